@@ -1,0 +1,151 @@
+"""The `quintet` command."""
+
+import argparse
+import codecs
+import io
+import os
+import sys
+from contextlib import suppress
+
+from quintet import __version__
+from quintet.builtins.console import Console, is_terminal
+from quintet.builtins.files import NotText, decode_text
+from quintet.builtins.host import Host
+from quintet.errors import InternalError, ProgramExit, QuintetError, UsageError
+from quintet.interpreter.detection import detect_language
+from quintet.interpreter.engine import NO_VALUE, Engine
+from quintet.interpreter.languages import DEFAULT_LANGUAGE, LANGUAGES, Language, find_language, language_of_file
+from quintet.interpreter.source import Source, decoded_source, load_source
+from quintet.themes import find_theme
+
+_FAILED, _BAD_USAGE, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
+
+
+def main() -> int:
+    """Do what `sys.argv` says, and return the exit status."""
+    _use_utf8()
+    try:
+        options = _parser().parse_args()
+    except SystemExit as stop:
+        return _BAD_USAGE if stop.code else 0
+    console = Console()
+    try:
+        status = _reporting_errors(options, console)
+        console.flush()
+    except BrokenPipeError:
+        # Python flushes once more on the way out, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        console.notice(f"quintet: cannot write the output: {error.strerror}")
+        return _FAILED
+    return status
+
+
+def _reporting_errors(options: argparse.Namespace, console: Console) -> int:
+    try:
+        return _run(options, console)
+    except ProgramExit as stop:
+        return stop.status % 256
+    except KeyboardInterrupt:
+        console.end_line()
+        return _INTERRUPTED
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        from quintet.builtins.report import error_lines
+
+        console.show(error_lines(error if isinstance(error, QuintetError) else InternalError(error)), to_stderr=True)
+        return _BAD_USAGE if isinstance(error, UsageError) else _FAILED
+
+
+def _run(options: argparse.Namespace, console: Console) -> int:
+    if options.theme:
+        console.theme = find_theme(options.theme)
+    language = find_language(options.language) if options.language else None
+    host = Host(console, sandbox=options.sandbox)
+    source = _source(options, host)
+    if source and not language:
+        language = language_of_file(source.path or "") or _detected(source)
+    language = language or DEFAULT_LANGUAGE
+    if source and not options.interactive:
+        _run_program(language.engine(host), source, print_value=options.print)
+        return 0
+    from quintet.repl.loop import Repl
+
+    Repl(host, language).run(source)
+    return 0
+
+
+def _source(options: argparse.Namespace, host: Host) -> Source | None:
+    """The program that the command line names, if any. Its arguments go to `host`."""
+    words = options.words[1:] if options.words[:1] == ["--"] else options.words
+    if options.command is not None:
+        host.arguments += words
+        return Source(options.command, "<command>")
+    if words and words[0] != "-":
+        host.arguments = words
+        return load_source(words[0], host)
+    if not words and (options.interactive or is_terminal(sys.stdin)):
+        return None
+    host.arguments += words[1:]
+    try:
+        data = (
+            sys.stdin.buffer.read() if hasattr(sys.stdin, "buffer") else sys.stdin.read().encode() if sys.stdin else b""
+        )
+        return decoded_source(decode_text(data), "<stdin>", None, host)
+    except NotText as error:
+        raise UsageError(f"cannot read standard input: {error}") from None
+
+
+def _detected(source: Source) -> Language | None:
+    name = detect_language(source.text)
+    return find_language(name) if name else None
+
+
+def _run_program(engine: Engine, source: Source, *, print_value: bool) -> None:
+    value = engine.execute(source, final=True)
+    if print_value and value is not NO_VALUE and (text := engine.guarded(lambda: engine.to_text(value), source)):
+        engine.host.console.end_line()
+        engine.host.console.write(f"{text}\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="quintet",
+        usage="quintet [options] [FILE | - | -c CODE] [ARG ...]",
+        description="Run a program, or with none start the REPL.",
+        # A fixed width spares every start the import that measures the terminal.
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=100, max_help_position=30),
+    )
+    add = parser.add_argument
+    add(
+        "words",
+        nargs=argparse.REMAINDER,
+        metavar="FILE ARG ...",
+        help="the program (- for standard input) and its arguments",
+    )
+    add("-c", dest="command", metavar="CODE", help="run CODE instead of a file")
+    add("-l", "--language", metavar="LANG", help=" | ".join(language.name for language in LANGUAGES))
+    add("-p", "--print", action="store_true", help="also print the last statement's value")
+    add("-i", "--interactive", action="store_true", help="start the REPL afterwards")
+    add("--theme", metavar="NAME", help="colours for the REPL and for errors")
+    add("--sandbox", action="store_true", help="refuse access to files, processes, the environment and the network")
+    add("--version", action="version", version=f"quintet {__version__}")
+    return parser
+
+
+def _use_utf8() -> None:
+    """Programs read and write UTF-8 whatever the locale, and bytes that are not UTF-8 pass through."""
+    codecs.register_error("quintet", _bytes_or_replacement)
+    for stream, errors in ((sys.stdin, "surrogateescape"), (sys.stdout, "quintet"), (sys.stderr, "quintet")):
+        if isinstance(stream, io.TextIOWrapper):
+            with suppress(io.UnsupportedOperation):  # standard input that has been read from already
+                stream.reconfigure(encoding="utf-8", errors=errors)
+
+
+def _bytes_or_replacement(error: UnicodeError) -> tuple[bytes, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    code = ord(error.object[error.start])
+    return bytes([code & 0xFF]) if 0xDC80 <= code <= 0xDCFF else "\ufffd".encode(), error.start + 1

@@ -1,0 +1,1 @@
+"""Turns source text into running Python code. Each language has a folder; the rest is shared."""

@@ -1,0 +1,28 @@
+"""Tells a snippet's language by reading it, never by running it."""
+
+import re
+from typing import NamedTuple
+
+from quintet.interpreter.languages import LANGUAGES, Language
+
+_SAMPLE = 8_000  # characters
+_ENOUGH = 2  # points, and the lead that the winner needs
+
+
+class Clue(NamedTuple):
+    """A regular expression that is typical of a language, or with a negative weight foreign to it. It counts once."""
+
+    pattern: str
+    weight: int
+
+
+def score(language: Language, text: str) -> int:
+    sample = text[:_SAMPLE]
+    return sum(clue.weight for clue in language.clues() if re.search(clue.pattern, sample, re.MULTILINE))
+
+
+def detect_language(source: str) -> str | None:
+    """The name of the language that `source` is written in, or None where that is unclear."""
+    ranked = sorted([(0, ""), *((score(language, source), language.name) for language in LANGUAGES)], reverse=True)
+    (best, name), (second, _) = ranked[:2]
+    return name if name and best - second >= _ENOUGH else None

@@ -1,0 +1,219 @@
+"""What the prompt needs to know about a language while someone types. Nothing here runs the user's code."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from pygments.lexer import Lexer
+from pygments.token import Comment, Name, String, _TokenType
+
+from quintet.builtins.pretty import Shape, one_line
+from quintet.builtins.registry import Builtin, Topic, by_name
+from quintet.errors import CompileError, UnfinishedInput
+from quintet.interpreter.engine import Engine
+from quintet.interpreter.source import Source
+from quintet.limits import deep_recursion
+
+Lexeme = tuple[int, _TokenType, str]  # offset, type and text, as Pygments gives them
+_PREVIEW_WIDTH = 40
+_LONGEST_CALLEE = 200
+
+
+class Candidate(NamedTuple):
+    """A completion. It is offered when the typed text starts `text` or one of the other `spellings`."""
+
+    text: str
+    label: str = ""  # shown in the menu instead of `text`
+    summary: str = ""
+    spellings: tuple[str, ...] = ()
+
+
+class Completions(NamedTuple):
+    typed: str = ""  # the text before the cursor that a candidate replaces
+    candidates: Iterable[Candidate] = ()
+
+
+class Signature(NamedTuple):
+    """Reads as `opening`, the parameters between separators, and `closing`."""
+
+    opening: str
+    parameters: Sequence[str]
+    closing: str = ")"
+    separator: str = ", "
+    variadic: bool = False  # the last parameter takes all further arguments
+    summary: str = ""
+
+    def __str__(self) -> str:
+        return self.opening + self.separator.join(self.parameters) + self.closing
+
+
+def is_kind(kind: _TokenType, *families: _TokenType) -> bool:
+    """Whether a Pygments token type is one of `families` or a subtype of one."""
+    return any(kind[: len(family)] == family for family in families)
+
+
+class Editor(ABC):
+    """The defaults suit a language with C's braces and calls; override what differs."""
+
+    lexer: ClassVar[Lexer]
+    keywords: ClassVar[Mapping[str, str]]  # each with a one-line summary
+    word: ClassVar[str] = r"[^\W\d]\w*"  # a regular expression for a name
+    ignore_case: ClassVar[bool] = False
+    openers: ClassVar[frozenset[str]] = frozenset("([{")  # tokens that indent the lines after them, in `fold`ed form
+    closers: ClassVar[frozenset[str]] = frozenset(")]}")
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self._lexed: tuple[str, list[Lexeme]] = ("", [])
+
+    @abstractmethod
+    def parse(self, source: Source) -> object:
+        """Parse and nothing more. Raises UnfinishedInput where more lines could complete the text."""
+
+    @abstractmethod
+    def topics(self) -> Sequence[Topic]:
+        """All of the language's builtins, in the order of its reference page."""
+
+    @abstractmethod
+    def shape(self, value: object) -> Shape:
+        """The outermost level of one of the language's values, in its own notation."""
+
+    def is_error(self, value: object) -> bool:
+        """Whether the prompt shows this result as a failure."""
+        return False
+
+    def is_unfinished(self, text: str) -> bool:
+        try:
+            with deep_recursion():
+                self.parse(Source(text))
+        except (CompileError, RecursionError) as error:
+            return isinstance(error, UnfinishedInput)
+        return False
+
+    def continues(self, text: str, next_line: str) -> bool:
+        """Whether a line that is already waiting belongs to `text`, which is finished without it."""
+        return False
+
+    def fold(self, name: str) -> str:
+        """The form in which two spellings of one name are equal."""
+        return name.casefold() if self.ignore_case else name
+
+    def cursor_step(self, text: str, position: int, direction: int) -> int:
+        """Where Left (-1) or Right (1) moves the cursor."""
+        return position + direction
+
+    def lexemes(self, text: str) -> list[Lexeme]:
+        if text != self._lexed[0]:
+            self._lexed = text, list(self.lexer.get_tokens_unprocessed(text))
+        return self._lexed[1]
+
+    def code(self, text: str) -> Iterator[Lexeme]:
+        """The lexemes outside strings, comments and white space."""
+        return (item for item in self.lexemes(text) if item[2].strip() and not is_kind(item[1], String, Comment))
+
+    def ends_in_text(self, text: str) -> bool:
+        """Whether a letter typed after `text` would be part of a string or a comment."""
+        return is_kind(self.lexemes(text + "x")[-1][1], String, Comment)
+
+    def indentation(self, before: str, line: str) -> int | None:
+        """The level for `line`, which follows the whole lines `before`. None means that its spaces are content."""
+        if self.ends_in_text(before):
+            return None
+        opened: list[int] = []  # the line on which each open bracket or block began
+        number = position = 0
+        for offset, _, text in self.code(before):
+            number, position = number + before.count("\n", position, offset), offset
+            if self.fold(text) in self.openers:
+                opened.append(number)
+            elif self.fold(text) in self.closers and opened:
+                opened.pop()
+        first = next(self.code(line), None)
+        return max(len(set(opened)) - bool(first and self.fold(first[2]) in self.closers), 0)
+
+    def complete(self, before: str) -> Completions:
+        """What could go at the cursor, given the entry's text before it."""
+        if self.ends_in_text(before):
+            return Completions()
+        typed = self.word_before(before)
+        return Completions(typed, self.names(before.removesuffix(typed), typed))
+
+    def word_before(self, before: str) -> str:
+        match = re.search(rf"(?:{self.word})\Z", before[-_LONGEST_CALLEE:])
+        return match[0] if match else ""
+
+    def matches(self, name: str, typed: str) -> bool:
+        return self.fold(name).startswith(self.fold(typed))
+
+    def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
+        """Variables, builtins, keywords, and the names in the `earlier` part of this entry."""
+        yield from self.value_candidates(self.engine.variables(), typed)
+        yield from (self.builtin_candidate(b) for topic in self.topics_in_scope() for b in topic.builtins)
+        yield from (Candidate(word, summary=summary) for word, summary in self.keywords.items())
+        yield from (Candidate(text) for _, kind, text in self.code(earlier) if is_kind(kind, Name))
+
+    def topics_in_scope(self) -> Iterable[Topic]:
+        """The builtins that need no qualifier."""
+        return [topic for topic in self.topics() if not topic.prefix]
+
+    def value_candidates(self, values: Mapping[str, object], typed: str) -> Iterator[Candidate]:
+        for name in sorted(name for name in values if self.matches(name, typed)):
+            if signature := self.signature_of_value(name, values[name], brief=True):
+                yield Candidate(name, str(signature), signature.summary)
+            else:
+                yield Candidate(name, summary=one_line(values[name], self.shape, _PREVIEW_WIDTH))
+
+    def builtin_candidate(self, builtin: Builtin) -> Candidate:
+        label = str(self.signature(builtin, brief=True)).removeprefix(builtin.topic.prefix)
+        return Candidate(builtin.name, label, builtin.summary, builtin.aliases)
+
+    def signature(self, builtin: Builtin, *, brief: bool = False) -> Signature:
+        """A builtin's signature in the language's notation; `brief` leaves out the types."""
+        parameters = [
+            "var " * p.by_reference + "..." * p.variadic + p.name + "?" * p.optional
+            + ("" if brief or p.type == "any" else f": {p.type}")
+            for p in builtin.parameters
+        ]  # fmt: skip
+        closing = f") -> {builtin.returns}" if builtin.returns and not brief else ")"
+        return Signature(builtin.full_name + "(", parameters, closing, ", ", builtin.variadic, builtin.summary)
+
+    def signature_of_value(self, name: str, value: object, *, brief: bool = False) -> Signature | None:
+        """The signature of a function that the user holds under `name`; None for any other value."""
+        info = self.engine.linker.functions.get(getattr(value, "__name__", ""))
+        return Signature(name + "(", info.shown_parameters, variadic=info.variadic) if info else None
+
+    def call_at(self, before: str) -> tuple[Signature, int] | None:
+        """The innermost known call that the cursor is in, and which of its arguments."""
+        calls: list[tuple[int | None, int]] = []  # for each open bracket: its offset if it is round, and the commas
+        for offset, _, text in self.code(before):
+            if text in ("(", "[", "{"):
+                calls.append((offset if text == "(" else None, 0))
+            elif calls and text in (")", "]", "}"):
+                calls.pop()
+            elif calls and text == ",":
+                calls[-1] = calls[-1][0], calls[-1][1] + 1
+        for start, commas in reversed(calls):
+            if start is not None and (signature := self.callee(before[:start].rstrip(" "))):
+                return signature, commas
+        return None
+
+    def callee(self, before: str) -> Signature | None:
+        """The signature of the function whose name ends `before`."""
+        name = self.word_before(before)
+        variables = self.engine.variables()
+        if name in variables:
+            return self.signature_of_value(name, variables[name])
+        builtin = self._builtins_in_scope.get(self.fold(name))
+        return self.signature(builtin) if builtin else None
+
+    @cached_property
+    def _builtins_in_scope(self) -> dict[str, Builtin]:
+        return {self.fold(name): builtin for name, builtin in by_name(self.topics_in_scope()).items()}
+
+    def find_builtins(self, name: str) -> list[Builtin]:
+        """What `?name` shows: builtins of that full name or alias, or else all of that unqualified name."""
+        wanted = self.fold(name)
+        everything = [builtin for topic in self.topics() for builtin in topic.builtins]
+        exact = [b for b in everything if wanted in map(self.fold, (b.full_name, *b.aliases))]
+        return exact or [builtin for builtin in everything if self.fold(builtin.name) == wanted]

@@ -1,0 +1,54 @@
+"""The table of languages, and the record through which the rest of Quintet knows each one."""
+
+import os
+from collections.abc import Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+from quintet.errors import UsageError, did_you_mean
+
+if TYPE_CHECKING:
+    from quintet.builtins.host import Host
+    from quintet.interpreter.detection import Clue
+    from quintet.interpreter.editor import Editor
+    from quintet.interpreter.engine import Engine
+
+
+class Language(NamedTuple):
+    """Its parts are modules of `quintet.interpreter.<name>`, each loaded when first needed."""
+
+    name: str
+    title: str
+    extensions: tuple[str, ...]
+    aliases: tuple[str, ...] = ()
+
+    def engine(self, host: "Host") -> "Engine":
+        return cast("Engine", self._part("engine").ENGINE(host))
+
+    def editor(self, engine: "Engine") -> "Editor":
+        return cast("Editor", self._part("editor").EDITOR(engine))
+
+    def clues(self) -> "Sequence[Clue]":
+        return cast("Sequence[Clue]", self._part("clues").CLUES)
+
+    def _part(self, module: str) -> Any:
+        return import_module(f"quintet.interpreter.{self.name}.{module}")
+
+
+LANGUAGES = (
+    Language("tengo", "Tengo", (".tengo",)),
+)  # fmt: skip
+DEFAULT_LANGUAGE = LANGUAGES[0]
+
+
+def find_language(name: str) -> Language:
+    known = {spelling: language for language in LANGUAGES for spelling in (language.name, *language.aliases)}
+    if name.lower() not in known:
+        listed = f"languages: {', '.join(language.name for language in LANGUAGES)}"
+        raise UsageError(f"unknown language '{name}'", hint=did_you_mean(name, known) or listed)
+    return known[name.lower()]
+
+
+def language_of_file(path: str) -> Language | None:
+    extension = os.path.splitext(path)[1].lower()
+    return next((language for language in LANGUAGES if extension in language.extensions), None)

@@ -1,0 +1,120 @@
+"""The namespace that a session's generated code runs in, and the way back from a traceback to the source."""
+
+import ast
+import warnings
+from collections.abc import Callable, Sequence
+from itertools import count, islice
+from types import CodeType, TracebackType
+from typing import Any, NamedTuple
+
+from quintet.errors import Frame, Location
+from quintet.interpreter.outlining import PART_PREFIX, is_deeper_than, outline
+from quintet.interpreter.pyast import At
+from quintet.interpreter.source import Source
+
+_SAFE_DEPTH = 300
+_SHORT_SOURCE = 1_000  # characters; too few to nest deep enough to exhaust the machine's stack
+
+
+class FunctionInfo(NamedTuple):
+    """A generated function as the program knows it."""
+
+    name: str
+    parameters: tuple[str, ...] = ()
+    variadic: bool = False
+    has_receiver: bool = False  # a first Python parameter that is not among `parameters`
+
+    @property
+    def shown_parameters(self) -> tuple[str, ...]:
+        return (*self.parameters[:-1], "..." + self.parameters[-1]) if self.variadic else self.parameters
+
+
+class Linker:
+    """Generated code sees nothing of Python's: only what `link` has put into its namespace.
+
+    Names cannot collide, because each kind ends differently: a program's global in `_`, its other names in `_` and a
+    number, and linked objects and a compiler's own temporaries in neither.
+    """
+
+    def __init__(self) -> None:
+        self.namespace: dict[str, Any] = {"__builtins__": {}}
+        self.functions: dict[str, FunctionInfo] = {}
+        self._linked: dict[int, str] = {}
+        self._sources: dict[str, Source] = {}
+        self._numbers = count(1)
+
+    def link(self, value: object, label: str = "") -> str:
+        """The name under which generated code can reach a Python object."""
+        name = self._linked.get(id(value))
+        if name is None:
+            label = label or getattr(value, "__name__", "")
+            name = "_" + (label.strip("_") if label.isidentifier() else "value")
+            if name in self.namespace or not name[-1].isalpha():
+                name += f"N{next(self._numbers)}"
+            self.namespace[name] = value
+            self._linked[id(value)] = name
+        return name
+
+    def unique(self, name: str) -> str:
+        """A Python name of its own for something that the program calls `name`."""
+        return f"{name}_{next(self._numbers)}"
+
+    def function_name(self, info: FunctionInfo) -> str:
+        """A Python name for a function, which call stacks will show as `info.name`."""
+        name = self.unique(info.name if info.name.isidentifier() else "function")
+        self.functions[name] = info
+        return name
+
+    def load(self, body: Sequence[ast.stmt], source: Source) -> Callable[[], Any]:
+        """Compile statements into a function of no arguments, without running them."""
+        return self.load_function(At(1, 0).function(self.unique("main"), [], body), source)
+
+    def load_function(self, function: ast.FunctionDef, source: Source) -> Callable[..., Any]:
+        file = f"{source.name}#{next(self._numbers)}"
+        self._sources[file] = source
+        defined: dict[str, Callable[..., Any]] = {}
+        exec(_compile(ast.Module([function], []), file, source), self.namespace, defined)
+        return defined[function.name]
+
+    def is_generated(self, code: CodeType) -> bool:
+        return code.co_filename in self._sources
+
+    def stack(self, traceback: TracebackType | None) -> list[Frame]:
+        """The program's own calls in a Python traceback, innermost first."""
+        frames: list[Frame] = []
+        places: dict[tuple[int, int], Location] = {}
+        while traceback:
+            code, key = traceback.tb_frame.f_code, (id(traceback.tb_frame.f_code), traceback.tb_lasti)
+            if self.is_generated(code):
+                if key not in places:
+                    line, _, column, _ = next(islice(code.co_positions(), max(traceback.tb_lasti, 0) // 2, None))
+                    places[key] = self._sources[code.co_filename].location_at(line or code.co_firstlineno, column or 0)
+                if info := self.functions.get(code.co_name):
+                    frames.append(Frame(info.name, places[key]))
+                else:
+                    outlined = frames and code.co_name.removeprefix(PART_PREFIX).isdigit()
+                    frames.append(Frame(frames.pop().function if outlined else None, places[key]))
+            traceback = traceback.tb_next
+        return frames[::-1]
+
+    def raised_directly(self, error: BaseException) -> bool:
+        """Whether generated code raised `error` itself, rather than a Python function that it called."""
+        traceback = error.__traceback__
+        while traceback and traceback.tb_next:
+            traceback = traceback.tb_next
+        return traceback is not None and self.is_generated(traceback.tb_frame.f_code)
+
+
+def _compile(module: ast.Module, file: str, source: Source) -> CodeType:
+    with warnings.catch_warnings():
+        # CPython warns of code such as `1()`, which is the program's to fail on.
+        warnings.simplefilter("ignore", SyntaxWarning)
+        try:
+            if len(source.text) < _SHORT_SOURCE or not is_deeper_than(module, _SAFE_DEPTH):
+                return compile(module, file, "exec", dont_inherit=True)
+        except (RecursionError, SyntaxError):
+            pass
+        outline(module)
+        if is_deeper_than(module, _SAFE_DEPTH):
+            raise source.error(0, "the program is nested too deeply")
+        return compile(module, file, "exec", dont_inherit=True)
