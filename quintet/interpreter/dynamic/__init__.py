@@ -1,0 +1,1 @@
+"""The compiler for dynamically typed languages with lexical closures: resolve, infer, emit."""

@@ -1,0 +1,56 @@
+"""Runs the stages in order, and decides where an entry's top-level variables live."""
+
+import ast
+from collections.abc import Mapping, Sequence
+
+from quintet.interpreter.dynamic import tree
+from quintet.interpreter.dynamic.inference import Inference
+from quintet.interpreter.dynamic.resolver import Resolver
+from quintet.interpreter.dynamic.semantics import Semantics
+from quintet.interpreter.dynamic.statements import Statements
+from quintet.interpreter.dynamic.unit import Unit
+from quintet.interpreter.engine import Program
+from quintet.interpreter.pyast import At
+
+
+def compile_program(resolver: Resolver, semantics: Semantics, *, optimise: bool = True) -> Program:
+    """Compile the statements that `resolver` was made for. Without `optimise`, nothing takes a fast path."""
+    resolver.run()
+    variables = list(resolver.top.values())
+    if optimise:
+        Inference(semantics, resolver.functions).run(variables)
+    unit = Unit(resolver.source, resolver.linker, semantics, optimise=optimise)
+    body = _with_globals(unit, resolver.main, variables, Statements(unit, resolver.main).block(resolver.main.body))
+    main = resolver.linker.load(body, resolver.source)
+    known = resolver.surroundings.globals
+
+    def run() -> object:
+        if known is not None:
+            known.note_uses(variables)
+        return main()
+
+    return Program(body, run)
+
+
+def _with_globals(
+    unit: Unit, main: tree.Function, variables: Sequence[tree.Variable], body: list[ast.stmt]
+) -> list[ast.stmt]:
+    """A global that no function uses is faster as a local. If later entries need it, it is copied in and out."""
+    at = At(1, 0)
+    shared = [variable for variable in variables if variable.captured or (variable.is_open and not main.has_loop)]
+    borrowed = [variable for variable in variables if variable.is_open and not variable.captured and main.has_loop]
+    if borrowed:
+        namespace = unit.linked(at, unit.linker.namespace, "globals")
+        loads = [
+            at.assign(at.name(variable.python_name), at.subscript(namespace, at.constant(variable.python_name)))
+            for variable in borrowed
+            if variable.initial
+        ]
+        names = at.tuple_of([at.constant(variable.python_name) for variable in borrowed])
+        publish = unit.call(main, _publish, namespace, names, unit.call(main, locals))
+        body = [*loads, at.try_(body, final=[at.discard(publish)])]
+    return [*at.declarations([variable.python_name for variable in shared]), *body]
+
+
+def _publish(namespace: dict[str, object], names: Sequence[str], values: Mapping[str, object]) -> None:
+    namespace.update({name: values[name] for name in names if name in values})

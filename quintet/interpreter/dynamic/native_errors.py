@@ -1,0 +1,26 @@
+"""Words the errors that generated code leaves to Python, because testing for them first would cost time."""
+
+import re
+from collections.abc import Callable
+
+from quintet.errors import RunError
+from quintet.interpreter.linker import Linker
+
+
+def translate_native(error: Exception, linker: Linker, type_name: Callable[[str], str]) -> RunError | None:
+    """`type_name` gives the language's name for the name of a Python class."""
+    if isinstance(error, ZeroDivisionError):
+        return RunError("division by zero")
+    if isinstance(error, IndexError) and linker.raised_directly(error):
+        return RunError("index out of bounds")
+    if not isinstance(error, TypeError):
+        return None
+    if match := re.fullmatch(r"'(\w+)' object is not callable", str(error)):
+        return RunError(f"not callable: {type_name(match[1])}")
+    match = re.search(r"([^.]+)\(\) (?:missing (\d+) required|takes .* but (\d+) \w+ given)", str(error))
+    if match and (function := linker.functions.get(match[1])):
+        wanted = len(function.parameters) - function.variadic
+        given = wanted - int(match[2]) if match[2] else int(match[3]) - function.has_receiver
+        message = f"wrong number of arguments: want{'>=' if function.variadic else '='}{wanted}, got={given}"
+        return RunError(message, hint=f"the function is {function.name}({', '.join(function.shown_parameters)})")
+    return None

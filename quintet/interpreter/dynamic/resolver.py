@@ -1,0 +1,217 @@
+"""Binds each name to its variable, and finds out which functions use and assign which variables."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+from quintet.errors import did_you_mean
+from quintet.interpreter.dynamic import tree
+from quintet.interpreter.dynamic.facts import fact_of
+from quintet.interpreter.dynamic.globals import Globals, python_name
+from quintet.interpreter.dynamic.tree import Function, Variable
+from quintet.interpreter.linker import Linker
+from quintet.interpreter.source import Source
+
+Scope = dict[str, Variable]
+
+
+class Surroundings(NamedTuple):
+    """The names that a program has without declaring them."""
+
+    builtins: Mapping[str, object]
+    globals: Globals | None = None  # None for a module, whose top level is private
+    final: bool = True
+    hint: Callable[[str], str | None] = lambda name: None  # for an unknown name
+
+
+class Resolver:
+    def __init__(self, source: Source, linker: Linker, surroundings: Surroundings, main: Function) -> None:
+        self.source = source
+        self.linker = linker
+        self.surroundings = surroundings
+        self.main = main
+        self.functions = [main]  # all of them, outer before inner
+        self.top: Scope = {}  # the globals that this entry uses
+        self._scopes: list[Scope] = [{}]
+        self._enclosing = [main]
+        self._loops: list[set[Variable]] = []  # what each loop of the current function assigns
+
+    def run(self) -> None:
+        for statement in self.main.body:
+            self.statement(statement)
+
+    def statement(self, node: tree.Statement | None) -> None:
+        match node:
+            case tree.Evaluate():
+                self.expression(node.value)
+            case tree.Declare() if isinstance(node.value, Function):
+                self.declare(node.target)  # first, so that the function can call itself
+                self.value_for(node.target, node.value)
+            case tree.Declare():
+                self.expression(node.value)
+                self.declare(node.target)
+            case tree.Assign():
+                self.assign(node)
+            case tree.Block():
+                self._scopes.append({})
+                for statement in node.body:
+                    self.statement(statement)
+                self._scopes.pop()
+            case tree.If():
+                self.expression(node.test)
+                self.statement(node.then)
+                self.statement(node.otherwise)
+            case tree.Loop():
+                self._scopes.append({})
+                self.statement(node.start)
+                if node.test:
+                    self.expression(node.test)
+                node.assigned = self.loop_body([], node.body)
+                self.loop_body([], node.step)
+                self._scopes.pop()
+            case tree.ForEach():
+                self.expression(node.items)
+                self.loop_body([name for name in (node.key, node.value) if name], node.body)
+            case tree.Break() | tree.Continue() if not self._loops:
+                raise self.source.error(node.offset, f"{type(node).__name__.lower()} not allowed outside loop")
+            case tree.Return() if node.value:
+                self._enclosing[-1].returns_value = True
+                self.expression(node.value)
+
+    def loop_body(self, names: Iterable[tree.Name], body: tree.Statement | None) -> set[Variable]:
+        self._enclosing[-1].has_loop = True
+        self._loops.append(set())
+        self._scopes.append({})
+        for name in names:
+            self.declare(name)
+        self.statement(body)
+        self._scopes.pop()
+        return self._loops.pop()
+
+    def assign(self, node: tree.Assign) -> None:
+        target = node.target
+        if isinstance(target, tree.Index):
+            self.expression(target)
+        else:
+            self.use(target)
+            if target.variable is None:
+                message = f"cannot assign to the builtin '{target.name}'"
+                raise self.source.error(target.offset, message, "declare a variable of that name instead")
+            self.note_store(target.variable)
+        self.value_for(target, node.value)
+
+    def value_for(self, target: tree.Expression, value: tree.Expression) -> None:
+        if isinstance(value, Function):
+            if isinstance(target, tree.Name) and target.variable:
+                value.label, value.holder, target.variable.function = target.name, target.variable, value
+            elif isinstance(key := target.key if isinstance(target, tree.Index) else target, tree.Constant):
+                value.label = key.value if isinstance(key.value, str) else ""
+        self.expression(value)
+
+    def expression(self, node: tree.Expression) -> None:
+        match node:
+            case tree.Name():
+                self.use(node)
+                if node.variable:
+                    node.variable.used_as_value = True
+            case tree.Call() if isinstance(node.callee, tree.Name) and not node.spread:
+                self.use(node.callee)
+                for argument in node.arguments:
+                    self.expression(argument)
+            case tree.MapLiteral():
+                for key, value in zip(node.keys, node.values, strict=True):
+                    self.expression(key)
+                    self.value_for(key if isinstance(key, tree.Constant) else node, value)
+            case Function():
+                self.function(node)
+            case _:
+                for operand in tree.operands(node):
+                    self.expression(operand)
+
+    def function(self, node: Function) -> None:
+        self.functions.append(node)
+        self._enclosing.append(node)
+        outer_loops, self._loops = self._loops, []
+        self._scopes.append({})
+        for parameter in node.parameters:
+            self.declare(parameter, may_repeat=True)
+            node.arguments.append(tree.Summary())
+        self.statement(tree.Block(node.offset, node.body))
+        self._scopes.pop()
+        self._loops = outer_loops
+        self._enclosing.pop()
+        if node.holder and node.body and not node.variadic and not node.has_receiver:
+            _mark_tail_calls(node, node.body[-1], last=True)
+            for statement in node.body[:-1]:
+                _mark_tail_calls(node, statement, last=False)
+
+    def declare(self, name: tree.Name, *, may_repeat: bool = False) -> None:
+        scope = self._scopes[-1]
+        if name.name in scope and not may_repeat:
+            hint = f"to change it, write {name.name} = …"
+            raise self.source.error(name.offset, f"'{name.name}' redeclared in this block", hint)
+        if len(self._scopes) == 1 and self.surroundings.globals is not None:
+            variable = self.global_variable(name.name, self.surroundings.globals)
+        else:
+            variable = Variable(name.name, self.linker.unique(name.name), self._enclosing[-1], bool(self._loops))
+        name.variable = scope[name.name] = variable
+        self.note_store(variable)
+
+    def global_variable(self, name: str, known: Globals) -> Variable:
+        """An entry that declares a global again reuses it, so that earlier functions see the new value."""
+        if name not in self.top:
+            variable = self.top[name] = Variable(name, python_name(name), self.main, is_global=True)
+            variable.is_open = not self.surroundings.final or name in known
+            variable.initial = fact_of(known[name]) if name in known else None
+            variable.captured, variable.volatile = name in known.captured, name in known.volatile
+        return self.top[name]
+
+    def note_store(self, variable: Variable) -> None:
+        function = self._enclosing[-1]
+        variable.stores += 1
+        variable.volatile |= variable.owner is not function
+        function.assigned[variable] = None
+        for assigned in self._loops:
+            assigned.add(variable)
+
+    def use(self, name: tree.Name) -> None:
+        variable = next((scope[name.name] for scope in reversed(self._scopes) if name.name in scope), None)
+        known = self.surroundings.globals
+        if variable is None and known is not None and name.name in known:
+            variable = self.global_variable(name.name, known)
+        if variable is None:
+            name.builtin = self.surroundings.builtins.get(name.name)
+            if name.builtin is None:
+                raise self.source.error(name.offset, f"unresolved reference '{name.name}'", self.hint(name.name))
+            return
+        name.variable = variable
+        for function in reversed(self._enclosing):
+            if function is variable.owner:
+                break
+            function.free[variable] = None
+            variable.captured = True
+
+    def hint(self, name: str) -> str | None:
+        visible = [
+            *self.surroundings.builtins,
+            *(self.surroundings.globals or ()),
+            *(n for s in self._scopes for n in s),
+        ]
+        return self.surroundings.hint(name) or did_you_mean(name, visible)
+
+
+def _mark_tail_calls(function: Function, node: tree.Node | None, *, last: bool) -> None:
+    """Find where the function ends by calling itself. A call inside a loop is left as a call."""
+    match node:
+        case tree.Block():
+            for statement in node.body:
+                _mark_tail_calls(function, statement, last=last and statement is node.body[-1])
+        case tree.If() | tree.Conditional():
+            _mark_tail_calls(function, node.then, last=last)
+            _mark_tail_calls(function, node.otherwise, last=last)
+        case tree.Return():
+            _mark_tail_calls(function, node.value, last=True)
+        case tree.Evaluate(value=tree.Call()) if last and not function.returns_value:
+            _mark_tail_calls(function, node.value, last=True)
+        case tree.Call(callee=tree.Name(variable=function.holder), spread=False):
+            if len(node.arguments) == len(function.parameters):
+                node.is_self_tail_call = function.loops_on_itself = True

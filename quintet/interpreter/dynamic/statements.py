@@ -1,0 +1,170 @@
+"""Code for statements and function bodies."""
+
+import ast
+from collections.abc import Sequence
+
+from quintet.interpreter.dynamic import tree
+from quintet.interpreter.dynamic.assignments import Assignments
+from quintet.interpreter.dynamic.counting import as_count, counter_values
+from quintet.interpreter.dynamic.expressions import Expressions
+from quintet.interpreter.dynamic.facts import LIST
+from quintet.interpreter.dynamic.unit import Unit
+from quintet.interpreter.linker import FunctionInfo
+from quintet.interpreter.pyast import At
+
+
+class Statements:
+    """Compiles the body of one function."""
+
+    def __init__(self, unit: Unit, function: tree.Function, python_name: str = "") -> None:
+        self.unit = unit
+        self.function = function
+        self.python_name = python_name
+        self.expressions = Expressions(unit, self.function_literal)
+        self.assignments = Assignments(self.expressions)
+        self._steps: list[tree.Statement | None] = []  # what `continue` must run first, for each enclosing loop
+
+    def block(self, nodes: Sequence[tree.Statement | None]) -> list[ast.stmt]:
+        with self.unit.new_block() as block:
+            for node in nodes:
+                self.statement(node)
+        return block
+
+    def statement(self, node: tree.Statement | None) -> None:
+        if node is None:
+            return
+        unit, at, expressions = self.unit, self.unit.at(node), self.expressions
+        unit.temporaries = 0
+        match node:
+            case tree.Assign():
+                self.assignments.assign(node)
+            case tree.Declare():
+                self.assignments.declare(node)
+            case tree.Evaluate(value=tree.Call(is_self_tail_call=True)) | tree.Return():
+                self.finish(at, node.value)
+            case tree.Evaluate():
+                self.add(at.discard(expressions.value(node.value)))
+            case tree.Block():
+                for statement in node.body:
+                    self.statement(statement)
+            case tree.If():
+                self.add(at.if_(expressions.test(node.test), self.block([node.then]), self.block([node.otherwise])))
+            case tree.Loop():
+                self.loop(at, node)
+            case tree.ForEach():
+                self.for_each(at, node)
+            case tree.Break():
+                self.add(at.break_())
+            case tree.Continue():
+                self.statement(self._steps[-1])
+                self.add(at.continue_())
+
+    def add(self, statement: ast.stmt) -> None:
+        self.unit.block.append(statement)
+
+    def loop(self, at: At, node: tree.Loop) -> None:
+        if count := as_count(node):
+            values = counter_values(self.expressions, count)
+            self.add(at.for_(self.expressions.value(count.counter), values, self.loop_body(node.body, None)))
+            return
+        self.statement(node.start)
+        repeated, self.unit.repeats = self.unit.repeats, True
+        test = self.expressions.test(node.test) if node.test else at.constant(True)
+        self.unit.repeats = repeated
+        self.add(at.while_(test, self.loop_body(node.body, node.step)))
+
+    def for_each(self, at: At, node: tree.ForEach) -> None:
+        unit, items = self.unit, self.expressions.value(node.items)
+        key, value = (at.name(_python_name(name) if name else unit.temporary()) for name in (node.key, node.value))
+        is_array = node.items.fact.only(LIST)
+        if node.key:
+            items = unit.call(node.items, enumerate if is_array else unit.semantics.pairs, items)
+        elif not is_array:
+            items = unit.call(node.items, unit.semantics.values, items)
+        body = [*_boxing(at, [node.key, node.value]), *self.loop_body(node.body, None)]
+        self.add(at.for_(at.tuple_of([key, value]) if node.key else value, items, body))
+
+    def loop_body(self, body: tree.Statement, step: tree.Statement | None) -> list[ast.stmt]:
+        repeated, self.unit.repeats = self.unit.repeats, True
+        self._steps.append(step)
+        block = self.block([body, step])
+        self._steps.pop()
+        self.unit.repeats = repeated
+        return block
+
+    def finish(self, at: At, value: tree.Expression | None) -> None:
+        """Leave the function with `value`, or go round again if that is a call to the function itself."""
+        if isinstance(value, tree.Conditional) and self.function.loops_on_itself:
+            test = self.expressions.test(value.test)
+            with self.unit.new_block() as then:
+                self.finish(at, value.then)
+            with self.unit.new_block() as otherwise:
+                self.finish(at, value.otherwise)
+            self.add(at.if_(test, then, otherwise))
+        elif isinstance(value, tree.Call) and value.is_self_tail_call:
+            self.tail_call(self.unit.at(value), value)
+        else:
+            self.add(at.return_(self.expressions.value(value) if value else None))
+
+    def tail_call(self, at: At, call: tree.Call) -> None:
+        parameters = at.tuple_of([at.name(_python_name(name)) for name in self.function.parameters])
+        holder = self.function.holder
+        if holder and holder.only_function is self.function:
+            self.add(at.assign(parameters, at.tuple_of(self.expressions.values(call.arguments))))
+        else:
+            # The name may have come to mean another function.
+            callee = at.name(self.unit.temporary())
+            self.add(at.assign(callee, self.expressions.value(call.callee)))
+            arguments = [at.name(self.unit.temporary()) for _ in call.arguments]
+            for name, argument in zip(arguments, call.arguments, strict=True):
+                self.add(at.assign(name, self.expressions.value(argument)))
+            other = at.call(callee, *arguments)
+            leave = [at.return_(other)] if self.function.returns_value else [at.discard(other), at.return_()]
+            self.add(at.if_(at.compare(callee, "is not", at.name(self.python_name)), leave))
+            self.add(at.assign(parameters, at.tuple_of(arguments)))
+            self.unit.block.extend(at.assign(name, at.constant(None)) for name in arguments)
+        self.add(at.continue_())
+
+    def function_literal(self, node: tree.Function) -> ast.expr:
+        unit, at = self.unit, self.unit.at(node)
+        shown = tuple(parameter.name for parameter in node.parameters[node.has_receiver :])
+        name = unit.linker.function_name(FunctionInfo(node.label or "func", shown, node.variadic, node.has_receiver))
+        outer = unit.repeats, unit.temporaries
+        unit.repeats = True
+        definition = Statements(unit, node, name).definition(at)
+        unit.repeats, unit.temporaries = outer
+
+        value: ast.expr = at.name(name)
+        if fresh := [v.python_name for v in node.free if v.is_fresh and v.owner is self.function]:
+            # Python's closures share one variable per call, so each turn's go through a call of their own.
+            definition = at.function(unit.linker.unique("closure"), fresh, [definition, at.return_(value)])
+            value = at.call(at.name(definition.name), *map(at.name, fresh))
+        self.add(definition)
+        method_class = unit.semantics.method_class
+        return unit.call(node, method_class, value) if node.has_receiver and method_class else value
+
+    def definition(self, at: At) -> ast.FunctionDef:
+        function = self.function
+        parameters = [_python_name(parameter) for parameter in function.parameters]
+        body = [*_boxing(at, function.parameters), *self.block(function.body)]
+        if function.loops_on_itself:
+            body = [at.while_(at.constant(True), [*body, at.return_()])]
+        rest = parameters.pop() if function.variadic else None
+        if rest:
+            body.insert(0, at.assign(at.name(rest), at.list_of([at.starred(at.name(rest))])))
+        outer = [variable for variable in function.assigned if variable.owner is not function and not variable.is_boxed]
+        declarations = at.declarations(
+            [variable.python_name for variable in outer if variable.is_global],
+            [variable.python_name for variable in outer if not variable.is_global],
+        )
+        return at.function(self.python_name, parameters, [*declarations, *body], rest)
+
+
+def _python_name(name: tree.Name) -> str:
+    assert name.variable
+    return name.variable.python_name
+
+
+def _boxing(at: At, names: Sequence[tree.Name | None]) -> list[ast.stmt]:
+    boxed = [at.name(name.variable.python_name) for name in names if name and name.variable and name.variable.is_boxed]
+    return [at.assign(name, at.list_of([name])) for name in boxed]
