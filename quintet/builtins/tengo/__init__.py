@@ -1,0 +1,1 @@
+"""Tengo's values, operators, builtins and standard modules."""

@@ -1,0 +1,1 @@
+"""Tengo's front end."""
