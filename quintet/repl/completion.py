@@ -1,0 +1,50 @@
+"""Tab completion. The language says what could go at the cursor, and this matches it against what was typed."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
+
+from quintet.builtins.styled import escape_controls
+from quintet.errors import UsageError
+from quintet.interpreter.editor import Candidate, Completions
+from quintet.repl.commands import COMMANDS, find_command, split_command
+from quintet.repl.workspace import Workspace
+
+_MAX_COMPLETIONS = 300
+_MAX_LABEL = 44
+
+
+class WorkspaceCompleter(Completer):
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+
+    def get_completions(self, document: Document, complete_event: CompleteEvent | None = None) -> Iterator[Completion]:
+        typed, candidates = self._context(document.text_before_cursor)
+        for candidate in islice(self._matching(typed, candidates), _MAX_COMPLETIONS):
+            label = escape_controls(candidate.label or candidate.text)
+            label = label if len(label) <= _MAX_LABEL else label[: _MAX_LABEL - 1] + "…"
+            yield Completion(candidate.text, -len(typed), label, candidate.summary)
+
+    def _context(self, before: str) -> Completions:
+        parts = split_command(before)
+        if parts is None:
+            return self.workspace.editor.complete(before)
+        name, argument = parts
+        if before.lstrip() == name:
+            return Completions(name, [Candidate(key, c.usage, c.summary) for key, c in COMMANDS.items()])
+        try:
+            choices = find_command(name).choices(self.workspace, argument)
+        except UsageError:
+            return Completions()
+        return Completions(argument, map(Candidate, choices))
+
+    def _matching(self, typed: str, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
+        editor, seen = self.workspace.editor, set()
+        for candidate in candidates:
+            if any(editor.matches(spelling, typed) for spelling in (candidate.text, *candidate.spellings)):
+                key = editor.fold(candidate.text)
+                if key not in seen:
+                    seen.add(key)
+                    yield candidate

@@ -1,0 +1,134 @@
+"""What Enter, Tab and the other editing keys do.
+
+A terminal without bracketed paste sends a paste as keystrokes. Those are told from typing by more keys already
+waiting, and then Tab is a tab and nothing is indented.
+"""
+
+from collections.abc import Iterator
+
+from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.completion import CompleteEvent
+from prompt_toolkit.enums import DEFAULT_BUFFER
+from prompt_toolkit.filters import emacs_insert_mode, has_focus, has_selection, vi_insert_mode
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.keys import Keys
+
+from quintet.interpreter.editor import Editor
+from quintet.repl.commands import split_command
+from quintet.repl.workspace import Workspace
+
+INDENT = "    "
+_LINE_ENDS = (Keys.ControlM, Keys.ControlJ)
+
+
+def key_bindings(workspace: Workspace) -> KeyBindings:
+    bindings = KeyBindings()
+    editing = has_focus(DEFAULT_BUFFER) & ~has_selection
+    inserting = editing & (emacs_insert_mode | vi_insert_mode)
+
+    @bindings.add("enter", filter=editing)
+    def enter(event: KeyPressEvent) -> None:
+        buffer, editor, queue = event.current_buffer, workspace.editor, event.key_processor.input_queue
+        if buffer.complete_state and buffer.complete_state.current_completion:
+            buffer.complete_state = None
+            return
+        if queue and queue[0].key == Keys.ControlJ and event.data == "\r":
+            queue.popleft()  # the rest of a CRLF
+        is_pasted, text = any(_waiting(event)), buffer.text
+        if not split_command(text) and (editor.is_unfinished(text) or editor.continues(text, _next_line(event))):
+            _new_line(buffer, editor, indent=not is_pasted)
+        else:
+            if not is_pasted:
+                _align_closer(buffer, editor)
+            buffer.text = buffer.text.rstrip("\n")
+            buffer.validate_and_handle()
+
+    @bindings.add("escape", "enter", filter=inserting)
+    def add_line(event: KeyPressEvent) -> None:
+        _new_line(event.current_buffer, workspace.editor, indent=True)
+
+    @bindings.add("tab", filter=inserting)
+    def tab(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        if _next_line(event, skip_blank=False).strip():
+            buffer.insert_text("\t")
+        elif buffer.complete_state:
+            buffer.complete_next()
+        elif buffer.text and not buffer.document.current_line_before_cursor.strip():
+            buffer.insert_text(INDENT)
+        else:
+            _complete(buffer)
+
+    @bindings.add("}", filter=inserting)
+    @bindings.add("]", filter=inserting)
+    @bindings.add(")", filter=inserting)
+    def close_bracket(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        starts_line = not buffer.document.current_line_before_cursor.strip(" ")
+        buffer.insert_text(event.data)
+        if starts_line:
+            _align_closer(buffer, workspace.editor)
+
+    @bindings.add("backspace", filter=inserting)
+    def backspace(event: KeyPressEvent) -> None:
+        before = event.current_buffer.document.current_line_before_cursor
+        in_indentation = before and not before.strip(" ")
+        event.current_buffer.delete_before_cursor((len(before) - 1) % len(INDENT) + 1 if in_indentation else event.arg)
+
+    @bindings.add("left", filter=inserting)
+    @bindings.add("right", filter=inserting)
+    def step(event: KeyPressEvent) -> None:
+        buffer, direction = event.current_buffer, 1 if event.key_sequence[0].key == Keys.Right else -1
+        if direction > 0 and buffer.suggestion and buffer.document.is_cursor_at_the_end:
+            buffer.insert_text(buffer.suggestion.text)
+        else:
+            buffer.cursor_position = workspace.editor.cursor_step(buffer.text, buffer.cursor_position, direction)
+
+    return bindings
+
+
+def _waiting(event: KeyPressEvent) -> Iterator[str]:
+    """The text that has arrived but is not yet in the buffer."""
+    for press in event.key_processor.input_queue:
+        if press.key in _LINE_ENDS or press.key == Keys.Tab or not isinstance(press.key, Keys):
+            yield "\n" if press.key in _LINE_ENDS else press.data
+        elif press.key != Keys.CPRResponse:
+            return
+
+
+def _next_line(event: KeyPressEvent, *, skip_blank: bool = True) -> str:
+    text = "".join(_waiting(event))
+    return (text.lstrip() if skip_blank else text).partition("\n")[0]
+
+
+def _complete(buffer: Buffer) -> None:
+    completions = list(buffer.completer.get_completions(buffer.document, CompleteEvent(completion_requested=True)))
+    if len(completions) == 1:
+        buffer.apply_completion(completions[0])
+    elif completions:
+        buffer.start_completion(insert_common_part=True)
+
+
+def _new_line(buffer: Buffer, editor: Editor, *, indent: bool) -> None:
+    if indent:
+        _align_closer(buffer, editor)
+    buffer.insert_text("\n")
+    if indent:
+        document = buffer.document
+        level = editor.indentation(document.text_before_cursor, document.current_line_after_cursor)
+        buffer.insert_text(INDENT * (level or 0))
+
+
+def _align_closer(buffer: Buffer, editor: Editor) -> None:
+    """Move the current line back one level, if it still has its automatic indentation and closes a block."""
+    document = buffer.document
+    line, before = document.current_line, document.text_before_cursor.removesuffix(document.current_line_before_cursor)
+    spaces = len(line) - len(line.lstrip(" "))
+    if not (before and spaces) or document.cursor_position_col < spaces:
+        return
+    automatic, level = editor.indentation(before, ""), editor.indentation(before, line)
+    if automatic is not None and level is not None and level < automatic and spaces == len(INDENT) * automatic:
+        position, extra = buffer.cursor_position, len(INDENT) * (automatic - level)
+        buffer.cursor_position = len(before)
+        buffer.delete(extra)
+        buffer.cursor_position = position - extra

@@ -1,0 +1,92 @@
+"""Two ways to read an entry: the full line editor, and plain lines for a pipe or a dumb terminal."""
+
+import os
+from collections.abc import Callable
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.filters import is_done
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.layout.processors import ConditionalProcessor, HighlightMatchingBracketProcessor, TabsProcessor
+from prompt_toolkit.lexers import DynamicLexer, Lexer, PygmentsLexer
+from prompt_toolkit.output import ColorDepth
+from prompt_toolkit.styles import DynamicStyle
+
+from quintet.builtins.console import is_terminal, shows_colour
+from quintet.interpreter.languages import Language
+from quintet.repl.colours import prompt_style
+from quintet.repl.commands import split_command
+from quintet.repl.completion import WorkspaceCompleter
+from quintet.repl.history import HistoryFile, SuggestFromHistory
+from quintet.repl.keys import INDENT, key_bindings
+from quintet.repl.toolbar import toolbar
+from quintet.repl.workspace import Workspace
+
+Reader = Callable[[], str]  # raises EOFError at the end of the input
+
+
+def make_reader(workspace: Workspace, history: HistoryFile) -> Reader:
+    console = workspace.console
+    if is_terminal(console.stdin) and console.is_terminal and os.environ.get("TERM") != "dumb":
+        return _LineEditor(workspace, history).read
+    return lambda: _read_lines(workspace, history)
+
+
+class _LineEditor:
+    def __init__(self, workspace: Workspace, history: HistoryFile) -> None:
+        self.workspace = workspace
+        self.lexers: dict[Language, Lexer] = {}
+        console = workspace.console
+        colour = shows_colour(console.stdout)
+        true_colour = os.environ.get("COLORTERM") in ("truecolor", "24bit")
+        self.session: PromptSession[str] = PromptSession(
+            lambda: [("class:quintet-prompt", workspace.prompt)],
+            multiline=True,
+            prompt_continuation=lambda width, line, wraps: [
+                ("class:quintet-dim", " " * width if wraps else workspace.continuation)
+            ],
+            lexer=DynamicLexer(self.lexer),
+            completer=WorkspaceCompleter(workspace),
+            complete_while_typing=False,
+            history=history,
+            enable_history_search=True,
+            auto_suggest=SuggestFromHistory(history),
+            key_bindings=key_bindings(workspace),
+            bottom_toolbar=self.toolbar,
+            input_processors=[
+                ConditionalProcessor(HighlightMatchingBracketProcessor("()[]{}"), ~is_done),
+                TabsProcessor(len(INDENT), " ", " ", style=""),
+            ],
+            style=DynamicStyle(lambda: prompt_style(console.theme if colour else None)),
+            include_default_pygments_style=False,
+            color_depth=ColorDepth.MONOCHROME if not colour else ColorDepth.TRUE_COLOR if true_colour else None,
+            enable_suspend=True,
+        )
+
+    def read(self) -> str:
+        return self.session.prompt(handle_sigint=False)
+
+    def lexer(self) -> Lexer | None:
+        language = self.workspace.language
+        if language not in self.lexers:
+            self.lexers[language] = PygmentsLexer(type(self.workspace.editor.lexer))
+        return None if split_command(self.session.default_buffer.text) else self.lexers[language]
+
+    def toolbar(self) -> StyleAndTextTuples:
+        width = self.session.output.get_size().columns
+        return toolbar(self.workspace.editor, self.session.default_buffer.document, width)
+
+
+def _read_lines(workspace: Workspace, history: HistoryFile) -> str:
+    console, lines = workspace.console, list[str]()
+    is_typed = is_terminal(console.stdin)
+    while not lines or (not split_command(lines[0]) and workspace.editor.is_unfinished("\n".join(lines))):
+        line = console.read_line((workspace.continuation if lines else workspace.prompt) if is_typed else "")
+        if line is None:
+            if not lines:
+                raise EOFError
+            break
+        lines.append(line)
+    text = "\n".join(lines)
+    if is_typed and text.strip():
+        history.append_string(text)
+    return text

@@ -1,0 +1,53 @@
+"""Helpers for the tests of every language."""
+
+import io
+
+import pytest
+from prompt_toolkit.document import Document
+
+from quintet import QuintetError, Session
+from quintet.builtins.console import Console
+from quintet.builtins.host import Host
+from quintet.builtins.pretty import layout
+from quintet.builtins.styled import plain
+from quintet.interpreter.engine import NO_VALUE
+from quintet.interpreter.languages import find_language
+from quintet.interpreter.source import Source
+from quintet.repl.completion import WorkspaceCompleter
+from quintet.repl.workspace import Workspace
+
+
+def workspace(language, stdin="", sandbox=False):
+    """A REPL's state with no terminal. `workspace.console.stdout` is a StringIO."""
+    host = Host(Console(io.StringIO(), io.StringIO(), io.StringIO(stdin)), sandbox=sandbox)
+    return Workspace(host, find_language(language))
+
+
+def output(language, source, stdin="", path=None):
+    """What a whole program prints, compiled as a file is."""
+    space = workspace(language, stdin)
+    space.engine.execute(Source(source, "main", path and str(path)), final=True)
+    return space.console.stdout.getvalue()
+
+
+def shown(space, source):
+    """What the prompt shows for one entry: its output, then its value."""
+    stream = space.console.stdout
+    stream.seek(0)
+    stream.truncate()
+    value = space.engine.execute(Source(source))
+    lines = [] if value is NO_VALUE else [plain(line) for line in layout(value, space.editor.shape, 100)]
+    return "\n".join([*stream.getvalue().splitlines(), *lines])
+
+
+def failure(language, source):
+    """The error that a program ends with, which must be the program's fault and not ours."""
+    with pytest.raises(QuintetError) as caught:
+        Session(language, stdout=io.StringIO(), stdin=io.StringIO()).run(source)
+    assert "internal error" not in caught.value.message
+    return caught.value
+
+
+def completions(space, before):
+    """What Tab offers after the text `before`."""
+    return [completion.text for completion in WorkspaceCompleter(space).get_completions(Document(before))]
