@@ -78,8 +78,11 @@ def _help(workspace: Workspace, name: str) -> None:
         show_table(workspace, [*commands, ("", ""), ("_", "The last value shown."), *_KEYS])
 
 
-@command(":lang [NAME]", "Switch language, or list the languages. Each keeps its own definitions.",
-         lambda workspace, typed: [language.name for language in LANGUAGES])  # fmt: skip
+@command(
+    ":lang [NAME]",
+    "Switch language, or list the languages. Each keeps its own definitions.",
+    lambda workspace, typed: [language.name for language in LANGUAGES],
+)
 def _lang(workspace: Workspace, name: str) -> None:
     if name:
         workspace.language = find_language(name)

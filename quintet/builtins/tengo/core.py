@@ -14,14 +14,26 @@ output = Topic("Output")
 collections = Topic("Collections")
 
 
-@output("print(...values)", "Writes the values with nothing between them.", 'print("a", 1)', "a1",
-        concept="print", contextual=True)  # fmt: skip
+@output(
+    "print(...values)",
+    "Writes the values with nothing between them.",
+    'print("a", 1)',
+    "a1",
+    concept="print",
+    contextual=True,
+)
 def print_values(host: Host, *values: object) -> None:
     host.console.write("".join([to_string(value) or "" for value in values]))
 
 
-@output("println(...values)", "Writes the values, then a line break.", 'println("total: ", 3)', "total: 3",
-        concept="print_line", contextual=True)  # fmt: skip
+@output(
+    "println(...values)",
+    "Writes the values, then a line break.",
+    'println("total: ", 3)',
+    "total: 3",
+    concept="print_line",
+    contextual=True,
+)
 def print_line(host: Host, *values: object) -> None:
     if len(values) == 1:
         host.console.write(f"{to_string(values[0]) or ''}\n")
@@ -29,40 +41,66 @@ def print_line(host: Host, *values: object) -> None:
         host.console.write("".join([to_string(value) or "" for value in values]) + "\n")
 
 
-@output("printf(template: format, ...values)", "Writes what `format` makes of the arguments.",
-        'printf("%05.1f\\n", 2.25)', "002.2", contextual=True)  # fmt: skip
+@output(
+    "printf(template: format, ...values)",
+    "Writes what `format` makes of the arguments.",
+    'printf("%05.1f\\n", 2.25)',
+    "002.2",
+    contextual=True,
+)
 def print_formatted(host: Host, template: str, *values: object) -> None:
     host.console.write(format_values(template, *values))
 
 
 output(
-    "format(template: format, ...values) -> string", "Fills in a template's `%` verbs, as Go's `Sprintf` does.",
-    'format("%s has %03d", "Ada", 7)', '"Ada has 007"', concept="format",
-)(format_values)  # fmt: skip
+    "format(template: format, ...values) -> string",
+    "Fills in a template's `%` verbs, as Go's `Sprintf` does.",
+    'format("%s has %03d", "Ada", 7)',
+    '"Ada has 007"',
+    concept="format",
+)(format_values)
 
 
-@collections("len(value: array/map/string/bytes) -> int", "Counts the elements, or the bytes of a string.",
-             'len("año")', "4", concept="length")  # fmt: skip
+@collections(
+    "len(value: array/map/string/bytes) -> int",
+    "Counts the elements, or the bytes of a string.",
+    'len("año")',
+    "4",
+    concept="length",
+)
 def length(value: Any) -> int:
     return byte_length(value) if isinstance(value, str) else len(value)
 
 
-@collections("append(array: array, item, ...more) -> array", "Makes a new array with the items added at its end.",
-             "append([1], 2, 3)", "[1, 2, 3]", concept="append")  # fmt: skip
+@collections(
+    "append(array: array, item, ...more) -> array",
+    "Makes a new array with the items added at its end.",
+    "append([1], 2, 3)",
+    "[1, 2, 3]",
+    concept="append",
+)
 def append(array: list[object], *items: object) -> list[object]:
     check_size(len(array) + len(items), "the array", MAX_ITEMS)
     return [*array, *items]
 
 
-@collections("delete(map: mutable map, key: string)", "Removes a key from a map, if it is there.",
-             'm := {a: 1, b: 2}; delete(m, "a"); m', "{b: 2}", concept="delete_key")  # fmt: skip
+@collections(
+    "delete(map: mutable map, key: string)",
+    "Removes a key from a map, if it is there.",
+    'm := {a: 1, b: 2}; delete(m, "a"); m',
+    "{b: 2}",
+    concept="delete_key",
+)
 def delete(container: dict[str, object], key: str) -> None:
     container.pop(key, None)
 
 
-@collections("splice(array: mutable array, start?: int, count?: int, ...items) -> array",
-             "Replaces part of an array in place, and returns what it removed.",
-             'a := [1, 2, 3]; [splice(a, 1, 1, "x"), a]', '[[2], [1, "x", 3]]')  # fmt: skip
+@collections(
+    "splice(array: mutable array, start?: int, count?: int, ...items) -> array",
+    "Replaces part of an array in place, and returns what it removed.",
+    'a := [1, 2, 3]; [splice(a, 1, 1, "x"), a]',
+    '[[2], [1, "x", 3]]',
+)
 def splice(array: list[object], start: int = 0, count: int | None = None, *items: object) -> list[object]:
     if not 0 <= start <= len(array) or (count or 0) < 0:
         raise RunError("index out of bounds")
@@ -72,9 +110,13 @@ def splice(array: list[object], start: int = 0, count: int | None = None, *items
     return removed
 
 
-@collections("range(start: int, stop: int, step?: int) -> array",
-             "Lists the ints from `start` towards `stop`, which is left out. The step is always positive.",
-             "range(10, 0, 3)", "[10, 7, 4, 1]", concept="range")  # fmt: skip
+@collections(
+    "range(start: int, stop: int, step?: int) -> array",
+    "Lists the ints from `start` towards `stop`, which is left out. The step is always positive.",
+    "range(10, 0, 3)",
+    "[10, 7, 4, 1]",
+    concept="range",
+)
 def int_range(start: int, stop: int, step: int = 1) -> list[int]:
     if step <= 0:
         raise RunError("range step must be greater than 0")
@@ -82,14 +124,23 @@ def int_range(start: int, stop: int, step: int = 1) -> list[int]:
     return list(range(start, stop, step if start <= stop else -step))
 
 
-@collections("copy(value) -> any", "Makes a deep copy, which is mutable at every level.",
-             "a := [[1]]; b := copy(a); b[0][0] = 2; a", "[[1]]", concept="copy")  # fmt: skip
+@collections(
+    "copy(value) -> any",
+    "Makes a deep copy, which is mutable at every level.",
+    "a := [[1]]; b := copy(a); b[0][0] = 2; a",
+    "[[1]]",
+    concept="copy",
+)
 def copy(value: object) -> object:
     return _rebuilt(value, list, dict, {}, keep_sharing=False)
 
 
-@collections("freeze(value) -> any", "Makes a deep copy that is immutable at every level.",
-             "type_name(freeze({a: [1]}).a)", '"immutable-array"')  # fmt: skip
+@collections(
+    "freeze(value) -> any",
+    "Makes a deep copy that is immutable at every level.",
+    "type_name(freeze({a: [1]}).a)",
+    '"immutable-array"',
+)
 def freeze(value: object) -> object:
     return _rebuilt(value, ImmutableArray, ImmutableMap, {}, keep_sharing=True)
 

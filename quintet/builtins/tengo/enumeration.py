@@ -22,14 +22,22 @@ def _chosen(items: object, test: Visitor) -> Iterator[tuple[object, object]]:
     return ((key, value) for key, value in operators.pairs(items) if truthy(test(key, value)))
 
 
-@module("all(items, test) -> bool/undefined", "Tells whether `test(key, value)` is true for every element.",
-        "enum.all([2, 4], func(_, n) { return n % 2 == 0 })", "true")  # fmt: skip
+@module(
+    "all(items, test) -> bool/undefined",
+    "Tells whether `test(key, value)` is true for every element.",
+    "enum.all([2, 4], func(_, n) { return n % 2 == 0 })",
+    "true",
+)
 def all_pass(items: object, test: Visitor) -> bool | None:
     return all(truthy(test(key, value)) for key, value in operators.pairs(items)) if _is_enumerable(items) else None
 
 
-@module("any(items, test) -> bool/undefined", "Tells whether `test(key, value)` is true for some element.",
-        "enum.any({a: 0, b: 0}, enum.value)", "false")  # fmt: skip
+@module(
+    "any(items, test) -> bool/undefined",
+    "Tells whether `test(key, value)` is true for some element.",
+    "enum.any({a: 0, b: 0}, enum.value)",
+    "false",
+)
 def any_passes(items: object, test: Visitor) -> bool | None:
     return any(_chosen(items, test)) if _is_enumerable(items) else None
 
@@ -40,8 +48,12 @@ def at(items: object, key: object) -> object:
     return operators.index(items, key) if fits else None
 
 
-@module("chunk(array, size) -> array/undefined", "Cuts an array into arrays of `size`; the last may be shorter.",
-        "enum.chunk([1, 2, 3, 4, 5], 2)", "[[1, 2], [3, 4], [5]]")  # fmt: skip
+@module(
+    "chunk(array, size) -> array/undefined",
+    "Cuts an array into arrays of `size`; the last may be shorter.",
+    "enum.chunk([1, 2, 3, 4, 5], 2)",
+    "[[1, 2], [3, 4], [5]]",
+)
 def chunk(items: object, size: object) -> list[object] | None:
     if not isinstance(items, list) or not truthy(size):
         return None
@@ -52,46 +64,78 @@ def chunk(items: object, size: object) -> list[object] | None:
     return [items[start : start + size] for start in range(0, len(items), size)]
 
 
-@module("each(items, visit)", "Calls `visit(key, value)` for each element.",
-        "enum.each({x: 1}, func(k, v) { println(k, v) })", "x1")  # fmt: skip
+@module(
+    "each(items, visit)",
+    "Calls `visit(key, value)` for each element.",
+    "enum.each({x: 1}, func(k, v) { println(k, v) })",
+    "x1",
+)
 def each(items: object, visit: Visitor) -> None:
     for key, value in operators.pairs(items) if _is_enumerable(items) else ():
         visit(key, value)
 
 
-@module("filter(array, test) -> array/undefined", "Lists the elements for which `test(index, value)` is true.",
-        "enum.filter([3, 8, 5], func(_, n) { return n > 4 })", "[8, 5]", concept="filter")  # fmt: skip
+@module(
+    "filter(array, test) -> array/undefined",
+    "Lists the elements for which `test(index, value)` is true.",
+    "enum.filter([3, 8, 5], func(_, n) { return n > 4 })",
+    "[8, 5]",
+    concept="filter",
+)
 def keep(items: object, test: Visitor) -> list[object] | None:
     return (
         [value for index, value in enumerate(items) if truthy(test(index, value))] if isinstance(items, list) else None
     )
 
 
-@module("find(items, test) -> any", "Gives the first element for which `test(key, value)` is true.",
-        "enum.find([3, 8, 5], func(_, n) { return n > 4 })", "8")  # fmt: skip
+@module(
+    "find(items, test) -> any",
+    "Gives the first element for which `test(key, value)` is true.",
+    "enum.find([3, 8, 5], func(_, n) { return n > 4 })",
+    "8",
+)
 def find(items: object, test: Visitor) -> object:
     return next((value for _, value in _chosen(items, test)), None) if _is_enumerable(items) else None
 
 
-@module("find_key(items, test) -> int/string/undefined", "Gives the key of the element that `find` would give.",
-        "enum.find_key([3, 8, 5], func(_, n) { return n > 4 })", "1")  # fmt: skip
+@module(
+    "find_key(items, test) -> int/string/undefined",
+    "Gives the key of the element that `find` would give.",
+    "enum.find_key([3, 8, 5], func(_, n) { return n > 4 })",
+    "1",
+)
 def find_key(items: object, test: Visitor) -> object:
     return next((key for key, _ in _chosen(items, test)), None) if _is_enumerable(items) else None
 
 
-@module("map(items, change) -> array/undefined", "Lists what `change(key, value)` gives for each element.",
-        "enum.map([1, 2, 3], func(_, n) { return n * n })", "[1, 4, 9]", concept="map")  # fmt: skip
+@module(
+    "map(items, change) -> array/undefined",
+    "Lists what `change(key, value)` gives for each element.",
+    "enum.map([1, 2, 3], func(_, n) { return n * n })",
+    "[1, 4, 9]",
+    concept="map",
+)
 def transform(items: object, change: Visitor) -> list[object] | None:
     return [change(key, value) for key, value in operators.pairs(items)] if _is_enumerable(items) else None
 
 
-@module("key(key, value) -> any", "Gives its first argument; pass it to the other functions.",
-        "enum.map({a: 1, b: 2}, enum.key)", '["a", "b"]', concept="keys")  # fmt: skip
+@module(
+    "key(key, value) -> any",
+    "Gives its first argument; pass it to the other functions.",
+    "enum.map({a: 1, b: 2}, enum.key)",
+    '["a", "b"]',
+    concept="keys",
+)
 def first(key: Any, value: Any) -> Any:
     return key
 
 
-@module("value(key, value) -> any", "Gives its second argument; pass it to the other functions.",
-        "enum.map({a: 1, b: 2}, enum.value)", "[1, 2]", concept="values")  # fmt: skip
+@module(
+    "value(key, value) -> any",
+    "Gives its second argument; pass it to the other functions.",
+    "enum.map({a: 1, b: 2}, enum.value)",
+    "[1, 2]",
+    concept="values",
+)
 def second(key: Any, value: Any) -> Any:
     return value

@@ -46,7 +46,7 @@ def compile_pattern(pattern: str) -> "regex.Pattern[str]":
     try:
         return regex.compile(_translated(pattern), regex.VERSION1)
     except regex.error as error:
-        raise BadPattern(error.msg, pattern) from None
+        raise BadPattern(str(error).partition(" at position")[0], pattern) from None
 
 
 def _translated(pattern: str) -> str:

@@ -41,16 +41,26 @@ def _parsed(data: bytearray) -> Any:
         return ErrorValue(f"invalid character {quote(error.found, chr(39))} {context}")
 
 
-@module("decode(data: bytes) -> any", "Reads JSON from a string or bytes; bad JSON gives an error value.",
-        'json.decode(`{"a": [1, null]}`)', "{a: [1, undefined]}", concept="json_decode")  # fmt: skip
+@module(
+    "decode(data: bytes) -> any",
+    "Reads JSON from a string or bytes; bad JSON gives an error value.",
+    'json.decode(`{"a": [1, null]}`)',
+    "{a: [1, undefined]}",
+    concept="json_decode",
+)
 def decode(data: bytearray) -> object:
     # Half of a surrogate pair is not a character.
     halves = rb"(?i)(\\\\|\\ud[89ab]..\\ud[c-f]..)|\\ud[89a-f][0-9a-f]{2}"
     return _parsed(bytearray(re.sub(halves, lambda match: match[1] or rb"\ufffd", data)))
 
 
-@module("encode(value) -> bytes/error", "Writes a value as compact JSON.", 'println(json.encode({a: [1, "b"]}))',
-        '{"a":[1,"b"]}', concept="json_encode")  # fmt: skip
+@module(
+    "encode(value) -> bytes/error",
+    "Writes a value as compact JSON.",
+    'println(json.encode({a: [1, "b"]}))',
+    '{"a":[1,"b"]}',
+    concept="json_encode",
+)
 def encode(value: object) -> bytearray | ErrorValue:
     try:
         return bytearray(to_utf8(_encoded(value, 0)).decode(errors="replace").encode())
@@ -85,9 +95,12 @@ def _encoded(value: object, depth: int) -> str:
     raise _Unsupported(f"{type_name(value)} value")
 
 
-@module("indent(data: bytes, prefix?: string, indent?: string) -> bytes/error",
-        "Lays JSON out with one element on each line; the indent is two spaces unless given.",
-        'println(json.indent("[1,[]]", "", " "))', "[\n 1,\n []\n]")  # fmt: skip
+@module(
+    "indent(data: bytes, prefix?: string, indent?: string) -> bytes/error",
+    "Lays JSON out with one element on each line; the indent is two spaces unless given.",
+    'println(json.indent("[1,[]]", "", " "))',
+    "[\n 1,\n []\n]",
+)
 def indent(data: bytearray, prefix: str = "", unit: str = "  ") -> bytearray | ErrorValue:
     problem = _parsed(data)
     return (
@@ -95,7 +108,11 @@ def indent(data: bytearray, prefix: str = "", unit: str = "  ") -> bytearray | E
     )
 
 
-@module("html_escape(data: bytes) -> bytes", "Escapes `<`, `>` and `&` so that JSON is safe inside HTML.",
-        'println(json.html_escape(`"<b>"`))', '"\\u003cb\\u003e"')  # fmt: skip
+@module(
+    "html_escape(data: bytes) -> bytes",
+    "Escapes `<`, `>` and `&` so that JSON is safe inside HTML.",
+    'println(json.html_escape(`"<b>"`))',
+    '"\\u003cb\\u003e"',
+)
 def html_escape(data: bytearray) -> bytearray:
     return bytearray(to_utf8(re.sub("[<>&\u2028\u2029]", lambda match: f"\\u{ord(match[0]):04x}", from_utf8(data))))

@@ -93,8 +93,12 @@ _of_floats("acosh(1)", ieee.acosh, "Gives the inverse hyperbolic cosine.", "0.0"
 _of_floats("asin(1)", ieee.asin, "Gives the inverse sine, in radians.", "1.5707963267948966")
 _of_floats("asinh(0)", math.asinh, "Gives the inverse hyperbolic sine.", "0.0")
 _of_floats("atan(1)", math.atan, "Gives the inverse tangent, in radians.", "0.7853981633974483")
-module("atan2(y: float, x: float) -> float", "Gives the angle of the point (x, y), in radians.",
-       "math.atan2(0, -1)", "3.141592653589793")(math.atan2)  # fmt: skip
+module(
+    "atan2(y: float, x: float) -> float",
+    "Gives the angle of the point (x, y), in radians.",
+    "math.atan2(0, -1)",
+    "3.141592653589793",
+)(math.atan2)
 _of_floats("atanh(1)", ieee.atanh, "Gives the inverse hyperbolic tangent.", "+Inf")
 _of_floats("cbrt(-8)", _cube_root, "Gives the cube root.", "-2.0")
 _of_floats("ceil(2.1)", ieee.ceil, "Rounds up.", "3.0", "ceil")
@@ -135,14 +139,22 @@ _of_floats("y0(0)", lambda x: _bessel("yn")(0, x), "Gives the Bessel function of
 _of_floats("y1(0)", lambda x: _bessel("yn")(1, x), "Gives the Bessel function of the second kind and order 1.", "-Inf")
 
 
-@module("jn(n: int, x: float) -> float", "Gives the Bessel function of the first kind and order `n`.",
-        'format("%.4f", math.jn(2, 1))', '"0.1149"')  # fmt: skip
+@module(
+    "jn(n: int, x: float) -> float",
+    "Gives the Bessel function of the first kind and order `n`.",
+    'format("%.4f", math.jn(2, 1))',
+    '"0.1149"',
+)
 def jn(order: int, x: float) -> float:
     return _bessel("jn")(order, x)
 
 
-@module("yn(n: int, x: float) -> float", "Gives the Bessel function of the second kind and order `n`.",
-        'format("%.4f", math.yn(2, 1))', '"-1.6507"')  # fmt: skip
+@module(
+    "yn(n: int, x: float) -> float",
+    "Gives the Bessel function of the second kind and order `n`.",
+    'format("%.4f", math.yn(2, 1))',
+    '"-1.6507"',
+)
 def yn(order: int, x: float) -> float:
     return _bessel("yn")(order, x)
 
@@ -157,8 +169,12 @@ def infinity(sign: int) -> float:
     return math.inf if sign >= 0 else -math.inf
 
 
-@module("is_inf(x: float, sign: int) -> bool", "Tells whether `x` is infinite with that sign; 0 means either.",
-        "math.is_inf(1.0 / 0, 1)", "true")  # fmt: skip
+@module(
+    "is_inf(x: float, sign: int) -> bool",
+    "Tells whether `x` is infinite with that sign; 0 means either.",
+    "math.is_inf(1.0 / 0, 1)",
+    "true",
+)
 def is_infinite(x: float, sign: int) -> bool:
     return (sign >= 0 and x == math.inf) or (sign <= 0 and x == -math.inf)
 
@@ -176,5 +192,6 @@ module("is_nan(x: float) -> bool", "Tells whether `x` is not a number.", "math.i
 )
 module("nan() -> float", "Gives the float that is not a number.", "math.nan()", "NaN")(lambda: math.nan)
 module("pow10(n: int) -> float", "Raises 10 to a whole power.", "math.pow10(3)", "1000.0")(lambda n: float(f"1e{n}"))
-module("signbit(x: float) -> bool", "Tells whether `x` is negative, or negative zero.",
-       "math.signbit(-0.5)", "true")(lambda x: math.copysign(1, x) < 0)  # fmt: skip
+module("signbit(x: float) -> bool", "Tells whether `x` is negative, or negative zero.", "math.signbit(-0.5)", "true")(
+    lambda x: math.copysign(1, x) < 0
+)

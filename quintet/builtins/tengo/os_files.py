@@ -22,9 +22,13 @@ _MODE_NAMES = (
 _MODES = {name: 1 << 31 - position for position, name in enumerate(_MODE_NAMES.split())}
 _SPECIAL = {"setuid": stat.S_ISUID, "setgid": stat.S_ISGID, "sticky": stat.S_ISVTX}
 _TYPES = {
-    stat.S_IFDIR: _MODES["dir"], stat.S_IFLNK: _MODES["symlink"], stat.S_IFIFO: _MODES["named_pipe"],
-    stat.S_IFSOCK: _MODES["socket"], stat.S_IFBLK: _MODES["device"], stat.S_IFCHR: _MODES["device"] | _MODES["char_device"],
-}  # fmt: skip
+    stat.S_IFDIR: _MODES["dir"],
+    stat.S_IFLNK: _MODES["symlink"],
+    stat.S_IFIFO: _MODES["named_pipe"],
+    stat.S_IFSOCK: _MODES["socket"],
+    stat.S_IFBLK: _MODES["device"],
+    stat.S_IFCHR: _MODES["device"] | _MODES["char_device"],
+}
 
 for _name in ("rdonly", "wronly", "rdwr", "append", "create", "excl", "sync", "trunc"):
     _flag = getattr(os, "O_" + _name.upper().replace("CREATE", "CREAT"), 0)
@@ -91,39 +95,125 @@ def _remove_all(path: str) -> None:
 _MAKE = 'os.create("a").close(); '
 _OWN = "-1, -1"  # leaves the owner and the group as they are
 
-_on_paths("read_file(path: string) -> bytes/error", "Reads a whole file.", 'os.read_file("absent")',
-          'error("open absent: no such file or directory")', "open", _read_file, concept="read_file")  # fmt: skip
-_on_paths("stat(path: string) -> FileInfo/error", "Gives a file's `name`, `mtime`, `size`, `mode` and `directory`.",
-          'os.stat(".").directory', "true", "stat", lambda path: _info(path, os.stat(path)), concept="file_exists")  # fmt: skip
+_on_paths(
+    "read_file(path: string) -> bytes/error",
+    "Reads a whole file.",
+    'os.read_file("absent")',
+    'error("open absent: no such file or directory")',
+    "open",
+    _read_file,
+    concept="read_file",
+)
+_on_paths(
+    "stat(path: string) -> FileInfo/error",
+    "Gives a file's `name`, `mtime`, `size`, `mode` and `directory`.",
+    'os.stat(".").directory',
+    "true",
+    "stat",
+    lambda path: _info(path, os.stat(path)),
+    concept="file_exists",
+)
 _on_paths("getwd() -> string/error", "Names the current folder.", "is_string(os.getwd())", "true", "getwd", os.getcwd)
 _on_paths(
     "chdir(path: string) -> bool/error", "Changes the current folder.", 'os.chdir(".")', "true", "chdir", os.chdir
 )
-_on_paths("mkdir(path: string, mode: int) -> bool/error", "Makes a folder.", 'os.mkdir("new", 0755)', "true", "mkdir",
-          lambda path, mode: os.mkdir(path, _permissions(mode)))  # fmt: skip
-_on_paths("mkdir_all(path: string, mode: int) -> bool/error", "Makes a folder and any missing ones above it.",
-          'os.mkdir_all("new/inner", 0755)', "true", "mkdir",
-          lambda path, mode: os.makedirs(path, _permissions(mode), exist_ok=True))  # fmt: skip
-_on_paths("remove(path: string) -> bool/error", "Deletes a file or an empty folder.", _MAKE + 'os.remove("a")', "true",
-          "remove", _remove, concept="delete_file")  # fmt: skip
-_on_paths("remove_all(path: string) -> bool/error", "Deletes a file, or a folder with all that is in it.",
-          'os.mkdir_all("old/inner", 0755); os.remove_all("old")', "true", "RemoveAll", _remove_all)  # fmt: skip
-_on_paths("rename(old: string, new: string) -> bool/error", "Renames or moves a file.", _MAKE + 'os.rename("a", "b")',
-          "true", "rename", os.replace)  # fmt: skip
-_on_paths("link(old: string, new: string) -> bool/error", "Makes a hard link.", _MAKE + 'os.link("a", "b")', "true",
-          "link", os.link)  # fmt: skip
-_on_paths("symlink(old: string, new: string) -> bool/error", "Makes a symbolic link.", 'os.symlink("a", "b")', "true",
-          "symlink", os.symlink)  # fmt: skip
-_on_paths("readlink(path: string) -> string/error", "Tells where a symbolic link leads.",
-          'os.symlink("a", "b"); os.readlink("b")', '"a"', "readlink", os.readlink)  # fmt: skip
-_on_paths("truncate(path: string, size: int) -> bool/error", "Cuts or extends a file to a size.",
-          _MAKE + 'os.truncate("a", 8); os.stat("a").size', "8", "truncate", os.truncate)  # fmt: skip
-_on_paths("chmod(path: string, mode: int) -> bool/error", "Sets a file's permissions.", _MAKE + 'os.chmod("a", 0600)',
-          "true", "chmod", lambda path, mode: os.chmod(path, _permissions(mode)))  # fmt: skip
-_on_paths("chown(path: string, user: int, group: int) -> bool/error", "Sets a file's owner and group; -1 keeps one.",
-          f'os.chown(".", {_OWN})', "true", "chown", unix_only("chown"))  # fmt: skip
-_on_paths("lchown(path: string, user: int, group: int) -> bool/error", "Like `chown`, but on a symbolic link itself.",
-          f'os.lchown(".", {_OWN})', "true", "lchown", unix_only("lchown"))  # fmt: skip
+_on_paths(
+    "mkdir(path: string, mode: int) -> bool/error",
+    "Makes a folder.",
+    'os.mkdir("new", 0755)',
+    "true",
+    "mkdir",
+    lambda path, mode: os.mkdir(path, _permissions(mode)),
+)
+_on_paths(
+    "mkdir_all(path: string, mode: int) -> bool/error",
+    "Makes a folder and any missing ones above it.",
+    'os.mkdir_all("new/inner", 0755)',
+    "true",
+    "mkdir",
+    lambda path, mode: os.makedirs(path, _permissions(mode), exist_ok=True),
+)
+_on_paths(
+    "remove(path: string) -> bool/error",
+    "Deletes a file or an empty folder.",
+    _MAKE + 'os.remove("a")',
+    "true",
+    "remove",
+    _remove,
+    concept="delete_file",
+)
+_on_paths(
+    "remove_all(path: string) -> bool/error",
+    "Deletes a file, or a folder with all that is in it.",
+    'os.mkdir_all("old/inner", 0755); os.remove_all("old")',
+    "true",
+    "RemoveAll",
+    _remove_all,
+)
+_on_paths(
+    "rename(old: string, new: string) -> bool/error",
+    "Renames or moves a file.",
+    _MAKE + 'os.rename("a", "b")',
+    "true",
+    "rename",
+    os.replace,
+)
+_on_paths(
+    "link(old: string, new: string) -> bool/error",
+    "Makes a hard link.",
+    _MAKE + 'os.link("a", "b")',
+    "true",
+    "link",
+    os.link,
+)
+_on_paths(
+    "symlink(old: string, new: string) -> bool/error",
+    "Makes a symbolic link.",
+    'os.symlink("a", "b")',
+    "true",
+    "symlink",
+    os.symlink,
+)
+_on_paths(
+    "readlink(path: string) -> string/error",
+    "Tells where a symbolic link leads.",
+    'os.symlink("a", "b"); os.readlink("b")',
+    '"a"',
+    "readlink",
+    os.readlink,
+)
+_on_paths(
+    "truncate(path: string, size: int) -> bool/error",
+    "Cuts or extends a file to a size.",
+    _MAKE + 'os.truncate("a", 8); os.stat("a").size',
+    "8",
+    "truncate",
+    os.truncate,
+)
+_on_paths(
+    "chmod(path: string, mode: int) -> bool/error",
+    "Sets a file's permissions.",
+    _MAKE + 'os.chmod("a", 0600)',
+    "true",
+    "chmod",
+    lambda path, mode: os.chmod(path, _permissions(mode)),
+)
+_on_paths(
+    "chown(path: string, user: int, group: int) -> bool/error",
+    "Sets a file's owner and group; -1 keeps one.",
+    f'os.chown(".", {_OWN})',
+    "true",
+    "chown",
+    unix_only("chown"),
+)
+_on_paths(
+    "lchown(path: string, user: int, group: int) -> bool/error",
+    "Like `chown`, but on a symbolic link itself.",
+    f'os.lchown(".", {_OWN})',
+    "true",
+    "lchown",
+    unix_only("lchown"),
+)
 
 
 class _OpenFile:
@@ -144,21 +234,40 @@ class _OpenFile:
             close(self.descriptor)
 
 
-@module("open_file(path: string, flags: int, mode: int) -> File/error", "Opens a file with `o_…` flags.",
-        'os.open_file("log", os.o_wronly | os.o_append | os.o_create, 0644).write_string("hi")', "2",
-        concept="append_file", effect="files", contextual=True)  # fmt: skip
+@module(
+    "open_file(path: string, flags: int, mode: int) -> File/error",
+    "Opens a file with `o_…` flags.",
+    'os.open_file("log", os.o_wronly | os.o_append | os.o_create, 0644).write_string("hi")',
+    "2",
+    concept="append_file",
+    effect="files",
+    contextual=True,
+)
 def open_file(host: Host, path: str, flags: int, mode: int) -> object:
     return attempt(f"open {path}", lambda: make_object(host, file, _OpenFile(path, flags, mode)))
 
 
-@module("open(path: string) -> File/error", "Opens a file for reading.", _MAKE + 'os.open("a").name()', '"a"',
-        effect="files", contextual=True)  # fmt: skip
+@module(
+    "open(path: string) -> File/error",
+    "Opens a file for reading.",
+    _MAKE + 'os.open("a").name()',
+    '"a"',
+    effect="files",
+    contextual=True,
+)
 def open_to_read(host: Host, path: str) -> object:
     return open_file(host, path, os.O_RDONLY, 0)
 
 
-@module("create(path: string) -> File/error", "Makes or empties a file, and opens it for reading and writing.",
-        'os.create("a").write_string("hello")', "5", concept="write_file", effect="files", contextual=True)  # fmt: skip
+@module(
+    "create(path: string) -> File/error",
+    "Makes or empties a file, and opens it for reading and writing.",
+    'os.create("a").write_string("hello")',
+    "5",
+    concept="write_file",
+    effect="files",
+    contextual=True,
+)
 def create(host: Host, path: str) -> object:
     return open_file(host, path, os.O_RDWR | os.O_CREAT | os.O_TRUNC, 0o666)
 
@@ -186,17 +295,42 @@ def _read(descriptor: int, buffer: bytearray) -> int | ErrorValue:
 
 
 _on_file("write(data: bytes) -> int/error", "Writes bytes, and gives their number.", "f.write(bytes(3))", "3", _write)
-_on_file("write_string(s: string) -> int/error", "Writes a string, and gives its number of bytes.",
-         'f.write_string("né")', "3", lambda descriptor, text: _write(descriptor, to_utf8(text)))  # fmt: skip
-_on_file("read(buffer: bytes) -> int/error", "Reads into a bytes value, and gives how many bytes it read.",
-         'f.write_string("abc"); f.seek(0, 0); b := bytes(2); f.read(b); b', 'bytes("ab")', _read)  # fmt: skip
-_on_file("seek(offset: int, whence: int) -> int/error", "Moves the place of the next read or write.",
-         'f.write_string("abc"); f.seek(-1, os.seek_end)', "2", os.lseek)  # fmt: skip
+_on_file(
+    "write_string(s: string) -> int/error",
+    "Writes a string, and gives its number of bytes.",
+    'f.write_string("né")',
+    "3",
+    lambda descriptor, text: _write(descriptor, to_utf8(text)),
+)
+_on_file(
+    "read(buffer: bytes) -> int/error",
+    "Reads into a bytes value, and gives how many bytes it read.",
+    'f.write_string("abc"); f.seek(0, 0); b := bytes(2); f.read(b); b',
+    'bytes("ab")',
+    _read,
+)
+_on_file(
+    "seek(offset: int, whence: int) -> int/error",
+    "Moves the place of the next read or write.",
+    'f.write_string("abc"); f.seek(-1, os.seek_end)',
+    "2",
+    os.lseek,
+)
 _on_file("sync() -> bool/error", "Waits until what was written is on the disk.", "f.sync()", "true", os.fsync)
-_on_file("chmod(mode: int) -> bool/error", "Sets the file's permissions.", "f.chmod(0600)", "true",
-         lambda descriptor, mode: unix_only("fchmod")(descriptor, _permissions(mode)))  # fmt: skip
-_on_file("chown(user: int, group: int) -> bool/error", "Sets the file's owner and group; -1 keeps one.",
-         f"f.chown({_OWN})", "true", unix_only("fchown"))  # fmt: skip
+_on_file(
+    "chmod(mode: int) -> bool/error",
+    "Sets the file's permissions.",
+    "f.chmod(0600)",
+    "true",
+    lambda descriptor, mode: unix_only("fchmod")(descriptor, _permissions(mode)),
+)
+_on_file(
+    "chown(user: int, group: int) -> bool/error",
+    "Sets the file's owner and group; -1 keeps one.",
+    f"f.chown({_OWN})",
+    "true",
+    unix_only("fchown"),
+)
 _on_file(
     "chdir() -> bool/error",
     "Makes an open folder the current one.",
@@ -211,14 +345,26 @@ def name(opened: _OpenFile) -> str:
     return opened.path
 
 
-@file("stat() -> FileInfo/error", "Describes the file, as `os.stat` does.", "f.stat().size", "0", effect="files",
-      contextual=True)  # fmt: skip
+@file(
+    "stat() -> FileInfo/error",
+    "Describes the file, as `os.stat` does.",
+    "f.stat().size",
+    "0",
+    effect="files",
+    contextual=True,
+)
 def describe(opened: _OpenFile) -> object:
     return opened.use("stat", lambda descriptor: _info(opened.path, os.fstat(descriptor)))
 
 
-@file("readdirnames(count: int) -> [string]/error", "Lists the next names in a folder; all of them if `count` is 0.",
-      'os.open(".").readdirnames(0)', '["notes.txt"]', effect="files", contextual=True)  # fmt: skip
+@file(
+    "readdirnames(count: int) -> [string]/error",
+    "Lists the next names in a folder; all of them if `count` is 0.",
+    'os.open(".").readdirnames(0)',
+    '["notes.txt"]',
+    effect="files",
+    contextual=True,
+)
 def read_names(opened: _OpenFile, count: int) -> object:
     def read(descriptor: int) -> object:
         opened.names = opened.names or iter(sorted(os.listdir(descriptor)))

@@ -63,8 +63,13 @@ def _ending(status: int) -> str:
     return f"exit status {status}" if status >= 0 else f"signal: {(signal.strsignal(-status) or '').lower()}"
 
 
-@module("exec_look_path(name: string) -> string/error", "Finds a program in the folders of PATH.",
-        'is_string(os.exec_look_path("echo"))', "true", effect="processes")  # fmt: skip
+@module(
+    "exec_look_path(name: string) -> string/error",
+    "Finds a program in the folders of PATH.",
+    'is_string(os.exec_look_path("echo"))',
+    "true",
+    effect="processes",
+)
 def look_path(name: str) -> str | ErrorValue:
     with suppress(ValueError):
         if path := shutil.which(name):
@@ -72,23 +77,41 @@ def look_path(name: str) -> str | ErrorValue:
     return ErrorValue(f"exec: {quote(name)}: executable file not found in $PATH")
 
 
-@module("exec(name: string, ...arguments: string) -> Command", "Prepares a command, without starting it.",
-        'os.exec("echo", "hi").output()', 'bytes("hi\\n")', concept="run_command", effect="processes", contextual=True)  # fmt: skip
+@module(
+    "exec(name: string, ...arguments: string) -> Command",
+    "Prepares a command, without starting it.",
+    'os.exec("echo", "hi").output()',
+    'bytes("hi\\n")',
+    concept="run_command",
+    effect="processes",
+    contextual=True,
+)
 def new_command(host: Host, name: str, *arguments: str) -> object:
     return make_object(host, command, _Command(host, name, [name, *arguments]))
 
 
-@module("start_process(path: string, arguments: [string], folder: string, environment: [string]) -> Process/error",
-        "Starts a program; the first of its arguments is its own name.", f"{_SLEEPER}; p.wait().success()", "true",
-        effect="processes", contextual=True)  # fmt: skip
+@module(
+    "start_process(path: string, arguments: [string], folder: string, environment: [string]) -> Process/error",
+    "Starts a program; the first of its arguments is its own name.",
+    f"{_SLEEPER}; p.wait().success()",
+    "true",
+    effect="processes",
+    contextual=True,
+)
 def start_process(host: Host, path: str, arguments: list[str], folder: str, environment: list[str]) -> object:
     spec = _Command(host, os.path.join(os.curdir, path), arguments or [path], folder, environment or None)
     started = _start(spec)
     return process_of(spec) if started is True else started
 
 
-@module("find_process(pid: int) -> Process", "Gives the process with an id.",
-        "os.find_process(os.getpid()).release()", "true", effect="processes", contextual=True)  # fmt: skip
+@module(
+    "find_process(pid: int) -> Process",
+    "Gives the process with an id.",
+    "os.find_process(os.getpid()).release()",
+    "true",
+    effect="processes",
+    contextual=True,
+)
 def find_process(host: Host, pid: int) -> object:
     return make_object(host, process, _Process(host, pid))
 
@@ -110,8 +133,13 @@ def output(spec: _Command) -> object:
     return _captured(spec, subprocess.DEVNULL)
 
 
-@_method(command, "combined_output() -> bytes/error", "Like `output`, with standard error mixed in.",
-         "cmd.combined_output()", 'bytes("hi\\n")')  # fmt: skip
+@_method(
+    command,
+    "combined_output() -> bytes/error",
+    "Like `output`, with standard error mixed in.",
+    "cmd.combined_output()",
+    'bytes("hi\\n")',
+)
 def combined_output(spec: _Command) -> object:
     return _captured(spec, subprocess.STDOUT)
 
@@ -158,14 +186,24 @@ def set_dir(spec: _Command, folder: str) -> None:
     spec.folder = folder
 
 
-@_method(command, "set_env(environment: [string])", "Sets the whole environment, as `NAME=value` strings.",
-         'cmd.set_env(["PATH=" + os.getenv("PATH")]); cmd.run()', "true")  # fmt: skip
+@_method(
+    command,
+    "set_env(environment: [string])",
+    "Sets the whole environment, as `NAME=value` strings.",
+    'cmd.set_env(["PATH=" + os.getenv("PATH")]); cmd.run()',
+    "true",
+)
 def set_env(spec: _Command, environment: list[str]) -> None:
     spec.environment = environment
 
 
-@_method(command, "process() -> Process/error", "Gives a started command's process.",
-         "cmd.start(); cmd.process().wait().exited()", "true")  # fmt: skip
+@_method(
+    command,
+    "process() -> Process/error",
+    "Gives a started command's process.",
+    "cmd.start(); cmd.process().wait().exited()",
+    "true",
+)
 def process_of(spec: _Command) -> object:
     if not spec.child:
         return ErrorValue("exec: not started")
@@ -182,8 +220,13 @@ def wait(running: _Process) -> object:
     return attempt("wait", finish) if running.pid > 0 else ErrorValue("wait: invalid argument")
 
 
-@_method(process, "signal(number: int) -> bool/error", "Sends the process a signal.", "p.wait(); p.signal(15)",
-         'error("os: process already finished")')  # fmt: skip
+@_method(
+    process,
+    "signal(number: int) -> bool/error",
+    "Sends the process a signal.",
+    "p.wait(); p.signal(15)",
+    'error("os: process already finished")',
+)
 def send_signal(running: _Process, number: int) -> object:
     if running.child and running.child.returncode is not None:
         return ErrorValue("os: process already finished")
@@ -209,10 +252,13 @@ def release(running: _Process) -> bool:
     return True
 
 
-_method(process_state, "exited() -> bool", "Tells whether the process ended by itself.", "state.exited()",
-        "true")(lambda ended: ended.status >= 0)  # fmt: skip
-_method(process_state, "success() -> bool", "Tells whether its exit status was 0.", "state.success()",
-        "true")(lambda ended: ended.status == 0)  # fmt: skip
+_method(process_state, "exited() -> bool", "Tells whether the process ended by itself.", "state.exited()", "true")(
+    lambda ended: ended.status >= 0
+)
+_method(process_state, "success() -> bool", "Tells whether its exit status was 0.", "state.success()", "true")(
+    lambda ended: ended.status == 0
+)
 _method(process_state, "pid() -> int", "Gives its id.", "state.pid() > 0", "true")(lambda ended: ended.pid)
-_method(process_state, "string() -> string", "Says how it ended.", "state.string()",
-        '"exit status 0"')(lambda ended: _ending(ended.status))  # fmt: skip
+_method(process_state, "string() -> string", "Says how it ended.", "state.string()", '"exit status 0"')(
+    lambda ended: _ending(ended.status)
+)

@@ -48,56 +48,98 @@ module.constant(
 module.constant("arch", _architecture(), "The processor's architecture.", varies=True)
 
 
-@module("args() -> [string]", "Lists the program's name and its arguments.", "len(os.args()) > 0", "true",
-        concept="arguments", contextual=True)  # fmt: skip
+@module(
+    "args() -> [string]",
+    "Lists the program's name and its arguments.",
+    "len(os.args()) > 0",
+    "true",
+    concept="arguments",
+    contextual=True,
+)
 def arguments(host: Host) -> list[str]:
     return list(host.arguments)
 
 
-@module("exit(status: int)", "Ends the program. At the prompt it ends only the entry.", "if false { os.exit(1) }", "",
-        concept="exit")  # fmt: skip
+@module(
+    "exit(status: int)",
+    "Ends the program. At the prompt it ends only the entry.",
+    "if false { os.exit(1) }",
+    "",
+    concept="exit",
+)
 def exit_program(status: int) -> None:
     raise ProgramExit(status)
 
 
-@module("getenv(name: string) -> string", "Gives an environment variable, or an empty string.",
-        'os.setenv("COLOUR", "red"); os.getenv("COLOUR")', '"red"', concept="environment",
-        effect="environment")  # fmt: skip
+@module(
+    "getenv(name: string) -> string",
+    "Gives an environment variable, or an empty string.",
+    'os.setenv("COLOUR", "red"); os.getenv("COLOUR")',
+    '"red"',
+    concept="environment",
+    effect="environment",
+)
 def getenv(name: str) -> str:
     return os.environ.get(name, "")
 
 
-@module("lookup_env(name: string) -> string/bool", "Gives an environment variable, or false if it is not set.",
-        'os.lookup_env("NOT_SET_HERE")', "false", effect="environment")  # fmt: skip
+@module(
+    "lookup_env(name: string) -> string/bool",
+    "Gives an environment variable, or false if it is not set.",
+    'os.lookup_env("NOT_SET_HERE")',
+    "false",
+    effect="environment",
+)
 def lookup_env(name: str) -> str | bool:
     return os.environ.get(name, False)
 
 
-@module("setenv(name: string, value: string) -> bool/error", "Sets an environment variable.",
-        'os.setenv("COLOUR", "red")', "true", effect="environment")  # fmt: skip
+@module(
+    "setenv(name: string, value: string) -> bool/error",
+    "Sets an environment variable.",
+    'os.setenv("COLOUR", "red")',
+    "true",
+    effect="environment",
+)
 def setenv(name: str, value: str) -> object:
     return attempt("setenv", lambda: os.environ.update({name: value}))
 
 
-@module("unsetenv(name: string) -> bool", "Removes an environment variable.", 'os.unsetenv("COLOUR")', "true",
-        effect="environment")  # fmt: skip
+@module(
+    "unsetenv(name: string) -> bool",
+    "Removes an environment variable.",
+    'os.unsetenv("COLOUR")',
+    "true",
+    effect="environment",
+)
 def unsetenv(name: str) -> bool:
     os.environ.pop(name, None)
     return True
 
 
-module("clearenv()", "Removes every environment variable.", "os.clearenv(); os.environ()", "[]",
-       effect="environment")(os.environ.clear)  # fmt: skip
+module("clearenv()", "Removes every environment variable.", "os.clearenv(); os.environ()", "[]", effect="environment")(
+    os.environ.clear
+)
 
 
-@module("environ() -> [string]", "Lists the environment as `NAME=value`.", "is_array(os.environ())", "true",
-        effect="environment")  # fmt: skip
+@module(
+    "environ() -> [string]",
+    "Lists the environment as `NAME=value`.",
+    "is_array(os.environ())",
+    "true",
+    effect="environment",
+)
 def environ() -> list[str]:
     return [f"{name}={value}" for name, value in os.environ.items()]
 
 
-@module("expand_env(s: string) -> string", "Replaces `$NAME` and `${NAME}` by environment variables.",
-        'os.setenv("COLOUR", "red"); os.expand_env("${COLOUR}wood")', '"redwood"', effect="environment")  # fmt: skip
+@module(
+    "expand_env(s: string) -> string",
+    "Replaces `$NAME` and `${NAME}` by environment variables.",
+    'os.setenv("COLOUR", "red"); os.expand_env("${COLOUR}wood")',
+    '"redwood"',
+    effect="environment",
+)
 def expand_env(text: str) -> str:
     return re.sub(
         r"\$(?:\{([^}]*)\}|([-*#$@!?0-9]|[A-Za-z0-9_]+))", lambda match: getenv(match[1] or match[2] or ""), text
@@ -116,8 +158,13 @@ _identity("getgid", "the id of the user's group")
 _identity("getegid", "the effective group id")
 _identity("getpid", "the id of this process")
 _identity("getppid", "the id of the parent process")
-module("getgroups() -> array/error", "Lists the ids of the user's groups.", "is_array(os.getgroups())", "true",
-       effect="environment")(lambda: attempt("getgroups", unix_only("getgroups")))  # fmt: skip
+module(
+    "getgroups() -> array/error",
+    "Lists the ids of the user's groups.",
+    "is_array(os.getgroups())",
+    "true",
+    effect="environment",
+)(lambda: attempt("getgroups", unix_only("getgroups")))
 
 
 @module("getpagesize() -> int", "Gives the size of a page of memory.", "os.getpagesize() % 1024", "0")
@@ -134,8 +181,13 @@ def hostname() -> str:
     return platform.node()
 
 
-@module("temp_dir() -> string", "Names the folder for temporary files.", "os.stat(os.temp_dir()).directory", "true",
-        effect="environment")  # fmt: skip
+@module(
+    "temp_dir() -> string",
+    "Names the folder for temporary files.",
+    "os.stat(os.temp_dir()).directory",
+    "true",
+    effect="environment",
+)
 def temp_dir() -> str:
     import tempfile
 

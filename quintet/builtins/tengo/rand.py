@@ -13,8 +13,13 @@ module = Topic("rand", prefix="rand.", setup='rand := import("rand")')
 generator = Topic("rand: Rand", prefix="Rand.", setup='dice := import("rand").rand(1)')
 
 
-@generator("seed(seed: int)", "Restarts the sequence from a seed.",
-           "dice.seed(7); a := dice.int(); dice.seed(7); a == dice.int()", "true", contextual=True)  # fmt: skip
+@generator(
+    "seed(seed: int)",
+    "Restarts the sequence from a seed.",
+    "dice.seed(7); a := dice.int(); dice.seed(7); a == dice.int()",
+    "true",
+    contextual=True,
+)
 def seed(source: Random, value: int) -> None:
     source.seed(value % (1 << 64))
 
@@ -31,16 +36,32 @@ def int_below(source: Random, limit: int) -> int:
     return source.randrange(limit)
 
 
-generator("float() -> float", "Gives a random float from 0 up to 1.", "dice.float() < 1", "true",
-          contextual=True)(Random.random)  # fmt: skip
-generator("exp_float() -> float", "Gives a float from the exponential distribution with mean 1.",
-          "dice.exp_float() >= 0", "true", contextual=True)(lambda source: source.expovariate(1))  # fmt: skip
-generator("norm_float() -> float", "Gives a float from the standard normal distribution.",
-          "is_float(dice.norm_float())", "true", contextual=True)(Random.normalvariate)  # fmt: skip
+generator("float() -> float", "Gives a random float from 0 up to 1.", "dice.float() < 1", "true", contextual=True)(
+    Random.random
+)
+generator(
+    "exp_float() -> float",
+    "Gives a float from the exponential distribution with mean 1.",
+    "dice.exp_float() >= 0",
+    "true",
+    contextual=True,
+)(lambda source: source.expovariate(1))
+generator(
+    "norm_float() -> float",
+    "Gives a float from the standard normal distribution.",
+    "is_float(dice.norm_float())",
+    "true",
+    contextual=True,
+)(Random.normalvariate)
 
 
-@generator("perm(n: int) -> array", "Lists the ints from 0 to `n - 1` in random order.", "len(dice.perm(5))", "5",
-           contextual=True)  # fmt: skip
+@generator(
+    "perm(n: int) -> array",
+    "Lists the ints from 0 to `n - 1` in random order.",
+    "len(dice.perm(5))",
+    "5",
+    contextual=True,
+)
 def permutation(source: Random, size: int) -> list[int]:
     if size < 0:
         raise RunError(f"the argument to perm cannot be negative: {size}")
@@ -48,8 +69,13 @@ def permutation(source: Random, size: int) -> list[int]:
     return source.sample(range(size), size)
 
 
-@generator("read(buffer: bytes) -> int", "Fills a bytes value with random bytes, and gives their number.",
-           "dice.read(bytes(4))", "4", contextual=True)  # fmt: skip
+@generator(
+    "read(buffer: bytes) -> int",
+    "Fills a bytes value with random bytes, and gives their number.",
+    "dice.read(bytes(4))",
+    "4",
+    contextual=True,
+)
 def read(source: Random, buffer: bytearray) -> int:
     for start in range(0, len(buffer), 1 << 20):
         part = slice(start, start + (1 << 20))
@@ -72,7 +98,12 @@ for _method in generator.builtins:
     )(_on_shared_generator(_method))
 
 
-@module("rand(seed: int) -> Rand", "Makes a generator with a sequence of its own.",
-        "rand.rand(3).int() == rand.rand(3).int()", "true", contextual=True)  # fmt: skip
+@module(
+    "rand(seed: int) -> Rand",
+    "Makes a generator with a sequence of its own.",
+    "rand.rand(3).int() == rand.rand(3).int()",
+    "true",
+    contextual=True,
+)
 def new_generator(host: Host, value: int) -> object:
     return make_object(host, generator, Random(value % (1 << 64)))

@@ -28,15 +28,24 @@ def _matches(compiled: Any, text: str) -> Iterator[Any]:
         position, last_end = end + (end == start), end
 
 
-@pattern("match(s: string) -> bool", "Tells whether the pattern matches anywhere in the string.",
-         're.match("a 1-2")', "true", contextual=True)  # fmt: skip
+@pattern(
+    "match(s: string) -> bool",
+    "Tells whether the pattern matches anywhere in the string.",
+    're.match("a 1-2")',
+    "true",
+    contextual=True,
+)
 def is_match(compiled: Any, text: str) -> bool:
     return compiled.search(text) is not None
 
 
-@pattern("find(s: string, count?: int) -> array/undefined",
-         "Lists the first match, or `count` matches (all if negative), each as an array of its groups.",
-         're.find("a 1-2")[0][1]', 'immutable({text: "1", begin: 2, end: 3})', contextual=True)  # fmt: skip
+@pattern(
+    "find(s: string, count?: int) -> array/undefined",
+    "Lists the first match, or `count` matches (all if negative), each as an array of its groups.",
+    're.find("a 1-2")[0][1]',
+    'immutable({text: "1", begin: 2, end: 3})',
+    contextual=True,
+)
 def find(compiled: Any, text: str, count: int = 1) -> list[object] | None:
     found: list[object] = []
     position = offset = 0  # the same place in characters and in bytes
@@ -51,9 +60,13 @@ def find(compiled: Any, text: str, count: int = 1) -> list[object] | None:
     return found or None
 
 
-@pattern("replace(s: string, replacement: string) -> string",
-         "Replaces every match; `$1`, `${1}` or `${name}` in the replacement stands for a group.",
-         're.replace("1-2-3", "<$1>")', '"<1><2>3"', contextual=True)  # fmt: skip
+@pattern(
+    "replace(s: string, replacement: string) -> string",
+    "Replaces every match; `$1`, `${1}` or `${name}` in the replacement stands for a group.",
+    're.replace("1-2-3", "<$1>")',
+    '"<1><2>3"',
+    contextual=True,
+)
 def replace(compiled: Any, text: str, replacement: str) -> str:
     parts, position = [], 0
     for match in _matches(compiled, text):
@@ -73,8 +86,13 @@ def _expanded(replacement: str, match: Any) -> str:
     return _REFERENCE.sub(group, replacement)
 
 
-@pattern("split(s: string, count?: int) -> [string]", "Splits at the matches, into at most `count` parts.",
-         're.split("a1-b2-c")', '["a", "b", "c"]', contextual=True)  # fmt: skip
+@pattern(
+    "split(s: string, count?: int) -> [string]",
+    "Splits at the matches, into at most `count` parts.",
+    're.split("a1-b2-c")',
+    '["a", "b", "c"]',
+    contextual=True,
+)
 def split(compiled: Any, text: str, count: int = -1) -> list[str]:
     if not (count and text):
         return [""] if count and compiled.pattern else []
@@ -101,21 +119,40 @@ def _compiling(operation: Callable[..., object]) -> Callable[..., object]:
     return run
 
 
-module("re_match(pattern: string, s: string) -> bool/error", "Tells whether the pattern matches anywhere in the string.",
-       'text.re_match(`^\\d+$`, "2024")', "true", concept="regex_match")(_compiling(is_match))  # fmt: skip
-module("re_find(pattern: string, s: string, count?: int) -> array/undefined/error",
-       "Lists the first match, or `count` matches (all if negative), each as an array of its groups.",
-       'text.re_find(`\\d+`, "a 12 b 345", -1)[1][0].text', '"345"')(_compiling(find))  # fmt: skip
-module("re_replace(pattern: string, s: string, replacement: string) -> string/error",
-       "Replaces every match; `$1`, `${1}` or `${name}` in the replacement stands for a group.",
-       'text.re_replace(`(\\w+) (\\w+)`, "one two", "$2 $1")', '"two one"',
-       concept="regex_replace")(_compiling(replace))  # fmt: skip
-module("re_split(pattern: string, s: string, count?: int) -> [string]/error",
-       "Splits at the matches, into at most `count` parts.",
-       'text.re_split(`\\s*;\\s*`, "a ; b;c")', '["a", "b", "c"]')(_compiling(split))  # fmt: skip
+module(
+    "re_match(pattern: string, s: string) -> bool/error",
+    "Tells whether the pattern matches anywhere in the string.",
+    'text.re_match(`^\\d+$`, "2024")',
+    "true",
+    concept="regex_match",
+)(_compiling(is_match))
+module(
+    "re_find(pattern: string, s: string, count?: int) -> array/undefined/error",
+    "Lists the first match, or `count` matches (all if negative), each as an array of its groups.",
+    'text.re_find(`\\d+`, "a 12 b 345", -1)[1][0].text',
+    '"345"',
+)(_compiling(find))
+module(
+    "re_replace(pattern: string, s: string, replacement: string) -> string/error",
+    "Replaces every match; `$1`, `${1}` or `${name}` in the replacement stands for a group.",
+    'text.re_replace(`(\\w+) (\\w+)`, "one two", "$2 $1")',
+    '"two one"',
+    concept="regex_replace",
+)(_compiling(replace))
+module(
+    "re_split(pattern: string, s: string, count?: int) -> [string]/error",
+    "Splits at the matches, into at most `count` parts.",
+    'text.re_split(`\\s*;\\s*`, "a ; b;c")',
+    '["a", "b", "c"]',
+)(_compiling(split))
 
 
-@module("re_compile(pattern: string) -> Regexp/error", "Compiles a pattern for use many times.",
-        'text.re_compile("o+").replace("foo", "0")', '"f0"', contextual=True)  # fmt: skip
+@module(
+    "re_compile(pattern: string) -> Regexp/error",
+    "Compiles a pattern for use many times.",
+    'text.re_compile("o+").replace("foo", "0")',
+    '"f0"',
+    contextual=True,
+)
 def re_compile(host: Host, source: str) -> object:
     return _compiling(lambda compiled: make_object(host, pattern, compiled))(source)

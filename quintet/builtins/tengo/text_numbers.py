@@ -67,9 +67,12 @@ def format_bool(value: bool) -> str:
     return conversions.notation(value)
 
 
-@module("format_float(f: float, verb: string, precision: int, bits: int) -> string",
-        "Writes a float as `format` would with the verb; precision -1 gives the fewest digits that read back exactly.",
-        'text.format_float(1234.5, "e", 2, 64)', '"1.23e+03"')  # fmt: skip
+@module(
+    "format_float(f: float, verb: string, precision: int, bits: int) -> string",
+    "Writes a float as `format` would with the verb; precision -1 gives the fewest digits that read back exactly.",
+    'text.format_float(1234.5, "e", 2, 64)',
+    '"1.23e+03"',
+)
 def format_float(value: float, verb: str, precision: int, bits: int) -> str:
     if bits not in (32, 64):
         raise RunError(f"a float has 32 or 64 bits, not {bits}")
@@ -113,8 +116,12 @@ def parse_bool(text: str) -> bool | ErrorValue:
     return _BOOLS[text] if text in _BOOLS else _unparsed("ParseBool", text, _SYNTAX)
 
 
-@module("parse_float(s: string, bits: int) -> float/error", "Reads a float of 32 or 64 bits.",
-        'text.parse_float("2.5e2", 64)', "250.0")  # fmt: skip
+@module(
+    "parse_float(s: string, bits: int) -> float/error",
+    "Reads a float of 32 or 64 bits.",
+    'text.parse_float("2.5e2", 64)',
+    "250.0",
+)
 def parse_float(text: str, bits: int) -> float | ErrorValue:
     try:
         value = conversions.parse_float(text)
@@ -123,14 +130,22 @@ def parse_float(text: str, bits: int) -> float | ErrorValue:
         return _unparsed("ParseFloat", text, _SYNTAX if isinstance(error, ValueError) else _RANGE)
 
 
-@module("parse_int(s: string, base: int, bits: int) -> int/error",
-        "Reads an int that fits in `bits`; base 0 goes by a prefix such as 0x.", 'text.parse_int("-101", 2, 64)', "-5")  # fmt: skip
+@module(
+    "parse_int(s: string, base: int, bits: int) -> int/error",
+    "Reads an int that fits in `bits`; base 0 goes by a prefix such as 0x.",
+    'text.parse_int("-101", 2, 64)',
+    "-5",
+)
 def parse_int(text: str, base: int, bits: int) -> int | ErrorValue:
     return _integer("ParseInt", text, base, bits)
 
 
-@module("quote(s: string) -> string", "Writes the string as a literal, with quotes and escapes.",
-        'println(text.quote("a\\tb"))', '"a\\tb"')  # fmt: skip
+@module(
+    "quote(s: string) -> string",
+    "Writes the string as a literal, with quotes and escapes.",
+    'println(text.quote("a\\tb"))',
+    '"a\\tb"',
+)
 def quote(text: str) -> str:
     return quoting.quote(text)
 

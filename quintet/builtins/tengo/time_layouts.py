@@ -53,7 +53,7 @@ def format_time(instant: Time, layout: str) -> str:
 def _written(element: str, wall: Civil) -> str:
     if element in _NUMBERS:
         name, padding, _ = _NUMBERS[element]
-        value = {**wall._asdict(), "short_year": wall.year % 100, "half_hour": wall.hour % 12 or 12}[name]
+        value: int = {**wall._asdict(), "short_year": wall.year % 100, "half_hour": wall.hour % 12 or 12}[name]
         return "-" * (value < 0) + format(abs(value), padding)
     if element in _NAMES:
         return _NAMES[element][wall.month - 1 if element[0] == "J" else wall.weekday]

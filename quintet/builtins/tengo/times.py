@@ -41,9 +41,13 @@ def sleep(host: Host, duration: int) -> None:
     time.sleep(min(max(duration, 0) / SECOND, 1e9))
 
 
-@module("date(year: int, month: int, day: int, hour: int, minute: int, second: int, nanosecond: int, zone?: string)"
-        " -> time/error", "Makes a time from its parts, in the local zone unless one is named.",
-        'times.date(2024, 12, 32, 0, 0, 0, 0, "UTC")', "2025-01-01 00:00:00 +0000 UTC")  # fmt: skip
+@module(
+    "date(year: int, month: int, day: int, hour: int, minute: int, second: int, nanosecond: int, zone?: string)"
+    " -> time/error",
+    "Makes a time from its parts, in the local zone unless one is named.",
+    'times.date(2024, 12, 32, 0, 0, 0, 0, "UTC")',
+    "2025-01-01 00:00:00 +0000 UTC",
+)
 def date(
     year: int, month: int, day: int, hour: int, minute: int, second: int, nanosecond: int, zone: str = "Local"
 ) -> object:
@@ -53,14 +57,22 @@ def date(
         return ErrorValue(str(error))
 
 
-@module("unix(seconds: int, nanoseconds: int) -> time", "Makes a local time from the time since 1970.",
-        "times.to_utc(times.unix(86400, 0))", "1970-01-02 00:00:00 +0000 UTC")  # fmt: skip
+@module(
+    "unix(seconds: int, nanoseconds: int) -> time",
+    "Makes a local time from the time since 1970.",
+    "times.to_utc(times.unix(86400, 0))",
+    "1970-01-02 00:00:00 +0000 UTC",
+)
 def unix(seconds: int, nanoseconds: int) -> Time:
     return Time(seconds * SECOND + nanoseconds)
 
 
-@module("parse(layout: string, s: string) -> time/error", "Reads a time that is written in a layout.",
-        'times.parse("2 Jan 2006", "5 Nov 1955")', "1955-11-05 00:00:00 +0000 UTC")  # fmt: skip
+@module(
+    "parse(layout: string, s: string) -> time/error",
+    "Reads a time that is written in a layout.",
+    'times.parse("2 Jan 2006", "5 Nov 1955")',
+    "1955-11-05 00:00:00 +0000 UTC",
+)
 def parse(layout: str, text: str) -> Time | ErrorValue:
     try:
         return parse_time(layout, text)
@@ -68,42 +80,76 @@ def parse(layout: str, text: str) -> Time | ErrorValue:
         return ErrorValue(str(error))
 
 
-module("time_format(t: time, layout: string) -> string",
-       "Writes a time as the layout writes Mon Jan 2 15:04:05 MST 2006.", 'times.time_format(t, "Mon 2 Jan, 3:04pm")',
-       '"Thu 29 Feb, 1:45pm"', concept="format_time")(format_time)  # fmt: skip
-module("time_string(t: time) -> string", "Writes a time in the default layout.", "times.time_string(t)",
-       '"2024-02-29 13:45:30 +0000 UTC"')(lambda instant: format_time(instant, DEFAULT_LAYOUT))  # fmt: skip
-module("add(t: time, duration: int) -> time", "Moves a time by a duration.", "times.add(t, times.hour)",
-       "2024-02-29 14:45:30 +0000 UTC")(lambda instant, duration: Time(instant.nanoseconds + duration, instant.zone))  # fmt: skip
+module(
+    "time_format(t: time, layout: string) -> string",
+    "Writes a time as the layout writes Mon Jan 2 15:04:05 MST 2006.",
+    'times.time_format(t, "Mon 2 Jan, 3:04pm")',
+    '"Thu 29 Feb, 1:45pm"',
+    concept="format_time",
+)(format_time)
+module(
+    "time_string(t: time) -> string",
+    "Writes a time in the default layout.",
+    "times.time_string(t)",
+    '"2024-02-29 13:45:30 +0000 UTC"',
+)(lambda instant: format_time(instant, DEFAULT_LAYOUT))
+module(
+    "add(t: time, duration: int) -> time",
+    "Moves a time by a duration.",
+    "times.add(t, times.hour)",
+    "2024-02-29 14:45:30 +0000 UTC",
+)(lambda instant, duration: Time(instant.nanoseconds + duration, instant.zone))
 
 
-@module("add_date(t: time, years: int, months: int, days: int) -> time", "Moves a time on the calendar.",
-        "times.add_date(t, 1, 0, 0)", "2025-03-01 13:45:30 +0000 UTC")  # fmt: skip
+@module(
+    "add_date(t: time, years: int, months: int, days: int) -> time",
+    "Moves a time on the calendar.",
+    "times.add_date(t, 1, 0, 0)",
+    "2025-03-01 13:45:30 +0000 UTC",
+)
 def add_date(instant: Time, years: int, months: int, days: int) -> Time:
     year, month, day, hour, minute, second, nanosecond = civil(instant)[:7]
     return from_civil(year + years, month + months, day + days, hour, minute, second, nanosecond, instant.zone)
 
 
-module("sub(t: time, u: time) -> int", "Gives the duration from `u` to `t`.", "times.sub(t + 5, t)",
-       "5")(lambda end, start: duration_between(start, end))  # fmt: skip
-module("since(t: time) -> int", "Gives the duration from a time until now.", "times.since(t) > 0",
-       "true")(lambda start: duration_between(start, now()))  # fmt: skip
-module("until(t: time) -> int", "Gives the duration from now until a time.", "times.until(t) > 0",
-       "false")(lambda end: duration_between(now(), end))  # fmt: skip
-module("after(t: time, u: time) -> bool", "Tells whether `t` is later than `u`.", "times.after(t, time(0))",
-       "true")(lambda t, u: t.nanoseconds > u.nanoseconds)  # fmt: skip
-module("before(t: time, u: time) -> bool", "Tells whether `t` is earlier than `u`.", "times.before(t, time(0))",
-       "false")(lambda t, u: t.nanoseconds < u.nanoseconds)  # fmt: skip
-module("is_zero(t: time) -> bool", "Tells whether a time is the very start of year 1.", "times.is_zero(t)",
-       "false")(lambda instant: not instant)  # fmt: skip
-module("to_local(t: time) -> time", "Gives the same instant in the local zone.", "times.time_location(times.to_local(t))",
-       '"Local"')(lambda instant: Time(instant.nanoseconds))  # fmt: skip
-module("to_utc(t: time) -> time", "Gives the same instant in UTC.", "times.to_utc(time(0))",
-       "1970-01-01 00:00:00 +0000 UTC")(lambda instant: Time(instant.nanoseconds, UTC_ZONE))  # fmt: skip
+module("sub(t: time, u: time) -> int", "Gives the duration from `u` to `t`.", "times.sub(t + 5, t)", "5")(
+    lambda end, start: duration_between(start, end)
+)
+module("since(t: time) -> int", "Gives the duration from a time until now.", "times.since(t) > 0", "true")(
+    lambda start: duration_between(start, now())
+)
+module("until(t: time) -> int", "Gives the duration from now until a time.", "times.until(t) > 0", "false")(
+    lambda end: duration_between(now(), end)
+)
+module("after(t: time, u: time) -> bool", "Tells whether `t` is later than `u`.", "times.after(t, time(0))", "true")(
+    lambda t, u: t.nanoseconds > u.nanoseconds
+)
+module(
+    "before(t: time, u: time) -> bool", "Tells whether `t` is earlier than `u`.", "times.before(t, time(0))", "false"
+)(lambda t, u: t.nanoseconds < u.nanoseconds)
+module("is_zero(t: time) -> bool", "Tells whether a time is the very start of year 1.", "times.is_zero(t)", "false")(
+    lambda instant: not instant
+)
+module(
+    "to_local(t: time) -> time",
+    "Gives the same instant in the local zone.",
+    "times.time_location(times.to_local(t))",
+    '"Local"',
+)(lambda instant: Time(instant.nanoseconds))
+module(
+    "to_utc(t: time) -> time",
+    "Gives the same instant in UTC.",
+    "times.to_utc(time(0))",
+    "1970-01-01 00:00:00 +0000 UTC",
+)(lambda instant: Time(instant.nanoseconds, UTC_ZONE))
 
 
-@module("in_location(t: time, zone: string) -> time/error", "Gives the same instant in a named zone.",
-        'times.in_location(t, "Nowhere")', 'error("unknown time zone Nowhere")')  # fmt: skip
+@module(
+    "in_location(t: time, zone: string) -> time/error",
+    "Gives the same instant in a named zone.",
+    'times.in_location(t, "Nowhere")',
+    'error("unknown time zone Nowhere")',
+)
 def in_location(instant: Time, zone: str) -> Time | ErrorValue:
     try:
         return Time(instant.nanoseconds, find_zone(zone))
@@ -139,8 +185,12 @@ def month_string(month: int) -> str:
     return MONTHS[month - 1] if 1 <= month <= 12 else f"%!Month({month % (1 << 64)})"
 
 
-@module("parse_duration(s: string) -> int/error", "Reads a duration in the units h, m, s, ms, us and ns.",
-        'times.parse_duration("1.5s")', "1500000000")  # fmt: skip
+@module(
+    "parse_duration(s: string) -> int/error",
+    "Reads a duration in the units h, m, s, ms, us and ns.",
+    'times.parse_duration("1.5s")',
+    "1500000000",
+)
 def parse_duration(text: str) -> int | ErrorValue:
     invalid = ErrorValue(f"time: invalid duration {quote(text)}")
     body, total = re.sub("^[-+]", "", text), 0
@@ -156,8 +206,12 @@ def parse_duration(text: str) -> int | ErrorValue:
     return total if body and INT_MIN <= total <= INT_MAX else invalid
 
 
-@module("duration_string(duration: int) -> string", "Writes a duration.", "times.duration_string(90 * times.second)",
-        '"1m30s"')  # fmt: skip
+@module(
+    "duration_string(duration: int) -> string",
+    "Writes a duration.",
+    "times.duration_string(90 * times.second)",
+    '"1m30s"',
+)
 def duration_string(duration: int) -> str:
     size = abs(duration)
     unit = next((unit for unit in ("s", "ms", "µs", "ns") if size >= _UNITS[unit]), "s")
@@ -168,12 +222,20 @@ def duration_string(duration: int) -> str:
 
 
 def _in_units(name: str, unit: int, result: str) -> None:
-    module(f"duration_{name}(duration: int) -> float", f"Gives a duration in {name}.",
-           f"times.duration_{name}(45 * times.minute)", result)(lambda duration: duration / unit)  # fmt: skip
+    module(
+        f"duration_{name}(duration: int) -> float",
+        f"Gives a duration in {name}.",
+        f"times.duration_{name}(45 * times.minute)",
+        result,
+    )(lambda duration: duration / unit)
 
 
 _in_units("hours", _HOUR, "0.75")
 _in_units("minutes", _MINUTE, "45.0")
 _in_units("seconds", SECOND, "2700.0")
-module("duration_nanoseconds(duration: int) -> int", "Gives a duration in nanoseconds, which it already is.",
-       "times.duration_nanoseconds(times.microsecond)", "1000")(int)  # fmt: skip
+module(
+    "duration_nanoseconds(duration: int) -> int",
+    "Gives a duration in nanoseconds, which it already is.",
+    "times.duration_nanoseconds(times.microsecond)",
+    "1000",
+)(int)

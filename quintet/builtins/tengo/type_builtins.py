@@ -32,20 +32,60 @@ def _to_bytes_or_buffer(value: object) -> bytearray | None:
     return bytearray(value)
 
 
-_conversion("string", conversions.to_string, "Converts anything but undefined to a string.",
-            "string([1, 2.5])", '"[1, 2.5]"', "to_string")  # fmt: skip
-_conversion("int", conversions.to_int, "Converts a number, bool, char or numeral to an int, or gives the fallback.",
-            '[int("42"), int("4x", -1)]', "[42, -1]", "to_int")  # fmt: skip
-_conversion("float", conversions.to_float, "Converts an int or a numeral to a float, or gives the fallback.",
-            'float("2.50")', "2.5", "to_float")  # fmt: skip
-_conversion("char", conversions.to_char, "Converts a code point to a char, or gives the fallback.",
-            "char(955)", "'λ'", "from_char_code")  # fmt: skip
-_conversion("bytes", _to_bytes_or_buffer, "Converts a string to its UTF-8 bytes, or an int to that many zero bytes.",
-            'bytes("é")[0]', "195", None)  # fmt: skip
-_conversion("time", conversions.to_time, "Converts seconds since 1970 to a time, or gives the fallback.",
-            "time(60) - time(0)", "60000000000", None)  # fmt: skip
-converting("bool(value) -> bool", "Tells whether a condition would take the value as true.",
-           '[bool(""), bool(0.0)]', "[false, true]")(conversions.truthy)  # fmt: skip
+_conversion(
+    "string",
+    conversions.to_string,
+    "Converts anything but undefined to a string.",
+    "string([1, 2.5])",
+    '"[1, 2.5]"',
+    "to_string",
+)
+_conversion(
+    "int",
+    conversions.to_int,
+    "Converts a number, bool, char or numeral to an int, or gives the fallback.",
+    '[int("42"), int("4x", -1)]',
+    "[42, -1]",
+    "to_int",
+)
+_conversion(
+    "float",
+    conversions.to_float,
+    "Converts an int or a numeral to a float, or gives the fallback.",
+    'float("2.50")',
+    "2.5",
+    "to_float",
+)
+_conversion(
+    "char",
+    conversions.to_char,
+    "Converts a code point to a char, or gives the fallback.",
+    "char(955)",
+    "'λ'",
+    "from_char_code",
+)
+_conversion(
+    "bytes",
+    _to_bytes_or_buffer,
+    "Converts a string to its UTF-8 bytes, or an int to that many zero bytes.",
+    'bytes("é")[0]',
+    "195",
+    None,
+)
+_conversion(
+    "time",
+    conversions.to_time,
+    "Converts seconds since 1970 to a time, or gives the fallback.",
+    "time(60) - time(0)",
+    "60000000000",
+    None,
+)
+converting(
+    "bool(value) -> bool",
+    "Tells whether a condition would take the value as true.",
+    '[bool(""), bool(0.0)]',
+    "[false, true]",
+)(conversions.truthy)
 testing("type_name(value) -> string", "Names the value's type.", "type_name({})", '"map"', concept="type_name")(
     type_name
 )
