@@ -43,8 +43,7 @@ class _Outliner:
     def __init__(self, function: ast.FunctionDef, numbers: Iterator[int]) -> None:
         self.function = function
         self.numbers = numbers
-        self.parts: list[ast.stmt] = []
-        self.moved_names: set[str] = set()
+        self.parts: list[ast.FunctionDef] = []
         own = list(_own_nodes(function.body))
         self.globals = {name for node in own if isinstance(node, ast.Global) for name in node.names}
         self.outer = {name for node in own if isinstance(node, ast.Nonlocal) for name in node.names}
@@ -52,10 +51,16 @@ class _Outliner:
     def run(self) -> None:
         body = self.function.body
         self.visit_fields(self.function, 0, 0)
+        moved_names: set[str] = set()
+        for part in self.parts:  # grows as the parts themselves are split
+            self.visit_fields(part, 0, 0)
+            assigned = {name for node in _own_nodes(part.body) if (name := _assigned_name(node))}
+            part.body[:0] = _at(part).declarations(sorted(self.globals), sorted(assigned - self.globals))
+            moved_names |= assigned
         if self.parts:
             at = _at(self.function)
             # A part's `nonlocal` needs the name to be bound here, though never actually assigned.
-            local_names = sorted(self.moved_names - self.globals - self.outer)
+            local_names = sorted(moved_names - self.globals - self.outer)
             bindings = at.if_(at.constant(False), [at.assign(at.name(name), at.constant(None)) for name in local_names])
             start = next(i for i, node in enumerate(body) if not isinstance(node, ast.Global | ast.Nonlocal))
             body[start:start] = [bindings, *self.parts]
@@ -93,13 +98,8 @@ class _Outliner:
 
     def make_part(self, statement: ast.stmt) -> ast.expr:
         at = _at(statement)
-        part = at.function(f"{PART_PREFIX}{next(self.numbers)}", [], [statement])
-        self.visit_fields(part, 0, 0)
-        assigned = {name for node in _own_nodes(part.body) if (name := _assigned_name(node))}
-        self.moved_names |= assigned
-        part.body[:0] = at.declarations(sorted(self.globals), sorted(assigned - self.globals))
-        self.parts.append(part)
-        return at.call(at.name(part.name))
+        self.parts.append(at.function(f"{PART_PREFIX}{next(self.numbers)}", [], [statement]))
+        return at.call(at.name(self.parts[-1].name))
 
 
 class _JumpsAsResults(ast.NodeTransformer):

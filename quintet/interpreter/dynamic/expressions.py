@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 
 from quintet.builtins.arguments import Checked, checks_of
 from quintet.interpreter.dynamic import tree
-from quintet.interpreter.dynamic.facts import ANY, DICT, INT, KIND_OF_CLASS, LIST, OTHER, STR, Fact
+from quintet.interpreter.dynamic.facts import ANY, DICT, INT, KIND_OF_CLASS, LIST, NONE, OTHER, STR, Fact
+from quintet.interpreter.dynamic.native_errors import missing_function
 from quintet.interpreter.dynamic.operators import Operators
 from quintet.interpreter.dynamic.unit import FastPath, Held, Unit
 from quintet.interpreter.pyast import At
@@ -25,7 +26,7 @@ class Expressions:
             case tree.Name() if node.variable:
                 name = at.name(node.variable.python_name)
                 return at.subscript(name, at.constant(0)) if node.variable.is_boxed else name
-            case tree.Constant(value=None | bool() | int() | float() | str() as value):
+            case tree.Constant(value=None | bool() | int() | float() | str() as value) if type(value) in KIND_OF_CLASS:
                 return at.constant(value)
             case tree.Constant():
                 return unit.linked(at, node.value)
@@ -126,6 +127,8 @@ class Expressions:
         if not (method_class and isinstance(node, tree.Index)):
             return self.value(node)
         container, key = self.hold([node.container, node.key])
+        if isinstance(container.fact.known, dict) and node.fact.only(NONE):
+            return unit.call(node, missing_function, container.once, key.once)
         found = unit.hold(at, self.element(node, container, key, keep_container=True), ANY)
         is_method = at.has_class(found.first, unit.linked(at, method_class))
         return at.choose(is_method, at.method(found.again, "bound_to", container.again), found.again)

@@ -1,9 +1,10 @@
 """Words the errors that generated code leaves to Python, because testing for them first would cost time."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import NoReturn
 
-from quintet.errors import RunError
+from quintet.errors import RunError, did_you_mean
 from quintet.interpreter.linker import Linker
 
 
@@ -24,3 +25,8 @@ def translate_native(error: Exception, linker: Linker, type_name: Callable[[str]
         message = f"wrong number of arguments: want{'>=' if function.variadic else '='}{wanted}, got={given}"
         return RunError(message, hint=f"the function is {function.name}({', '.join(function.shown_parameters)})")
     return None
+
+
+def missing_function(module: Mapping[str, object], name: str) -> NoReturn:
+    """Stands in for a call to a member that the compiler knows a module does not have."""
+    raise RunError("not callable: undefined", hint=did_you_mean(name, module) or f"there is no member '{name}'")

@@ -122,7 +122,7 @@ def _length(compiler: Expressions, call: tree.Call) -> ast.expr:
 def _format(compiler: Expressions, call: tree.Call) -> ast.expr | None:
     """A constant template of the everyday verbs becomes an f-string."""
     template = call.arguments[0]
-    if not (isinstance(template, tree.Constant) and isinstance(template.value, str) and call.arguments[1:]):
+    if not (isinstance(template, tree.Constant) and type(template.value) is str and call.arguments[1:]):
         return None
     parts = printf.parse(template.value, formatting.GRAMMAR)
     plans = [_python_format(part) for part in parts if not isinstance(part, str)]
