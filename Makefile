@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: run test lint docs install
+.PHONY: run test lint docs picture install
 
 run: $(INSTALLED)
 	@$(BIN)/quintet
@@ -17,6 +17,9 @@ lint: $(INSTALLED)
 
 docs: $(INSTALLED)
 	$(BIN)/python tools/reference.py
+
+picture: $(INSTALLED)
+	PYTHONPATH=tests $(BIN)/python tools/picture.py
 
 install: $(INSTALLED)
 

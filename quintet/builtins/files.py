@@ -73,6 +73,12 @@ def replace_file(path: str, data: bytes) -> None:
             os.remove(draft)
 
 
+def append_file(path: str, data: bytes) -> None:
+    _check_path(path)
+    with open(path, "ab") as file:
+        file.write(data)
+
+
 def reason(error: OSError) -> str:
     """The cause of a failed file operation, to follow a colon."""
     text = error.strerror or str(error)

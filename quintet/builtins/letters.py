@@ -1,4 +1,8 @@
-"""Letter case that maps one character to one character, as Go, Pascal, Tcl and .NET do and Python does not."""
+"""String routines. Letter case maps one character to one, as in Go, Pascal, Tcl and .NET but not in Python."""
+
+from quintet.limits import check_size
+
+_ALWAYS_SMALL = 1_000  # replacing within this many characters by as many cannot reach the size limit
 
 
 def upper(text: str) -> str:
@@ -16,3 +20,10 @@ def lower(text: str) -> str:
 def title(text: str) -> str:
     """Every letter in its title case."""
     return "".join([mapped if len(mapped := letter.title()) == 1 else letter for letter in text])
+
+
+def replace(text: str, old: str, new: str, limit: int = -1) -> str:
+    """`str.replace`, refusing to make something absurdly large."""
+    if len(text) > _ALWAYS_SMALL or len(new) > _ALWAYS_SMALL:
+        check_size(len(new) * (text.count(old) if limit < 0 else min(limit, text.count(old))), "the string")
+    return text.replace(old, new, limit)

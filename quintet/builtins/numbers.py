@@ -69,3 +69,20 @@ def scientific(value: float) -> str:
     digits, exponent = shortest_digits(value)
     sign = "-" if math.copysign(1.0, value) < 0 else ""
     return f"{sign}{digits[0]}{'.' if digits[1:] else ''}{digits[1:]}e{exponent:+03d}"
+
+
+def single(value: float) -> float:
+    """The nearest 32-bit float, which may be an infinity."""
+    import struct
+
+    try:
+        nearest: float = struct.unpack("<f", struct.pack("<f", value))[0]
+    except OverflowError:
+        return math.copysign(math.inf, value)
+    return nearest
+
+
+def shortest_single(value: float) -> float:
+    """Like `single`, with the fewest decimal digits that identify it among 32-bit floats."""
+    value = single(value)
+    return next((short for digits in range(9) if single(short := float(f"{value:.{digits}e}")) == value), value)

@@ -18,12 +18,16 @@ def escape_controls(text: str) -> str:
 
 def cell_width(text: str) -> int:
     """The terminal columns that printable text takes."""
-    if text.isascii():
-        return len(text)
-    from wcwidth import wcswidth
+    return len(text) if text.isascii() else sum(map(character_width, text))
 
-    width: int = wcswidth(text)
-    return width if width >= 0 else len(text)
+
+def character_width(character: str) -> int:
+    """As most terminals count: unlike `wcwidth`, they give a column to a spacing vowel sign such as Bengali's া."""
+    from unicodedata import category
+
+    from wcwidth import wcwidth
+
+    return 1 if category(character) == "Mc" else max(wcwidth(character), 0)
 
 
 def plain(line: Line) -> str:

@@ -9,6 +9,7 @@ from typing import ClassVar, NamedTuple
 from pygments.lexer import Lexer
 from pygments.token import Comment, Name, String, _TokenType
 
+from quintet.builtins.arguments import checks_of
 from quintet.builtins.pretty import Shape, one_line
 from quintet.builtins.registry import Builtin, Topic, by_name
 from quintet.errors import CompileError, UnfinishedInput
@@ -19,6 +20,7 @@ from quintet.limits import deep_recursion
 Lexeme = tuple[int, _TokenType, str]  # offset, type and text, as Pygments gives them
 _PREVIEW_WIDTH = 40
 _LONGEST_CALLEE = 200
+_LONGEST_CLUSTER = 40
 
 
 class Candidate(NamedTuple):
@@ -63,6 +65,7 @@ class Editor(ABC):
     ignore_case: ClassVar[bool] = False
     openers: ClassVar[frozenset[str]] = frozenset("([{")  # tokens that indent the lines after them, in `fold`ed form
     closers: ClassVar[frozenset[str]] = frozenset(")]}")
+    leaving_words: ClassVar[tuple[str, ...]] = ("exit", "quit")  # entries that end the REPL
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -101,8 +104,15 @@ class Editor(ABC):
         return name.casefold() if self.ignore_case else name
 
     def cursor_step(self, text: str, position: int, direction: int) -> int:
-        """Where Left (-1) or Right (1) moves the cursor."""
-        return position + direction
+        """Where Left (-1) or Right (1) moves the cursor: over a whole cluster, such as a letter with its signs."""
+        start = max(position - _LONGEST_CLUSTER, 0)
+        nearby = text[start : position + _LONGEST_CLUSTER]
+        if nearby.isascii():
+            return position + direction
+        import regex
+
+        stops = [start, *(start + cluster.end() for cluster in regex.finditer(r"\X", nearby))]
+        return next((stop for stop in stops[::direction] if (stop - position) * direction > 0), position)
 
     def lexemes(self, text: str) -> list[Lexeme]:
         if text != self._lexed[0]:
@@ -150,8 +160,14 @@ class Editor(ABC):
         """Variables, builtins, keywords, and the names in the `earlier` part of this entry."""
         yield from self.value_candidates(self.engine.variables(), typed)
         yield from (self.builtin_candidate(b) for topic in self.topics_in_scope() for b in topic.builtins)
-        yield from (Candidate(word, summary=summary) for word, summary in self.keywords.items())
+        yield from (
+            Candidate(word, "", summary, self.keyword_spellings(word)) for word, summary in self.keywords.items()
+        )
         yield from (Candidate(text) for _, kind, text in self.code(earlier) if is_kind(kind, Name))
+
+    def keyword_spellings(self, word: str) -> tuple[str, ...]:
+        """Other ways to type a keyword, for Tab and for `?`."""
+        return ()
 
     def topics_in_scope(self) -> Iterable[Topic]:
         """The builtins that need no qualifier."""
@@ -180,6 +196,9 @@ class Editor(ABC):
 
     def signature_of_value(self, name: str, value: object, *, brief: bool = False) -> Signature | None:
         """The signature of a function that the user holds under `name`; None for any other value."""
+        if checked := checks_of(value):
+            signature = self.signature(checked.builtin, brief=brief)
+            return signature._replace(opening=name + "(") if brief else signature
         info = self.engine.linker.functions.get(getattr(value, "__name__", ""))
         return Signature(name + "(", info.shown_parameters, variadic=info.variadic) if info else None
 

@@ -37,6 +37,7 @@ class Language(NamedTuple):
 
 LANGUAGES = (
     Language("tengo", "Tengo", (".tengo",)),
+    Language("bhasa", "Bhasa", (".bhasa", ".ভাষা")),
 )  # fmt: skip
 DEFAULT_LANGUAGE = LANGUAGES[0]
 

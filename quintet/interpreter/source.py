@@ -73,3 +73,22 @@ def load_included(path: str, includer: Source, offset: int, host: Host) -> Sourc
         return load_source(path, host)
     except UsageError as error:
         raise includer.error(offset, error.message) from None
+
+
+class JoinedSource(Source):
+    """A program with the files that it includes appended, so that all compile as one and each keeps its places."""
+
+    def __init__(self, main: Source) -> None:
+        super().__init__(main.text, main.name, main.path)
+        self._parts = [(1, main)]  # each with the number of its first line
+
+    def append(self, part: Source) -> int:
+        """Returns the offset at which to scan it."""
+        self._parts.append((self.text.count("\n") + 2, part))
+        self.text += "\n" + part.text
+        vars(self).pop("_line_starts", None)
+        return len(self.text) - len(part.text) + part.start
+
+    def location_at(self, line: int, column: int) -> Location:
+        first, part = next(entry for entry in reversed(self._parts) if entry[0] <= max(line, 1))
+        return part.location_at(line - first + 1, column)

@@ -13,7 +13,12 @@ from quintet.repl.workspace import Workspace
 
 def describe(workspace: Workspace, name: str) -> None:
     editor, console = workspace.editor, workspace.console
-    keyword = next((word for word in editor.keywords if editor.fold(word) == editor.fold(name)), None)
+    spelt = (
+        word
+        for word in editor.keywords
+        if editor.fold(name) in map(editor.fold, (word, *editor.keyword_spellings(word)))
+    )
+    keyword = next(spelt, None)
     groups = [topic for topic in editor.topics() if editor.fold(topic.prefix.rstrip(". ")) == editor.fold(name)]
     builtins = editor.find_builtins(name)
     variables = workspace.engine.variables()
@@ -39,7 +44,7 @@ def help_names(editor: Editor) -> list[str]:
         *(name for topic in topics for builtin in topic.builtins for name in (builtin.full_name, *builtin.aliases)),
         *(topic.prefix + constant.name for topic in topics for constant in topic.constants),
         *(topic.prefix.rstrip(". ") for topic in topics if topic.prefix),
-        *editor.keywords,
+        *(name for word in editor.keywords for name in (word, *editor.keyword_spellings(word))),
     ]
 
 

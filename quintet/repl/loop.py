@@ -19,8 +19,6 @@ from quintet.repl.history import HistoryFile, default_path
 from quintet.repl.readers import make_reader
 from quintet.repl.workspace import Workspace
 
-_LEAVING_WORDS = ("exit", "quit", "exit()", "quit()")
-
 
 class Repl:
     def __init__(self, host: Host, language: Language) -> None:
@@ -82,11 +80,15 @@ class Repl:
             self.console.notice(self.history.problem)
         if command := split_command(text):
             find_command(command[0]).handler(self.workspace, command[1].strip())
-        elif text.strip() in _LEAVING_WORDS and text.strip("()\n ") not in self.workspace.engine.variables():
+        elif self.asks_to_leave(text):
             raise Quit
         elif text.strip():
             self.entries += 1
             self.execute(Source(text, f"<entry {self.entries}>"))
+
+    def asks_to_leave(self, text: str) -> bool:
+        word = text.strip().removesuffix(";").removesuffix("()")
+        return word in self.workspace.editor.leaving_words and word not in self.workspace.engine.variables()
 
     def execute(self, source: Source) -> None:
         engine, editor = self.workspace.engine, self.workspace.editor

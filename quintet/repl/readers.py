@@ -1,8 +1,10 @@
 """Two ways to read an entry: the full line editor, and plain lines for a pipe or a dumb terminal."""
 
 import os
+import unicodedata
 from collections.abc import Callable
 
+import prompt_toolkit.utils
 from prompt_toolkit import PromptSession
 from prompt_toolkit.filters import is_done
 from prompt_toolkit.formatted_text import StyleAndTextTuples
@@ -12,6 +14,7 @@ from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import DynamicStyle
 
 from quintet.builtins.console import is_terminal, shows_colour
+from quintet.builtins.styled import character_width
 from quintet.interpreter.languages import Language
 from quintet.repl.colours import prompt_style
 from quintet.repl.commands import split_command
@@ -20,6 +23,8 @@ from quintet.repl.history import HistoryFile, SuggestFromHistory
 from quintet.repl.keys import INDENT, key_bindings
 from quintet.repl.toolbar import toolbar
 from quintet.repl.workspace import Workspace
+
+_INDIC_SCRIPTS = range(0x900, 0xE00)
 
 Reader = Callable[[], str]  # raises EOFError at the end of the input
 
@@ -35,6 +40,7 @@ class _LineEditor:
     def __init__(self, workspace: Workspace, history: HistoryFile) -> None:
         self.workspace = workspace
         self.lexers: dict[Language, Lexer] = {}
+        _count_vowel_signs()
         console = workspace.console
         colour = shows_colour(console.stdout)
         true_colour = os.environ.get("COLORTERM") in ("truecolor", "24bit")
@@ -74,6 +80,12 @@ class _LineEditor:
     def toolbar(self) -> StyleAndTextTuples:
         width = self.session.output.get_size().columns
         return toolbar(self.workspace.editor, self.session.default_buffer.document, width)
+
+
+def _count_vowel_signs() -> None:
+    """prompt_toolkit takes spacing vowel signs to have no width, and would garble the line. It has no setting."""
+    signs = (sign for sign in map(chr, _INDIC_SCRIPTS) if unicodedata.category(sign) == "Mc")
+    getattr(prompt_toolkit.utils, "_CHAR_SIZES_CACHE", {}).update({sign: character_width(sign) for sign in signs})
 
 
 def _read_lines(workspace: Workspace, history: HistoryFile) -> str:

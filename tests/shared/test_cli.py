@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from quintet import __version__
+
 from support.terminal import environment
 
 COMMAND = [sys.executable, "-m", "quintet"]

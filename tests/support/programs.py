@@ -1,7 +1,33 @@
 """Random programs that always end, for checking that two ways of compiling agree."""
 
+from quintet import QuintetError
+from quintet.interpreter.source import Source
+
+from support import workspace
+
 INT, ARITHMETIC = "int", "+-*"  # named, because Python 3.11 cannot nest a third kind of quote in an f-string
 EDGES = (0, 1, 2, 3, 7, 10, 63, 64, 1024, 1025, 2**31, 2**32, 2**53 + 1, 2**61, 2**62 - 1, 2**62, 2**62 + 1, 2**63 - 1)
+
+
+def outcomes(language, lines):
+    """The different results of running the lines unoptimised, as a file, as one entry and as many."""
+    whole, results = ["\n".join(lines)], set()
+    for entries, optimise, final in (
+        (whole, False, False),
+        (whole, True, True),
+        (whole, True, False),
+        (lines, True, False),
+    ):
+        space, message = workspace(language), None
+        space.engine.optimise = optimise
+        try:
+            for entry in entries:
+                space.engine.execute(Source(entry), final=final)
+        except QuintetError as error:
+            message = error.message
+        assert "internal error" not in (message or "")
+        results.add((space.console.stdout.getvalue(), message))
+    return results
 
 
 class TengoPrograms:
@@ -147,13 +173,14 @@ class TengoPrograms:
 
     def loop(self, depth, in_loop, in_function):
         name, turns = self.fresh(), self.fresh()
+        comparison, limit = self.pick("<", "<=", ">", ">="), self.value(self.pick("int", "int", "float"), 1)
+        step = self.pick("++", "--", " += 3", f" += {self.value('int', 0)}")
         head = self.pick(
-            lambda: f"{name} := {self.value('int', 1)}; {name} {self.pick('<', '<=', '>', '>=')} {self.value(self.pick('int', 'int', 'float'), 1)}; "
-            + name + self.pick("++", "--", " += 3", lambda: f" += {self.value('int', 0)}"),
+            lambda: f"{name} := {self.value('int', 1)}; {name} {comparison} {limit}; {name}{step}",
             lambda: f"{name} := 0; {name} < 4; {name}++",
             lambda: f"{name} in {self.value('array', 1)}",
             lambda: f"{name} in range({self.pick(-2, 0, 5)}, 3)",
-        )  # fmt: skip
+        )
         body = self.block(depth, True, in_function, (name, "int", self.random.random() < 0.2))
         return f"{turns} := 0; for {head} {{ {turns}++; if {turns} > 5 {{ break }}; {body} }}"
 

@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+import unicodedata
 
 import pexpect
 import pyte
@@ -20,9 +21,24 @@ def environment(home, **overrides):
     return {**kept, **{name: str(path) for name, path in folders.items()}, "TERM": "xterm-256color", **overrides}
 
 
+class Screen(pyte.Screen):
+    """Counts columns as xterm and tmux do. pyte's own screen gives up at a Bengali vowel sign."""
+
+    def draw(self, data):
+        for character in data:
+            if not unicodedata.category(character).startswith("M"):
+                super().draw(character)
+                continue
+            if unicodedata.category(character) == "Mc":
+                super().draw("?")
+            row, column = self.buffer[self.cursor.y], self.cursor.x - 1
+            before = "" if unicodedata.category(character) == "Mc" else row[column].data
+            row[column] = row[column]._replace(data=before + character)
+
+
 class Terminal:
     def __init__(self, home, *arguments, rows=30, columns=100, **variables):
-        self.screen = pyte.Screen(columns, rows)
+        self.screen = Screen(columns, rows)
         self.stream = pyte.ByteStream(self.screen)
         self.raw = b""
         self.child = pexpect.spawn(

@@ -44,17 +44,29 @@ def test_expression(expression, expected):
 @pytest.mark.parametrize(
     ("source", "expected"),
     [
-        ("None := 1; True := 2; __builtins__ := 3; __debug__ := 4; print(None + True + __builtins__ + __debug__)", "10"),
+        (
+            "None := 1; True := 2; __builtins__ := 3; __debug__ := 4; print(None + True + __builtins__ + __debug__)",
+            "10",
+        ),
         ("len := func(x) { return 7 }; print(len([]))", "7"),
         ("x := 1; if true { x := x + 1; print(x) }; print(x)", "21"),
         ("m := {}; m[1] = `a`; m[`1`] += `b`; print(m)", '{1: "ab"}'),
         ("m := {a: 1, b: 2, c: 3}; for k, v in m { delete(m, `b`); m.z = 0; print(k) }", "ac"),
-        ("for i, c in `añb` { print(i, c) }; for b in bytes(`A`) { print(b) }; for x in undefined { print(x) }", "0a1ñ2b65"),
-        ("fs := []; for x in [1, 2] { y := x * 10; fs = append(fs, func() { y++; return x + y }) }\n"
-         "print(fs[0](), ` `, fs[0](), ` `, fs[1]())", "12 13 23"),
+        (
+            "for i, c in `añb` { print(i, c) }; for b in bytes(`A`) { print(b) }; for x in undefined { print(x) }",
+            "0a1ñ2b65",
+        ),
+        (
+            "fs := []; for x in [1, 2] { y := x * 10; fs = append(fs, func() { y++; return x + y }) }\n"
+            "print(fs[0](), ` `, fs[0](), ` `, fs[1]())",
+            "12 13 23",
+        ),
         ("fs := []; for i := 0; i < 2; i++ { fs = append(fs, func() { return i }) }; print(fs[0](), fs[1]())", "22"),
-        ("fs := []; for n in [2, 3] { f := func(k) { return k ? n * f(k - 1) : 1 }; fs = append(fs, f) }\n"
-         "print(fs[0](2), fs[1](2))", "49"),
+        (
+            "fs := []; for n in [2, 3] { f := func(k) { return k ? n * f(k - 1) : 1 }; fs = append(fs, f) }\n"
+            "print(fs[0](2), fs[1](2))",
+            "49",
+        ),
         ("for i := 0; i < 9; i++ { if i % 2 { continue }; print(i); i++ }", "02468"),
         ("n := 3; for i := 0; i < n; i++ { n--; print(i) }", "01"),
         (f"for i := {MAX} - 1; i <= {MAX}; i++ {{ print(i < 0); if i < 0 {{ break }} }}", "falsefalsetrue"),
@@ -63,16 +75,22 @@ def test_expression(expression, expected):
         ("x := 1; f := func() { x = 10; return 1 }; g := func() { return x + f() }; print(g())", "2"),
         ("sum := func(n, s) { return n == 0 ? s : sum(n - 1, s + n) }; print(sum(200000, 0))", "20000100000"),
         ("c := 0; f := func(n) { if n { c++; f(n - 1) } }; f(200000); print(c)", "200000"),
-        ("fs := []; f := func(n) { if !n { return }; fs = append(fs, func() { return n }); f(n - 1) }\n"
-         "f(2); print(fs[0](), fs[1]())", "21"),
+        (
+            "fs := []; f := func(n) { if !n { return }; fs = append(fs, func() { return n }); f(n - 1) }\n"
+            "f(2); print(fs[0](), fs[1]())",
+            "21",
+        ),
         ("f := func(n) { return n ? f(n - 1) : `old` }; g := f; f = func(n) { return `new` }; print(g(1))", "new"),
-        ("o := {n: 2, twice: func(self)(...by) { return self.n * by[0] }}; print(o[`twice`](4), o.twice([5]...))", "810"),
+        (
+            "o := {n: 2, twice: func(self)(...by) { return self.n * by[0] }}; print(o[`twice`](4), o.twice([5]...))",
+            "810",
+        ),
         ("a := [1]; a[0] = a; m := {}; m.m = m; print(a, m, copy(a))", "[[...]]{m: {...}}[[...]]"),
         ("a := [[1]]; f := freeze(a); a[0][0] = 2; print(f, is_immutable_array(f[0]))", "[[1]]true"),
         ("export print(`no`); print(`yes`)", "yes"),
         ("#!/usr/bin/env quintet\nprint(1)", "1"),
     ],
-)  # fmt: skip
+)
 def test_program(source, expected):
     assert output("tengo", source) == expected
 

@@ -9,6 +9,7 @@ from quintet import QuintetError
 from quintet.builtins.tengo import library
 from quintet.errors import ProgramExit
 from quintet.interpreter.source import Source
+
 from support import output, workspace
 
 IMPORTS = "".join(f'{name} := import("{name}")\n' for name in library.MODULES)
@@ -50,7 +51,10 @@ def test_format(arguments, expected):
         ('[text.index("añb", "b"), text.last_index_any("añb", "ñ"), text.substr("añb", 1, 3)]', '[3, 1, "ñ"]'),
         ('[text.to_lower("ΟΔΟΣ"), text.to_upper("ß"), text.title("it\'s a_b")]', '["οδοσ", "ß", "It\'S A_b"]'),
         ('[text.split_n("abc", "", 2), text.split_n("a,b", ",", 0), text.split("", ",")]', '[["a", "bc"], [], [""]]'),
-        ('[text.pad_left("7", 4, "ab"), text.pad_right("7", 4, "ab"), text.pad_left("77", 1)]', '["bab7", "7aba", "77"]'),
+        (
+            '[text.pad_left("7", 4, "ab"), text.pad_right("7", 4, "ab"), text.pad_left("77", 1)]',
+            '["bab7", "7aba", "77"]',
+        ),
         ('text.atoi("1x")', 'error: "strconv.Atoi: parsing \\"1x\\": invalid syntax"'),
         ('text.parse_int("128", 10, 8).value', 'strconv.ParseInt: parsing "128": value out of range'),
         ('[text.parse_int("0b1_0", 0, 64), text.parse_int("017", 0, 64), text.format_int(-35, 36)]', '[2, 15, "-z"]'),
@@ -59,37 +63,74 @@ def test_format(arguments, expected):
         ('text.re_replace("a*", "baaac", "-")', "-b-c-"),
         ('text.re_replace(`(?P<n>\\d)`, "a1", "${n}x $1x $$")', "a1x  $"),
         ('text.re_find("(x)?b", "ñb")', '[[{text: "b", begin: 2, end: 3}]]'),
-        ('[text.re_split("", "abc"), text.re_split(",", "a,b,", 2), text.re_split(",", "a,")]', '[["a", "b", "c"], ["a", "b,"], ["a", ""]]'),
-        ('[text.re_match("a$", "a\\n"), text.re_match("(?m)a$", "a\\n"), text.re_match(`\\w`, "é")]', "[false, true, false]"),
+        (
+            '[text.re_split("", "abc"), text.re_split(",", "a,b,", 2), text.re_split(",", "a,")]',
+            '[["a", "b", "c"], ["a", "b,"], ["a", ""]]',
+        ),
+        (
+            '[text.re_match("a$", "a\\n"), text.re_match("(?m)a$", "a\\n"), text.re_match(`\\w`, "é")]',
+            "[false, true, false]",
+        ),
         ('[text.re_match(`^\\pL[\\p{Greek}\\d-]+\\z`, "éλ-1"), text.re_match(`(?i)É\\Q.\\E`, "é.")]', "[true, true]"),
-        ('[text.re_match(`[^\\W_]`, "_"), text.re_match(`[]a]{2}`, "a]"), text.re_match(`a{,2}`, "a")]', "[false, true, false]"),
+        (
+            '[text.re_match(`[^\\W_]`, "_"), text.re_match(`[]a]{2}`, "a]"), text.re_match(`a{,2}`, "a")]',
+            "[false, true, false]",
+        ),
         ('text.re_find("(?U)a+", "aaa")[0][0].text', "a"),
         ('text.re_compile("(a").value', "error parsing regexp: missing closing ): `(a`"),
-        ('[text.re_match(`(a)\\1`, ""), text.re_match("(?=a)", ""), text.re_match("a**", "")]'
-         '[1].value', "error parsing regexp: invalid or unsupported Perl syntax: `(?=`"),
-        ("[math.pow(-8, 0.5), math.pow(0, -1), math.pow(-10, 309), math.exp(1000), math.ceil(-0.5)]", "[NaN, +Inf, -Inf, +Inf, -0]"),
-        ("[math.max(1, math.nan()), math.mod(1, 0), math.gamma(-1), math.floor(1e300) == 1e300]", "[NaN, NaN, NaN, true]"),
+        (
+            '[text.re_match(`(a)\\1`, ""), text.re_match("(?=a)", ""), text.re_match("a**", "")][1].value',
+            "error parsing regexp: invalid or unsupported Perl syntax: `(?=`",
+        ),
+        (
+            "[math.pow(-8, 0.5), math.pow(0, -1), math.pow(-10, 309), math.exp(1000), math.ceil(-0.5)]",
+            "[NaN, +Inf, -Inf, +Inf, -0]",
+        ),
+        (
+            "[math.max(1, math.nan()), math.mod(1, 0), math.gamma(-1), math.floor(1e300) == 1e300]",
+            "[NaN, NaN, NaN, true]",
+        ),
         ("json.encode([1e21, 1e-7, 2.0, 'a', `<\"é>`, undefined])", '[1e+21,1e-7,2,97,"<\\"é>",null]'),
         ("json.encode([math.nan()]).value", "unsupported float value"),
-        ("[type_name(json.decode(`1`)), type_name(json.decode(`1.0`)), type_name(json.decode(`9223372036854775808`))]", '["int", "float", "float"]'),
-        ("[json.decode(`[1,`).value, json.decode(`NaN`).value]", '["unexpected end of JSON input", "invalid character \'N\' looking for beginning of value"]'),
+        (
+            "enum.map(json.decode(`[1, 1.0, 9223372036854775808]`), func(_, n) { return type_name(n) })",
+            '["int", "float", "float"]',
+        ),
+        (
+            "[json.decode(`[1,`).value, json.decode(`NaN`).value]",
+            '["unexpected end of JSON input", "invalid character \'N\' looking for beginning of value"]',
+        ),
         ('json.decode(`"\\ud83d\\ude00\\ud83d"`)', "😀\ufffd"),
-        ('[base64.decode("aGk").value, base64.decode("a!==").value, hex.decode("6").value]',
-         '["illegal base64 data at input byte 0", "illegal base64 data at input byte 1", "encoding/hex: odd length hex string"]'),
-        ("[enum.any([0], enum.value), enum.any([0, 1], enum.value), enum.map(`ab`, enum.key), enum.at([1], `0`)]", "[false, true, <undefined>, <undefined>]"),
-        ("[times.duration_string(0), times.duration_string(1500), times.duration_string(-3600500000000)]", '["0s", "1.5µs", "-1h0m0.5s"]'),
-        ('[times.parse_duration("-1.5h2ms"), times.parse_duration("3").value]', '[-5400002000000, "time: missing unit in duration \\"3\\""]'),
+        (
+            '[base64.decode("aGk").value, base64.decode("a!==").value, hex.decode("6").value]',
+            '["illegal base64 data at input byte 0", "illegal base64 data at input byte 1", '
+            '"encoding/hex: odd length hex string"]',
+        ),
+        (
+            "[enum.any([0], enum.value), enum.any([0, 1], enum.value), enum.map(`ab`, enum.key), enum.at([1], `0`)]",
+            "[false, true, <undefined>, <undefined>]",
+        ),
+        (
+            "[times.duration_string(0), times.duration_string(1500), times.duration_string(-3600500000000)]",
+            '["0s", "1.5µs", "-1h0m0.5s"]',
+        ),
+        (
+            '[times.parse_duration("-1.5h2ms"), times.parse_duration("3").value]',
+            '[-5400002000000, "time: missing unit in duration \\"3\\""]',
+        ),
         ('times.date(12000, 14, 0, 0, 0, 0, 5, "UTC")', "12001-01-31 00:00:00.000000005 +0000 UTC"),
         ('times.is_zero(times.date(1, 1, 1, 0, 0, 0, 0, "UTC"))', "true"),
         ('times.parse(times.format_rfc3339, "2020-02-29T23:59:58.25+05:30")', "2020-02-29 23:59:58.25 +0530 +0530"),
         ('times.parse("Jan _2 06 3:04PM", "feb  3 69 12:30AM")', "1969-02-03 00:30:00 +0000 UTC"),
         ('times.parse("2006-01-02", "2021-02-29").value', 'parsing time "2021-02-29": day out of range'),
-        ('times.time_format(times.to_utc(time(0)), "Monday January _2 002 03 .000 Z07 -07:00:00 Month")',
-         "Thursday January  1 001 12 .000 Z +00:00:00 Month"),
+        (
+            'times.time_format(times.to_utc(time(0)), "Monday January _2 002 03 .000 Z07 -07:00:00 Month")',
+            "Thursday January  1 001 12 .000 Z +00:00:00 Month",
+        ),
         ('os.exec("no-such-program").run().value', 'exec: "no-such-program": executable file not found in $PATH'),
         ('os.exec("echo", "$HOME; *").output()', "$HOME; *\n"),
     ],
-)  # fmt: skip
+)
 def test_value(expression, expected):
     assert value(expression) == expected
 

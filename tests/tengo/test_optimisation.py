@@ -7,32 +7,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from quintet import QuintetError
 from quintet.interpreter.source import Source
+
 from support import output, workspace
-from support.programs import TengoPrograms
-
-
-def outcome(entries, *, optimise, final=False):
-    space = workspace("tengo")
-    space.engine.optimise = optimise
-    try:
-        for entry in entries:
-            space.engine.execute(Source(entry), final=final)
-    except QuintetError as error:
-        assert "internal error" not in error.message
-        return space.console.stdout.getvalue(), error.message
-    return space.console.stdout.getvalue(), None
+from support.programs import TengoPrograms, outcomes
 
 
 @given(st.integers(0, 2**32))
 def test_a_file_the_prompt_and_unoptimised_code_agree(seed):
     lines = TengoPrograms(Random(seed)).program()
-    whole = ["\n".join(lines)]
-    expected = outcome(whole, optimise=False)
-    assert outcome(whole, optimise=True, final=True) == expected, whole[0]
-    assert outcome(whole, optimise=True) == expected, whole[0]
-    assert outcome(lines, optimise=True) == expected, whole[0]
+    assert len(outcomes("tengo", lines)) == 1, "\n".join(lines)
 
 
 def python_for(source):

@@ -3,6 +3,7 @@
 import pytest
 
 from quintet import QuintetError
+
 from support import completions, shown, workspace
 
 

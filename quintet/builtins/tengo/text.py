@@ -13,7 +13,6 @@ TITLE, SETUP = "text", 'text := import("text")'
 module = Topic(TITLE, prefix="text.", setup=SETUP)
 
 _SPACES = "\t\n\v\f\r \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
-_ALWAYS_SMALL = 1_000  # replacing within this many characters by as many cannot reach the size limit
 
 
 def _byte_position(text: str, position: int) -> int:
@@ -170,17 +169,13 @@ def repeat(text: str, times: int) -> str:
     return text * times
 
 
-@module(
+module(
     "replace(s: string, old: string, new: string, count?: int) -> string",
     "Replaces the first `count` places where `old` occurs; all of them if `count` is negative or left out.",
     'text.replace("a-b-c", "-", "+", 1)',
     '"a+b-c"',
     concept="replace",
-)
-def replace(text: str, old: str, new: str, limit: int = -1) -> str:
-    if len(text) > _ALWAYS_SMALL or len(new) > _ALWAYS_SMALL:
-        check_size(len(new) * (text.count(old) if limit < 0 else min(limit, text.count(old))), "the string")
-    return text.replace(old, new, limit)
+)(letters.replace)
 
 
 @module(

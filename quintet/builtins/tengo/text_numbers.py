@@ -2,9 +2,9 @@
 
 import math
 import re
-import struct
 
 from quintet.builtins import printf
+from quintet.builtins.numbers import shortest_single, single
 from quintet.builtins.registry import Topic
 from quintet.builtins.tengo import conversions, quoting
 from quintet.builtins.tengo.formatting import float_digits
@@ -46,12 +46,6 @@ def _integer(function: str, text: str, base: int, bits: int) -> int | ErrorValue
     return value if -limit <= value < limit else _unparsed(function, text, _RANGE)
 
 
-def _single(value: float) -> float:
-    """The nearest 32-bit float. Raises OverflowError if there is none."""
-    single: float = struct.unpack("<f", struct.pack("<f", value))[0]
-    return single
-
-
 @module("atoi(s: string) -> int/error", "Reads a decimal int.", 'text.atoi("-15")', "-15")
 def atoi(text: str) -> int | ErrorValue:
     return _integer("Atoi", text, 10, 64)
@@ -78,21 +72,12 @@ def format_float(value: float, verb: str, precision: int, bits: int) -> str:
         raise RunError(f"a float has 32 or 64 bits, not {bits}")
     check_size(precision, "the precision", MAX_FORMAT_WIDTH)
     if bits == 32:
-        value = _as_single(value, shortest=precision < 0 and verb[:1] in "eEfgG")
+        value = shortest_single(value) if precision < 0 and verb[:1] in "eEfgG" else single(value)
     if not math.isfinite(value):
         return conversions.float_text(value)
     if not verb or verb[0] not in "beEfgGxX":
         return "%" + verb[:1]
     return "-" * printf.is_negative(value) + float_digits(value, verb[0], None if precision < 0 else precision)
-
-
-def _as_single(value: float, *, shortest: bool) -> float:
-    try:
-        value = _single(value)
-        shorter = (float(f"{value:.{digits}e}") for digits in range(9) if shortest)
-        return next((short for short in shorter if abs(short) < 3.4028236e38 and _single(short) == value), value)
-    except OverflowError:
-        return math.copysign(math.inf, value)
 
 
 @module(
@@ -125,9 +110,10 @@ def parse_bool(text: str) -> bool | ErrorValue:
 def parse_float(text: str, bits: int) -> float | ErrorValue:
     try:
         value = conversions.parse_float(text)
-        return _single(value) if bits == 32 else value
     except (ValueError, OverflowError) as error:
         return _unparsed("ParseFloat", text, _SYNTAX if isinstance(error, ValueError) else _RANGE)
+    result = single(value) if bits == 32 else value
+    return _unparsed("ParseFloat", text, _RANGE) if math.isinf(result) > math.isinf(value) else result
 
 
 @module(

@@ -5,7 +5,7 @@ from sys import getrefcount
 
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.expressions import Expressions, builtin_called, has_effects, not_negative
-from quintet.interpreter.dynamic.facts import DICT, INT, LIST, STR, Fact
+from quintet.interpreter.dynamic.facts import INT, LIST, Fact
 from quintet.interpreter.dynamic.unit import FastPath, Held
 
 
@@ -25,7 +25,7 @@ class Assignments:
     def declare(self, node: tree.Declare) -> None:
         at, variable = self.unit.at(node), node.target.variable
         assert variable
-        if variable.is_boxed:
+        if variable.is_boxed and not node.repeats:
             self.unit.block.append(at.assign(at.name(variable.python_name), at.list_of([at.constant(None)])))
         self.store(node.target, self.expressions.value(node.value), node.value.fact)
 
@@ -56,8 +56,9 @@ class Assignments:
         paths = []
         if container.fact.may_be(LIST) and key.fact.may_be(INT):
             paths.append(FastPath((None, list, int), value.again, not_negative(at, key)))
-        if container.fact.may_be(DICT) and key.fact.may_be(STR):
-            paths.append(FastPath((None, dict, str), value.again))
+        paths += [
+            FastPath((None, dict, class_), value.again) for class_ in self.expressions.key_classes(container, key)
+        ]
         if paths and not paths[0].conditions and all(map(Held.is_proved, operands, paths[0].classes)):
             unit.block.append(at.assign(at.subscript(container.once, key.once), value.once))
         elif paths and unit.hot:

@@ -25,13 +25,14 @@ class Count(NamedTuple):
 def as_count(loop: tree.Loop) -> Count | None:
     match loop:
         case tree.Loop(
-            start=tree.Declare(target=counter, value=start),
+            start=tree.Declare(target=counter, value=start, repeats=False),
             test=tree.Binary(operator=comparison, left=tested, right=limit),
             step=tree.Assign(target=target, value=tree.Binary(operator="+" | "-" as direction, left=old, right=stride)),
         ) if comparison in tree.COMPARISONS and counter.variable and not counter.variable.captured:
             changing = loop.assigned | {counter.variable}
             if (
                 counter.variable not in loop.assigned
+                and not counter.variable.outlives_block
                 and all(tree.is_same_place(counter, use) for use in (tested, target, old))
                 and start.fact.only(INT)
                 and all(part.fact.may_be(INT) and _is_steady(part, changing) for part in (limit, stride))

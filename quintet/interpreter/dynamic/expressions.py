@@ -103,11 +103,32 @@ class Expressions:
             within = at.compare(key.again, "<", unit.call(node, len, container.again))
             item = at.choose(within, at.subscript(container.again, index), missing)
             paths.append(FastPath((list, int), item, not_negative(at, key)))
-        if unit.hot and container.fact.may_be(DICT) and key.fact.may_be(STR):
-            paths.append(FastPath((dict, str), at.method(container.again, "get", key.again)))
+        if unit.hot:
+            found = at.method(container.again, "get", key.again)
+            paths += [FastPath((dict, class_), found) for class_ in self.key_classes(container, key)]
         if keep_container and not paths:
             return unit.call(node, unit.semantics.index, container.first, key.once)
         return unit.dispatch(at, [container, key], paths, lambda *codes: unit.call(node, unit.semantics.index, *codes))
+
+    def key_classes(self, container: Held, key: Held) -> list[type]:
+        """The classes that `key` may have and that a dict would take as they are."""
+        classes = self.unit.semantics.map_keys if container.fact.may_be(DICT) else ()
+        return [class_ for class_ in classes if _may_have_class(key.fact, class_)]
+
+    def length(self, call: tree.Call, string_tests: Callable[[ast.expr], list[ast.expr]]) -> ast.expr:
+        """A call to a builtin that is Python's `len` for arrays, maps, and strings that pass `string_tests`."""
+        unit, at = self.unit, self.unit.at(call)
+        (value,) = self.hold(call.arguments)
+        if value.fact.only(LIST | DICT):
+            return unit.call(call, len, value.once)
+        native, paths = unit.call(call, len, value.again), []
+        if value.fact.may_be(LIST):
+            # Storing the result over the array lets go of it, which a later append needs.
+            paths.append(FastPath([list], at.bind(value.temporary, native) if value.temporary else native))
+        if value.fact.may_be(STR):
+            paths.append(FastPath([str], native, string_tests(value.again)))
+        checked = unit.linked(at, call.callee.fact.known, "length")
+        return unit.dispatch(at, [value], paths, lambda code: at.call(checked, code))
 
     def call(self, node: tree.Call) -> ast.expr:
         at = self.unit.at(node)

@@ -13,6 +13,11 @@ def python_name(name: str) -> str:
     return f"{_PREFIX}{name}_" if name.startswith(("_", _PREFIX)) else f"{name}_"
 
 
+def source_name(name: str) -> str:
+    """The program's own name for a global's or a local's Python name."""
+    return name[:-1].removeprefix(_PREFIX) if name.endswith("_") else name.rpartition("_")[0]
+
+
 class Globals(MutableMapping[str, object]):
     """A view of the linker's namespace. A name exists once it has a value, so none is ever half declared."""
 
@@ -38,7 +43,7 @@ class Globals(MutableMapping[str, object]):
         del self._namespace[python_name(name)]
 
     def __iter__(self) -> Iterator[str]:
-        return (name[:-1].removeprefix(_PREFIX) for name in list(self._namespace) if name[-1] == "_" != name[0])
+        return (source_name(name) for name in list(self._namespace) if name[-1] == "_" != name[0])
 
     def __len__(self) -> int:
         return sum(1 for _ in self)

@@ -273,7 +273,8 @@ def _grow(summary: Summary, fact: Fact) -> bool:
 
 
 def _int_part(fact: Fact) -> Range:
-    return fact.range if fact.may_be(INT) else INT64
+    """A value of another kind, such as a sized number, may stand for any int."""
+    return fact.range if fact.may_be(INT) and not fact.may_be(OTHER) else INT64
 
 
 def _unary(operator: str, operand: Fact) -> Fact:
@@ -283,7 +284,8 @@ def _unary(operator: str, operand: Fact) -> Fact:
         return operand
     # The complement of x is -1 - x.
     start = Range(0, 0) if operator == "-" else Range(-1, -1)
-    return Fact(operand.kinds & (INT | FLOAT), result_range("-", start, _int_part(operand)).wrapped())
+    kinds = INT | FLOAT | OTHER if operand.may_be(OTHER) else operand.kinds & (INT | FLOAT)
+    return Fact(kinds, result_range("-", start, _int_part(operand)).wrapped())
 
 
 def _is_long_chain(test: tree.Expression, outcome: bool) -> bool:

@@ -24,6 +24,10 @@ class Surroundings(NamedTuple):
 
 
 class Resolver:
+    """Each block is a scope, and a name can be declared once in it."""
+
+    has_tail_calls = True
+
     def __init__(self, source: Source, linker: Linker, surroundings: Surroundings, main: Function) -> None:
         self.source = source
         self.linker = linker
@@ -31,9 +35,9 @@ class Resolver:
         self.main = main
         self.functions = [main]  # all of them, outer before inner
         self.top: Scope = {}  # the globals that this entry uses
-        self._scopes: list[Scope] = [{}]
-        self._enclosing = [main]
-        self._loops: list[set[Variable]] = []  # what each loop of the current function assigns
+        self.scopes: list[Scope] = [{}]
+        self.enclosing = [main]
+        self.loops: list[set[Variable]] = []  # what each loop of the current function assigns
 
     def run(self) -> None:
         for statement in self.main.body:
@@ -43,49 +47,53 @@ class Resolver:
         match node:
             case tree.Evaluate():
                 self.expression(node.value)
-            case tree.Declare() if isinstance(node.value, Function):
-                self.declare(node.target)  # first, so that the function can call itself
-                self.value_for(node.target, node.value)
             case tree.Declare():
-                self.expression(node.value)
-                self.declare(node.target)
+                self.declaration(node)
             case tree.Assign():
                 self.assign(node)
             case tree.Block():
-                self._scopes.append({})
+                self.scopes.append({})
                 for statement in node.body:
                     self.statement(statement)
-                self._scopes.pop()
+                self.scopes.pop()
             case tree.If():
                 self.expression(node.test)
                 self.statement(node.then)
                 self.statement(node.otherwise)
             case tree.Loop():
-                self._scopes.append({})
+                self.scopes.append({})
                 self.statement(node.start)
                 if node.test:
                     self.expression(node.test)
                 node.assigned = self.loop_body([], node.body)
                 self.loop_body([], node.step)
-                self._scopes.pop()
+                self.scopes.pop()
             case tree.ForEach():
                 self.expression(node.items)
                 self.loop_body([name for name in (node.key, node.value) if name], node.body)
-            case tree.Break() | tree.Continue() if not self._loops:
+            case tree.Break() | tree.Continue() if not self.loops:
                 raise self.source.error(node.offset, f"{type(node).__name__.lower()} not allowed outside loop")
             case tree.Return() if node.value:
-                self._enclosing[-1].returns_value = True
+                self.enclosing[-1].returns_value = True
                 self.expression(node.value)
 
+    def declaration(self, node: tree.Declare) -> None:
+        if node.is_recursive or isinstance(node.value, Function):
+            self.declare(node.target)
+            self.value_for(node.target, node.value)
+        else:
+            self.expression(node.value)
+            self.declare(node.target)
+
     def loop_body(self, names: Iterable[tree.Name], body: tree.Statement | None) -> set[Variable]:
-        self._enclosing[-1].has_loop = True
-        self._loops.append(set())
-        self._scopes.append({})
+        self.enclosing[-1].has_loop = True
+        self.loops.append(set())
+        self.scopes.append({})
         for name in names:
             self.declare(name)
         self.statement(body)
-        self._scopes.pop()
-        return self._loops.pop()
+        self.scopes.pop()
+        return self.loops.pop()
 
     def assign(self, node: tree.Assign) -> None:
         target = node.target
@@ -129,30 +137,30 @@ class Resolver:
 
     def function(self, node: Function) -> None:
         self.functions.append(node)
-        self._enclosing.append(node)
-        outer_loops, self._loops = self._loops, []
-        self._scopes.append({})
+        self.enclosing.append(node)
+        outer_loops, self.loops = self.loops, []
+        self.scopes.append({})
         for parameter in node.parameters:
             self.declare(parameter, may_repeat=True)
             node.arguments.append(tree.Summary())
         self.statement(tree.Block(node.offset, node.body))
-        self._scopes.pop()
-        self._loops = outer_loops
-        self._enclosing.pop()
-        if node.holder and node.body and not node.variadic and not node.has_receiver:
+        self.scopes.pop()
+        self.loops = outer_loops
+        self.enclosing.pop()
+        if self.has_tail_calls and node.holder and node.body and not node.variadic and not node.has_receiver:
             _mark_tail_calls(node, node.body[-1], last=True)
             for statement in node.body[:-1]:
                 _mark_tail_calls(node, statement, last=False)
 
     def declare(self, name: tree.Name, *, may_repeat: bool = False) -> None:
-        scope = self._scopes[-1]
+        scope = self.scopes[-1]
         if name.name in scope and not may_repeat:
             hint = f"to change it, write {name.name} = …"
             raise self.source.error(name.offset, f"'{name.name}' redeclared in this block", hint)
-        if len(self._scopes) == 1 and self.surroundings.globals is not None:
+        if len(self.scopes) == 1 and self.surroundings.globals is not None:
             variable = self.global_variable(name.name, self.surroundings.globals)
         else:
-            variable = Variable(name.name, self.linker.unique(name.name), self._enclosing[-1], bool(self._loops))
+            variable = Variable(name.name, self.linker.unique(name.name), self.enclosing[-1], bool(self.loops))
         name.variable = scope[name.name] = variable
         self.note_store(variable)
 
@@ -166,25 +174,29 @@ class Resolver:
         return self.top[name]
 
     def note_store(self, variable: Variable) -> None:
-        function = self._enclosing[-1]
+        function = self.enclosing[-1]
         variable.stores += 1
         variable.volatile |= variable.owner is not function
         function.assigned[variable] = None
-        for assigned in self._loops:
+        for assigned in self.loops:
             assigned.add(variable)
 
-    def use(self, name: tree.Name) -> None:
-        variable = next((scope[name.name] for scope in reversed(self._scopes) if name.name in scope), None)
+    def find(self, name: str) -> Variable | None:
+        return next((scope[name] for scope in reversed(self.scopes) if name in scope), None) or self.find_global(name)
+
+    def find_global(self, name: str) -> Variable | None:
         known = self.surroundings.globals
-        if variable is None and known is not None and name.name in known:
-            variable = self.global_variable(name.name, known)
+        return self.global_variable(name, known) if known is not None and name in known else None
+
+    def use(self, name: tree.Name) -> None:
+        variable = self.find(name.name)
         if variable is None:
             name.builtin = self.surroundings.builtins.get(name.name)
             if name.builtin is None:
                 raise self.source.error(name.offset, f"unresolved reference '{name.name}'", self.hint(name.name))
             return
         name.variable = variable
-        for function in reversed(self._enclosing):
+        for function in reversed(self.enclosing):
             if function is variable.owner:
                 break
             function.free[variable] = None
@@ -194,7 +206,7 @@ class Resolver:
         visible = [
             *self.surroundings.builtins,
             *(self.surroundings.globals or ()),
-            *(n for s in self._scopes for n in s),
+            *(n for s in self.scopes for n in s),
         ]
         return self.surroundings.hint(name) or did_you_mean(name, visible)
 

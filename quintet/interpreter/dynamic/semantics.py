@@ -31,10 +31,11 @@ class Semantics(ABC):
     truthy: Operation
     index: Operation  # (container, key)
     set_index: Operation  # (value, container, key)
-    spread: Operation  # an array's items as arguments
-    values: Operation  # what `for value in` gives
+    spread: Operation  # an array's items as arguments, if the language has that
+    values: Operation  # what `for value in` gives, if it has that
     pairs: Operation  # what `for key, value in` gives
     natively_truthy: int  # the kinds that Python finds true or false just as the language does
+    map_keys: tuple[type, ...] = (str,)  # the classes whose values are keys of the dict just as they are
     method_class: type | None = None  # wraps a function that takes a receiver, and binds one with `bound_to`
 
     @abstractmethod

@@ -30,6 +30,8 @@ class Variable(Record):
     captured: bool = False  # a function other than its owner uses it
     volatile: bool = False  # a function other than its owner assigns it
     stores: int = 0
+    outlives_block: bool = False  # used after the block that declares it, as some languages allow
+    is_counter: bool = False  # of a loop whose closures each keep the value that it had on their turn
     used_as_value: bool = False  # read other than to call it
     function: Function | None = None  # the last function literal assigned to it
     summary: Summary = field(factory=Summary, init=False)
@@ -52,7 +54,8 @@ class Variable(Record):
     @property
     def is_boxed(self) -> bool:
         """Closures get a copy of a fresh variable, so one that changes lives in a one-element list."""
-        return self.is_fresh and (self.stores > 1 or self.function is not None)
+        changes = self.volatile if self.is_counter else self.stores > 1 or self.function is not None
+        return self.is_fresh and changes
 
 
 class Node(Record):
@@ -170,6 +173,8 @@ class Evaluate(Statement):
 class Declare(Statement):
     target: Name
     value: Expression
+    is_recursive: bool = False  # functions within the value may use the name, as a function literal always may
+    repeats: bool = field(default=False, init=False)  # the variable exists already, so this only assigns it
 
 
 class Assign(Statement):

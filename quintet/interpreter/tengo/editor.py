@@ -98,10 +98,7 @@ class TengoEditor(Editor):
         return self.signature_of_value(self.word_before(before), self._value_at(before))
 
     def signature_of_value(self, name: str, value: object, *, brief: bool = False) -> Signature | None:
-        if checked := checks_of(value):
-            signature = self.signature(checked.builtin, brief=brief)
-            return signature._replace(opening=name + "(") if brief else signature
-        return super().signature_of_value(name, value.function if isinstance(value, Method) else value)
+        return super().signature_of_value(name, value.function if isinstance(value, Method) else value, brief=brief)
 
     def shape(self, value: object) -> Shape:
         wrapper, unwrap = ("immutable(", ")") if isinstance(value, ImmutableArray | ImmutableMap) else ("", "")

@@ -98,25 +98,10 @@ class TengoSemantics(Semantics):
         if not compiler.unit.hot:
             return None
         if checked.builtin.function is core.length:
-            return _length(compiler, call)
+            return compiler.length(call, lambda text: [compiler.unit.at(call).method(text, "isascii")])
         if checked.builtin.function is formatting.format_values:
             return _format(compiler, call)
         return None
-
-
-def _length(compiler: Expressions, call: tree.Call) -> ast.expr:
-    unit, at = compiler.unit, compiler.unit.at(call)
-    (value,) = compiler.hold(call.arguments)
-    if value.fact.only(LIST | DICT):
-        return unit.call(call, len, value.once)
-    native = unit.call(call, len, value.again)
-    # Storing the result over the array lets go of it, which a later append needs.
-    paths = [FastPath([list], at.bind(value.temporary, native) if value.temporary else native)] * value.fact.may_be(
-        LIST
-    )
-    paths += [FastPath([str], native, [at.method(value.again, "isascii")])] * value.fact.may_be(STR)
-    checked = unit.linked(at, call.callee.fact.known, "length")
-    return unit.dispatch(at, [value], paths, lambda code: at.call(checked, code))
 
 
 def _format(compiler: Expressions, call: tree.Call) -> ast.expr | None:

@@ -1,0 +1,1 @@
+"""Bhasa's values, operators and builtins."""

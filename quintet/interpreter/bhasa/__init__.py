@@ -1,0 +1,1 @@
+"""Bhasa's front end."""

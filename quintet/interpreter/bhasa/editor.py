@@ -1,0 +1,136 @@
+"""Bhasa at the prompt, where Tab turns Latin spellings and English names into Bengali words."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from quintet.builtins.arguments import checks_of
+from quintet.builtins.bhasa import library
+from quintet.builtins.bhasa.names import fold, sound
+from quintet.builtins.bhasa.values import Compound, Failure, Sized, from_key, inspect
+from quintet.builtins.pretty import Group, Leaf, Shape, one_line, text_leaf
+from quintet.builtins.registry import Builtin, Topic
+from quintet.interpreter.bhasa.highlighting import BhasaLexer
+from quintet.interpreter.bhasa.lexer import NAME
+from quintet.interpreter.bhasa.parser import parse
+from quintet.interpreter.bhasa.words import WORDS
+from quintet.interpreter.editor import Candidate, Completions, Editor, Signature
+from quintet.interpreter.source import Source
+
+_PATH = re.compile(rf"{NAME}(?:\.{NAME})*\Z")
+_OPEN_KEY = re.compile(r'\["([^"\\\n]*)\Z')
+_LOOK_BACK = 300  # characters
+_KEY_WIDTH = 200
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
+
+
+class BhasaEditor(Editor):
+    lexer = BhasaLexer()
+    keywords = {word: f"{entry.english}: {entry.summary}" for word, entry in WORDS.items()}  # noqa: RUF012
+    word = NAME
+    leaving_words = (*Editor.leaving_words, "প্রস্থান")
+
+    def parse(self, source: Source) -> object:
+        return parse(source, source.start, self.engine.variables())
+
+    def topics(self) -> Sequence[Topic]:
+        return library.TOPICS
+
+    def is_error(self, value: object) -> bool:
+        return isinstance(value, Failure)
+
+    def continues(self, text: str, next_line: str) -> bool:
+        return text.rstrip().endswith("}") and next_line.lstrip().startswith("নাহলে")
+
+    def fold(self, name: str) -> str:
+        return fold(name)
+
+    def keyword_spellings(self, word: str) -> tuple[str, ...]:
+        return WORDS[word][:2]
+
+    def matches(self, name: str, typed: str) -> bool:
+        """Latin letters also find any Bengali name that sounds like them, the user's own included."""
+        if super().matches(name, typed):
+            return True
+        return typed.isascii() and not name.isascii() and bool(key := sound(typed)) and sound(name).startswith(key)
+
+    def complete(self, before: str) -> Completions:
+        if self.ends_in_text(before):
+            return self._complete_key(before)
+        typed = self.word_before(before)
+        head = before.removesuffix(typed)
+        if head.endswith("."):
+            return Completions(typed, self.value_candidates(_members(self._value_at(head[:-1])), typed))
+        candidates = list(self.names(head, typed))
+        # A whole spelling means that word, unless it also starts a name of the user's.
+        exact = [candidate for candidate in candidates if typed in candidate.spellings]
+        own = [candidate for candidate in candidates if not candidate.spellings and candidate.text.startswith(typed)]
+        return Completions(typed, exact + own if exact else candidates)
+
+    def _complete_key(self, before: str) -> Completions:
+        match = _OPEN_KEY.search(before[-_LOOK_BACK:])
+        if not match:
+            return Completions()
+        value = self._value_at(before.removesuffix(match[0]))
+        found = self.value_candidates(_members(value) if isinstance(value, dict) else {}, match[1])
+        return Completions(match[1], (c._replace(text=_quote(c.text)[1:] + "]", label=c.text) for c in found))
+
+    def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
+        return (c for c in super().names(earlier, typed) if c.spellings or self.matches(c.text, typed))
+
+    def builtin_candidate(self, builtin: Builtin) -> Candidate:
+        return super().builtin_candidate(builtin)._replace(summary=f"{builtin.aliases[1]}: {builtin.summary}")
+
+    def _value_at(self, before: str) -> object:
+        """The value of the dotted path that ends `before`, found by looking and never by running."""
+        match = _PATH.search(before[-_LOOK_BACK:])
+        first, *rest = fold(match[0]).split(".") if match else [""]
+        value = self.engine.variables().get(first)
+        for name in rest:
+            value = _members(value).get(name)
+        return value
+
+    def callee(self, before: str) -> Signature | None:
+        return self.signature_of_value(self.word_before(before), self._value_at(before)) or super().callee(before)
+
+    def shape(self, value: object) -> Shape:
+        match value:
+            case list():
+                return Group("[", (("", item) for item in value), len(value), "]")
+            case dict():
+                pairs = ((one_line(from_key(key), self.shape, _KEY_WIDTH) + ": ", item) for key, item in value.items())
+                return Group("{", pairs, len(value), "}")
+            case Compound():
+                opening, parts, closing = value.shape()
+                if parts is None:
+                    return Leaf("type", opening + closing)
+                return Group(opening, ((f"{name}: ", item) for name, item in parts.items()), len(parts), closing)
+            case str():
+                return text_leaf(value, _quote)
+            case Sized(kind="CHAR"):
+                return Leaf("string", f"'{inspect(value)}'")
+            case Sized():
+                return self.shape(value.number)
+            case None | bool():
+                return Leaf("constant", "null" if value is None else "সত্য" if value else "মিথ্যা")
+            case int() | float():
+                return Leaf("number", repr(value) if value - value == 0 else inspect(value))
+            case Failure():
+                return Leaf("error", inspect(value))
+        checked = checks_of(value)
+        return Leaf(
+            "builtin",
+            str(self.signature_of_value(checked.builtin.name if checked else "ফাংশন", value, brief=True) or "ফাংশন"),
+        )
+
+
+def _members(value: object) -> dict[str, object]:
+    if isinstance(value, dict):
+        return {key: item for key, item in value.items() if isinstance(key, str)}
+    return value.visible() if isinstance(value, Compound) else {}
+
+
+def _quote(text: str) -> str:
+    return f'"{text.translate(_ESCAPES)}"'
+
+
+EDITOR = BhasaEditor
