@@ -13,9 +13,10 @@ from quintet.builtins.files import NotText, decode_text
 from quintet.builtins.host import Host
 from quintet.errors import InternalError, ProgramExit, QuintetError, UsageError
 from quintet.interpreter.detection import detect_language
-from quintet.interpreter.engine import NO_VALUE, Engine
+from quintet.interpreter.engine import NO_VALUE
 from quintet.interpreter.languages import DEFAULT_LANGUAGE, LANGUAGES, Language, find_language, language_of_file
 from quintet.interpreter.source import Source, decoded_source, load_source
+from quintet.interpreter.transcript import entries_of
 from quintet.themes import find_theme
 
 _FAILED, _BAD_USAGE, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
@@ -68,13 +69,12 @@ def _run(options: argparse.Namespace, console: Console) -> int:
     source = _source(options, host)
     if source and not language:
         language = language_of_file(source.path or "") or _detected(source)
-    language = language or DEFAULT_LANGUAGE
     if source and not options.interactive:
-        _run_program(language.engine(host), source, print_value=options.print)
+        _run_program(language or DEFAULT_LANGUAGE, host, source, print_value=options.print)
         return 0
     from quintet.repl.loop import Repl
 
-    Repl(host, language).run(source)
+    Repl(host, language, keeps_theme=bool(options.theme)).run(source)
     return 0
 
 
@@ -104,8 +104,13 @@ def _detected(source: Source) -> Language | None:
     return find_language(name) if name else None
 
 
-def _run_program(engine: Engine, source: Source, *, print_value: bool) -> None:
-    value = engine.execute(source, final=True)
+def _run_program(language: Language, host: Host, source: Source, *, print_value: bool) -> None:
+    engine, entries, value = language.engine(host), entries_of(source, language), NO_VALUE
+    with host.console.showing_progress():
+        for entry in entries:
+            if value is not NO_VALUE:
+                engine.remember(value)
+            value = engine.execute(entry, final=entry is source)
     if print_value and value is not NO_VALUE and (text := engine.guarded(lambda: engine.to_text(value), source)):
         engine.host.console.end_line()
         engine.host.console.write(f"{text}\n")

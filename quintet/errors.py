@@ -1,7 +1,7 @@
 """The errors that programs, the command line and the Python API share."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 
 class Location(NamedTuple):
@@ -32,6 +32,12 @@ class QuintetError(Exception):
         self.location = location
         self.hint = hint
         self.stack: list[Frame] = []  # innermost call first
+        self.unknown_name: str | None = None  # if the fault is a name that is not defined
+
+    def about_unknown(self, name: str) -> Self:
+        """Mark the fault as an undefined name, which the REPL then looks for in the other languages."""
+        self.unknown_name = name
+        return self
 
     def __str__(self) -> str:
         return f"{self.location}: {self.message}" if self.location else self.message

@@ -2,7 +2,8 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, TextIO
 
 from quintet.builtins.styled import Line, escape_controls, plain
@@ -10,6 +11,8 @@ from quintet.themes import DEFAULT_THEME, Theme
 
 if TYPE_CHECKING:
     import rich.console
+
+    from quintet.builtins.progress import Progress
 
 
 class Console:
@@ -24,21 +27,62 @@ class Console:
         self.restorers: list[Callable[[], None]] = []
         # Printing is a hot path, so a pipe gets the stream's own method with nothing in between.
         self.write: Callable[[str], object] = self._write_to_terminal if self.is_terminal else self.stdout.write
+        self._progress: Progress | None = None
+        self._borrowers = 0
         self._rich: dict[tuple[bool, Theme], rich.console.Console] = {}
 
     def _write_to_terminal(self, text: str) -> None:
         if text:
-            self.line_open = text[-1] != "\n"
-            self.stdout.write(text)
-            self.stdout.flush()
+            self._put(self.stdout, text)
 
     def write_error(self, text: str) -> None:
         """A program's own text for standard error."""
         self.flush()
-        self.stderr.write(text)
-        self.stderr.flush()
-        if text and self.is_terminal:
-            self.line_open = text[-1] != "\n"
+        if text:
+            self._put(self.stderr, text)
+
+    def _put(self, stream: TextIO, text: str) -> None:
+        with self._progress.lock if self._progress else nullcontext():
+            if self._progress:
+                self._progress.erase()
+            if self.is_terminal and (stream is self.stdout or is_terminal(stream)):
+                self.line_open = text[-1] != "\n"
+            stream.write(text)
+            stream.flush()
+
+    @contextmanager
+    def showing_progress(self) -> Iterator[None]:
+        """While this lasts, a program that falls silent on a terminal gets a line with the time elapsed."""
+        if self.is_terminal and os.environ.get("TERM") != "dumb":
+            from quintet.builtins.progress import Progress
+
+            def may_draw() -> bool:
+                return not (self.line_open or self.restorers or self._borrowers)
+
+            self._progress = Progress(self.stdout, may_draw, shows_colour(self.stdout))
+        try:
+            yield
+        finally:
+            progress, self._progress = self._progress, None
+            if progress:
+                progress.stop()
+
+    @contextmanager
+    def borrowed(self) -> Iterator[None]:
+        """Hand the terminal over for a while: to the user's typing, to Rich, or to another process."""
+        self.flush()
+        self._borrowers += 1
+        try:
+            self._erase_progress()
+            yield
+        finally:
+            self._erase_progress()  # which also starts the silence anew
+            self._borrowers -= 1
+
+    def _erase_progress(self) -> None:
+        if progress := self._progress:
+            with progress.lock:
+                progress.erase()
 
     def flush(self) -> None:
         self.stdout.flush()
@@ -55,8 +99,8 @@ class Console:
     def read_line(self, prompt: str = "") -> str | None:
         """A line of the program's input without its line end, or None when there is no more."""
         self.write(prompt)
-        self.flush()
-        line = self.stdin.readline() if self.stdin else ""
+        with self.borrowed():
+            line = self.stdin.readline() if self.stdin else ""
         if line.endswith("\n") and is_terminal(self.stdin):
             self.line_open = False
         return line.removesuffix("\n").removesuffix("\r") if line else None
@@ -68,6 +112,8 @@ class Console:
     def show(self, lines: Iterable[Line], *, to_stderr: bool = False) -> None:
         """Write styled lines, in colour where the stream can show it."""
         self.end_line()
+        if not (lines := list(lines)):
+            return
         stream = self.stderr if to_stderr else self.stdout
         if not shows_colour(stream):
             write = self.write_error if to_stderr else self.write
@@ -75,18 +121,13 @@ class Console:
             return
         from rich.text import Text
 
-        self.flush()
         text = Text("\n").join(Text.assemble(*((text, role) for role, text in line)) for line in lines)
-        self._drawing(to_stderr=to_stderr).print(text, soft_wrap=True)
+        with self.borrowed():
+            self._drawing(to_stderr=to_stderr).print(text, soft_wrap=True)
 
     def notice(self, message: str) -> None:
         """One dim line from Quintet, kept apart from the program's output."""
         self.show([[("dim", escape_controls(message))]], to_stderr=True)
-
-    def draw(self, renderable: "rich.console.RenderableType") -> None:
-        """Draw a table or another Rich object. Its styles are named by the theme's roles."""
-        self.end_line()
-        self._drawing(to_stderr=False).print(renderable)
 
     def _drawing(self, *, to_stderr: bool) -> "rich.console.Console":
         import rich.console

@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from enum import Enum, auto
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
@@ -12,7 +13,7 @@ from pygments.token import Comment, Name, String, _TokenType
 from quintet.builtins.arguments import checks_of
 from quintet.builtins.pretty import Shape, one_line
 from quintet.builtins.registry import Builtin, Topic, by_name
-from quintet.errors import CompileError, UnfinishedInput
+from quintet.errors import CompileError, QuintetError, UnfinishedInput
 from quintet.interpreter.engine import Engine
 from quintet.interpreter.source import Source
 from quintet.limits import deep_recursion
@@ -21,6 +22,14 @@ Lexeme = tuple[int, _TokenType, str]  # offset, type and text, as Pygments gives
 _PREVIEW_WIDTH = 40
 _LONGEST_CALLEE = 200
 _LONGEST_CLUSTER = 40
+
+
+class Fit(Enum):
+    """How well some text suits a language."""
+
+    NOT_AT_ALL = auto()
+    PARSES = auto()  # or is the start of something that would
+    COMPILES = auto()
 
 
 class Candidate(NamedTuple):
@@ -65,6 +74,7 @@ class Editor(ABC):
     ignore_case: ClassVar[bool] = False
     openers: ClassVar[frozenset[str]] = frozenset("([{")  # tokens that indent the lines after them, in `fold`ed form
     closers: ClassVar[frozenset[str]] = frozenset(")]}")
+    variable_suffix: ClassVar[str] = ""  # what a variable's name must end in
     leaving_words: ClassVar[tuple[str, ...]] = ("exit", "quit")  # entries that end the REPL
 
     def __init__(self, engine: Engine) -> None:
@@ -94,6 +104,17 @@ class Editor(ABC):
         except (CompileError, RecursionError) as error:
             return isinstance(error, UnfinishedInput)
         return False
+
+    def fit(self, text: str) -> Fit:
+        source = Source(text)
+        best = Fit.NOT_AT_ALL
+        try:
+            self.engine.guarded(lambda: self.parse(source), source)
+            best = Fit.PARSES
+            self.engine.guarded(lambda: self.engine.compile(source, final=False), source)
+        except QuintetError as error:
+            return Fit.PARSES if isinstance(error, UnfinishedInput) else best
+        return Fit.COMPILES
 
     def continues(self, text: str, next_line: str) -> bool:
         """Whether a line that is already waiting belongs to `text`, which is finished without it."""
@@ -236,3 +257,6 @@ class Editor(ABC):
         everything = [builtin for topic in self.topics() for builtin in topic.builtins]
         exact = [b for b in everything if wanted in map(self.fold, (b.full_name, *b.aliases))]
         return exact or [builtin for builtin in everything if self.fold(builtin.name) == wanted]
+
+    def with_concept(self, concept: str) -> list[Builtin]:
+        return [builtin for topic in self.topics() for builtin in topic.builtins if builtin.concept == concept]

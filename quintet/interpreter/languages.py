@@ -21,6 +21,8 @@ class Language(NamedTuple):
     title: str
     extensions: tuple[str, ...]
     aliases: tuple[str, ...] = ()
+    fence_tags: tuple[str, ...] = ()  # what else a Markdown fence around it may be tagged
+    comment: str = "//"
 
     def engine(self, host: "Host") -> "Engine":
         return cast("Engine", self._part("engine").ENGINE(host))
@@ -36,8 +38,8 @@ class Language(NamedTuple):
 
 
 LANGUAGES = (
-    Language("tengo", "Tengo", (".tengo",)),
-    Language("bhasa", "Bhasa", (".bhasa", ".ভাষা")),
+    Language("tengo", "Tengo", (".tengo",), fence_tags=("go", "golang")),
+    Language("bhasa", "Bhasa", (".bhasa", ".ভাষা"), fence_tags=("bengali", "bangla")),
 )  # fmt: skip
 DEFAULT_LANGUAGE = LANGUAGES[0]
 

@@ -6,7 +6,7 @@ from prompt_toolkit.styles import Style
 from pygments.lexer import Lexer
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, _TokenType
 
-from quintet.builtins.styled import Line
+from quintet.builtins.styled import Line, escape_controls
 from quintet.themes import Theme
 
 _TOKEN_ROLES = {
@@ -41,7 +41,7 @@ def prompt_style(theme: Theme | None) -> Style:
 def highlighted(code: str, lexer: Lexer) -> list[Line]:
     lines: list[Line] = [[]]
     for _, token, text in lexer.get_tokens_unprocessed(code):
-        first, *rest = text.split("\n")
+        first, *rest = map(escape_controls, text.replace("\t", "    ").split("\n"))
         lines[-1].append((_role(token), first))
         lines += [[(_role(token), piece)] for piece in rest]
     return lines

@@ -8,7 +8,7 @@ from prompt_toolkit.document import Document
 
 from quintet.builtins.styled import escape_controls
 from quintet.errors import UsageError
-from quintet.interpreter.editor import Candidate, Completions
+from quintet.interpreter.editor import Candidate, Completions, Editor
 from quintet.repl.commands import COMMANDS, find_command, split_command
 from quintet.repl.workspace import Workspace
 
@@ -21,30 +21,32 @@ class WorkspaceCompleter(Completer):
         self.workspace = workspace
 
     def get_completions(self, document: Document, complete_event: CompleteEvent | None = None) -> Iterator[Completion]:
-        typed, candidates = self._context(document.text_before_cursor)
-        for candidate in islice(self._matching(typed, candidates), _MAX_COMPLETIONS):
+        before = document.text_before_cursor
+        editor = self.workspace.editor if split_command(before) else self.workspace.editor_for(document.text)
+        typed, candidates = self._context(editor, before)
+        for candidate in islice(_matching(editor, typed, candidates), _MAX_COMPLETIONS):
             label = escape_controls(candidate.label or candidate.text)
             label = label if len(label) <= _MAX_LABEL else label[: _MAX_LABEL - 1] + "…"
             yield Completion(candidate.text, -len(typed), label, candidate.summary)
 
-    def _context(self, before: str) -> Completions:
+    def _context(self, editor: Editor, before: str) -> Completions:
         parts = split_command(before)
         if parts is None:
-            return self.workspace.editor.complete(before)
+            return editor.complete(before)
         name, argument = parts
         if before.lstrip() == name:
             return Completions(name, [Candidate(key, c.usage, c.summary) for key, c in COMMANDS.items()])
         try:
-            choices = find_command(name).choices(self.workspace, argument)
+            return find_command(name).complete(self.workspace, argument)
         except UsageError:
             return Completions()
-        return Completions(argument, map(Candidate, choices))
 
-    def _matching(self, typed: str, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
-        editor, seen = self.workspace.editor, set()
-        for candidate in candidates:
-            if any(editor.matches(spelling, typed) for spelling in (candidate.text, *candidate.spellings)):
-                key = editor.fold(candidate.text)
-                if key not in seen:
-                    seen.add(key)
-                    yield candidate
+
+def _matching(editor: Editor, typed: str, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
+    seen = set()
+    for candidate in candidates:
+        if any(editor.matches(spelling, typed) for spelling in (candidate.text, *candidate.spellings)):
+            key = editor.fold(candidate.text)
+            if key not in seen:
+                seen.add(key)
+                yield candidate

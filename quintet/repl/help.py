@@ -1,13 +1,12 @@
 """What `?name` shows."""
 
-from collections.abc import Iterable
-
 from quintet.builtins.pretty import layout, one_line
 from quintet.builtins.registry import Builtin, Topic
 from quintet.builtins.styled import Line
 from quintet.errors import UsageError, did_you_mean
 from quintet.interpreter.editor import Editor
 from quintet.repl.colours import highlighted
+from quintet.repl.tables import show_pairs
 from quintet.repl.workspace import Workspace
 
 
@@ -27,11 +26,14 @@ def describe(workspace: Workspace, name: str) -> None:
         builtins = [builtin for builtin in builtins if not builtin.topic.prefix]
     elif not (builtins or groups or keyword or _show_constant(workspace, name)):
         known = [*help_names(editor), *(b.name for topic in editor.topics() for b in topic.builtins), *variables]
-        raise UsageError(f"{workspace.language.title} has nothing called '{name}'", hint=did_you_mean(name, known))
+        raise UsageError(
+            f"{workspace.language.title} has nothing called '{name}'",
+            hint=workspace.native_spelling(name) or did_you_mean(name, known),
+        )
     if keyword and not builtins:
         console.show([[("keyword", keyword), ("dim", "  keyword")], [("", "  " + editor.keywords[keyword])]])
     if groups:
-        show_table(workspace, (row for topic in groups for row in _members(editor, topic)))
+        show_pairs(console, (row for topic in groups for row in _members(editor, topic)))
     for builtin in builtins:
         if not groups or not builtin.topic.prefix:
             console.show(_builtin(workspace, builtin))
@@ -46,19 +48,6 @@ def help_names(editor: Editor) -> list[str]:
         *(topic.prefix.rstrip(". ") for topic in topics if topic.prefix),
         *(name for word in editor.keywords for name in (word, *editor.keyword_spellings(word))),
     ]
-
-
-def show_table(workspace: Workspace, rows: Iterable[tuple[str, str]]) -> None:
-    """Names on the left, and what they do on the right."""
-    from rich.table import Table
-    from rich.text import Text
-
-    table = Table.grid(padding=(0, 2))
-    table.add_column(style="builtin", overflow="fold", max_width=workspace.console.width // 2)
-    table.add_column(overflow="fold")
-    for name, summary in rows:
-        table.add_row(Text(name), Text(summary))
-    workspace.console.draw(table)
 
 
 def _members(editor: Editor, topic: Topic) -> list[tuple[str, str]]:

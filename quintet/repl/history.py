@@ -25,10 +25,10 @@ def default_path() -> Path:
 
 
 class HistoryFile(History):
-    def __init__(self, path: Path, language: Callable[[], str]) -> None:
+    def __init__(self, path: Path, language_of: Callable[[str], str]) -> None:
         super().__init__()
         self.path = path
-        self.language = language
+        self.language_of = language_of
         self.problem: str | None = None  # why the last entry could not be saved
 
     def load_history_strings(self) -> Iterable[str]:
@@ -40,7 +40,7 @@ class HistoryFile(History):
 
     def store_string(self, string: str) -> None:
         record = json.dumps(
-            {"version": FORMAT_VERSION, "language": self.language(), "text": string}, ensure_ascii=False
+            {"version": FORMAT_VERSION, "language": self.language_of(string), "text": string}, ensure_ascii=False
         )
         try:
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -53,6 +53,10 @@ class HistoryFile(History):
             self.problem = None
         except OSError as error:
             self.problem = f"history is not being saved to {self.path}: {reason(error)}"
+
+    def entries(self) -> list[str]:
+        """All that are saved, oldest first."""
+        return list(self.load_history_strings())[::-1] or self.get_strings()
 
     def newest_starting_with(self, text: str) -> str | None:
         return next((entry for entry in self._loaded_strings if entry.startswith(text)), None)

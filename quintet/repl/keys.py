@@ -13,8 +13,9 @@ from prompt_toolkit.filters import emacs_insert_mode, has_focus, has_selection, 
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 
+from quintet.builtins.files import unify_line_ends
 from quintet.interpreter.editor import Editor
-from quintet.repl.commands import split_command
+from quintet.repl.commands import COMMANDS, split_command
 from quintet.repl.workspace import Workspace
 
 INDENT = "    "
@@ -28,14 +29,15 @@ def key_bindings(workspace: Workspace) -> KeyBindings:
 
     @bindings.add("enter", filter=editing)
     def enter(event: KeyPressEvent) -> None:
-        buffer, editor, queue = event.current_buffer, workspace.editor, event.key_processor.input_queue
+        buffer, queue = event.current_buffer, event.key_processor.input_queue
         if buffer.complete_state and buffer.complete_state.current_completion:
             buffer.complete_state = None
             return
         if queue and queue[0].key == Keys.ControlJ and event.data == "\r":
             queue.popleft()  # the rest of a CRLF
         is_pasted, text = any(_waiting(event)), buffer.text
-        if not split_command(text) and (editor.is_unfinished(text) or editor.continues(text, _next_line(event))):
+        editor = workspace.editor_for(text)
+        if wants_more(workspace, text, _next_line(event)):
             _new_line(buffer, editor, indent=not is_pasted)
         else:
             if not is_pasted:
@@ -43,9 +45,15 @@ def key_bindings(workspace: Workspace) -> KeyBindings:
             buffer.text = buffer.text.rstrip("\n")
             buffer.validate_and_handle()
 
-    @bindings.add("escape", "enter", filter=inserting)
+    @bindings.add(Keys.BracketedPaste, filter=editing)
+    def paste(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        is_whole_entry = not buffer.text.strip()
+        buffer.insert_text(workspace.cleaned(event.data) if is_whole_entry else unify_line_ends(event.data))
+
+    @bindings.add("escape", "enter", filter=editing & emacs_insert_mode)
     def add_line(event: KeyPressEvent) -> None:
-        _new_line(event.current_buffer, workspace.editor, indent=True)
+        _new_line(event.current_buffer, workspace.editor_for(event.current_buffer.text), indent=True)
 
     @bindings.add("tab", filter=inserting)
     def tab(event: KeyPressEvent) -> None:
@@ -67,7 +75,7 @@ def key_bindings(workspace: Workspace) -> KeyBindings:
         starts_line = not buffer.document.current_line_before_cursor.strip(" ")
         buffer.insert_text(event.data)
         if starts_line:
-            _align_closer(buffer, workspace.editor)
+            _align_closer(buffer, workspace.editor_for(buffer.text))
 
     @bindings.add("backspace", filter=inserting)
     def backspace(event: KeyPressEvent) -> None:
@@ -85,6 +93,15 @@ def key_bindings(workspace: Workspace) -> KeyBindings:
             buffer.cursor_position = workspace.editor.cursor_step(buffer.text, buffer.cursor_position, direction)
 
     return bindings
+
+
+def wants_more(workspace: Workspace, text: str, next_line: str = "") -> bool:
+    """Whether Enter continues the entry, which may be a command with code after it."""
+    parts = split_command(text)
+    if parts is None:
+        return workspace.wants_more(text, next_line)
+    command = COMMANDS.get(parts[0])
+    return bool(command and command.takes_code and workspace.wants_more(parts[1], next_line))
 
 
 def _waiting(event: KeyPressEvent) -> Iterator[str]:

@@ -3,23 +3,27 @@
 from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 
-from quintet.interpreter.editor import Editor, Signature
+from quintet.interpreter.editor import Signature
 from quintet.repl.commands import split_command
+from quintet.repl.workspace import Workspace
 
 _LOOK_BACK = 10_000  # characters; a call that began earlier is not worth a slow keystroke
 _IDLE = " Tab completes · ?name explains · :help"
 
 
-def toolbar(editor: Editor, document: Document, width: int) -> StyleAndTextTuples:
+def toolbar(workspace: Workspace, document: Document, width: int) -> StyleAndTextTuples:
     before = document.text_before_cursor
     if len(before) > _LOOK_BACK:
         before = before[-_LOOK_BACK:].partition("\n")[2]
     if not before or split_command(before):
         return [("", _IDLE)]
+    language = workspace.verdict(document.text).language
+    editor = workspace.desk(language).editor
+    idle = _IDLE if language is workspace.language else f" This looks like {language.title}; Enter switches to it."
     if call := editor.call_at(before):
         return _fitted(_signature(*call), width)
     named = None if editor.ends_in_text(before) else editor.callee(before)
-    return _fitted(_signature(named, None), width) if named else [("", _IDLE)]
+    return _fitted(_signature(named, None), width) if named else [("", idle)]
 
 
 def _signature(signature: Signature, argument: int | None) -> list[tuple[str, str]]:

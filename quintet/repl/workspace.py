@@ -1,17 +1,28 @@
 """The languages in use during one run of the REPL, each with its own state."""
 
+from functools import cache
 from typing import NamedTuple
 
 from quintet.builtins.host import Host
+from quintet.builtins.pretty import layout
+from quintet.builtins.styled import plain
+from quintet.errors import QuintetError, UsageError
 from quintet.interpreter.editor import Editor
-from quintet.interpreter.engine import Engine
-from quintet.interpreter.languages import Language
+from quintet.interpreter.engine import NO_VALUE, Engine
+from quintet.interpreter.languages import LANGUAGES, Language
+from quintet.interpreter.source import Source
+from quintet.interpreter.transcript import entries_of
+from quintet.repl import paste
+from quintet.repl.history import HistoryFile, default_path
+from quintet.repl.switching import Verdict, judge
+
+_JUDGED_LENGTH = 8_000  # characters; an edit beyond them does not reopen the question
 
 
 class Desk(NamedTuple):
-    language: Language
     engine: Engine
     editor: Editor
+    succeeded: list[str]  # the entries, for `:save`
 
 
 class Workspace:
@@ -19,21 +30,31 @@ class Workspace:
         self.host = host
         self.console = host.console
         self.language = language
+        self.detects = True
+        self.hint: Language | None = None  # from the paste in the entry being edited
+        self.history = HistoryFile(default_path(), lambda text: self.verdict(text).language.name)
+        self.last_entry = ""
+        self._entries = 0
         self._desks: dict[Language, Desk] = {}
+        self._judged: tuple[object, Verdict] = (None, Verdict(language))
 
-    def desk(self, language: Language) -> Desk:
+    def desk(self, language: Language | None = None) -> Desk:
+        language = language or self.language
         if language not in self._desks:
             engine = language.engine(self.host)
-            self._desks[language] = Desk(language, engine, language.editor(engine))
+            self._desks[language] = Desk(engine, language.editor(engine), [])
         return self._desks[language]
+
+    def reset(self) -> None:
+        self._desks.pop(self.language, None)
 
     @property
     def engine(self) -> Engine:
-        return self.desk(self.language).engine
+        return self.desk().engine
 
     @property
     def editor(self) -> Editor:
-        return self.desk(self.language).editor
+        return self.desk().editor
 
     @property
     def prompt(self) -> str:
@@ -42,3 +63,90 @@ class Workspace:
     @property
     def continuation(self) -> str:
         return "... ".rjust(len(self.prompt))
+
+    def verdict(self, text: str) -> Verdict:
+        """The language that `text` would run in. This runs nothing and switches nothing."""
+        if not (self.detects and text.strip()):
+            return Verdict(self.language)
+        key = (text[:_JUDGED_LENGTH], self.language, self.hint, self._entries)
+        if key != self._judged[0]:
+            fit = cache(lambda language: self.desk(language).editor.fit(text))
+            self._judged = key, judge(text, self.language, self.hint, fit)
+        return self._judged[1]
+
+    def editor_for(self, text: str) -> Editor:
+        return self.desk(self.verdict(text).language).editor
+
+    def cleaned(self, text: str) -> str:
+        """The code in pasted text. What the paste says about its language is kept in `hint`."""
+
+        def is_unfinished(entry: str, hint: Language | None) -> bool:
+            return (self.desk(hint).editor if hint else self.editor_for(entry)).is_unfinished(entry)
+
+        code, hint = paste.unwrap(text, is_unfinished)
+        self.hint = hint or self.hint
+        if code.isascii():
+            return code
+        return paste.with_plain_spaces(code, self.editor_for(paste.with_plain_spaces(code, self.editor)))
+
+    def wants_more(self, text: str, next_line: str = "") -> bool:
+        """Whether Enter continues the entry. `next_line` is the line that is already waiting, if any."""
+        if paste.is_open_fence(text) or (next_line and paste.is_transcript(text)):
+            return True
+        code = self.cleaned(text)
+        editor = self.editor_for(code)
+        return editor.is_unfinished(code) or editor.continues(code, next_line)
+
+    def switch(self, language: Language) -> None:
+        if language is not self.language:
+            self.console.notice(f"Switched to {language.title}; :lang {self.language.name} goes back.")
+            self.language = language
+
+    def entry(self, text: str) -> Source:
+        """Prepare typed or pasted text to run, switching language if it is in another."""
+        code = self.last_entry = self.cleaned(text)
+        language, rivals = self.verdict(code)
+        if rivals:
+            titles = " or ".join(rival.title for rival in rivals)
+            raise UsageError(
+                f"this could be {titles}, so it was not run", hint="choose with :lang, then press Up twice"
+            )
+        self.switch(language)
+        self._entries += 1
+        return Source(code, f"<entry {self._entries}>")
+
+    def run(self, source: Source) -> None:
+        self.show(self.execute(source))
+
+    def execute(self, source: Source) -> object:
+        """Run a source in the current language, and return its value."""
+        engine, _, succeeded = self.desk()
+        value = NO_VALUE
+        try:
+            for entry in entries_of(source, self.language):
+                with self.console.showing_progress():
+                    value = engine.execute(entry)
+                succeeded.append(entry.text.strip("\n"))
+                if value is not NO_VALUE:
+                    engine.remember(value)
+        except QuintetError as error:
+            error.hint = self.native_spelling(error.unknown_name or "") or error.hint
+            raise
+        return value
+
+    def show(self, value: object) -> None:
+        lines = [] if value is NO_VALUE else layout(value, self.editor.shape, self.console.width)
+        if lines and self.editor.is_error(value):
+            self.console.show([[("error", plain(line))] for line in lines], to_stderr=True)
+        elif lines:
+            self.console.show(lines)
+
+    def native_spelling(self, name: str) -> str | None:
+        """A hint for a name that is another language's builtin, if the current language has one for the same job."""
+        for language in LANGUAGES if name else ():
+            foreign = [] if language is self.language else self.desk(language).editor.find_builtins(name)
+            for builtin in foreign:
+                if builtin.concept and (own := self.editor.with_concept(builtin.concept)):
+                    spelling = self.editor.signature(own[0], brief=True)
+                    return f"{builtin.full_name} is {language.title}'s; in {self.language.title} that is {spelling}"
+        return None

@@ -2,7 +2,7 @@ from quintet.repl.history import HistoryFile
 
 
 def history(path):
-    return HistoryFile(path, lambda: "tengo")
+    return HistoryFile(path, lambda text: "tengo")
 
 
 def test_version_1_opens(tmp_path):

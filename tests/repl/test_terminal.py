@@ -83,10 +83,10 @@ def test_unfinished_input_continues_indented_and_is_recalled_whole(start):
         terminal.send(ENTER)
         terminal.wait(lambda: terminal.cursor_line.strip() in ("...", "tengo>"))
     entry = ["tengo> f := func() {", "   ...     if true {", "   ...         return 5", "   ...     }", "   ... }"]
-    assert terminal.lines[1:6] == entry
+    assert terminal.lines[4:9] == entry
     terminal.ready()
     terminal.send(UP)
-    terminal.wait(lambda: terminal.lines[6:11] == entry, "the recalled entry")
+    terminal.wait(lambda: terminal.lines[9:14] == entry, "the recalled entry")
     terminal.send(UP + UP + "\x05" + BACKSPACE + "6")
     terminal.see("return 6")
     terminal.send(ENTER)
@@ -99,7 +99,7 @@ def test_a_paste_is_inserted_as_it_is_and_waits_for_enter(start):
     terminal = start()
     terminal.paste(PROGRAM.replace("\n", "\r\n"))
     terminal.see("double(19)")
-    assert terminal.lines[2:5] == ["   ...", "   ...     if n > 0 {", "   ...         return n * 2"]
+    assert terminal.lines[5:8] == ["   ...", "   ...     if n > 0 {", "   ...         return n * 2"]
     assert "42" not in terminal.lines
     terminal.send(ENTER)
     terminal.see_line("42")
@@ -140,7 +140,7 @@ def test_ctrl_c_drops_an_unfinished_entry(start):
 def test_output_with_no_line_break_is_kept_apart_from_the_prompt(start):
     terminal = start()
     terminal.run('print("[bold]", 1); os := import("os"); os.exit(2)')
-    assert terminal.lines[2:5] == ["[bold]1", "The program exited with status 2.", "tengo>"]
+    assert terminal.lines[5:8] == ["[bold]1", "The program exited with status 2.", "tengo>"]
 
 
 @pytest.mark.parametrize("keys", [CTRL_D, ":quit" + ENTER, ":q" + ENTER, "exit" + ENTER])

@@ -114,7 +114,7 @@ def test_program(source, expected):
         ("for x in 5 {}", "not iterable: int", (1, 10)),
         ("[1, 2][2:1]", "invalid slice index: 2 > 1", (1, 7)),
         ("f := func() { return 1 + f() }\nf()", "stack overflow", (1, 26)),
-        ("x := 1\n  x := 2", "'x' redeclared in this block", (2, 3)),
+        ("if true { x := 1\n  x := 2 }", "'x' redeclared in this block", (2, 3)),
         ("len = 2", "cannot assign to the builtin 'len'", (1, 1)),
         ("for { func() { break } }", "break not allowed outside loop", (1, 16)),
         ("return 1", "return not allowed outside function", (1, 1)),

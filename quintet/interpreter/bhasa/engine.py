@@ -44,9 +44,13 @@ class BhasaEngine(DynamicEngine):
         surroundings = Surroundings(self.builtins, self.globals, final, _hint)
         resolver = BhasaResolver(reader.joined, self.linker, surroundings, tree.Function(0, [], [body]))
         program = compile_program(resolver, _SEMANTICS, optimise=self.optimise)
-        for warning in mismatches(reader.joined, reader.annotated):
-            self.host.console.notice(warning)
-        return program
+
+        def run() -> object:
+            for warning in mismatches(reader.joined, reader.annotated):
+                self.host.console.notice(warning)
+            return program.run()
+
+        return Program(program.python, run)
 
     def to_text(self, value: object) -> str:
         return "" if value is None else inspect(value)

@@ -154,7 +154,8 @@ class Resolver:
 
     def declare(self, name: tree.Name, *, may_repeat: bool = False) -> None:
         scope = self.scopes[-1]
-        if name.name in scope and not may_repeat:
+        is_at_prompt = len(self.scopes) == 1 and not self.surroundings.final
+        if name.name in scope and not (may_repeat or is_at_prompt):
             hint = f"to change it, write {name.name} = …"
             raise self.source.error(name.offset, f"'{name.name}' redeclared in this block", hint)
         if len(self.scopes) == 1 and self.surroundings.globals is not None:
@@ -193,7 +194,8 @@ class Resolver:
         if variable is None:
             name.builtin = self.surroundings.builtins.get(name.name)
             if name.builtin is None:
-                raise self.source.error(name.offset, f"unresolved reference '{name.name}'", self.hint(name.name))
+                error = self.source.error(name.offset, f"unresolved reference '{name.name}'", self.hint(name.name))
+                raise error.about_unknown(name.name)
             return
         name.variable = variable
         for function in reversed(self.enclosing):

@@ -1,0 +1,71 @@
+"""A command registers its handler, usage, help and completions at once."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from quintet.builtins.registry import Effect
+from quintet.errors import UsageError, did_you_mean
+from quintet.interpreter.editor import Candidate, Completions
+from quintet.repl.workspace import Workspace
+
+Handler = Callable[[Workspace, str], None]
+Completer = Callable[[Workspace, str], Completions]  # of the argument so far
+
+
+class Quit(Exception):
+    pass
+
+
+class Command(NamedTuple):
+    usage: str
+    summary: str
+    handler: Handler
+    complete: Completer
+    effect: Effect | None
+
+    @property
+    def takes_code(self) -> bool:
+        return self.usage.endswith(" CODE")
+
+    def run(self, workspace: Workspace, argument: str) -> None:
+        name, _, parameters = self.usage.partition(" ")
+        if refusal := workspace.host.refusal(self.effect, name):
+            raise UsageError(refusal)
+        if (argument and not parameters) or (not argument and parameters[:1].isalpha()):
+            raise UsageError(f"usage: {self.usage}", hint=self.summary)
+        self.handler(workspace, argument)
+
+
+COMMANDS: dict[str, Command] = {}
+
+
+def one_of(choices: Callable[[Workspace], Iterable[str]]) -> Completer:
+    return lambda workspace, typed: Completions(typed, map(Candidate, choices(workspace)))
+
+
+def command(
+    usage: str, summary: str, complete: Completer | None = None, effect: Effect | None = None
+) -> Callable[[Handler], Handler]:
+    def register(handler: Handler) -> Handler:
+        COMMANDS[usage.split()[0]] = Command(usage, summary, handler, complete or one_of(lambda _: ()), effect)
+        return handler
+
+    return register
+
+
+def split_command(text: str) -> tuple[str, str] | None:
+    """The command and its argument, or None if `text` is code. `?name` is short for `:help name`."""
+    if match := re.match(r"\s*\?+(.*)\s*\Z", text):
+        return ":help", match[1].lstrip()
+    match = re.match(r"\s*(:[A-Za-z]\S*|:\Z)[ \t]*(.*)", text, re.DOTALL)
+    return (match[1], match[2]) if match else None
+
+
+def find_command(name: str) -> Command:
+    """Any start of a command's name will do, if only one command starts that way."""
+    found = [name] if name in COMMANDS else [known for known in COMMANDS if known.startswith(name)]
+    if len(found) != 1:
+        hint = f"it could be {' or '.join(found)}" if found else did_you_mean(name, COMMANDS)
+        raise UsageError(f"unknown command '{name}'", hint=hint or ":help lists the commands")
+    return COMMANDS[found[0]]

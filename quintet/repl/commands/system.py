@@ -1,0 +1,113 @@
+"""Commands that reach files and other programs. The sandbox refuses them, since a paste could contain one."""
+
+import os
+import shlex
+import sys
+from contextlib import suppress
+
+from quintet.builtins.files import reason, replace_file
+from quintet.errors import UsageError
+from quintet.interpreter.detection import detect_language
+from quintet.interpreter.editor import Candidate, Completions
+from quintet.interpreter.languages import find_language, language_of_file
+from quintet.interpreter.source import load_source
+from quintet.interpreter.transcript import script_of
+from quintet.repl.commands.registry import Completer, command
+from quintet.repl.workspace import Workspace
+
+
+def _path(argument: str) -> str:
+    """Spaces need no quotes, but a path that was dragged into the terminal has them."""
+    is_quoted = len(argument) > 1 and argument[0] == argument[-1] and argument[0] in "\"'"
+    return os.path.expanduser(argument[1:-1] if is_quoted else argument)
+
+
+def _paths(*, folders_only: bool = False, last_word: bool = False) -> Completer:
+    def complete(workspace: Workspace, argument: str) -> Completions:
+        folder, typed = os.path.split(argument.rpartition(" ")[2] if last_word else argument)
+        names = []
+        with suppress(OSError, ValueError), os.scandir(os.path.expanduser(folder) or os.curdir) as entries:
+            shown = (entry for entry in entries if typed or not entry.name.startswith("."))
+            names = [entry.name + os.sep * entry.is_dir() for entry in shown if entry.is_dir() or not folders_only]
+        return Completions(typed, map(Candidate, sorted(names)))
+
+    return complete
+
+
+@command(":load FILE", "Run a file in this session.", _paths(), "files")
+def _load(workspace: Workspace, argument: str) -> None:
+    source = load_source(_path(argument), workspace.host)
+    detected = None if language_of_file(source.name) or not workspace.detects else detect_language(source.text)
+    workspace.switch(language_of_file(source.name) or find_language(detected or workspace.language.name))
+    workspace.run(source)
+
+
+@command(":save FILE", "Write this language's successful entries as a script.", _paths(), "files")
+def _save(workspace: Workspace, argument: str) -> None:
+    path, language, entries = _path(argument), workspace.language, workspace.desk().succeeded
+    if not entries:
+        raise UsageError(f"no {language.title} entry has succeeded yet, so there is nothing to save")
+    if not os.path.splitext(path)[1] and not os.path.isdir(path):
+        path += language.extensions[0]
+    if os.path.lexists(path) and not os.path.isdir(path):
+        answer = workspace.console.read_line(f"Overwrite {path}? [y/N] ") or ""
+        if answer.strip().lower() not in ("y", "yes"):
+            workspace.console.notice("Not saved.")
+            return
+    try:
+        replace_file(path, script_of(entries, language).encode(errors="replace"))
+    except OSError as error:
+        raise UsageError(f"cannot write '{path}': {reason(error)}") from None
+    workspace.console.notice(f"Saved {len(entries)} {'entry' if len(entries) == 1 else 'entries'} to {path}.")
+
+
+@command(":edit [FILE]", "Edit the last entry, or a file, in $EDITOR and then run it.", _paths(), "processes")
+def _edit(workspace: Workspace, argument: str) -> None:
+    import tempfile
+
+    if argument:
+        _open_editor(_path(argument))
+        _load(workspace, argument)
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "entry" + workspace.language.extensions[0])
+        replace_file(path, (workspace.last_entry + "\n").encode(errors="replace"))
+        _open_editor(path)
+        text = load_source(path, workspace.host).text.strip("\n")
+    if text.strip() and text != workspace.last_entry.strip("\n"):
+        workspace.history.append_string(text)
+        workspace.run(workspace.entry(text))
+    else:
+        workspace.console.notice("Nothing was changed, so nothing was run.")
+
+
+def _open_editor(path: str) -> None:
+    import subprocess
+
+    editor = os.environ.get("VISUAL") or os.environ.get("EDITOR") or ("notepad" if sys.platform == "win32" else "vi")
+    try:
+        status = subprocess.call([*shlex.split(editor, posix=sys.platform != "win32"), os.path.abspath(path)])
+    except (OSError, ValueError) as error:
+        cause = reason(error) if isinstance(error, OSError) else error
+        raise UsageError(f"cannot start the editor '{editor}': {cause}", hint="set EDITOR to one") from None
+    if status:
+        raise UsageError(f"the editor ended with status {status}, so nothing was run")
+
+
+@command(":sh COMMAND", "Run a shell command.", _paths(last_word=True), "processes")
+def _sh(workspace: Workspace, line: str) -> None:
+    import subprocess
+
+    workspace.console.flush()
+    if status := subprocess.call(line.replace("\0", ""), shell=True):
+        workspace.console.notice(f"The command exited with status {status}.")
+
+
+@command(":cd [FOLDER]", "Change the current folder; with none, show it.", _paths(folders_only=True), "files")
+def _cd(workspace: Workspace, argument: str) -> None:
+    try:
+        if argument:
+            os.chdir(_path(argument).replace("\0", ""))
+        workspace.console.notice(os.getcwd())
+    except OSError as error:
+        raise UsageError(f"cannot go to '{argument or os.curdir}': {reason(error)}") from None
