@@ -1,0 +1,1 @@
+"""BazzBasic's values and builtins."""

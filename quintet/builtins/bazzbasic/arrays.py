@@ -1,0 +1,162 @@
+"""Arrays, which are plain dicts, and their keys.
+
+The language joins indices into one text and ignores its case. A key here is equal exactly when that text is, but
+costs less to make: a number stands for itself, a word is in lower case, and several indices are a tuple.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from quintet.builtins.bazzbasic.values import Value, number_text, to_text
+from quintet.builtins.letters import lower
+from quintet.builtins.registry import Topic
+from quintet.errors import RunError
+
+Key = Value | tuple[Value, ...]
+Array = dict[Key, Value]
+
+_MAX_CACHED = 1 << 16
+_LONGEST_CACHED = 200
+
+topic = Topic("Arrays", setup='DIM pet$, out$ : pet$("name") = "Rex" : pet$("age") = 7')
+
+
+class Spelled(str):
+    """A lower-case key that remembers how it was written."""
+
+    spelling: str
+
+
+class _TextKeys(dict[str, Key]):
+    def __missing__(self, text: str) -> Key:
+        key = tuple(map(_part, text.split(","))) if "," in text else _part(text)
+        if len(self) >= _MAX_CACHED:
+            self.clear()
+        if len(text) <= _LONGEST_CACHED:
+            self[text] = key
+        return key
+
+
+TEXT_KEYS = _TextKeys()  # indexed by any string, it gives that string's key
+
+# The array that ARRKEY listed last, with its keys. Whatever removes a key empties this; adding one shows in the length.
+_listed: list[tuple[Array, list[Key]]] = []
+
+
+def _part(text: str) -> Value:
+    folded = lower(text)
+    if folded[-1:].isdigit() or folded.endswith("infinity"):
+        try:
+            if number_text(number := float(text)).lower() == folded:
+                return number
+        except ValueError:
+            pass
+    if folded == text:
+        return text
+    key = Spelled(folded)
+    key.spelling = text
+    return key
+
+
+def key_of(*indices: Value) -> Key:
+    parts: list[Value] = []
+    for index in indices:
+        key = TEXT_KEYS[index] if isinstance(index, str) else index
+        parts += key if isinstance(key, tuple) else (key,)
+    return tuple(parts) if len(parts) > 1 else parts[0]
+
+
+def parts_of(key: Key) -> tuple[Value, ...]:
+    """A key's indices as they were first written."""
+    parts = key if isinstance(key, tuple) else (key,)
+    return tuple(part.spelling if isinstance(part, Spelled) else part for part in parts)
+
+
+def key_text(key: Key) -> str:
+    return ",".join(map(to_text, parts_of(key)))
+
+
+def indices_text(key: Key) -> str:
+    """A key as a program would write it between the brackets."""
+    return ", ".join(f'"{part}"' if isinstance(part, str) else number_text(part) for part in parts_of(key))
+
+
+def refill(array: Array, items: Iterable[tuple[Any, Value]]) -> int:
+    _listed.clear()
+    array.clear()
+    array.update(items)
+    return len(array)
+
+
+def settings_text(array: Array) -> str:
+    return "".join(f"{key_text(key)}={to_text(value)}\n" for key, value in array.items())
+
+
+def fill_from_settings(array: Array | None, value: Value) -> None:
+    """What assigning to an array's name does, if the value is nothing but `key=value` lines and `#` comments."""
+    if array is not None and isinstance(value, str):
+        lines = [line for line in map(str.strip, value.split("\n")) if line and not line.startswith("#")]
+        settings = [line.partition("=") for line in lines]
+        if all(equals for _, equals, _ in settings):
+            array.update((TEXT_KEYS[key.rstrip()], text.lstrip()) for key, _, text in settings)
+
+
+@topic(
+    "HASKEY(element: element) -> boolean",
+    "Whether the element has been given a value.",
+    'PRINT HASKEY(pet$("name")); HASKEY(pet$("owner"))',
+    "10",
+    concept="has_key",
+)
+def has_key(array: Array, key: Key) -> bool:
+    return key in array
+
+
+@topic(
+    "DELKEY(element: element)",
+    "Removes one element, if it is there.",
+    'DELKEY pet$("age") : PRINT LEN(pet$())',
+    "1",
+    concept="delete_key",
+)
+def delete_key(array: Array, key: Key) -> None:
+    _listed.clear()
+    array.pop(key, None)
+
+
+@topic(
+    "ARRKEY(array: array, position: integer) -> string",
+    "The key at a position from 0, in the order in which the keys were added.",
+    "ARRKEY(pet$(), 1)",
+    '"age"',
+    concept="keys",
+)
+def key_at(array: Array, position: int) -> str:
+    if not 0 <= position < len(array):
+        raise RunError(f"ARRKEY has no key at position {position}: the array has {len(array)}, counted from 0")
+    listed, keys = next(iter(_listed), (None, []))
+    if listed is not array or len(keys) != len(array):
+        keys = list(array)
+        _listed[:] = [(array, keys)]
+    return key_text(keys[position])
+
+
+@topic(
+    "ROWCOUNT(array: array) -> integer",
+    "How many different first indices the array has.",
+    "out$(0, 0) = 1 : out$(0, 1) = 2 : out$(1, 0) = 3 : ROWCOUNT(out$())",
+    "2",
+)
+def count_rows(array: Array) -> int:
+    return len({key[0] if isinstance(key, tuple) else key for key in array})
+
+
+@topic(
+    "JOIN(var target: array, first: array, second: array)",
+    "Replaces the target with the elements of both arrays; the second wins where they share a key.",
+    'out$("age") = 8 : JOIN out$, pet$, out$ : ASJSON(out$)',
+    r'"{\"name\":\"Rex\",\"age\":8}"',
+    concept="merge",
+)
+def join(target: Array, first: Array, second: Array) -> None:
+    refill(target, (first | second).items())

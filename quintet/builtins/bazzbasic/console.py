@@ -1,0 +1,140 @@
+"""Input, keys, colours and the cursor."""
+
+import re
+from typing import TYPE_CHECKING
+
+from quintet.builtins.bazzbasic.constants import KEY_CODES
+from quintet.builtins.bazzbasic.running import Running
+from quintet.builtins.bazzbasic.values import from_units, to_units
+from quintet.builtins.console import is_terminal
+from quintet.builtins.host import Host
+from quintet.builtins.letters import upper
+from quintet.builtins.registry import Topic
+from quintet.errors import RunError
+
+if TYPE_CHECKING:
+    from quintet.builtins.terminal import Screen
+
+# A program may pause for a key that never comes, but one that keeps asking would never end.
+_MAX_KEYS_PAST_THE_END = 1000
+
+topic = Topic("Console")
+
+
+class _Attached:
+    screen: "Screen | None" = None
+
+
+def screen_of(host: Host) -> "Screen":
+    attached = host.state(_Attached)
+    if attached.screen is None:
+        from quintet.builtins.terminal import Screen
+
+        attached.screen = Screen(host.console)
+    return attached.screen
+
+
+def read_line(host: Host, prompt: str) -> str:
+    screen, prompt = screen_of(host), from_units(prompt)
+    screen.keyboard.release()
+    line = host.console.read_line(prompt)
+    screen.note(f"{prompt}{line}\n" if line is not None and is_terminal(host.console.stdin) else prompt)
+    if line is None:
+        _note_the_end(host, allowed=1)
+    return to_units(line or "")
+
+
+def read_words(host: Host, prompt: str, count: int) -> list[str]:
+    return [*re.findall(r"[^\s,]+", read_line(host, prompt)), *[""] * count][:count]
+
+
+def _note_the_end(host: Host, allowed: int) -> None:
+    running = host.state(Running)
+    running.reads_past_the_end += 1
+    if running.reads_past_the_end > allowed:
+        raise RunError("the program asks for more input, but the input has ended")
+
+
+def _key_code(key: str) -> int:
+    return KEY_CODES.get(key) or ord(upper(key[0]))
+
+
+@topic(
+    "INKEY() -> integer",
+    "The code of the next key that has been pressed, or 0. A letter gives its upper-case code.",
+    "INKEY = KEY_ESC#",
+    "0",
+    contextual=True,
+)
+def pressed_key(host: Host) -> int:
+    key = screen_of(host).keyboard.read(wait=False)
+    return _key_code(key) if key else 0
+
+
+@topic(
+    "WAITKEY(...keys: integer) -> integer",
+    "Waits for one of these keys, or for any, and gives its code; 0 if the input has ended.",
+    "WAITKEY(KEY_Y#, KEY_N#) = KEY_Y#",
+    "0",
+    contextual=True,
+)
+def wait_for_key(host: Host, *keys: int) -> int:
+    while key := screen_of(host).keyboard.read(wait=True):
+        if not keys or _key_code(key) in keys:
+            return _key_code(key)
+    _note_the_end(host, allowed=_MAX_KEYS_PAST_THE_END)
+    return 0
+
+
+@topic("CLS()", "Clears the screen.", 'CLS : CURPOS("row")', "1", contextual=True)
+def clear(host: Host) -> None:
+    screen_of(host).clear()
+
+
+@topic(
+    "COLOR(foreground: integer, background?: integer)",
+    "Sets the text's colours, from 0 (black) to 15 (white), until the program ends.",
+    'COLOR 14, 1 : PRINT "yellow on blue"',
+    "yellow on blue",
+    contextual=True,
+)
+def colour(host: Host, foreground: int, background: int | None = None) -> None:
+    screen_of(host).set_colours(foreground % 16, None if background is None else background % 16)
+
+
+@topic(
+    "LOCATE(row: integer, column: integer)",
+    "Moves the cursor. The top left is 1, 1.",
+    'LOCATE 3, 12 : CURPOS("col")',
+    "12",
+    contextual=True,
+)
+def locate(host: Host, row: int, column: int) -> None:
+    screen_of(host).move(row, column)
+
+
+@topic(
+    "CURPOS(axis: string) -> integer",
+    'Where the cursor is: its "row" or its "col".',
+    'LOCATE 3, 12 : CURPOS("row")',
+    "3",
+    contextual=True,
+)
+def cursor_position(host: Host, axis: str) -> int:
+    if axis.lower() not in ("row", "col"):
+        raise RunError(f'CURPOS takes "row" or "col", not "{axis[:40]}"')
+    return screen_of(host).row if axis.lower() == "row" else screen_of(host).column
+
+
+@topic(
+    "GETCONSOLE(row: integer, column: integer, part: integer) -> integer",
+    "What the program has put at a place: the character's code (part 0), its colour (1) or its background (2).",
+    'CLS : PRINT "bass" : CHR(GETCONSOLE(1, 2, 0))',
+    'bass\n"a"',
+    contextual=True,
+)
+def read_cell(host: Host, row: int, column: int, part: int) -> int:
+    if part not in (0, 1, 2):
+        raise RunError(f"GETCONSOLE reads part 0, 1 or 2, not {part}")
+    cell = screen_of(host).cell(row, column)
+    return (ord(cell.character), cell.foreground, cell.background)[part]

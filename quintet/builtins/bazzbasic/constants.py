@@ -1,0 +1,51 @@
+"""The constants that every program starts with."""
+
+import math
+
+from quintet.builtins.bazzbasic.values import Value
+from quintet.builtins.registry import Topic
+
+ROOT = "PRG_ROOT#"
+
+general = Topic("Constants")
+general.constant("TRUE", 1.0, "What a comparison gives when it holds.")
+general.constant("FALSE", 0.0, "What a comparison gives when it does not hold.")
+general.constant("ON", 1.0, "The same as TRUE.")
+general.constant("OFF", 0.0, "The same as FALSE.")
+general.constant("PI#", math.pi, "Half a turn, in radians.")
+general.constant("HPI#", math.pi / 2, "A quarter of a turn.")
+general.constant("QPI#", math.pi / 4, "An eighth of a turn.")
+general.constant("TAU#", math.tau, "A whole turn.")
+general.constant("EULER#", math.e, "The base of natural logarithms.")
+general.constant("PI", 3.14159265358979, "The older, shorter PI#.")
+general.constant("HPI", math.pi / 2, "The older spelling of HPI#.")
+general.constant("QPI", 0.7853981633974475, "The older, less exact QPI#.")
+general.constant("TAU", 6.28318530717958, "The older, shorter TAU#.")
+general.constant("EULER", math.e, "The older spelling of EULER#.")
+general.constant("BBVER#", "1.4c", "The version of BazzBasic that Quintet follows.")
+general.constant(ROOT, "", "The program's folder, ending in a separator.", varies=True)
+
+_TYPED = {
+    "BACKSPACE": "\b", "TAB": "\t", "ENTER": "\r", "ESC": "\x1b", "SPACE": " ", "COMMA": ",", "DOT": ".", "MINUS": "-",
+    "EQUALS": "=", "SLASH": "/", "BACKSLASH": "\\", "SEP": ";", "GRAVE": "`", "LBRACKET": "[", "RBRACKET": "]",
+}  # fmt: skip
+_SPECIAL = [
+    *(f"NUMPAD{digit}" for digit in range(10)),
+    *"NUMPAD_PLUS NUMPAD_MINUS NUMPAD_MUL NUMPAD_DIV NUMPAD_DOT".split(),
+    *"UP DOWN LEFT RIGHT INSERT DELETE HOME END PGUP PGDN".split(),
+    *(f"F{number}" for number in range(1, 13)),
+    *"LSHIFT RSHIFT LCTRL RCTRL LALT RALT LWIN RWIN".split(),
+]
+KEY_CODES = (
+    {name: ord(typed) for name, typed in _TYPED.items()}
+    | {typed: ord(typed) for typed in "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
+    | {name: code for code, name in enumerate(_SPECIAL, 256)}
+)
+
+keys = Topic("Key codes")
+for _name, _code in KEY_CODES.items():
+    keys.constant(f"KEY_{_name}#", float(_code), "A key code, as INKEY and WAITKEY give it.")
+
+CONSTANTS: dict[str, Value] = {
+    name: value for name, value, *_ in (*general.constants, *keys.constants) if isinstance(value, Value)
+}

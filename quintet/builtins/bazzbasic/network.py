@@ -1,0 +1,106 @@
+"""HTTP requests, and a listener that only this machine can reach. The libraries load on first use."""
+
+from typing import TYPE_CHECKING
+
+from quintet.builtins.bazzbasic.arrays import Array, key_text
+from quintet.builtins.bazzbasic.system import seconds
+from quintet.builtins.bazzbasic.values import from_units, from_utf8, to_text, to_utf8
+from quintet.builtins.host import Host
+from quintet.builtins.registry import Topic
+from quintet.errors import RunError
+
+if TYPE_CHECKING:
+    from quintet.builtins.bazzbasic.web import Listener
+
+topic = Topic("Network")
+
+
+class _Listening:
+    def __init__(self) -> None:
+        self.listener: Listener | None = None
+
+
+def _listener(host: Host) -> "Listener":
+    listener = host.state(_Listening).listener
+    if listener is None:
+        raise RunError("nothing is listening", hint="open a port with STARTLISTEN first")
+    return listener
+
+
+def _fetch(url: str, body: bytes | None, headers: Array | None) -> str:
+    from quintet.builtins.bazzbasic.web import fetch
+
+    fields = {key_text(key): from_units(to_text(value)) for key, value in (headers or {}).items()}
+    return fetch(from_units(url), body, fields)
+
+
+@topic(
+    "HTTPGET(url: string, headers?: array) -> string",
+    "The body of the answer to a GET request, whatever its status.",
+    "IF ARGCOUNT > 0 THEN PRINT HTTPGET(ARGS(0))",
+    "",
+    effect="network",
+)
+def get(url: str, headers: Array | None = None) -> str:
+    return _fetch(url, None, headers)
+
+
+@topic(
+    "HTTPPOST(url: string, body: string, headers?: array) -> string",
+    "The body of the answer to a POST request, which is sent as JSON unless the headers say otherwise.",
+    'IF ARGCOUNT > 0 THEN PRINT HTTPPOST(ARGS(0), "[1, 2]")',
+    "",
+    effect="network",
+)
+def post(url: str, body: str, headers: Array | None = None) -> str:
+    return _fetch(url, to_utf8(body), headers)
+
+
+@topic(
+    "STARTLISTEN(port: integer, milliseconds?: integer)",
+    "Opens a port on 127.0.0.1. GETREQUEST waits this long for a request, or else for ever.",
+    "IF ARGCOUNT > 0 THEN STARTLISTEN ARGS(0), 2000",
+    "",
+    effect="network",
+    contextual=True,
+)
+def start_listening(host: Host, port: int, milliseconds: int = 0) -> None:
+    from quintet.builtins.bazzbasic.web import Listener
+
+    state = host.state(_Listening)
+    if state.listener:
+        raise RunError("a listener is open already", hint="close it with STOPLISTEN first")
+    state.listener = Listener(port, seconds(milliseconds, "STARTLISTEN") or None)
+
+
+@topic(
+    "GETREQUEST() -> string",
+    "Waits for a request, and gives its body or else its query string; empty if none came in time.",
+    "IF ARGCOUNT > 0 THEN STARTLISTEN ARGS(0) : PRINT GETREQUEST()",
+    "",
+    effect="network",
+    contextual=True,
+)
+def get_request(host: Host) -> str:
+    host.console.flush()
+    return from_utf8(_listener(host).receive())
+
+
+@topic(
+    "SENDRESPONSE(body: string)",
+    "Answers the last request with 200 OK and this text.",
+    "IF ARGCOUNT > 0 THEN STARTLISTEN ARGS(0) : SENDRESPONSE UCASE(GETREQUEST())",
+    "",
+    effect="network",
+    contextual=True,
+)
+def send_response(host: Host, body: str) -> None:
+    _listener(host).answer(to_utf8(body))
+
+
+@topic("STOPLISTEN()", "Closes the port, if one is open.", "STOPLISTEN", "", effect="network", contextual=True)
+def stop_listening(host: Host) -> None:
+    state = host.state(_Listening)
+    if state.listener:
+        state.listener.close()
+        state.listener = None

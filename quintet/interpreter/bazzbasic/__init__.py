@@ -1,0 +1,1 @@
+"""BazzBasic: lexer, parser, inference and compiler."""

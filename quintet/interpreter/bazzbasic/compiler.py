@@ -1,0 +1,58 @@
+"""Turns a resolved entry into Python functions, and into the action that runs them."""
+
+import ast
+from collections.abc import Callable
+
+from quintet.builtins.bazzbasic.console import screen_of
+from quintet.builtins.bazzbasic.running import Running
+from quintet.builtins.host import Host
+from quintet.interpreter.bazzbasic import tree
+from quintet.interpreter.bazzbasic.inference import Slots, infer
+from quintet.interpreter.bazzbasic.jumps import ScopeEmitter
+from quintet.interpreter.bazzbasic.memory import python_name
+from quintet.interpreter.bazzbasic.resolver import Unit
+from quintet.interpreter.engine import Program
+from quintet.interpreter.linker import FunctionInfo
+from quintet.interpreter.pyast import At
+
+_READ_THE_SCREEN = frozenset(("CURPOS", "GETCONSOLE"))
+_USE_THE_SCREEN = _READ_THE_SCREEN | {"CLS", "LOCATE"}
+
+
+def compile_unit(unit: Unit, host: Host, *, optimise: bool) -> Program:
+    memory, slots = unit.memory, infer(unit, optimise=optimise)
+    builtins = {name for scope in unit.scopes for name in scope.builtins}
+    # Keeping a copy of the screen slows printing, so only a program that may need it pays.
+    write = screen_of(host).writer if builtins & _USE_THE_SCREEN else host.console.write
+    python = {scope: _function(slots, scope, host, write) for scope in unit.scopes}
+    loaded = {scope: memory.linker.load_function(function, scope.source) for scope, function in python.items()}
+
+    def run() -> object:
+        running = host.state(Running)
+        running.folder, running.reads_past_the_end = unit.main.source.folder, 0
+        memory.element_facts |= slots.shared_elements()
+        memory.begin_entry([(function, loaded[function]) for function in unit.numbers])
+        for scope in unit.scopes[::-1]:
+            if scope.name and scope not in unit.numbers:
+                memory.set_function(scope.name, scope, loaded[scope])
+            else:
+                memory.spellings |= scope.declared | {f"{scope.name}(FN)": f"{scope.spelling}(FN)"}
+        if builtins & _READ_THE_SCREEN:
+            screen_of(host).find_cursor()
+        return loaded[unit.main]()
+
+    return Program(list(python.values())[::-1], run)
+
+
+def _function(slots: Slots, scope: tree.Scope, host: Host, write: Callable[[str], object]) -> ast.FunctionDef:
+    at, linker = At(*scope.source.line_and_column(scope.offset)), slots.unit.memory.linker
+    emitter = ScopeEmitter(slots, scope, host, write)
+    if not scope.name:
+        keep = at.discard(emitter.ask_memory(at, "keep_variables"))
+        return at.function(linker.unique("main"), [], [at.try_(emitter.emit(), final=[keep])])
+    if not scope.python_name:
+        scope.python_name = linker.unique("function")
+        linker.functions[scope.python_name] = FunctionInfo(scope.spelling)
+    parameters = [python_name(name) for name in scope.parameters]
+    ignored = [f"extra{position}" for position in range(len(parameters), slots.unit.arity[scope.name])]
+    return at.function(scope.python_name, parameters + ignored, emitter.emit())

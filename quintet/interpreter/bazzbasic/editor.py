@@ -1,0 +1,187 @@
+"""BazzBasic at the prompt: suffixes, placeholders, labels, block indentation, and how its values look."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from pygments.token import Name, String
+
+from quintet.builtins.bazzbasic import library
+from quintet.builtins.bazzbasic.arrays import indices_text, key_text, parts_of
+from quintet.builtins.bazzbasic.constants import CONSTANTS
+from quintet.builtins.bazzbasic.templates import CLOSING
+from quintet.builtins.bazzbasic.values import NAME, from_units, number_text
+from quintet.builtins.letters import upper
+from quintet.builtins.pretty import Group, Leaf, Shape, text_leaf
+from quintet.builtins.registry import Builtin, Topic
+from quintet.interpreter.bazzbasic.engine import BazzBasicEngine
+from quintet.interpreter.bazzbasic.expression_parser import notation
+from quintet.interpreter.bazzbasic.highlighting import BazzBasicLexer
+from quintet.interpreter.bazzbasic.lexer import KEYWORDS, WORD
+from quintet.interpreter.bazzbasic.parser import parse
+from quintet.interpreter.bazzbasic.tree import Scope
+from quintet.interpreter.editor import Candidate, Completions, Editor, Signature, is_kind
+from quintet.interpreter.source import Source
+
+_LOOK_BACK = 300  # characters
+_MAX_KEYS = 10_000
+_PLACEHOLDER = re.compile(rf"\{{\{{-\s*(?:({NAME})\((?:[^()\n]*,)?\s*)?(\w*[$#]?)\Z")
+_OPEN_KEY = re.compile(rf'({NAME})\("([^"\\\n]*)\Z')
+_OPEN_LABEL = re.compile(r"(?i)\b(?:GOTO|GOSUB|THEN|ELSE)[ \t]*(\[[^\]\n]*)\Z|\bGO(?:TO|SUB)[ \t]+\Z")
+_QUOTED = str.maketrans({'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"})
+_OPENS = frozenset(("FOR", "WHILE", "DEF", "("))
+_CLOSES = frozenset(("NEXT", "WEND", "ENDIF", "END IF", "END DEF", ")"))
+
+
+class BazzBasicEditor(Editor):
+    lexer = BazzBasicLexer()
+    keywords = KEYWORDS
+    word = WORD
+    ignore_case = True
+    engine: BazzBasicEngine
+
+    def parse(self, source: Source) -> object:
+        return parse(source)
+
+    def topics(self) -> Sequence[Topic]:
+        return library.TOPICS
+
+    def continues(self, text: str, next_line: str) -> bool:
+        """A jump reaches only the labels of its own entry, so pasted lines that use labels stay together."""
+        code = list(self.code(text))
+        has_labels = any(is_kind(kind, Name.Label) or word.upper() in ("GOTO", "GOSUB") for _, kind, word in code)
+        return bool(next_line.strip()) and (has_labels or text.rstrip().endswith(","))
+
+    def indentation(self, before: str, line: str) -> int | None:
+        if self.ends_in_text(before):
+            return None
+        opened: list[int] = []  # the line on which each open block or bracket began
+        for number, words in enumerate(self._lines(before)):
+            for word in words:
+                if word in _OPENS:
+                    opened.append(number)
+                elif word in _CLOSES and opened and (words[0] != "IF" or "IF" not in word):
+                    opened.pop()
+            if words[-1:] == ["THEN"] and words[0] != "ELSEIF":
+                opened.append(number)
+        first = next(iter(self._lines(line)[0]), "")
+        return max(len(set(opened)) - (first in _CLOSES or first in ("ELSE", "ELSEIF")), 0)
+
+    def _lines(self, text: str) -> list[list[str]]:
+        """Each line's words in upper case, with END IF and END DEF as one."""
+        lines: list[list[str]] = [[]]
+        code = {offset for offset, _, _ in self.code(text)}
+        for offset, kind, piece in self.lexemes(text):
+            words, word = lines[-1], piece.upper()
+            if offset not in code:
+                lines += [[]] if "\n" in piece and not is_kind(kind, String) else []
+                words += ['"'] * is_kind(kind, String)
+            elif word in ("IF", "DEF") and words[-1:] == ["END"]:
+                words[-1] = f"END {word}"
+            else:
+                words.append(word)
+        return lines
+
+    def complete(self, before: str) -> Completions:
+        recent = before[-_LOOK_BACK:]
+        if self.ends_in_text(before):
+            return self._complete_string(before, recent)
+        if label := _OPEN_LABEL.search(recent):
+            labels = (text for _, kind, text in self.code(before) if is_kind(kind, Name.Label) and text.endswith("]"))
+            return Completions(label[1] or "", map(Candidate, labels))
+        typed = self.word_before(before)
+        earlier = before.removesuffix(typed)
+        if re.search(r"(?i)\bFN[ \t]+\Z", earlier[-_LOOK_BACK:]):
+            return Completions(typed, self._functions(earlier))
+        return Completions(typed, self.names(earlier, typed))
+
+    def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
+        for candidate in super().names(earlier, typed):
+            if candidate.label.startswith("FN "):
+                yield candidate._replace(text=f"FN {candidate.text}", spellings=(candidate.text,))
+            elif not candidate.text.startswith("["):
+                yield candidate
+        yield from (Candidate(c.name, summary=c.summary) for topic in self.topics() for c in topic.constants)
+
+    def _functions(self, earlier: str) -> Iterator[Candidate]:
+        memory = self.engine.memory
+        for name, function in memory.functions.items():
+            spelling = memory.spelled(name, "(FN)")
+            yield Candidate(spelling, str(self.signature_of_value(spelling, function)))
+        yield from map(Candidate, re.findall(rf"(?i)\bDEF[ \t]+FN[ \t]+({NAME})", earlier))
+
+    def _complete_string(self, before: str, recent: str) -> Completions:
+        if not is_kind(self.lexemes(before + "x")[-1][1], String):
+            return Completions()
+        if placeholder := _PLACEHOLDER.search(recent):
+            array, typed = placeholder.groups()
+            return Completions(typed, self._placeholders(before, array, typed))
+        if key := _OPEN_KEY.search(recent):
+            return Completions(key[2], (Candidate(text.translate(_QUOTED) + '")', text) for text in self._keys(key[1])))
+        return Completions()
+
+    def _placeholders(self, before: str, array: str | None, typed: str) -> Iterator[Candidate]:
+        if array:
+            yield from (Candidate(text + ")" + CLOSING, text) for text in self._keys(array))
+        variables = self.engine.variables()
+        candidates = [candidate for candidate in self.value_candidates(variables, typed) if not candidate.label]
+        candidates += [Candidate(text) for _, _, text in self.code(before) if text.endswith(("$", "#"))]
+        candidates += [Candidate(name) for name in CONSTANTS if typed and name.endswith("#")]
+        for name, _, summary, _ in candidates:
+            if not isinstance(variables.get(name), dict):
+                yield Candidate(name if array else name + CLOSING, name, summary)
+            elif not array:
+                yield Candidate(name.removesuffix("()") + "(", name, summary)
+
+    def _keys(self, name: str) -> list[str]:
+        keys = islice(self.engine.memory.global_array(upper(name)) or (), _MAX_KEYS)
+        return [from_units(key_text(key)) for key in keys if isinstance(parts_of(key)[0], str)]
+
+    def signature(self, builtin: Builtin, *, brief: bool = False) -> Signature:
+        opening, parameters, closing = notation(builtin)
+        result = "" if brief or not builtin.returns else " -> string" if builtin.returns == "string" else " -> number"
+        return Signature(opening, parameters, closing + result, ", ", builtin.variadic, builtin.summary)
+
+    def signature_of_value(self, name: str, value: object, *, brief: bool = False) -> Signature | None:
+        if isinstance(value, Scope):
+            return Signature(f"FN {value.spelling}(", [value.declared[parameter] for parameter in value.parameters])
+        if callable(value):
+            return Signature(f"FN {name}(", ["arguments..."], variadic=True, summary="A Python function.")
+        return None
+
+    def callee(self, before: str) -> Signature | None:
+        name = self.word_before(before)
+        if before.removesuffix(name).rstrip().upper().endswith("FN"):
+            return self.signature_of_value(name, self.engine.memory.functions.get(upper(name)))
+        return self.signature(library.BUILTINS[name.upper()]) if name.upper() in library.BUILTINS else None
+
+    def call_at(self, before: str) -> tuple[Signature, int] | None:
+        """A statement such as LOCATE has its arguments without brackets."""
+        if call := super().call_at(before):
+            return call
+        commas = depth = 0
+        for word in reversed(self._lines(before)[-1]):
+            depth += (word == ")") - (word == "(")
+            commas += word == "," and depth <= 0
+            if word == ":" or word in ("THEN", "ELSE"):
+                break
+            if (builtin := library.BUILTINS.get(word)) and builtin.parameters and not builtin.returns:
+                return self.signature(builtin), commas
+        return None
+
+    def find_builtins(self, name: str) -> list[Builtin]:
+        return super().find_builtins(name.removesuffix("()"))
+
+    def shape(self, value: object) -> Shape:
+        match value:
+            case dict():
+                items = ((f"({from_units(indices_text(key))}) = ", item) for key, item in value.items())
+                return Group("{", items, len(value), "}")
+            case str():
+                return text_leaf(value, lambda text: f'"{from_units(text).translate(_QUOTED)}"')
+            case int() | float():
+                return Leaf("number", number_text(value))
+        return Leaf("builtin", str(self.signature_of_value("", value)))
+
+
+EDITOR = BazzBasicEditor

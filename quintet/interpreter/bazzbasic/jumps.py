@@ -1,0 +1,191 @@
+"""Emits a whole scope, with its GOTO, GOSUB and RETURN.
+
+Code is cut into numbered pieces wherever control can land: at a label that is jumped to, and after a GOSUB. One loop
+runs the piece whose number is due. A block that holds no landing place stays a Python block inside its piece, and a
+scope without jumps is just its statements.
+"""
+
+import ast
+from collections.abc import Callable
+from typing import NoReturn
+
+from quintet.builtins.bazzbasic.values import Value, to_text
+from quintet.errors import RunError, did_you_mean
+from quintet.interpreter.bazzbasic import tree
+from quintet.interpreter.bazzbasic.lexer import label_key
+from quintet.interpreter.bazzbasic.statements import Code, Statements
+from quintet.interpreter.pyast import At
+
+MAX_GOSUB_DEPTH = 1_000_000
+_DUE, _RETURNS, _SAVED, _LABELS = "due", "returns", "saved", "labels"
+_NO_JUMP = -1
+
+
+class ScopeEmitter(Statements):
+    def emit(self) -> Code:
+        scope, at = self.scope, At(*self.scope.source.line_and_column(self.scope.offset))
+        self._pieces: list[Code] = [[]]
+        self._code = self._pieces[0]
+        self._numbers = {label: self._new_piece() for label in scope.labels.values() if label.is_target}
+        self._depth = 0  # of Python loops around the statement at hand
+        self._exits = 0  # jumps emitted so far
+        self._open_loops: list[ast.Name] = []  # the limits and steps of the FOR loops that are cut around it
+        self._prologue: Code = []
+        self._cut(scope.body)
+        self._code.append(self.finish(at))
+        if not scope.jumps:
+            return self._code
+        self._prologue += [at.assign(at.name(_DUE), at.constant(0)), at.assign(at.name(_RETURNS), at.list_of([]))]
+        if any(jump.target not in scope.labels for jump in scope.jumps):
+            self._prologue += self._label_tables(at)
+        return [*self._prologue, at.while_(at.constant(True), self._dispatch(at, 0, len(self._pieces)))]
+
+    def _label_tables(self, at: At) -> Code:
+        numbers = [(name, self._numbers.get(label, _NO_JUMP)) for name, label in self.scope.labels.items()]
+        table = at.dict_of([at.constant(name) for name, _ in numbers], [at.constant(number) for _, number in numbers])
+        return [at.assign(at.name(_LABELS), table)]
+
+    def _dispatch(self, at: At, first: int, end: int) -> Code:
+        if end - first == 1:
+            return self._pieces[first]
+        middle = (first + end) // 2
+        is_earlier = at.compare(at.name(_DUE), "<", at.constant(middle))
+        return [at.if_(is_earlier, self._dispatch(at, first, middle), self._dispatch(at, middle, end))]
+
+    def _new_piece(self) -> int:
+        self._pieces.append([])
+        return len(self._pieces) - 1
+
+    def _begin(self, at: At, piece: int, *, after: int | None = None) -> None:
+        """End the current piece, going on to `after` or else to `piece`, and start filling `piece`."""
+        self._code += self._go(at, at.constant(piece if after is None else after))
+        self._code = self._pieces[piece]
+
+    def _go(self, at: At, piece: ast.expr) -> Code:
+        self._exits += 1
+        return [at.assign(at.name(_DUE), piece), at.break_() if self._depth else at.continue_()]
+
+    def _go_if(self, at: At, test: ast.expr, piece: int) -> None:
+        self._code.append(at.if_(test, self._go(at, at.constant(piece))))
+
+    def _cut(self, body: list[tree.Statement]) -> None:
+        for node in body:
+            match node:
+                case tree.Label(is_target=True):
+                    self._begin(self.at(node), self._numbers[node])
+                case tree.Jump(returns=True):
+                    self._gosub(self.at(node), node)
+                case tree.If(is_open=True):
+                    self._cut_if(self.at(node), node)
+                case tree.While(is_open=True):
+                    self._cut_while(self.at(node), node)
+                case tree.For(is_open=True):
+                    self._cut_for(self.at(node), node)
+                case _:
+                    self._code += self.statement(node)
+
+    def _cut_if(self, at: At, node: tree.If) -> None:
+        end = self._new_piece()
+        for condition, body in node.branches:
+            following = self._new_piece()
+            self._go_if(at, at.unary("not", self.test(condition)), following)
+            self._cut(body)
+            self._begin(at, following, after=end)
+        self._cut(node.otherwise)
+        self._begin(at, end)
+
+    def _cut_while(self, at: At, node: tree.While) -> None:
+        head, end = self._new_piece(), self._new_piece()
+        self._begin(at, head)
+        self._go_if(at, at.unary("not", self.test(node.condition)), end)
+        self._cut(node.body)
+        self._begin(at, end, after=head)
+
+    def _cut_for(self, at: At, node: tree.For) -> None:
+        head, end = self._new_piece(), self._new_piece()
+        limit, step = self.new_loop_names(at)
+        idle = [at.assign(name, at.constant(None)) for name in (limit, step)]
+        self._prologue += idle
+        setup, enters = self.begin_for(at, node, limit, step)
+        self._code += [setup, at.if_(at.unary("not", enters), [idle[0], *self._go(at, at.constant(end))])]
+        self._begin(at, head)
+        self._open_loops += limit, step
+        self._cut(node.body)
+        del self._open_loops[-2:]
+        at = At(*self.scope.source.line_and_column(node.closing))
+        advance, continues, move = self.next_turn(at, node, limit, step)
+        self._code += [
+            at.if_(at.compare(limit, "is", at.constant(None)), [self._fail(at, "NEXT without FOR")]),
+            advance,
+            at.if_(continues, [move, *self._go(at, at.constant(head))]),
+            idle[0],
+        ]
+        self._begin(at, end)
+
+    def _fail(self, at: At, message: str) -> ast.stmt:
+        return at.discard(self.apply(at, _fail, at.constant(message)))
+
+    def _gosub(self, at: At, node: tree.Jump) -> None:
+        """The subroutine may run these same loops again, so their limits and steps are saved with the way back."""
+        back, returns, saved = self._new_piece(), at.name(_RETURNS), self._open_loops
+        is_too_deep = at.compare(self.apply(at, len, returns), ">", at.constant(MAX_GOSUB_DEPTH))
+        self._code += [
+            at.if_(is_too_deep, [at.discard(self.apply(at, _overflow))]),
+            at.discard(at.method(returns, "append", at.tuple_of([at.constant(back), *saved]))),
+            *self.jump(node),
+        ]
+        self._code = self._pieces[back]
+        if saved:
+            self._code.append(at.assign(at.tuple_of([at.name(_DUE), *saved]), at.name(_SAVED)))
+
+    def return_from_gosub(self, node: tree.Return) -> Code:
+        at = self.at(node)
+        failure = self._fail(at, "RETURN without GOSUB")
+        if not self.scope.jumps:
+            return [failure]
+        return [
+            at.if_(at.unary("not", at.name(_RETURNS)), [failure]),
+            at.assign(at.name(_SAVED), at.method(at.name(_RETURNS), "pop")),
+            *self._go(at, at.subscript(at.name(_SAVED), at.constant(0))),
+        ]
+
+    def jump(self, node: tree.Jump) -> Code:
+        at, target = self.at(node), node.target
+        if isinstance(target, str) and target in self.scope.labels:
+            return self._go(at, at.constant(self._numbers[self.scope.labels[target]]))
+        wanted = at.constant(target) if isinstance(target, str) else self.value(target)
+        return self._go(at, self.apply(at, _find_label, at.name(_LABELS), wanted, at.constant(self.scope.spelling)))
+
+    def loop(self, at: At, body: list[tree.Statement], wrap: Callable[[Code], ast.stmt]) -> Code:
+        exits = self._exits
+        self._depth += 1
+        loop = wrap(self.block(body))
+        self._depth -= 1
+        if exits == self._exits:
+            return [loop]
+        due = at.name(_DUE)
+        leave = at.if_(at.compare(due, "!=", at.constant(_NO_JUMP)), [at.break_() if self._depth else at.continue_()])
+        return [at.assign(due, at.constant(_NO_JUMP)), loop, leave]
+
+
+def _find_label(labels: dict[str, int], wanted: Value, function: str) -> int:
+    name = label_key(to_text(wanted))
+    if name in labels:
+        return labels[name]
+    hint = did_you_mean(f"[{name}]", [f"[{label.lower()}]" for label in labels])
+    if function:
+        raise RunError(
+            f"label [{name[:60].lower()}] not found in {function}", hint=hint or "no jump can leave a function"
+        )
+    raise RunError(
+        f"label [{name[:60].lower()}] not found",
+        hint=hint or "a jump reaches the labels of its own program or entry, outside any function",
+    )
+
+
+def _fail(message: str) -> NoReturn:
+    raise RunError(message)
+
+
+def _overflow() -> NoReturn:
+    raise RunError("stack overflow", hint="look for a GOSUB that never reaches its RETURN")

@@ -1,0 +1,123 @@
+"""Settles what an entry's names mean, and gathers everything that running it can reach.
+
+Each entry is compiled as a whole program: with the functions that it can call, and starting from the values that
+earlier entries left. So code at the prompt is as fast as in a file, and a redefinition reaches every caller.
+"""
+
+from quintet.interpreter.bazzbasic import tree
+from quintet.interpreter.bazzbasic.memory import Memory
+from quintet.records import Record
+
+_KEY_READERS = ("INKEY", "WAITKEY")
+
+
+class Unit(Record):
+    main: tree.Scope
+    functions: dict[str, list[tree.Scope]]  # every definition that a call of this name might find
+    arity: dict[str, int]
+    numbers: dict[tree.Scope, int]  # of the entry's own definitions
+    memory: Memory
+
+    @property
+    def scopes(self) -> list[tree.Scope]:
+        return [self.main, *(function for definitions in self.functions.values() for function in definitions)]
+
+    def names_an_array(self, scope: tree.Scope, name: str) -> bool:
+        """Whether assigning to `name` may fill an array."""
+        if scope.name:
+            return name in scope.local_arrays
+        return name in scope.dimmed or self.memory.global_array(name) is not None
+
+
+def resolve(parsed: tree.Parsed, memory: Memory, *, final: bool) -> Unit:
+    main = parsed.main
+    if main.body and isinstance(last := main.body[-1], tree.Evaluate):
+        # A program file must use FSTRING's value, though the prompt shows it.
+        last.is_result = not (final and _is_fstring(last.value))
+    # An array that the main program uses and only a function declares is shared, as all arrays once were.
+    shared = {name for name in main.arrays - main.dimmed if memory.global_array(name) is None}
+    for scope in (main, *parsed.functions):
+        scope.local_arrays = scope.dimmed - shared if scope.name else set()
+        _mark_targets(scope)
+        _summarise(scope.body, tree.Block(0), scope)
+    unit = Unit(main, {}, {}, {function: n for n, function in enumerate(parsed.functions)}, memory)
+    _gather_functions(unit)
+    _inherit_values(unit)
+    return unit
+
+
+def _mark_targets(scope: tree.Scope) -> None:
+    named = {jump.target if isinstance(jump.target, str) else None for jump in scope.jumps}
+    for name, label in scope.labels.items():
+        label.is_target = name in named or None in named
+
+
+def _summarise(body: list[tree.Statement], block: tree.Block, scope: tree.Scope) -> None:
+    """Note in `block` what `body` assigns, and whether control can land in it."""
+    for statement in body:
+        match statement:
+            case tree.Assign():
+                block.assigned.add(statement.target.name)
+            case tree.Input():
+                block.assigned.update(target.name for target in statement.targets)
+            case tree.Label(is_target=True) | tree.Jump(returns=True):
+                block.is_open = True
+            case tree.Evaluate(is_result=False):
+                _check_has_effect(statement, scope)
+            case tree.If():
+                for branch in (*(branch for _, branch in statement.branches), statement.otherwise):
+                    _summarise(branch, statement, scope)
+            case tree.While():
+                _summarise(statement.body, statement, scope)
+            case tree.For():
+                _summarise(statement.body, statement, scope)
+                statement.is_counted = not statement.is_open and statement.counter.name not in statement.assigned
+                statement.assigned.add(statement.counter.name)
+        if isinstance(statement, tree.Block):
+            block.assigned |= statement.assigned
+            block.is_open |= statement.is_open
+
+
+def _is_fstring(value: tree.Expression) -> bool:
+    return isinstance(value, tree.Template) or (isinstance(value, tree.Call) and value.builtin.name == "FSTRING")
+
+
+def _check_has_effect(statement: tree.Evaluate, scope: tree.Scope) -> None:
+    value = statement.value
+    if isinstance(value, tree.FunctionCall):
+        return
+    if isinstance(value, tree.Call):
+        builtin = value.builtin
+        changes_array = any(parameter.by_reference for parameter in builtin.parameters)
+        if not builtin.returns or builtin.effect or changes_array or builtin.name in _KEY_READERS:
+            return
+    if _is_fstring(value):
+        hint = "write PRINT FSTRING(...) or LET s$ = FSTRING(...)"
+        raise scope.source.error(statement.offset, "FSTRING gives a value, and cannot stand as a statement", hint)
+    hint = "PRINT it, or keep it with LET" + ("; a function is called with FN" * isinstance(value, tree.Element))
+    raise scope.source.error(statement.offset, "this value is not used", hint)
+
+
+def _gather_functions(unit: Unit) -> None:
+    for function in unit.numbers:
+        unit.functions.setdefault(function.name, []).append(function)
+    waiting, called = unit.scopes, set()
+    while waiting:
+        scope = waiting.pop()
+        unit.arity[scope.name] = max(unit.arity.get(scope.name, 0), len(scope.parameters))
+        for name, count in scope.calls.items():
+            unit.arity[name] = max(unit.arity.get(name, 0), count)
+            if name not in called and isinstance(earlier := unit.memory.functions.get(name), tree.Scope):
+                called.add(name)
+                unit.functions.setdefault(name, []).append(earlier)
+                waiting.append(earlier)
+
+
+def _inherit_values(unit: Unit) -> None:
+    constants = {name for scope in unit.scopes for name in scope.variables if name.endswith("#")}
+    inherited: list[tree.Statement] = [
+        tree.Assign(0, tree.Variable(0, name), tree.Literal(0, value), declares=True, inherited=True)
+        for name in sorted(unit.main.variables | constants)
+        if (value := unit.memory.global_value(name)) is not None
+    ]
+    unit.main.body[:0] = inherited

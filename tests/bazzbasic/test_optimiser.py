@@ -1,0 +1,144 @@
+"""Inference must never change what a program does."""
+
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from quintet import QuintetError
+from quintet.interpreter.source import Source
+
+from support import workspace
+
+NAMES = ["a$", "b$", "c$", "d$"]
+WHOLE = ["0", "1", "2", "3", "7", "-1", "-4", "1000003", "67108864", "1099511627776", "K#"]
+OTHER = ["0.5", "-2.5", "9007199254740993", '""', '"x"', '"X"', '"12"', '"1,2"', '" "']
+OPERATORS = ["+", "+", "+", "-", "-", "*", "*", "/", "%", "=", "<>", "<", "<=", ">", ">=", "AND", "OR"]
+CALLS = [
+    "-{}", "NOT {}", "MOD({}, {})", "MOD({}, 5)", "INT({})", "INT({} / 2)", "FLOOR({} / {})", "ABS({})", "MIN({}, {})",
+    "MAX({}, {})", "SQR({})", "STR({})", "VAL({})", "LEN({})", "UCASE({})", 'MID("abcdef", {}, 1)', "MID({}, 2, 2)",
+    'LEFT("abc", {})', 'REPLACE({}, "1", "")', "HASKEY(t$({}))", "t$(1)", "BETWEEN({}, 0, {})",
+]  # fmt: skip
+
+
+class Writer:
+    """Writes programs that end: loops are short, and jumps go forwards or use up fuel."""
+
+    def __init__(self, chance):
+        self.chance = chance
+        self.atoms = NAMES * 4 + WHOLE + OTHER * (chance.random() < 0.5)
+        self.calls = CALLS
+        self.count = 0
+        self.ahead = []
+
+    def expression(self, depth=2):
+        roll = self.chance.random()
+        if depth == 0 or roll < 0.3:
+            return self.chance.choice(self.atoms)
+        if roll < 0.75:
+            return f"({self.expression(depth - 1)} {self.chance.choice(OPERATORS)} {self.expression(depth - 1)})"
+        return self.chance.choice(self.calls).format(self.expression(depth - 1), self.expression(depth - 1))
+
+    def block(self, depth, subroutines=False):
+        return "\n".join(self.statement(depth, subroutines) for _ in range(self.chance.randint(1, 4)))
+
+    def statement(self, depth, subroutines):
+        self.count += 1
+        name, value, n = self.chance.choice(NAMES), self.expression(), self.count
+        small = self.chance.choice(["0", "1", "3", "-2", "2.5", "K#", '"2"'])
+        compare = self.chance.choice(["<", "<=", ">", ">=", "=", "<>"])
+        match self.chance.randrange(15 if depth else 9):
+            case 0 | 1:
+                return f"{name} = {value}"
+            case 2:
+                return f"{name} {self.chance.choice(['+=', '-=', '*=', '/='])} {self.expression(1)}"
+            case 3:
+                return f'PRINT {value}; " "; FSTRING("{{{{-{name}-}}}}")'
+            case 4:
+                return f"t$({self.expression(1)}) = {value} : t$(1) += {self.expression(1)}"
+            case 5:
+                return f"{name} = {name} + 1"
+            case 6:
+                return f"IF {value} THEN GOSUB [sub]" if subroutines else f"PRINT {value}"
+            case 7:
+                self.ahead.append(f"[l{n}]")
+                return f"IF {value} THEN GOTO [l{n}]"
+            case 8:
+                return self.ahead.pop() if self.ahead else f"PRINT {name}"
+            case 9 | 10:
+                first, second, third = (self.block(depth - 1, subroutines) for _ in range(3))
+                test = f"{name} {compare} {self.expression(1)}"
+                return f"IF {test} THEN\n{first}\nELSEIF {value} THEN\n{second}\nELSE\n{third}\nEND IF"
+            case 11 | 12:
+                step = self.chance.choice(["", "", "STEP -1", "STEP 2", "STEP 0.75", "STEP 0"])
+                body = f"{name} = i{n}$\n{self.block(depth - 1, subroutines)}"
+                return f"FOR i{n}$ = {self.chance.choice('013')} TO {small} {step}\n{body}\nNEXT"
+            case 13:
+                body = self.block(depth - 1, subroutines)
+                return f"WHILE fuel$ > 0 AND {name} {compare} {self.expression(1)}\nfuel$ -= 1\n{body}\nWEND"
+        return f"[b{n}]\n{self.block(depth - 1, subroutines)}\nfuel$ -= 1\nIF fuel$ > 0 AND {value} THEN GOTO [b{n}]"
+
+    def body(self, depth, subroutines=False):
+        return "\n".join([self.block(depth, subroutines), *(self.ahead.pop() for _ in range(len(self.ahead)))])
+
+    def entries(self):
+        function = (
+            f"DEF FN f$(a$, b$)\nLET c$ = 1, d$ = 2, fuel$ = 3\n{self.body(1)}\nRETURN {self.expression()}\nEND DEF"
+        )
+        self.calls = [*CALLS, "FN f$({}, {})", "FN f$({}, {})", "FN f$({})"]
+        values = ", ".join(f"{name} = {self.chance.choice(WHOLE)}" for name in NAMES)
+        setup = f"LET K# = 4 : LET fuel$ = 9, {values}\nDIM t$ : t$(1) = 5\n{function}"
+        main = f"{self.body(2, True)}\nPRINT a$, b$, c$, d$, ASJSON(t$)\nEND\n[sub]\n{self.body(1)}\nRETURN"
+        return [setup, main]
+
+
+def outcome(entries, optimise):
+    space = workspace("bazzbasic")
+    space.engine.optimise = optimise
+    try:
+        for entry in entries:
+            space.engine.execute(Source(entry))
+    except QuintetError as error:
+        assert "internal error" not in error.message, "\n".join(entries)
+        return space.console.stdout.getvalue(), error.message
+    return space.console.stdout.getvalue(), None
+
+
+@given(st.integers(0, 1 << 32))
+def test_optimised_plain_and_piecewise_runs_agree(seed):
+    entries = Writer(random.Random(seed)).entries()
+    program = "\n".join(entries)
+    expected = outcome([program], optimise=False)
+    assert outcome([program], optimise=True) == expected, program
+    assert outcome(entries, optimise=True) == expected, program
+
+
+@pytest.mark.parametrize(
+    ("source", "printed"),
+    [
+        ("LET n$ = 1 : FOR i$ = 1 TO 25 : n$ *= i$ : NEXT : PRINT n$", "1.5511210043330986E+25"),
+        ("LET n$ = 1 : FOR i$ = 1 TO 53 : n$ += n$ : NEXT : PRINT n$ + 1 - n$", "0"),
+        ("FOR i$ = 0 TO 0 : PRINT i$ * -1; -i$; MOD(i$ - 3, 3); 0 - i$ : NEXT", "-0-0-00"),
+        ("LET a$ = 1099511627775 : PRINT a$ * a$", "1.2089258196124302E+24"),
+    ],
+)
+def test_integers_behave_as_doubles(source, printed):
+    assert outcome([source], optimise=True) == (printed + "\n", None)
+
+
+def generated(source):
+    import ast
+
+    program = workspace("bazzbasic").engine.compile(Source(source), final=True)
+    return "\n".join(ast.unparse(ast.fix_missing_locations(statement)) for statement in program.python)
+
+
+def test_a_loop_without_jumps_is_a_python_loop_even_among_labels():
+    python = generated("GOSUB [s] : END\n[s]\nLET t$ = 0 : FOR i$ = 1 TO 9 : t$ = t$ + i$ % 2 : NEXT : RETURN")
+    assert "for v_I_ in" in python
+    assert "v_T_ = v_T_ + v_I_ % 2" in python
+
+
+def test_a_constant_template_is_an_f_string():
+    assert "f'n={v_I_}\\n'" in generated('FOR i$ = 1 TO 3 : PRINT FSTRING("n={{-i$-}}") : NEXT')
