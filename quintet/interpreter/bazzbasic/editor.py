@@ -38,6 +38,7 @@ class BazzBasicEditor(Editor):
     keywords = KEYWORDS
     word = WORD
     ignore_case = True
+    variable_suffix = "$"
     engine: BazzBasicEngine
 
     def parse(self, source: Source) -> object:

@@ -11,17 +11,17 @@ from quintet.builtins.letters import upper
 from quintet.builtins.registry import Builtin
 from quintet.errors import CompileError
 from quintet.interpreter.bazzbasic import tree
-from quintet.interpreter.bazzbasic.sources import Sources
 from quintet.interpreter.scanning import Token, TokenCursor
+from quintet.interpreter.source import JoinedSource
 
 _PRECEDENCE = {"OR": 1, "AND": 2, **dict.fromkeys(tree.COMPARISONS, 3), "+": 4, "-": 4, "*": 5, "/": 5, "%": 5}
 STARTS_EXPRESSION = frozenset(("number", "string", "name", "constant", "builtin", "FN", "NOT", "-", "("))
 
 
 class ExpressionParser(TokenCursor):
-    source: Sources
+    source: JoinedSource
 
-    def __init__(self, source: Sources, tokens: list[Token]) -> None:
+    def __init__(self, source: JoinedSource, tokens: list[Token]) -> None:
         super().__init__(source, tokens)
         self.scope = tree.Scope(source)
 

@@ -9,15 +9,14 @@ from quintet.builtins.host import Host
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.expression_parser import STARTS_EXPRESSION, ExpressionParser
 from quintet.interpreter.bazzbasic.lexer import tokenize, unsupported
-from quintet.interpreter.bazzbasic.sources import Sources
 from quintet.interpreter.scanning import END, Token
-from quintet.interpreter.source import Source, load_included
+from quintet.interpreter.source import JoinedSource, Source, load_included
 
 _Statements = list[tree.Statement]
 _COMPOUND = {"+=": "+", "-=": "-", "*=": "*", "/=": "/="}
 _OPENERS = {"NEXT": "FOR", "WEND": "WHILE", "ELSE": "IF", "ELSEIF": "IF", "END DEF": "DEF FN"}
 _ENDS_STATEMENT = frozenset(("\n", ":", END, "ELSE", "END IF"))
-_MAX_INCLUDES = 10_000
+_MAX_INCLUDES = 1_000
 
 
 def parse(source: Source, host: Host | None = None) -> tree.Parsed:
@@ -40,7 +39,7 @@ def _paired(tokens: list[Token]) -> list[Token]:
 
 class _Parser(ExpressionParser):
     def __init__(self, source: Source, host: Host | None) -> None:
-        super().__init__(Sources(source), _paired(tokenize(source)))
+        super().__init__(JoinedSource(source), _paired(tokenize(source)))
         self.host = host
         self.functions: list[tree.Scope] = []
         self._including = [os.path.realpath(source.path) if source.path else ""]
@@ -350,7 +349,7 @@ class _Parser(ExpressionParser):
             raise self.source.error(name.offset, f"too many files are included: the limit is {_MAX_INCLUDES}")
         outer = self.tokens, self.position, self.token
         self._including.append(os.path.realpath(path))
-        self.tokens = _paired(tokenize(included, self.source.include(included)))
+        self.tokens = _paired(tokenize(included, self.source.append(included) - included.start))
         self.position, self.token = 0, self.tokens[0]
         body = self.block(END)
         self._including.pop()
