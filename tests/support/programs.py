@@ -88,7 +88,7 @@ class TengoPrograms:
             "string": lambda: self.pick('""', '"a"', '"héllo"', '"k"'),
             "bool": lambda: self.pick("true", "false"),
             "array": lambda: self.pick("[1]", "[3, 4, 5]"),
-            "map": lambda: "({k: 1, list: [2]})",
+            "map": lambda: "({k: 1, list: [2], s: `s`})",
         }[sort]()
 
     def int(self, of):
@@ -139,7 +139,7 @@ class TengoPrograms:
         )
 
     def map(self, of):
-        return f"({{k: {of('int')}, list: {of('array')}}})"
+        return f"({{k: {of('int')}, list: {of('array')}, s: ``}})"
 
     def block(self, depth, in_loop, in_function, *own):
         size = len(self.scope)
@@ -151,12 +151,14 @@ class TengoPrograms:
     def statement(self, depth, in_loop, in_function):
         sort = self.pick("int", "int", "int", "float", "string", "array")
         number, array, record = self.variable("int", True), self.variable("array", True), self.variable("map", True)
-        growing = self.pick(array, f"{record}.list")
+        growing, text = self.pick(array, f"{record}.list"), self.pick(self.variable("string", True), f"{record}.s")
         simple = [
             lambda: self.declare(sort, 2),
             lambda: f"{self.variable(sort, True)} = {self.value(sort, 3)}",
             lambda: f"{number}{self.pick('++', '--', lambda: f' {self.pick(*ARITHMETIC)}= {self.value(INT, 1)}')}",
             lambda: f"{growing} = append({growing}, {self.value('int', 1)})",
+            lambda: f"{growing} += [{self.value('int', 1)}]",
+            lambda: f"{text} = {text} + {self.value(sort, 1)} + {self.value('string', 1)}",
             lambda: f"{self.pick(f'{array}[0]', f'{record}.k')} {self.pick('=', '+=')} {self.value('int', 2)}",
             lambda: f"println({self.value(self.pick(sort, 'bool'), 3)})",
         ]

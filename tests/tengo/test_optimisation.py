@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from quintet.interpreter.source import Source
 
-from support import output, workspace
+from support import output, shown, workspace
 from support.programs import TengoPrograms, outcomes
 
 
@@ -40,6 +40,8 @@ def test_a_counted_loop_over_small_numbers_is_plain_python():
         ("a := [1, 2]; for x in a { a = append(a, x) }; print(a)", "[1, 2, 1, 2]"),
         ("a := [1]; grow := func(b) { b = append(b, 2); return b }; print(grow(a), a)", "[1, 2][1]"),
         ("a := [1]; f := func() { a = [9]; return 2 }; a = append(a, f()); print(a)", "[1, 2]"),
+        ("a := [1]; b := a; a += [2, 3]; print(a, b)", "[1, 2, 3][1]"),
+        ("m := {s: `a`}; t := m.s; for x in [1, 'c', [2]] { m.s = m.s + x + 1 }; print(m.s, t)", "a11c1[2]1a"),
         ("a := [1]; a = append(a, a...); print(a)", "[1, 1]"),
     ],
 )
@@ -62,3 +64,14 @@ def test_appending_in_a_loop_does_not_copy(loop, monkeypatch):
     monkeypatch.setattr("quintet.builtins.tengo.core.check_size", lambda *arguments: copies.append(arguments[1]))
     output("tengo", loop)
     assert "the array" not in copies
+
+
+def test_the_prompt_specialises_an_earlier_function_without_freezing_it():
+    space = workspace("tengo")
+    shown(space, "scale := 2; sum := func(n) { return n < 1 ? 0 : scale * n + sum(n - 1) }")
+    code = ast.unparse(ast.Module(list(space.engine.compile(Source("sum(3)"), final=False).python), []))
+    assert "def sum_" in code
+    assert "__class__" not in code
+    assert shown(space, "sum(3)") == "12"
+    assert shown(space, "scale = 0.5; [sum(3), sum(1.5)]") == "[3.0, 0.75]"
+    assert shown(space, "old := sum(2); sum := func(n) { return -n }; [old, sum(2)]") == "[1.5, -2]"

@@ -72,6 +72,7 @@ class Class(Compound):
     slots: dict[str, Slot]  # inherited ones too
     constructors: dict[int, Slot]  # by number of parameters
     statics: dict[str, object] = field(factory=dict)
+    open_fields: set[str] = field(factory=set)  # those that any code may read and assign
 
     def lineage(self) -> Iterator[Class]:
         ancestor: Class | None = self
@@ -182,6 +183,7 @@ def make_class(definition: Definition, parents: list[object], interfaces: list[o
         else:
             _check_override(declared, made.slots.get(declared.name))
             made.slots[declared.name] = Slot(declared, made, function)
+    made.open_fields = {name for name, slot in made.slots.items() if slot.declared == Declared(name, None)}
     if parent and not made.constructors:
         made.constructors = parent.constructors
     if not definition.is_abstract:

@@ -4,10 +4,11 @@ import ast
 from collections.abc import Mapping, Sequence
 
 from quintet.interpreter.dynamic import tree
+from quintet.interpreter.dynamic.globals import Original
 from quintet.interpreter.dynamic.inference import Inference
 from quintet.interpreter.dynamic.resolver import Resolver
 from quintet.interpreter.dynamic.semantics import Semantics
-from quintet.interpreter.dynamic.statements import Statements
+from quintet.interpreter.dynamic.statements import Statements, function_definition
 from quintet.interpreter.dynamic.unit import Unit
 from quintet.interpreter.engine import Program
 from quintet.interpreter.pyast import At
@@ -16,20 +17,40 @@ from quintet.interpreter.pyast import At
 def compile_program(resolver: Resolver, semantics: Semantics, *, optimise: bool = True) -> Program:
     """Compile the statements that `resolver` was made for. Without `optimise`, nothing takes a fast path."""
     resolver.run()
+    linker, known = resolver.linker, resolver.surroundings.globals
+    originals: dict[str, Original] = {}
+    copies: list[Original] = []
+    if optimise and known is not None and not resolver.surroundings.final:
+        from quintet.interpreter.dynamic.specialising import Specialiser, originals_in
+
+        originals = originals_in(resolver)
+        copies = Specialiser(resolver, known, originals).run()
     variables = list(resolver.top.values())
     if optimise:
         Inference(semantics, resolver.functions).run(variables)
-    unit = Unit(resolver.source, resolver.linker, semantics, optimise=optimise)
+
+    python: list[ast.stmt] = []
+    private = {}
+    for function, source, _ in copies:
+        definition = function_definition(Unit(source, linker, semantics, optimise=True), function)
+        private[function.python_name] = linker.load_function(definition, source)
+        python.append(definition)
+    unit = Unit(resolver.source, linker, semantics, optimise=optimise)
     body = _with_globals(unit, resolver.main, variables, Statements(unit, resolver.main).block(resolver.main.body))
-    main = resolver.linker.load(body, resolver.source)
-    known = resolver.surroundings.globals
+    main = linker.load(body, resolver.source)
 
     def run() -> object:
         if known is not None:
             known.note_uses(variables)
-        return main()
+            known.originals.update(originals)
+        linker.namespace.update(private)
+        try:
+            return main()
+        finally:
+            for name in private:
+                linker.namespace.pop(name, None)
 
-    return Program(body, run)
+    return Program([*python, *body], run)
 
 
 def _with_globals(

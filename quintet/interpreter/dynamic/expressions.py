@@ -105,6 +105,7 @@ class Expressions:
             paths.append(FastPath((list, int), item, not_negative(at, key)))
         if unit.hot:
             found = at.method(container.again, "get", key.again)
+            paths += unit.semantics.member_paths(self, node, container, is_store=False)
             paths += [FastPath((dict, class_), found) for class_ in self.key_classes(container, key)]
         if keep_container and not paths:
             return unit.call(node, unit.semantics.index, container.first, key.once)
@@ -134,7 +135,8 @@ class Expressions:
         at = self.unit.at(node)
         if checked := builtin_called(node):
             if not node.spread and checked.builtin.accepts(len(node.arguments)):
-                return self.unit.semantics.inline(self, node, checked) or self._builtin_call(node, checked)
+                inline = self.unit.semantics.inline(self, node, checked) if self.unit.hot else None
+                return inline or self._builtin_call(node, checked)
             callee = self.unit.linked(at, node.callee.fact.known, checked.builtin.name)
         else:
             callee = self._callee(node.callee)

@@ -1,9 +1,11 @@
 """The variables that outlive an entry."""
 
 from collections.abc import Iterable, Iterator, MutableMapping
+from typing import NamedTuple
 
-from quintet.interpreter.dynamic.tree import Variable
+from quintet.interpreter.dynamic.tree import Function, Variable
 from quintet.interpreter.linker import Linker
+from quintet.interpreter.source import Source
 
 _PREFIX = "u_"
 
@@ -18,6 +20,14 @@ def source_name(name: str) -> str:
     return name[:-1].removeprefix(_PREFIX) if name.endswith("_") else name.rpartition("_")[0]
 
 
+class Original(NamedTuple):
+    """A global function as it was written, for later entries to copy."""
+
+    function: Function
+    source: Source
+    size: int
+
+
 class Globals(MutableMapping[str, object]):
     """A view of the linker's namespace. A name exists once it has a value, so none is ever half declared."""
 
@@ -25,6 +35,12 @@ class Globals(MutableMapping[str, object]):
         self._namespace = linker.namespace
         self.captured: set[str] = set()  # used by a function of some entry
         self.volatile: set[str] = set()  # assigned by one
+        self.originals: dict[str, Original] = {}
+
+    def original(self, name: str) -> Original | None:
+        """The source of the function that the variable holds now, if it has been kept."""
+        kept = self.originals.get(name)
+        return kept if kept and getattr(self.get(name), "__name__", None) == kept.function.python_name else None
 
     def note_uses(self, variables: Iterable[Variable]) -> None:
         for variable in variables:

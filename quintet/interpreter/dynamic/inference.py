@@ -52,6 +52,8 @@ class Inference:
     def run(self, existing: list[Variable]) -> None:
         """`existing` are the globals, which earlier entries may have given a value."""
         main = self.function
+        for variable in existing:
+            variable.summary.fact = variable.initial or NEVER
         while self.waiting:
             batch, self.waiting = self.waiting, {}
             for function in batch:
@@ -92,7 +94,8 @@ class Inference:
     def load(self, variable: Variable) -> Fact:
         if self.is_tracked(variable) and variable in self.flow.facts:
             return self.flow.facts[variable]
-        return ANY if variable.is_open else self.read(variable.summary)
+        is_unseen = variable.is_open and (variable.volatile or not self.function.is_private)
+        return ANY if is_unseen else self.read(variable.summary)
 
     def statements(self, body: list[tree.Statement]) -> None:
         for statement in body:

@@ -44,6 +44,8 @@ class Operators:
         left, right = operands = self.expressions.hold([node.left, node.right])
         if operator in tree.EQUALITIES and (identity := self._identity(at, left, operator, right)):
             return identity
+        if operator == "+" and left.fact.only(STR) and right.fact.only(INT):
+            return at.binary(left.once, "+", at.joined([at.formatted(right.once)]))
         choices = _operand_classes(operator, left.fact, right.fact)
         if choices and left.is_proved(choices[0][0]) and right.is_proved(choices[0][1]):
             return self._native(at, choices[0], left.once, operator, right.once, operands)

@@ -13,6 +13,7 @@ from quintet.interpreter.dynamic.facts import ANY, Fact
 
 if TYPE_CHECKING:
     from quintet.interpreter.dynamic.expressions import Expressions
+    from quintet.interpreter.dynamic.unit import FastPath, Held
 
 Operation = Callable[..., Any]
 
@@ -20,10 +21,10 @@ Operation = Callable[..., Any]
 class Semantics(ABC):
     """The shared compiler takes these for granted, and leaves every other case to the operations below.
 
-    Ints have 64 bits and wrap, `/` and `%` on them round towards zero, and an int mixes with a float. Strings join
-    with `+`, compare by code point and equal nothing else. Arrays are lists and maps are dicts, and reading a missing
-    element gives None. Generated code raises Python's own errors for a zero divisor, a store beyond an array's end and
-    a bad call; `native_errors` words them.
+    Ints have 64 bits and wrap, `/` and `%` on them round towards zero, and an int mixes with a float. A string plus
+    any value appends that value's text; strings compare by code point and equal nothing else. Arrays are lists and
+    maps are dicts, and reading a missing element gives None. Generated code raises Python's own errors for a zero
+    divisor, a store beyond an array's end and a bad call; `native_errors` words them.
     """
 
     binary: Mapping[str, Operation]  # by operator, `==` included
@@ -61,6 +62,12 @@ class Semantics(ABC):
     def inline(self, compiler: Expressions, call: tree.Call, checked: Checked) -> ast.expr | None:
         """Python code that does the work of a builtin, where that beats calling it."""
         return None
+
+    def member_paths(
+        self, compiler: Expressions, node: tree.Index, container: Held, *, is_store: bool
+    ) -> list[FastPath]:
+        """Ways to reach an element of the language's own containers. Each path's code can be read and assigned."""
+        return []
 
     def truth(self, compiler: Expressions, value: tree.Expression, code: ast.expr) -> ast.expr:
         """A Python condition for a value that may not be `natively_truthy`."""

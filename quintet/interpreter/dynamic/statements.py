@@ -4,24 +4,22 @@ import ast
 from collections.abc import Sequence
 
 from quintet.interpreter.dynamic import tree
-from quintet.interpreter.dynamic.assignments import Assignments
+from quintet.interpreter.dynamic.appending import Appending
 from quintet.interpreter.dynamic.counting import as_count, counter_values
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import LIST
 from quintet.interpreter.dynamic.unit import Unit
-from quintet.interpreter.linker import FunctionInfo
 from quintet.interpreter.pyast import At
 
 
 class Statements:
     """Compiles the body of one function."""
 
-    def __init__(self, unit: Unit, function: tree.Function, python_name: str = "") -> None:
+    def __init__(self, unit: Unit, function: tree.Function) -> None:
         self.unit = unit
         self.function = function
-        self.python_name = python_name
         self.expressions = Expressions(unit, self.function_literal)
-        self.assignments = Assignments(self.expressions)
+        self.assignments = Appending(self.expressions)
         self._steps: list[tree.Statement | None] = []  # what `continue` must run first, for each enclosing loop
 
     def block(self, nodes: Sequence[tree.Statement | None]) -> list[ast.stmt]:
@@ -120,21 +118,15 @@ class Statements:
                 self.add(at.assign(name, self.expressions.value(argument)))
             other = at.call(callee, *arguments)
             leave = [at.return_(other)] if self.function.returns_value else [at.discard(other), at.return_()]
-            self.add(at.if_(at.compare(callee, "is not", at.name(self.python_name)), leave))
+            self.add(at.if_(at.compare(callee, "is not", at.name(self.function.python_name)), leave))
             self.add(at.assign(parameters, at.tuple_of(arguments)))
             self.unit.block.extend(at.assign(name, at.constant(None)) for name in arguments)
         self.add(at.continue_())
 
     def function_literal(self, node: tree.Function) -> ast.expr:
         unit, at = self.unit, self.unit.at(node)
-        shown = tuple(parameter.name for parameter in node.parameters[node.has_receiver :])
-        name = unit.linker.function_name(FunctionInfo(node.label or "func", shown, node.variadic, node.has_receiver))
-        outer = unit.repeats, unit.temporaries
-        unit.repeats = True
-        definition = Statements(unit, node, name).definition(at)
-        unit.repeats, unit.temporaries = outer
-
-        value: ast.expr = at.name(name)
+        definition = function_definition(unit, node)
+        value: ast.expr = at.name(definition.name)
         if fresh := [v.python_name for v in node.free if v.is_fresh and v.owner is self.function]:
             # Python's closures share one variable per call, so each turn's go through a call of their own.
             definition = at.function(unit.linker.unique("closure"), fresh, [definition, at.return_(value)])
@@ -157,7 +149,16 @@ class Statements:
             [variable.python_name for variable in outer if variable.is_global],
             [variable.python_name for variable in outer if not variable.is_global],
         )
-        return at.function(self.python_name, parameters, [*declarations, *body], rest)
+        return at.function(self.function.python_name, parameters, [*declarations, *body], rest)
+
+
+def function_definition(unit: Unit, node: tree.Function) -> ast.FunctionDef:
+    if not node.is_private:
+        node.python_name = unit.linker.function_name(node.info)
+    outer, unit.repeats = (unit.repeats, unit.temporaries), True
+    definition = Statements(unit, node).definition(unit.at(node))
+    unit.repeats, unit.temporaries = outer
+    return definition
 
 
 def _python_name(name: tree.Name) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from quintet.interpreter.dynamic.facts import ANY, NEVER, Fact
+from quintet.interpreter.linker import FunctionInfo
 from quintet.records import Record, field
 
 COMPARISONS = ("<", "<=", ">", ">=")
@@ -148,6 +149,8 @@ class Function(Expression):
     has_receiver: bool = False  # a method, whose first parameter is the container that it was called through
     holder: Variable | None = field(default=None, init=False)  # the variable that the literal is assigned to
     label: str = field(default="", init=False)  # its name in call stacks
+    python_name: str = field(default="", init=False)
+    is_private: bool = field(default=False, init=False)  # a copy that only the current entry can call
     free: dict[Variable, None] = field(factory=dict, init=False)  # outer variables that it or its closures use
     assigned: dict[Variable, None] = field(factory=dict, init=False)
     has_loop: bool = field(default=False, init=False)
@@ -155,6 +158,11 @@ class Function(Expression):
     loops_on_itself: bool = field(default=False, init=False)
     arguments: list[Summary] = field(factory=list, init=False)
     result: Summary = field(factory=Summary, init=False)
+
+    @property
+    def info(self) -> FunctionInfo:
+        names = tuple(parameter.name for parameter in self.parameters[self.has_receiver :])
+        return FunctionInfo(self.label or "func", names, self.variadic, self.has_receiver)
 
     @property
     def has_unseen_callers(self) -> bool:

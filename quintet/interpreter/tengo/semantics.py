@@ -6,7 +6,7 @@ from quintet.builtins import printf
 from quintet.builtins.arguments import Checked, checks_of
 from quintet.builtins.tengo import conversions, core, formatting, operators
 from quintet.builtins.tengo.values import Char, ImmutableMap, Method
-from quintet.interpreter.dynamic import tree
+from quintet.interpreter.dynamic import shortcuts, tree
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import (
     ANY,
@@ -31,6 +31,7 @@ _KIND_OF_TYPE = {
     "[string]": LIST, "error": OTHER, "char": OTHER, "bytes": OTHER, "time": OTHER,
 }  # fmt: skip
 _ALWAYS_CONVERTED = {"string": ANY.kinds & ~NONE, "int": NUMBER | BOOL, "float": NUMBER, "char": INT}
+_SHORTCUTS = {"string": shortcuts.int_as_text, "text.split": shortcuts.split}
 _MAX_INLINE_WIDTH = 100
 
 
@@ -95,13 +96,12 @@ class TengoSemantics(Semantics):
         return at.choose(at.has_class(held.first, unit.linked(at, float)), is_number, held.again)
 
     def inline(self, compiler: Expressions, call: tree.Call, checked: Checked) -> ast.expr | None:
-        if not compiler.unit.hot:
-            return None
         if checked.builtin.function is core.length:
             return compiler.length(call, lambda text: [compiler.unit.at(call).method(text, "isascii")])
         if checked.builtin.function is formatting.format_values:
             return _format(compiler, call)
-        return None
+        shortcut = _SHORTCUTS.get(checked.builtin.full_name) or shortcuts.SHARED.get(checked.builtin.function)
+        return shortcut(compiler, call) if shortcut else None
 
 
 def _format(compiler: Expressions, call: tree.Call) -> ast.expr | None:

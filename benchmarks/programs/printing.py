@@ -1,0 +1,6 @@
+def main():
+    for i in range(1000000):
+        print(i)
+
+
+main()
