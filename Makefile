@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: run test lint docs picture install
+.PHONY: run test lint docs picture bench install
 
 run: $(INSTALLED)
 	@$(BIN)/quintet
@@ -20,6 +20,10 @@ docs: $(INSTALLED)
 
 picture: $(INSTALLED)
 	PYTHONPATH=tests $(BIN)/python tools/picture.py
+
+bench: $(INSTALLED)
+	$(BIN)/python benchmarks/programs.py
+	$(BIN)/python benchmarks/responsiveness.py
 
 install: $(INSTALLED)
 

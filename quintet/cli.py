@@ -1,32 +1,35 @@
 """The `quintet` command."""
 
-import argparse
 import codecs
+import gc
 import io
 import os
 import sys
 from contextlib import suppress
 
-from quintet import __version__
 from quintet.builtins.console import Console, is_terminal
 from quintet.builtins.files import NotText, decode_text
 from quintet.builtins.host import Host
 from quintet.errors import InternalError, ProgramExit, QuintetError, UsageError
 from quintet.interpreter.detection import detect_language
 from quintet.interpreter.engine import NO_VALUE
-from quintet.interpreter.languages import DEFAULT_LANGUAGE, LANGUAGES, Language, find_language, language_of_file
+from quintet.interpreter.languages import DEFAULT_LANGUAGE, Language, find_language, language_of_file
 from quintet.interpreter.source import Source, decoded_source, load_source
 from quintet.interpreter.transcript import entries_of
+from quintet.options import Options, parse_options
 from quintet.themes import find_theme
 
 _FAILED, _BAD_USAGE, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
+_OBJECTS_PER_COLLECTION = 100_000
 
 
 def main() -> int:
     """Do what `sys.argv` says, and return the exit status."""
     _use_utf8()
+    # Python's default makes the collector walk a large program's tree, or its data, again and again.
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     try:
-        options = _parser().parse_args()
+        options = parse_options(sys.argv[1:])
     except SystemExit as stop:
         return _BAD_USAGE if stop.code else 0
     console = Console()
@@ -41,10 +44,11 @@ def main() -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         console.notice(f"quintet: cannot write the output: {error.strerror}")
         return _FAILED
+    gc.freeze()  # spares the exit a last collection
     return status
 
 
-def _reporting_errors(options: argparse.Namespace, console: Console) -> int:
+def _reporting_errors(options: Options, console: Console) -> int:
     try:
         return _run(options, console)
     except ProgramExit as stop:
@@ -61,7 +65,7 @@ def _reporting_errors(options: argparse.Namespace, console: Console) -> int:
         return _BAD_USAGE if isinstance(error, UsageError) else _FAILED
 
 
-def _run(options: argparse.Namespace, console: Console) -> int:
+def _run(options: Options, console: Console) -> int:
     if options.theme:
         console.theme = find_theme(options.theme)
     language = find_language(options.language) if options.language else None
@@ -78,7 +82,7 @@ def _run(options: argparse.Namespace, console: Console) -> int:
     return 0
 
 
-def _source(options: argparse.Namespace, host: Host) -> Source | None:
+def _source(options: Options, host: Host) -> Source | None:
     """The program that the command line names, if any. Its arguments go to `host`."""
     words = options.words[1:] if options.words[:1] == ["--"] else options.words
     if options.command is not None:
@@ -114,31 +118,6 @@ def _run_program(language: Language, host: Host, source: Source, *, print_value:
     if print_value and value is not NO_VALUE and (text := engine.guarded(lambda: engine.to_text(value), source)):
         engine.host.console.end_line()
         engine.host.console.write(f"{text}\n")
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="quintet",
-        usage="quintet [options] [FILE | - | -c CODE] [ARG ...]",
-        description="Run a program, or with none start the REPL.",
-        # A fixed width spares every start the import that measures the terminal.
-        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=100, max_help_position=30),
-    )
-    add = parser.add_argument
-    add(
-        "words",
-        nargs=argparse.REMAINDER,
-        metavar="FILE ARG ...",
-        help="the program (- for standard input) and its arguments",
-    )
-    add("-c", dest="command", metavar="CODE", help="run CODE instead of a file")
-    add("-l", "--language", metavar="LANG", help=" | ".join(language.name for language in LANGUAGES))
-    add("-p", "--print", action="store_true", help="also print the last statement's value")
-    add("-i", "--interactive", action="store_true", help="start the REPL afterwards")
-    add("--theme", metavar="NAME", help="colours for the REPL and for errors")
-    add("--sandbox", action="store_true", help="refuse access to files, processes, the environment and the network")
-    add("--version", action="version", version=f"quintet {__version__}")
-    return parser
 
 
 def _use_utf8() -> None:

@@ -195,7 +195,7 @@ class Editor(ABC):
         return [topic for topic in self.topics() if not topic.prefix]
 
     def value_candidates(self, values: Mapping[str, object], typed: str) -> Iterator[Candidate]:
-        for name in sorted(name for name in values if self.matches(name, typed)):
+        for name in sorted([name for name in values if self.matches(name, typed)]):
             if signature := self.signature_of_value(name, values[name], brief=True):
                 yield Candidate(name, str(signature), signature.summary)
             else:

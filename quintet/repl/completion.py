@@ -12,7 +12,7 @@ from quintet.interpreter.editor import Candidate, Completions, Editor
 from quintet.repl.commands import COMMANDS, find_command, split_command
 from quintet.repl.workspace import Workspace
 
-_MAX_COMPLETIONS = 300
+_MAX_COMPLETIONS = 200
 _MAX_LABEL = 44
 
 

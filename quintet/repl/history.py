@@ -6,7 +6,9 @@ appended to, one write per entry, so a kill, a second REPL or a damaged line cos
 
 import json
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import AsyncGenerator, Callable
+from functools import cached_property
+from itertools import islice
 from pathlib import Path
 
 import platformdirs
@@ -18,6 +20,7 @@ from prompt_toolkit.history import History
 from quintet.builtins.files import reason
 
 FORMAT_VERSION = 1
+_RECALLED = 50_000
 
 
 def default_path() -> Path:
@@ -31,12 +34,36 @@ class HistoryFile(History):
         self.language_of = language_of
         self.problem: str | None = None  # why the last entry could not be saved
 
-    def load_history_strings(self) -> Iterable[str]:
+    def load_history_strings(self) -> list[str]:
+        """Newest first."""
         try:
-            lines = self.path.read_bytes().split(b"\n")
+            lines = self.path.read_bytes().split(b"\n")[::-1]
         except OSError:
             return []
-        return [text for line in reversed(lines) if (text := _text_of(line))]
+        try:
+            records = json.loads(b"[%s]" % b",".join(filter(None, lines)))  # far quicker, if nothing is damaged
+        except (ValueError, RecursionError):
+            records = [*map(_record, lines)]
+        return [text for record in records if isinstance(record, dict) and isinstance(text := record.get("text"), str)]
+
+    async def load(self) -> AsyncGenerator[str, None]:
+        """prompt_toolkit takes these in again before every prompt, so Up and Ctrl-R get the newest distinct ones."""
+        for entry in islice(self.entries, _RECALLED):
+            yield entry
+
+    @cached_property
+    def entries(self) -> list[str]:
+        """Each distinct entry, newest first."""
+        return list(dict.fromkeys(self.load_history_strings()))
+
+    def get_strings(self) -> list[str]:
+        return self.entries[:_RECALLED][::-1]
+
+    def append_string(self, string: str) -> None:
+        if string in self.entries:
+            self.entries.remove(string)
+        self.entries.insert(0, string)
+        self.store_string(string)
 
     def store_string(self, string: str) -> None:
         record = json.dumps(
@@ -54,20 +81,15 @@ class HistoryFile(History):
         except OSError as error:
             self.problem = f"history is not being saved to {self.path}: {reason(error)}"
 
-    def entries(self) -> list[str]:
-        """All that are saved, oldest first."""
-        return list(self.load_history_strings())[::-1] or self.get_strings()
-
     def newest_starting_with(self, text: str) -> str | None:
-        return next((entry for entry in self._loaded_strings if entry.startswith(text)), None)
+        return next((entry for entry in self.entries if entry.startswith(text)), None)
 
 
-def _text_of(line: bytes) -> str | None:
+def _record(line: bytes) -> object:
     try:
-        text = json.loads(line)["text"]
-    except (ValueError, LookupError, TypeError, RecursionError):
+        return json.loads(line)
+    except (ValueError, RecursionError):
         return None
-    return text if isinstance(text, str) else None
 
 
 class SuggestFromHistory(AutoSuggest):

@@ -59,7 +59,7 @@ class Globals(MutableMapping[str, object]):
         del self._namespace[python_name(name)]
 
     def __iter__(self) -> Iterator[str]:
-        return (source_name(name) for name in list(self._namespace) if name[-1] == "_" != name[0])
+        return iter([name[:-1].removeprefix(_PREFIX) for name in self._namespace if name[-1] == "_" != name[0]])
 
     def __len__(self) -> int:
         return sum(1 for _ in self)

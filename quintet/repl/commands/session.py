@@ -123,9 +123,9 @@ def _time(workspace: Workspace, code: str) -> None:
 
 @command(":history [WORD]", "Show the latest entries, or the latest that contain a word.")
 def _history(workspace: Workspace, word: str) -> None:
-    entries = [text for text in workspace.history.entries() if word in text and not text.startswith(":history")]
+    entries = [text for text in workspace.history.entries if word in text and not text.startswith(":history")]
     lines: list[Line] = []
-    for text in entries[-_HISTORY_SHOWN:]:
+    for text in reversed(entries[:_HISTORY_SHOWN]):
         for number, line in enumerate(highlighted(text, workspace.editor.lexer)):
             lines.append([("dim", "  " if number else "> "), *line])
     workspace.console.show(lines)
