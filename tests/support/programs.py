@@ -114,7 +114,7 @@ class TengoPrograms:
         verbs = {"int": ("%d", "%05d", "%-4d", "%x", "%6X"), "float": ("%f", "%08.2f", "%.0f"), "string": ("%s", "%4s")}
         sort = self.pick(*verbs)
         return self.pick(
-            lambda: f"({of('string')} + {of(sort)})[:40]",
+            lambda: f"({of('string')}[:20] + {of(sort)})[:40]",
             lambda: f'format("<{self.pick(*verbs[sort])}>", {of(sort)})',
             lambda: f"string({of('string')}[{of('int')} % 3], `none`)",
         )
@@ -158,7 +158,7 @@ class TengoPrograms:
             lambda: f"{number}{self.pick('++', '--', lambda: f' {self.pick(*ARITHMETIC)}= {self.value(INT, 1)}')}",
             lambda: f"{growing} = append({growing}, {self.value('int', 1)})",
             lambda: f"{growing} += [{self.value('int', 1)}]",
-            lambda: f"{text} = {text} + {self.value(sort, 1)} + {self.value('string', 1)}",
+            lambda: f"{text} = {text} + {self.value('int', 1)} + {self.value('string', 1)}[:9]",
             lambda: f"{self.pick(f'{array}[0]', f'{record}.k')} {self.pick('=', '+=')} {self.value('int', 2)}",
             lambda: f"println({self.value(self.pick(sort, 'bool'), 3)})",
         ]
