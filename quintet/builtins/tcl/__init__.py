@@ -1,0 +1,1 @@
+"""Tcl's values, variables, namespaces and commands."""

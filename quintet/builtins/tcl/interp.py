@@ -1,0 +1,243 @@
+"""One Tcl session's state, and the lookup of commands and variables in it. A subclass supplies evaluation."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from quintet.builtins.host import Host
+from quintet.builtins.tcl import variables
+from quintet.builtins.tcl.commands import Command, Procedure
+from quintet.builtins.tcl.scopes import Frame, Namespace, split_path
+from quintet.builtins.tcl.signals import Jump, TclError
+from quintet.builtins.tcl.values import Value, as_list, text
+from quintet.builtins.tcl.variables import Trace, Var, split_name
+from quintet.errors import RunError
+
+
+class Step(NamedTuple):
+    """A command that an error passed through, and the procedure call that it then left, if any."""
+
+    command: str
+    line: int
+    call: Sequence[Value] | None
+
+
+class Interp(ABC):
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self.root = Namespace()
+        self.top = self.frame = Frame(self.root, None, ())
+        self.script = ""  # the file being run
+        self.packages: dict[str, str] = {}
+        self.variables_traced = False  # whether any variable has ever had a trace
+        self.traced_commands: set[Command] = set()  # those with execution traces
+        self.steppers: list[tuple[Command, Trace]] = []  # the step traces now in force
+        self.last_error_stack: Value = ""
+        self.last_return: Jump | None = None  # the latest that ended a procedure normally, with options of its own
+
+    @abstractmethod
+    def evaluate(self, script: Value) -> Value:
+        """Run a script in the current frame."""
+
+    @abstractmethod
+    def evaluate_file(self, path: str) -> Value: ...
+
+    @abstractmethod
+    def calculate(self, expression: Value) -> Value: ...
+
+    @abstractmethod
+    def substitute(self, template: str, kinds: str) -> Value:
+        """`kinds` holds those of `$`, `[` and backslash that are to be substituted."""
+
+    @abstractmethod
+    def is_complete(self, script: str) -> bool: ...
+
+    @abstractmethod
+    def scripts_in(self, value: Value) -> list[Value]:
+        """Like `as_list`, but errors in elements that are run can be traced to their place in the source."""
+
+    @abstractmethod
+    def procedure(self, parameters: Value, body: Value, namespace: Namespace) -> Procedure: ...
+
+    @abstractmethod
+    def trail(self, error: Exception) -> list[Step]:
+        """Where an error has been so far, innermost first."""
+
+    @abstractmethod
+    def line_of_call(self, frame: Frame) -> int: ...
+
+    @abstractmethod
+    def command_changed(self, name: str) -> None:
+        """Something called `name`, in any namespace, was defined or removed."""
+
+    @abstractmethod
+    def invalidate(self) -> None:
+        """Something that compiled code takes for granted has changed."""
+
+    def find_namespace(self, name: str, start: Namespace | None = None) -> Namespace | None:
+        start = self.root if name.startswith("::") else start or self.frame.namespace
+        steps = split_path(name)
+        return start.descend(steps) or self.root.descend(steps)
+
+    def make_namespace(self, name: str) -> Namespace:
+        start = self.root if name.startswith("::") else self.frame.namespace
+        return start.descend(split_path(name), create=True) or start
+
+    def home(self, name: str, start: Namespace | None = None, *, create: bool = False) -> tuple[Namespace | None, str]:
+        """The namespace that a possibly qualified name belongs in, and the name's last part."""
+        start = self.root if name.startswith("::") else start or self.frame.namespace
+        *steps, tail = split_path(name)
+        return start.descend(steps) or self.root.descend(steps) or start.descend(steps, create=create), tail
+
+    def find_command(self, name: str, start: Namespace) -> Command | None:
+        if "::" not in name:
+            if command := start.commands.get(name):
+                return command
+            for namespace in start.path:
+                if name in namespace.commands:
+                    return namespace.commands[name]
+            return self.root.commands.get(name)
+        *steps, tail = split_path(name)
+        for base in (start, *start.path, self.root) if steps[0] else (self.root,):
+            home = base.descend(steps)
+            if home and tail in home.commands:
+                return home.commands[tail]
+        return None
+
+    def invoke(self, words: Sequence[Value], start: Namespace | None = None) -> Value:
+        name = words[0]
+        command = self.find_command(name if name.__class__ is str else text(name), start or self.frame.namespace)
+        if command is None:
+            handler = as_list(self.frame.namespace.unknown) or as_list(self.root.unknown) or ["::unknown"]
+            command = self.find_command(text(handler[0]), self.frame.namespace)
+            if command is None:
+                raise self.unknown_command(text(name))
+            words = [*handler, *words]
+        if self.traced_commands:
+            from quintet.builtins.tcl.tracing import invoke_traced
+
+            return invoke_traced(self, command, words)
+        return command.invoke(words)
+
+    @abstractmethod
+    def unknown_command(self, name: str) -> TclError: ...
+
+    def add_command(self, namespace: Namespace, name: str, command: Command) -> None:
+        if old := namespace.commands.get(name):
+            # Imports follow the name to its new definition.
+            command.imports, old.imports = command.imports + old.imports, ()
+            for imported in command.imports:
+                imported.target = command
+                self.command_changed(imported.name)
+            self.delete_command(old)
+        command.name, command.namespace = name, namespace
+        namespace.commands[name] = command
+        self.command_changed(name)
+
+    def delete_command(self, command: Command) -> None:
+        self.report_change(command, command.full_name, "", "delete")
+        if command.namespace.commands.get(command.name) is command:
+            del command.namespace.commands[command.name]
+            self.command_changed(command.name)
+        if command in self.traced_commands:
+            self.traced_commands.remove(command)
+            self.invalidate()
+        for imported in command.imports:
+            self.delete_command(imported)
+
+    def report_change(self, command: Command, old: str, new: str, operation: str) -> None:
+        """Run a command's rename or delete traces, whose errors do not count."""
+        for trace in command.traces:
+            if operation in trace.operations and not command.tracing:
+                command.tracing = True
+                try:
+                    trace.call(old, new, operation)
+                except RunError:
+                    pass
+                finally:
+                    command.tracing = False
+
+    def in_frame(self, frame: Frame, action: Callable[[Value], Value], argument: Value) -> Value:
+        former, self.frame = self.frame, frame
+        try:
+            return action(argument)
+        finally:
+            self.frame = former
+
+    def frame_at(self, level: int) -> Frame | None:
+        frame: Frame | None = self.frame
+        while frame and frame.level > level:
+            frame = frame.caller if level else self.top
+        return frame if frame and frame.level == level else None
+
+    def cell(self, name: str, frame: Frame | None = None) -> Var:
+        """The variable that a name without a key stands for. It is made if need be, with its namespace."""
+        frame = frame or self.frame
+        if "::" not in name:
+            return frame.variables.get(name) or frame.cell(name)
+        namespace, tail = self.home(name, frame.namespace, create=True)
+        assert namespace
+        return namespace.variables.get(tail) or namespace.variables.setdefault(tail, Var())
+
+    def existing_cell(self, name: str) -> Var:
+        """Like `cell`, but makes nothing: a name that is not there gets a variable that belongs nowhere."""
+        if "::" not in name:
+            return self.frame.variables.get(name) or Var()
+        namespace, tail = self.home(name)
+        return (namespace and namespace.variables.get(tail)) or Var()
+
+    def get(self, full_name: Value) -> Value:
+        name, key = split_name(text(full_name))
+        variable = self.existing_cell(name)
+        return variable.value if key is None and variable.value is not None else variables.read(variable, name, key)
+
+    def set(self, full_name: Value, value: Value) -> Value:
+        name, key = split_name(text(full_name))
+        if key is None:
+            return variables.write(self.cell(name), name, value)
+        return variables.write_element(self.cell(name), name, key, value)
+
+    def peek(self, full_name: Value) -> Value:
+        name, key = split_name(text(full_name))
+        return variables.peek(self.existing_cell(name), name, key)
+
+    def unset(self, full_name: Value, *, complain: bool = True) -> None:
+        name, key = split_name(text(full_name))
+        variables.unset(self.existing_cell(name), name, key, complain)
+
+    def update(self, full_name: Value, change: Callable[..., Value], *arguments: Value) -> Value:
+        name, key = split_name(text(full_name))
+        return variables.update(self.cell(name), name, key, change, *arguments)
+
+    def link_target(self, full_name: Value, frame: Frame) -> Var:
+        """The variable or element that `upvar` would link to."""
+        name, key = split_name(text(full_name))
+        if "::" in name and not self.home(name, frame.namespace)[0]:
+            raise variables.refusal("access", name, key, "parent namespace doesn't exist")
+        variable = self.cell(name, frame)
+        return variable if key is None else variables.lasting_element(variable, name, key, "access")
+
+    def link(self, name: str, target: Var, announce: bool = True) -> Var:
+        """Make `name` another name for `target`. Compiled code that does so itself needs no announcement."""
+        if split_name(name)[1] is not None:
+            message = f'bad variable name "{name}": can\'t create a scalar variable that looks like an array element'
+            raise TclError(message, "TCL UPVAR LOCAL_ELEMENT")
+        scope: Frame | Namespace = self.frame
+        if "::" in name:
+            namespace, name = self.home(name, create=True)
+            scope = namespace or scope
+        old = scope.variables.get(name)
+        if old is not None and name not in scope.links:
+            if old is target:
+                raise TclError("can't upvar from variable to itself", "TCL UPVAR SELF")
+            if old.traces:
+                raise TclError(f'variable "{name}" has traces: can\'t use for upvar', "TCL UPVAR TRACED")
+            if old.exists:
+                raise TclError(f'variable "{name}" already exists', "TCL UPVAR EXISTS")
+            old.link = target
+        in_procedure = isinstance(scope, Frame) and scope.procedure
+        if announce and old is not None and old is not target and (name in scope.links or not in_procedure):
+            self.invalidate()
+        scope.variables[name] = target
+        scope.links.add(name)
+        return target

@@ -1,0 +1,1 @@
+"""Tcl: parser, evaluator, compiler and editor."""

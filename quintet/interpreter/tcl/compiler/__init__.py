@@ -1,0 +1,1 @@
+"""Compiles procedures, loops and often-run scripts to Python's syntax tree."""

@@ -1,0 +1,216 @@
+"""Surveys a procedure or script, decides where its variables live, and makes it a Python function."""
+
+import ast
+from collections.abc import Callable
+from itertools import count
+from typing import TYPE_CHECKING, Any, cast
+
+from quintet.builtins.tcl.commands import Native
+from quintet.builtins.tcl.outcomes import leave_procedure
+from quintet.builtins.tcl.scopes import Frame, Namespace
+from quintet.builtins.tcl.signals import Jump, TclError
+from quintet.builtins.tcl.values import Value
+from quintet.builtins.tcl.variables import Var
+from quintet.errors import CompileError
+from quintet.interpreter.tcl.compiler import assignments, branches, expressions, loops, queries
+from quintet.interpreter.tcl.compiler.code import ANY, KINDS, LIST, UNSET, Plan, Survey
+from quintet.interpreter.tcl.compiler.emitter import Block, Facts
+from quintet.interpreter.tcl.compiler.unit import Unit
+from quintet.interpreter.tcl.parser import script_in
+from quintet.interpreter.tcl.procedures import Proc
+from quintet.interpreter.tcl.stack import Generated
+from quintet.interpreter.tcl.syntax import Expression, Literal, Script
+
+if TYPE_CHECKING:
+    from quintet.interpreter.tcl.machine import Machine
+
+_WITH_INLINE_COMMANDS = (assignments, branches, expressions, loops, queries)  # importing them registers those
+_MAX_LOCALS = 200  # facts are copied at every branch
+_PATIENCE = 4  # passes, after which nothing is assumed at the head of a loop
+_MAX_VARIANTS = 4
+_SET_BY_ERRORS = ("errorInfo", "errorCode")
+_SURVEY = Plan({})
+
+
+def _one_pass(
+    machine: "Machine", subject: Proc | Script | Expression, namespace: Namespace, plan: Plan, heads: dict[int, Facts]
+) -> Unit:
+    unit = Unit(machine, namespace, plan, heads)
+    if isinstance(subject, Proc):
+        unit.procedure = subject
+        for name, _ in subject.parameters:
+            unit.python_name(name)
+        subject = script_in(subject.literal)
+    code = unit.script(subject, True) if isinstance(subject, Script) else expressions.result(unit, subject.root)
+    unit.emit(unit.at.return_(code.node))
+    return unit
+
+
+def _generate(machine: "Machine", subject: Proc | Script | Expression, namespace: Namespace, plan: Plan) -> Unit:
+    """Make passes until the facts at the head of every loop hold."""
+    heads: dict[int, Facts] = {}
+    for passes in count(1):
+        unit = _one_pass(machine, subject, namespace, plan, heads)
+        if not unit.learnt:
+            break
+        if passes >= _PATIENCE:
+            heads = {key: [ANY | UNSET] * len(plan.locals) for key in unit.survey.written}
+    return unit
+
+
+def _survey(machine: "Machine", procedure: Proc) -> Survey:
+    if procedure not in machine.surveys:
+        try:
+            machine.surveys[procedure] = _one_pass(machine, procedure, procedure.namespace, _SURVEY, {}).survey
+        except CompileError:
+            machine.surveys[procedure] = Survey()  # calling it does nothing but fail
+    return cast(Survey, machine.surveys[procedure])
+
+
+def _with_callees(machine: "Machine", survey: Survey) -> Survey:
+    """What the script and everything that it calls may do to variables that outlive them."""
+    whole, waiting, seen = Survey(), [survey], set(survey.callees)
+    waiting += [_survey(machine, callee) for callee in seen]
+    while waiting and not whole.opaque:
+        part = waiting.pop()
+        part = part.with_callees or part
+        whole.shared |= part.shared
+        whole.shares_any |= part.shares_any
+        whole.opaque = part.opaque or (machine.variables_traced and bool(part.shared or part.shares_any))
+        waiting += [_survey(machine, callee) for callee in part.callees - seen]
+        seen |= part.callees
+    survey.with_callees = whole
+    return whole
+
+
+def _candidates(machine: "Machine", survey: Survey) -> list[str] | None:
+    """The variables that nothing but the script's own code can reach, or None if any could be reached."""
+    if _with_callees(machine, survey).opaque or survey.exposed:
+        return None
+    if any(_survey(machine, callee).reaches_caller for callee in survey.callees):
+        return None
+    return [name for name in survey.names if name not in survey.cells and name not in survey.named][:_MAX_LOCALS]
+
+
+def _is_opaque(survey: Survey) -> bool:
+    return bool(survey.with_callees and survey.with_callees.opaque)
+
+
+def _load(unit: Unit, function: ast.FunctionDef, script: Script | Expression, generated: Generated) -> Any:
+    linker = unit.machine.linker
+    loaded = linker.load_function(function, script.source)
+    linker.generated[loaded.__code__.co_filename] = generated
+    return loaded
+
+
+def _procedure_function(machine: "Machine", procedure: Proc) -> tuple[Unit, ast.FunctionDef]:
+    script_in(procedure.literal)
+    survey = _survey(machine, procedure)
+    candidates = _candidates(machine, survey)
+    given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {})
+    framed = candidates is None or bool(survey.named)
+    plan = Plan({name: given.get(name, UNSET) for name in candidates or ()}, framed, _is_opaque(survey), survey.written)
+    unit = _generate(machine, procedure, procedure.namespace, plan)
+    at, start, frame = unit.at, Block(), unit.at.name("frame")
+    for name, python_name in unit.python_names.items():
+        local = at.name(python_name)
+        if name in plan.locals or name in unit.linked_first:
+            start += [] if name in given else [at.assign(local, at.constant(None))]
+        elif name in given:
+            start.append(at.assign(local, unit.helper(Var, local)))
+            if framed:
+                start.append(at.assign(at.subscript(at.attribute(frame, "variables"), at.constant(name)), local))
+        else:
+            start.append(at.assign(local, at.method(frame, "cell", at.constant(name)) if framed else unit.helper(Var)))
+    if plan.guarded:
+        # The general `global` or `upvar` may run in place of the code that would have set these.
+        start += [at.assign(at.name(unit.python_names[name]), unit.helper(Var)) for name in unit.linked_first]
+    body = unit.block
+    if not framed:
+        leaving = at.return_(unit.helper(leave_procedure, unit.interp, at.name("jump")))
+        body = [at.try_(body, [at.handler(unit.linked(Jump), "jump", [leaving])])]
+    names = [unit.python_names[name] for name, _ in procedure.parameters]
+    # Of two parameters with one name, the first counts.
+    names = [name if name not in names[:place] else f"unused{place}" for place, name in enumerate(names)]
+    title = machine.linker.unique(procedure.name if procedure.name.isidentifier() else "procedure")
+    return unit, at.function(title.lstrip("_"), ["frame"] * framed + names, start + body)
+
+
+def compile_procedure(machine: "Machine", procedure: Proc) -> tuple[Callable[..., Value], bool]:
+    """The function, and whether it takes a frame before the parameters."""
+    unit, function = _procedure_function(machine, procedure)
+    parameters = [parameter.arg for parameter in function.args.args]
+    generated = Generated(unit.places) if unit.plan.framed else Generated(unit.places, procedure, parameters)
+    return _load(unit, function, script_in(procedure.literal), generated), unit.plan.framed
+
+
+def _region_function(
+    machine: "Machine", script: Script | Expression, namespace: Namespace, survey: Survey, kinds: dict[str, int]
+) -> tuple[Unit, ast.FunctionDef]:
+    """The variables in `kinds` move out of their Vars while the function runs."""
+    guarded = _is_opaque(survey) or machine.variables_traced
+    unit = _generate(machine, script, namespace, Plan(kinds, True, guarded, survey.written))
+    at, start, taking, end = unit.at, Block(), Block(), Block()
+    for name, python_name in unit.python_names.items():
+        local, cell = at.name(python_name), at.method(at.name("frame"), "cell", at.constant(name))
+        if name not in kinds:
+            start.append(at.assign(local, cell))
+            continue
+        home = at.name(f"{python_name}home")
+        content = at.attribute(home, "value")
+        start += [at.assign(home, cell), at.assign(local, content)]
+        taking.append(at.assign(content, at.constant(None)))
+        end.append(at.assign(content, local))
+    body = [at.try_(taking + unit.block, final=end)] if kinds else unit.block
+    return unit, at.function(machine.linker.unique("script"), ["frame"], start + body)
+
+
+def compile_region(machine: "Machine", script: Script | Expression, namespace: Namespace) -> Callable[[Frame], Value]:
+    """A function that runs the script in any frame of the namespace."""
+    survey = _one_pass(machine, script, namespace, _SURVEY, {}).survey
+    candidates, whole = _candidates(machine, survey), survey.with_callees
+    assert whole
+
+    def variant(kinds: dict[str, int]) -> Callable[[Frame], Value]:
+        unit, function = _region_function(machine, script, namespace, survey, kinds)
+        return cast(Callable[[Frame], Value], _load(unit, function, script, Generated(unit.places)))
+
+    if not (candidates and survey.written) or whole.shares_any or machine.variables_traced:
+        return variant({})
+    movable = [name for name in candidates if name not in _SET_BY_ERRORS]
+    variants: dict[tuple[tuple[str, int], ...], Callable[[Frame], Value]] = {}
+
+    def run(frame: Frame) -> Value:
+        cells = {name: frame.cell(name) for name in survey.names}
+        aliased = len(set(cells.values())) < len(cells)
+        free = [name for name in movable if not aliased and _is_plain(cells[name]) and cells[name] not in whole.shared]
+        key = tuple((name, KINDS.get(cells[name].value.__class__, UNSET)) for name in free)
+        if key not in variants and len(variants) >= _MAX_VARIANTS:
+            key = tuple((name, ANY | UNSET) for name in free)
+        if key not in variants:
+            variants[key] = variant(dict(key))
+        return variants[key](frame)
+
+    return run
+
+
+def _is_plain(variable: Var) -> bool:
+    return variable.__class__ is Var and variable.elements is None and not variable.constant and not variable.link
+
+
+def listing(machine: "Machine", script: Script) -> list[ast.stmt]:
+    """The Python for an entry as a whole, after that of each procedure which it defines."""
+    functions: list[ast.stmt] = []
+    for command in script.commands:
+        words = [word.text for word in command.words if isinstance(word, Literal)]
+        target = machine.find_command(words[0], machine.root) if len(words) == len(command.words) == 4 else None
+        if isinstance(target, Native) and target.declaration.name == "proc":
+            try:
+                procedure = Proc(machine, words[2], words[3], machine.root)
+                procedure.name = words[1]
+                functions.append(_procedure_function(machine, procedure)[1])
+            except (CompileError, TclError):
+                continue
+    survey = _one_pass(machine, script, machine.root, _SURVEY, {}).survey
+    _with_callees(machine, survey)
+    return [*functions, _region_function(machine, script, machine.root, survey, {})[1]]

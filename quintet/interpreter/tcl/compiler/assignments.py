@@ -1,0 +1,231 @@
+"""Compiles the commands that set, change or link variables."""
+
+import ast
+from collections.abc import Callable, Sequence
+from sys import getrefcount
+
+from quintet.builtins.tcl import changes, core, variables
+from quintet.builtins.tcl.scopes import split_path
+from quintet.builtins.tcl.values import UNSHARED, Value, as_list, integer
+from quintet.builtins.tcl.variables import Var
+from quintet.interpreter.tcl.compiler.branches import scalar
+from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, UNSET, Code
+from quintet.interpreter.tcl.compiler.storage import Place
+from quintet.interpreter.tcl.compiler.unit import Unit, element_name, inline, literal, require
+from quintet.interpreter.tcl.syntax import Literal, Word
+
+
+def _operands(unit: Unit, words: Sequence[Word]) -> tuple[Place, ast.expr | None, list[Code]]:
+    """The variable, what holds its value if there can be a fast path, and the other words, settled for that path."""
+    place, codes = unit.target(words[0], words[1:])
+    holder = unit.holder(place)
+    return place, holder, codes if holder is None else [unit.apart(code, place) for code in codes]
+
+
+def _holds(unit: Unit, place: Place, holder: ast.expr, kind: int) -> list[ast.expr]:
+    return [] if unit.kind_of(place.name) == kind else [unit.is_a(holder, kind)]
+
+
+def _owns(unit: Unit, place: Place, holder: ast.expr, kind: int) -> list[ast.expr]:
+    unshared = unit.at.compare(unit.helper(getrefcount, holder), "<=", unit.at.constant(UNSHARED))
+    return [*_holds(unit, place, holder, kind), unshared]
+
+
+@inline("set")
+def _set(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    place, codes = unit.target(words[0], words[1:])
+    return unit.write(place, codes[0], want) if codes else unit.read(place)
+
+
+@inline("incr")
+def _incr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, (place, holder, codes) = unit.at, _operands(unit, words)
+    amount, fast = codes[0] if codes else unit.constant(1), None
+    if holder is not None:
+        total = at.binary(holder, "+", unit.converted(amount, INT, integer))
+        fast = _holds(unit, place, holder, INT), [at.assign(holder, total)]
+    return unit.change(place, changes.increment, [amount], INT, want, fast)
+
+
+@inline("append")
+def _append(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, (place, codes) = unit.at, unit.target(words[0], words[1:])
+    added, holder, fast = unit.concatenation(codes), unit.holder(place), None
+    if holder is not None and unit.is_local(place):
+        mentioned = any(isinstance(node, ast.Name) and node.id == holder.id for node in ast.walk(added.node))  # type: ignore[attr-defined]
+        added = unit.apart(added, place)
+        # A string that is added to itself doubles, so it takes the path that checks its size.
+        if not mentioned:
+            fast = _holds(unit, place, holder, STR), [at.assign(holder, at.binary(holder, "+", added.node))]
+    return unit.change(place, changes.append, [added], STR, want, fast)
+
+
+@inline("lappend")
+def _lappend(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    require(len(words) > 1)
+    at, (place, holder, codes) = unit.at, _operands(unit, words)
+    appends = [at.discard(at.method(holder, "append", code.node)) for code in codes if holder]
+    fast = (_owns(unit, place, holder, LIST), appends) if holder else None
+    return unit.change(place, changes.lappend, codes, LIST, want, fast)
+
+
+def in_bounds(unit: Unit, position: Code, items: ast.expr) -> list[ast.expr]:
+    """The tests that a position with a probe is an integer index of `items`."""
+    at, probe = unit.at, position.probe or position.node
+    natural = isinstance(position.constant, int) and position.constant >= 0
+    tests = [*unit.guards((position, INT)), *([] if natural else [at.compare(probe, ">=", at.constant(0))])]
+    return [*tests, at.compare(probe, "<", unit.helper(len, items))]
+
+
+@inline("lset")
+def _lset(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, fast = unit.at, None
+    name = literal(words[0]).text if isinstance(words[0], Literal) else element_name(words[0])[0]
+    place, holder, codes = _operands(unit, words)
+    *path, value = codes
+    if holder is not None and 1 <= len(path) <= 3 and all(step.kind & INT for step in path):
+        tests, items = _owns(unit, place, holder, LIST), holder
+        for depth, step in enumerate(path):
+            tests += _owns(unit, Place(""), items, LIST) if depth else []
+            tests += in_bounds(unit, step, items)
+            items = at.subscript(items, step.node)
+        fast = tests, [at.assign(items, value.node)]
+    kind = LIST if len(path) > 1 or (path and path[0].kind == INT) else ANY
+    return unit.change(place, changes.lset, [unit.constant(name), *codes], kind, want, fast)
+
+
+@inline("dict set")
+def _dict_set(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, (place, holder, codes), fast = unit.at, _operands(unit, words), None
+    if holder is not None and len(codes) == 2:
+        store = at.assign(at.subscript(holder, unit.as_text(codes[0])), codes[1].node)
+        fast = _owns(unit, place, holder, DICT), [store]
+    return unit.change(place, changes.dict_set, codes, DICT, want, fast)
+
+
+@inline("dict incr")
+def _dict_incr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, (place, holder, codes), fast = unit.at, _operands(unit, words), None
+    if holder is not None:
+        key, amount = unit.settle(unit.concatenation(codes[:1])), codes[1] if codes[1:] else unit.constant(1)
+        old = unit.converted(Code(at.method(holder, "get", key.node, at.constant(0))), INT, integer)
+        total = at.binary(old, "+", unit.converted(amount, INT, integer))
+        fast = _owns(unit, place, holder, DICT), [at.assign(at.subscript(holder, key.node), total)]
+    return unit.change(place, changes.dict_incr, codes, DICT, want, fast)
+
+
+def _changing(name: str, function: Callable[..., Value]) -> None:
+    @inline(name)
+    def compile_change(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+        place, codes = unit.target(words[0], words[1:])
+        return unit.change(place, function, codes, DICT, want)
+
+
+_changing("dict append", changes.dict_append)
+_changing("dict lappend", changes.dict_lappend)
+_changing("dict unset", changes.dict_unset)
+
+
+def _padded(value: Value, count: int) -> list[Value]:
+    items = as_list(value)
+    return items if len(items) >= count else items + [""] * (count - len(items))
+
+
+@inline("lassign")
+def _lassign(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, places = unit.at, [scalar(literal(word).text) for word in words[1:]]
+    items = unit.spill(Code(unit.helper(_padded, unit.word(words[0]).node, at.constant(len(places))), LIST)).node
+    for position, place in enumerate(places):
+        unit.assign(place, Code(at.subscript(items, at.constant(position))))
+    rest = at.subscript(items, ast.Slice(at.constant(len(places)), None, None, **at.place))
+    return Code(rest, LIST) if want else unit.constant("")
+
+
+@inline("info exists")
+def _exists(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, (place, _) = unit.at, unit.target(words[0])
+    if not unit.is_local(place):
+        return Code(unit.helper(variables.exists, *unit.described(place)), INT)
+    return Code(at.choose(unit.is_set(at.name(unit.python_name(place.name))), at.constant(1), at.constant(0)), INT)
+
+
+def _unset_local(value: Value, name: str) -> None:
+    if value is None:
+        raise variables.refusal("unset", name, None, "no such variable")
+
+
+@inline("unset")
+def _unset(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, quiet = unit.at, bool(words) and isinstance(words[0], Literal) and words[0].text == "-nocomplain"
+    names = words[quiet:]
+    # Every key is worked out before anything is unset, so only a single one may be computed.
+    require(len(names) == 1 or all(isinstance(name, Literal) for name in names))
+    require(not any(isinstance(name, Literal) and name.text == "--" for name in names))
+    for word in names:
+        place, _ = unit.target(word)
+        if unit.is_local(place):
+            local = at.name(unit.python_name(place.name))
+            check = at.constant(None) if quiet else unit.helper(_unset_local, local, at.constant(place.name))
+            unit.emit(at.assign(local, check))
+        else:
+            unit.emit(at.discard(unit.helper(variables.unset, *unit.described(place), at.constant(not quiet))))
+        unit.note_write(place.name, UNSET)
+    return unit.constant("")
+
+
+def _link(unit: Unit, name: str, target: ast.expr) -> None:
+    at, first = unit.at, unit.nesting == 1 and name not in unit.python_names
+    if first:
+        unit.linked_first.add(name)
+    else:
+        unit.survey.named.add(name)  # only the frame can tell whether the name is free
+    unit.survey.cells.add(name)
+    if unit.plan.framed:
+        target = unit.on_machine("link", at.constant(name), target, at.constant(False))
+    unit.emit(at.assign(at.name(unit.python_name(name)), target))
+
+
+def _link_known(unit: Unit, name: str, variable: Var) -> None:
+    unit.survey.shared.add(variable)
+    _link(unit, name, unit.linked(variable, name))
+
+
+@inline("global")
+def _global(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    names = [scalar(literal(word).text).name for word in words]
+    require(unit.procedure and all(unit.machine.home(name, unit.machine.root)[0] for name in names))
+    for name in names:
+        _link_known(unit, split_path(name)[-1], unit.machine.cell(name, unit.machine.top))
+    return unit.constant("")
+
+
+@inline("variable")
+def _variable(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    homes = [unit.machine.home(scalar(literal(word).text).name, unit.namespace) for word in words[::2]]
+    require(unit.procedure and all(namespace for namespace, _ in homes))
+    values = [unit.spill(code) for code in unit.words(words[1::2])]
+    for position, (namespace, tail) in enumerate(homes):
+        assert namespace
+        _link_known(unit, tail, core.declare(namespace, tail))
+        if position < len(values):
+            unit.assign(Place(tail), values[position])
+    return unit.constant("")
+
+
+@inline("upvar")
+def _upvar(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, leveled = unit.at, len(words) % 2
+    level = literal(words[0]).text if leveled else "1"
+    names = [scalar(literal(word).text).name for word in words[leveled + 1 :: 2]]
+    require(unit.procedure and level in ("1", "#0") and not any("::" in name for name in names))
+    others = unit.words(words[leveled::2])
+    others = [unit.spill(code) for code in others] if len(others) > 1 else others
+    unit.survey.shares_any = True
+    unit.survey.reaches_caller |= level == "1"
+    # A procedure without a frame runs in its caller's.
+    frame = at.attribute(unit.interp, "frame" if level == "1" else "top")
+    if level == "1" and unit.plan.framed:
+        frame = at.attribute(frame, "caller")
+    for name, other in zip(names, others, strict=True):
+        _link(unit, name, unit.on_machine("link_target", other.node, frame))
+    return unit.constant("")

@@ -1,0 +1,69 @@
+"""A generated expression with what is known of its value, and what a pass over a script finds out."""
+
+import ast
+from typing import TYPE_CHECKING, NamedTuple
+
+from quintet.builtins.tcl.variables import Var
+
+if TYPE_CHECKING:
+    from quintet.interpreter.tcl.procedures import Proc
+
+# A kind is a set of these bits.
+INT, FLOAT, STR, LIST, DICT = 1, 2, 4, 8, 16
+UNSET = 32  # of a variable
+BOOL = 64  # Python's own, which becomes 0 or 1 before it leaves an expression
+NAN = 128  # arithmetic may have gone wrong, which is an error as soon as the value is used
+QUIET_NAN = 256  # may be a NaN that comparisons and functions accept
+NUMBER = INT | FLOAT
+ANY = NUMBER | STR | LIST | DICT
+
+CLASSES = {INT: int, FLOAT: float, STR: str, LIST: list, DICT: dict}
+KINDS: dict[type, int] = {class_: kind for kind, class_ in CLASSES.items()}
+GIVES = {"any": ANY, "int": INT, "float": FLOAT, "str": STR, "list": LIST, "dict": DICT}
+
+
+class Code(NamedTuple):
+    """`node` is evaluated once. `probe` may be repeated: it does nothing, and gives the value or else None."""
+
+    node: ast.expr
+    kind: int = ANY
+    probe: ast.expr | None = None
+
+    @property
+    def constant(self) -> object:
+        """The value if it is known, and otherwise None."""
+        return self.node.value if isinstance(self.node, ast.Constant) else None
+
+    @property
+    def settled(self) -> bool:
+        """Whether evaluating it does nothing and cannot fail."""
+        return self.node is self.probe
+
+    def within(self, kind: int) -> bool:
+        return not self.kind & ~kind
+
+
+class Survey:
+    """What a script does that decides where its variables can live."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, None] = {}  # its variables, in order of appearance
+        self.cells: set[str] = set()  # arrays and links, which need a Var
+        self.named: set[str] = set()  # those that a command looks up in the frame
+        self.shared: set[Var] = set()  # variables of namespaces that it uses
+        self.callees: set[Proc] = set()
+        self.written: dict[int, set[str]] = {}  # for each loop's body
+        self.exposed = False  # a command may look up any variable, or the namespace
+        self.shares_any = False  # it may use any variable of a namespace
+        self.reaches_caller = False
+        self.opaque = False  # it may do anything at all
+        self.with_callees: Survey | None = None
+
+
+class Plan(NamedTuple):
+    """The decisions that follow from a survey."""
+
+    locals: dict[str, int]  # the variables that are Python locals, each with its kind at the start
+    framed: bool = True
+    guarded: bool = False  # commands may change while it runs
+    written: dict[int, set[str]] | None = None

@@ -1,0 +1,256 @@
+"""Compiles scripts, words and calls. Commands with code of their own register here with `inline`."""
+
+import ast
+from collections.abc import Callable, Sequence
+
+from quintet.builtins.tcl.commands import Native, NativeEnsemble
+from quintet.builtins.tcl.declaring import Declaration
+from quintet.builtins.tcl.signals import TclError
+from quintet.builtins.tcl.values import as_list
+from quintet.builtins.tcl.variables import split_name
+from quintet.errors import CompileError
+from quintet.interpreter.tcl.compiler.code import ANY, GIVES, Code
+from quintet.interpreter.tcl.compiler.emitter import Block, Facts
+from quintet.interpreter.tcl.compiler.storage import Place, Storage
+from quintet.interpreter.tcl.procedures import Proc
+from quintet.interpreter.tcl.syntax import Command, Expanded, Joined, Literal, Script, Variable, Word
+
+# Takes the unit, the arguments, and whether the result is wanted.
+Inliner = Callable[["Unit", Sequence[Word], bool], Code]
+_INLINERS: dict[str, Inliner] = {}
+_RAISING_JUMPS = ("break", "continue", "return")
+
+
+class Unsuitable(Exception):
+    """The words are not in a form that has code of its own. Raised before anything is generated."""
+
+
+def inline(*names: str) -> Callable[[Inliner], Inliner]:
+    def register(inliner: Inliner) -> Inliner:
+        _INLINERS.update(dict.fromkeys(names, inliner))
+        return inliner
+
+    return register
+
+
+def literal(word: Word) -> Literal:
+    if not isinstance(word, Literal):
+        raise Unsuitable
+    return word
+
+
+def require(condition: object) -> None:
+    if not condition:
+        raise Unsuitable
+
+
+class Loop:
+    def __init__(self) -> None:
+        self.breaks: list[Facts] = []
+        self.continues: list[Facts] = []
+        self.catches = False  # a jump may arrive as an exception
+        self.stepping = False  # compiling a `for` loop's next script, which `continue` has no business in
+
+
+class Unit(Storage):
+    def __init__(self, *arguments: object) -> None:
+        super().__init__(*arguments)
+        self.procedure: Proc | None = None
+        self.loops: list[Loop | None] = []  # None stands for a `catch`, which jumps must reach as exceptions
+        self.nesting = 0  # of scripts
+        self.linked_first: set[str] = set()  # names that are linked before any other use
+        self.may_be_stale = False
+
+    def script(self, script: Script, want: bool) -> Code:
+        self.nesting += 1
+        result = self.constant("")
+        for command in script.commands:
+            result = self.statement(command, want and command is script.commands[-1])
+        self.nesting -= 1
+        return result
+
+    def statement(self, command: Command, want: bool) -> Code:
+        temporaries, holding = self.temporaries, len(self.holding)
+        with self.placed(command):
+            stale = self.plan.guarded and (self.may_be_stale or any(self.loops))
+            result = self._guarded(command, want) if stale else self._command(command, want)
+            if want:
+                return result
+            self.discard(result)
+            self.emit(*(self.at.assign(name, self.at.constant(None)) for name in self.holding[holding:]))
+        self.temporaries = temporaries
+        del self.holding[holding:]
+        return self.constant("")
+
+    def _guarded(self, command: Command, want: bool) -> Code:
+        """An earlier command may have changed what this one means."""
+        at, block = self.at, Block()
+        result = self.temporary() if want else None
+        with self.into(block):
+            self.deliver(self._command(command, want), result)
+        self.may_jump()
+        general = self.on_machine("run_command", self.linked(command, "command"))
+        stale = at.name(self.machine.stale_flag())
+        self.emit(at.if_(stale, [at.assign(result, general) if result else at.discard(general)], block))
+        return Code(result, ANY, result) if result else self.constant("")
+
+    def deliver(self, code: Code, target: ast.expr | None) -> None:
+        if target is None:
+            self.discard(code)
+        else:
+            self.emit(self.at.assign(target, code.node))
+
+    def may_jump(self) -> None:
+        if self.loops and self.loops[-1]:
+            self.loops[-1].catches = True
+
+    def opaque(self) -> None:
+        self.survey.opaque = self.may_be_stale = True
+        self.may_jump()
+
+    def word(self, word: Word) -> Code:
+        if isinstance(word, Literal):
+            self.machine.register(word)
+            return self.constant(word.value)
+        if isinstance(word, Variable):
+            key = None if word.key is None else self.word(word.key)
+            with self.placed(word):
+                return self.read(Place(word.name, key))
+        if isinstance(word, Joined):
+            return self.concatenation(self.words(word.parts))
+        if isinstance(word, Expanded):
+            return Code(self.helper(as_list, self.word(word.word).node))
+        if len(word.commands) == 1:
+            with self.placed(word.commands[0]):
+                self.nesting += 1
+                code = self._command(word.commands[0], True)
+                self.nesting -= 1
+                return code
+        return self.script(word, True)
+
+    def words(self, words: Sequence[Word]) -> list[Code]:
+        return self.in_order(words, self.word)
+
+    def arguments(self, words: Sequence[Word]) -> list[ast.expr]:
+        codes = zip(words, self.words(words), strict=True)
+        return [self.at.starred(code.node) if isinstance(word, Expanded) else code.node for word, code in codes]
+
+    def target(self, name: Word, others: Sequence[Word] = ()) -> tuple[Place, list[Code]]:
+        """The variable that a word names, and the values of the words after it."""
+        if isinstance(name, Literal):
+            array, key = split_name(name.text)
+            return Place(array, None if key is None else self.constant(key)), self.words(others)
+        array, parts = element_name(name)
+        key_code, *codes = self.words([parts[0] if len(parts) == 1 else Joined(parts), *others])
+        return Place(array, key_code), codes
+
+    def _command(self, command: Command, want: bool) -> Code:
+        first, *words = command.words
+        if not isinstance(first, Literal):
+            self.opaque()
+            invocation = self.at.list_of(self.arguments(command.words))
+            return Code(self.on_machine("invoke_any", invocation))
+        return self.call(first.text, words, want)
+
+    def resolve(self, name: str, words: Sequence[Word]) -> tuple[Native | Proc | None, Sequence[Word]]:
+        """The builtin or procedure that a call goes to, and the words that it gets."""
+        target = self.machine.rely_on(name, self.namespace)
+        if isinstance(target, NativeEnsemble) and words and isinstance(words[0], Literal):
+            return target.member(words[0].text), words[1:]
+        return target if isinstance(target, Native | Proc) else None, words
+
+    def call(self, name: str, words: Sequence[Word], want: bool) -> Code:
+        target, rest = self.resolve(name, words)
+        expanding = any(isinstance(word, Expanded) for word in words)
+        if isinstance(target, Native) and not expanding and target.declaration.accepts(len(rest)):
+            if inliner := _INLINERS.get(target.declaration.full_name):
+                block, places = self.block, len(self.places)
+                try:
+                    return inliner(self, rest, want)
+                except (Unsuitable, CompileError, TclError):
+                    # Whatever is wrong with the words, the command itself will say when it runs.
+                    assert self.block is block and len(self.places) == places
+            arguments = self.arguments(rest)
+            self.note_builtin(target.declaration, rest)
+            if target.declaration.needs != "anything":
+                return Code(self.at.call(self.linked(target.function), *arguments), GIVES[target.declaration.gives])
+            arguments = [*self.arguments(words[: len(words) - len(rest)]), *arguments]
+        else:
+            arguments = self.arguments(words)
+            self.note_call(target, rest)
+        return self.general_call(name, arguments, expanding)
+
+    def general_call(self, name: str, arguments: Sequence[ast.expr], expanding: bool = False) -> Code:
+        at = self.at
+        if expanding:
+            words = at.tuple_of([at.constant(name), *arguments])
+            return Code(self.on_machine("invoke", words, self.linked(self.namespace, "namespace")))
+        return Code(at.call(at.name(self.machine.site(self.namespace, name, len(arguments))), *arguments))
+
+    def note_call(self, target: Native | Proc | None, words: Sequence[Word]) -> None:
+        if isinstance(target, Native):
+            self.note_builtin(target.declaration, words)
+        elif target is None:
+            self.opaque()
+        else:
+            self.survey.callees.add(target)
+            self.may_be_stale = True
+            self.may_jump()
+
+    def note_builtin(self, declaration: Declaration, words: Sequence[Word]) -> None:
+        if declaration.full_name in _RAISING_JUMPS:
+            self.may_jump()
+        if declaration.needs == "anything" or ("-command" in declaration.options and _may_call(declaration, words)):
+            self.opaque()
+        elif declaration.needs == "frame":
+            self.survey.exposed = self.survey.shares_any = True
+        elif declaration.names_from:
+            self._note_names(declaration, words)
+
+    def _note_names(self, declaration: Declaration, words: Sequence[Word]) -> None:
+        assert declaration.names_from
+        if declaration.names_from.start:
+            words = words[_count_options(words) :] if declaration.options else words
+        expansions = [position for position, word in enumerate(words) if isinstance(word, Expanded)]
+        if expansions and declaration.names_from.stop == 1 and expansions[0]:
+            expansions = []
+        for word in [*words[declaration.names_from], *(words[position] for position in expansions)]:
+            try:
+                name = split_name(word.text)[0] if isinstance(word, Literal) else element_name(word)[0]
+            except Unsuitable:
+                name = "::"
+            if "::" in name:
+                self.survey.exposed = self.survey.shares_any = True
+            else:
+                self.python_name(name)
+                self.survey.named.add(name)
+
+
+def element_name(word: Word) -> tuple[str, list[Word]]:
+    """The array and the parts of the key in a word such as `a($i,$j)`."""
+    require(isinstance(word, Joined))
+    assert isinstance(word, Joined)
+    first, last = literal(word.parts[0]).text, literal(word.parts[-1]).text
+    require("(" in first and last.endswith(")"))
+    array, _, start = first.partition("(")
+    parts = [Literal(start), *word.parts[1:-1], Literal(last[:-1])]
+    return array, [part for part in parts if not isinstance(part, Literal) or part.text]
+
+
+def _count_options(words: Sequence[Word]) -> int:
+    """How many of the first words are surely options."""
+    for position, word in enumerate(words):
+        if not (isinstance(word, Literal) and word.text.startswith("-")):
+            return position
+        if word.text == "--":
+            return position + 1
+    return len(words)
+
+
+def _may_call(declaration: Declaration, words: Sequence[Word]) -> bool:
+    """Whether a builtin with a `-command` option may have been given it."""
+    if any(isinstance(word, Expanded) for word in words):
+        return True
+    operands = declaration.names_from.start if declaration.names_from else 1
+    options = words[:-operands]
+    return any(not isinstance(w, Literal) or (len(w.text) > 1 and "-command".startswith(w.text)) for w in options)

@@ -1,0 +1,278 @@
+"""Tcl at the prompt: commands, subcommands, options and `$variables`, usage lines, and how its values look."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from pygments.token import Comment, Name, Punctuation
+
+from quintet.builtins.pretty import MAX_ITEMS, Group, Leaf, Shape, one_line, text_leaf
+from quintet.builtins.registry import Builtin, Topic
+from quintet.builtins.tcl import commands, library, maths
+from quintet.builtins.tcl.commands import Command, Native, NativeEnsemble, Procedure
+from quintet.builtins.tcl.declaring import Declaration
+from quintet.builtins.tcl.ensembles import Ensemble
+from quintet.builtins.tcl.notation import quote
+from quintet.builtins.tcl.scopes import Namespace
+from quintet.builtins.tcl.values import text
+from quintet.interpreter.editor import Candidate, Completions, Editor, Signature
+from quintet.interpreter.source import Source
+from quintet.interpreter.tcl.engine import TclEngine, content
+from quintet.interpreter.tcl.highlighting import TclLexer
+from quintet.interpreter.tcl.parser import parse
+from quintet.interpreter.tcl.reading import Level, Reading
+
+_DECLARED = (
+    r"\b(?:set|incr|append|lappend|variable|global|foreach|lmap)\s+(\w+)"
+    r"|\b(?:proc\s+\S+|foreach|for)\s+\{([\w {}]*?)\}\s"
+)
+_OPTIONS_WITH_VALUES = (
+    "-code -command -directory -errorcode -failindex -format -index -indexvar -length -level -matchvar -start -stride"
+).split()
+_LOOK_BACK = 300  # characters
+_PREVIEW_WIDTH = 40
+_ONE_LINE = 76  # characters of a list that is shown as plain text
+_HUGE = 1 << 20_000
+
+
+class _Element(NamedTuple):
+    """A value inside a list or dict, where it needs quoting."""
+
+    value: object
+
+
+class TclEditor(Editor):
+    lexer = TclLexer()
+    keywords = {}  # noqa: RUF012 (Tcl has only commands)
+    word = r"[\w:]+"
+    openers = frozenset("[{")
+    closers = frozenset("]}")
+    engine: TclEngine
+
+    def parse(self, source: Source) -> object:
+        script = parse(source)
+        if source.text.replace("\\\\", "").endswith("\\"):
+            raise source.unfinished(len(source.text), "the line goes on")
+        return script
+
+    def topics(self) -> Sequence[Topic]:
+        return library.TOPICS
+
+    def indentation(self, before: str, line: str) -> int | None:
+        reading = Reading(before)
+        if reading.levels[-1].content == "string":
+            return None
+        opened: list[int] = []  # the line on which each open brace or bracket began
+        number = 0
+        for _, kind, piece in reading.lexemes:
+            number += piece.count("\n")
+            if kind is Punctuation and piece in self.openers:
+                opened.append(number)
+            elif kind is Punctuation and piece in self.closers and opened:
+                opened.pop()
+        continued = before.replace("\\\\", "").endswith("\\\n") and (not opened or opened[-1] < number - 1)
+        return max(len(set(opened)) + continued - (line.lstrip()[:1] in self.closers), 0)
+
+    def complete(self, before: str) -> Completions:
+        reading, tail = Reading(before), before[-_LOOK_BACK:]
+        level = reading.levels[-1]
+        if reading.lexemes and reading.lexemes[-1][1] is Comment.Single:
+            return Completions()
+        if element := re.search(r"\$([\w:]+)\(([^()$\[\s]*)\Z", tail):
+            keys = islice(self.engine.machine.existing_cell(element[1]).elements or (), 100_000)
+            return Completions(element[2], (Candidate(f"{key})", key) for key in keys))
+        if reference := re.search(r"(?<!\\)\$([\w:]*)\Z", tail):
+            return Completions(reference[1], self._variables(before[: reference.start() - len(tail)], reference[1]))
+        if level.content == "expression":
+            return Completions(self.word_before(before), self._functions())
+        if level.content != "script":
+            return Completions()
+        typed, words = (level.words[-1], level.words[:-1]) if level.in_word else ("", level.words)
+        if not before.endswith(typed) or any(mark in typed for mark in '{["$'):
+            return Completions()
+        earlier = before.removesuffix(typed)
+        return Completions(typed, self._arguments(words, earlier, typed) if words else self._commands(earlier, typed))
+
+    def _namespaces(self, typed: str) -> Iterator[tuple[str, Namespace]]:
+        """Those that could hold what is being typed, each with the qualifier to write."""
+        for namespace in self.engine.machine.root.family():
+            qualifier = namespace.qualify("")[0 if typed.startswith(":") else 2 :]
+            if typed.startswith(qualifier) or (typed and qualifier.startswith(typed) and "tcl::" not in qualifier):
+                yield qualifier, namespace
+
+    def _commands(self, earlier: str, typed: str) -> Iterator[Candidate]:
+        for qualifier, namespace in self._namespaces(typed):
+            for tail in sorted(tail for tail in namespace.commands if (qualifier + tail).startswith(typed)):
+                signature = self._usage(qualifier + tail, namespace.commands[tail])
+                yield Candidate(qualifier + tail, str(signature), signature.summary)
+        yield from (Candidate(piece) for _, kind, piece in self.lexemes(earlier) if kind is Name.Function)
+
+    def _variables(self, earlier: str, typed: str) -> Iterator[Candidate]:
+        for qualifier, namespace in self._namespaces(typed):
+            for tail in sorted(tail for tail in namespace.variables if (qualifier + tail).startswith(typed)):
+                variable = namespace.variables[tail]
+                if variable.elements is not None:
+                    yield Candidate(qualifier + tail, summary=f"array of {len(variable.elements)}")
+                elif variable.exists:
+                    yield Candidate(qualifier + tail, summary=one_line(content(variable), self.shape, _PREVIEW_WIDTH))
+        declared = [word for found in re.findall(_DECLARED, earlier) for word in " ".join(found).split()]
+        used = [piece for _, kind, piece in self.lexemes(earlier) if kind is Name.Variable]
+        yield from (Candidate(name) for word in declared + used if (name := word.strip("${}")).isidentifier())
+
+    def _functions(self) -> Iterator[Candidate]:
+        for name, declaration in maths.FUNCTIONS.declarations.items():
+            yield Candidate(f"{name}(", str(self.signature(declaration)), declaration.summary)
+
+    def _arguments(self, words: list[str], earlier: str, typed: str) -> Iterator[Candidate]:
+        command = self._command(words[0])
+        if isinstance(command, NativeEnsemble) and len(words) == 1:
+            for name, member in sorted(command.topic.declarations.items()):
+                yield Candidate(name, f"{name} {member.signature}", member.summary)
+        elif isinstance(command, Ensemble) and len(words) == 1:
+            yield from map(Candidate, command.subcommands())
+        elif isinstance(found := self._target(words)[0], Native):
+            yield from map(Candidate, found.declaration.options)
+            if found.declaration.names_from or found.declaration.name in ("unset", "global", "variable", "upvar"):
+                yield from self._variables(earlier, typed)
+
+    def _command(self, name: str) -> Command | None:
+        command = self.engine.machine.find_command(name, self.engine.machine.root)
+        return command and command.origin
+
+    def _target(self, words: Sequence[str]) -> tuple[Command | None, int]:
+        """What the words call, and how many of them name it."""
+        command = self._command(words[0])
+        member: Command | None = None
+        if isinstance(command, NativeEnsemble) and len(words) > 1:
+            member = command.member(words[1])
+        elif isinstance(command, Ensemble) and len(words) > 1 and words[1] in command.subcommands():
+            member = command.home.commands.get(words[1])
+        return (member, 2) if member else (command, 1)
+
+    def _usage(self, name: str, command: Command) -> Signature:
+        match command := command.origin:
+            case Native():
+                parameters = [parameter.name for parameter in command.declaration.parameters]
+                return _signature(name, parameters, command.declaration.summary)
+            case NativeEnsemble():
+                return _signature(name, ["subcommand", "?arg ...?"], command.topic.summary)
+            case Procedure():
+                return _signature(name, command.usage())
+            case commands.Alias():
+                return _signature(name, ["?arg ...?"], f"Stands for {text(list(command.prefix))}.")
+        return _signature(name, ["subcommand"] * isinstance(command, Ensemble) + ["?arg ...?"])
+
+    def signature(self, builtin: Builtin, *, brief: bool = False) -> Signature:
+        parameters = [parameter.name for parameter in builtin.parameters]
+        if builtin.topic is maths.FUNCTIONS:
+            listed = ["..." if "..." in name else name for name in parameters]
+            return Signature(builtin.name + "(", listed, variadic=builtin.variadic, summary=builtin.summary)
+        return _signature(builtin.full_name, parameters, builtin.summary)
+
+    def signature_of_value(self, name: str, value: object, *, brief: bool = False) -> Signature | None:
+        return self._usage(name, value) if isinstance(value, Command) else None
+
+    def call_at(self, before: str) -> tuple[Signature, int] | None:
+        reading = Reading(before)
+        if reading.levels[-1].content == "expression" and (call := self._function_at(before)):
+            return call
+        for level in reversed(reading.levels):
+            if level.content == "script" and (call := self._call_in(level)):
+                return call
+        return None
+
+    def _function_at(self, before: str) -> tuple[Signature, int] | None:
+        tail, count = before[-_LOOK_BACK:], 1
+        while count:
+            tail, count = re.subn(r"\([^()]*\)", " ", tail)
+        match = re.search(r"(\w+)\(([^(){}]*)\Z", tail)
+        declaration = maths.FUNCTIONS.declarations.get(match[1]) if match else None
+        return (self.signature(declaration), match[2].count(",")) if match and declaration else None
+
+    def _call_in(self, level: Level) -> tuple[Signature, int] | None:
+        done, typed = (level.words[:-1], level.words[-1]) if level.in_word else (level.words, "")
+        command, named = self._target(done) if done else (None, 0)
+        if command is None:
+            return None
+        signature = self._usage(" ".join(done[:named]), command)
+        declaration = command.declaration if isinstance(command, Native) else None
+        return signature, _current_parameter(signature.parameters, declaration, done[named:], typed)
+
+    def callee(self, before: str) -> Signature | None:
+        level = Reading(before).levels[-1]
+        command = self._command(level.words[0]) if level.content == "script" and len(level.words) == 1 else None
+        return self._usage(level.words[0], command) if command else None
+
+    def find_builtins(self, name: str) -> list[Builtin]:
+        name = " ".join(name.removeprefix("::").split())
+        aliased = [b for t in library.TOPICS for b in t.builtins if name in (t.prefix + alias for alias in b.aliases)]
+        return aliased or super().find_builtins(name)
+
+    def shape(self, value: object) -> Shape:
+        nested = isinstance(value, _Element)
+        value = value.value if isinstance(value, _Element) else value
+        if isinstance(value, Command):
+            return Leaf("builtin", str(self._usage(value.name, value)))
+        if isinstance(value, int) and abs(value) > _HUGE:
+            return Leaf("number", f"an integer of {value.bit_length()} bits; puts prints it")
+        if isinstance(value, int | float):
+            return text_leaf(text(value), str)._replace(role="number")
+        if not isinstance(value, list | dict):
+            return text_leaf(text(value), quote if nested else str)
+        # The outermost braces are only for a value that may take several lines.
+        short = _is_small(value) and len(spelled := text(value)) <= _ONE_LINE
+        braces = ("", "") if short and (not nested or quote(spelled) == spelled) else ("{", "}")
+        if short and (not spelled.isprintable() or "\\" in spelled or "#" in spelled):
+            return text_leaf(spelled, quote if nested else str)
+        items: Iterable[tuple[str, object]] = (("", _Element(item)) for item in value)
+        if isinstance(value, dict):
+            items = ((quote(key) + " ", _Element(item)) for key, item in value.items())
+        return Group(braces[0], items, len(value), braces[1], "")
+
+
+def _is_small(value: object) -> bool:
+    """Whether spelling it out costs next to nothing."""
+    waiting, budget = [value], MAX_ITEMS
+    while waiting and budget >= 0:
+        item = waiting.pop()
+        if isinstance(item, list | dict):
+            budget -= len(item) or 1
+            waiting += islice(chain(*item.items()) if isinstance(item, dict) and budget >= 0 else item, MAX_ITEMS)
+        elif (isinstance(item, str) and len(item) > _ONE_LINE) or (isinstance(item, int) and abs(item) > _HUGE):
+            return False
+    return budget >= 0
+
+
+def _signature(name: str, parameters: Sequence[str], summary: str = "") -> Signature:
+    variadic = bool(parameters) and "..." in parameters[-1]
+    return Signature(name + " " * bool(parameters), parameters, "", " ", variadic, summary)
+
+
+def _current_parameter(parameters: Sequence[str], declaration: Declaration | None, done: list[str], typed: str) -> int:
+    """The place in a usage line of the word being typed. Options take no turn of the other parameters."""
+    is_option = [name.startswith(("?-", "?options", "?switches")) for name in parameters]
+    if declaration and any(is_option) and typed.startswith("-"):
+        named = [place for place, name in enumerate(parameters) if name.startswith("?" + typed)]
+        return named[0] if named else is_option.index(True)
+    options = declaration.options if declaration and any(is_option) else ()
+    count = len(done)
+    for place, word in enumerate(done):
+        if word in options and word.startswith("-"):
+            count -= 1 + (word in _OPTIONS_WITH_VALUES and place + 1 < len(done))
+    places = [place for place, option in enumerate(is_option) if not option]
+    for position, place in enumerate(places):
+        # An optional word before a required one is more often left out than given.
+        skipped = (
+            parameters[place][0] == "?"
+            and count == 0
+            and place != places[-1]
+            and parameters[places[position + 1]][0] != "?"
+        )
+        if (count <= 0 and not skipped) or "..." in parameters[place]:
+            return place
+        count -= not skipped
+    return len(parameters)
+
+
+EDITOR = TclEditor

@@ -1,0 +1,104 @@
+"""Reads the program's call stack out of Python's, so that calls need keep no record of their own."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from types import FrameType, TracebackType
+from typing import NamedTuple
+
+from quintet.builtins.tcl.interp import Step
+from quintet.builtins.tcl.values import Value
+from quintet.errors import Frame
+from quintet.interpreter.linker import Linker
+from quintet.interpreter.outlining import PART_PREFIX
+from quintet.interpreter.tcl.evaluator import Evaluator
+from quintet.interpreter.tcl.procedures import Proc
+from quintet.interpreter.tcl.syntax import Command, Computed, Placed
+
+_EVALUATING = frozenset(method.__code__ for method in (Evaluator.call_command, Evaluator.read, Evaluator.operate))
+
+
+class Generated(NamedTuple):
+    """A generated function. Its line numbers index `places`, each a command and the part of it at work."""
+
+    places: Sequence[tuple[Command | None, Placed | None]]
+    frameless: Proc | None = None
+    parameters: Sequence[str] = ()  # the Python names of a frameless procedure's parameters
+
+
+class Call:
+    """The innermost work of one procedure call, or of the code outside any."""
+
+    def __init__(self, procedure: Proc | None = None, frame: FrameType | None = None) -> None:
+        self.procedure = procedure
+        self.frame = frame
+        self.command: Command | None = None
+        self.shown: Placed | None = None  # the innermost part that is in a source of the user's
+
+    def move_to(self, command: Command | None, part: Placed | None) -> None:
+        self.command = command or self.command
+        if part and part.source.__class__ is not Computed:
+            self.shown = part
+
+
+class TclLinker(Linker):
+    def __init__(self) -> None:
+        super().__init__()
+        self.generated: dict[str, Generated] = {}
+
+    def calls(self, frames: Iterable[tuple[FrameType, int]]) -> list[Call]:
+        """Frames and the result both go from the outermost to the innermost."""
+        calls = [Call()]
+        seen: set[FrameType] = set()  # an error that is raised again lists its frame again
+        for frame, line in frames:
+            code = frame.f_code
+            if generated := self.generated.get(code.co_filename):
+                if generated.frameless and seen and frame not in seen and not code.co_name.startswith(PART_PREFIX):
+                    calls.append(Call(generated.frameless, frame))
+                calls[-1].move_to(*generated.places[line or 0])
+            elif code in _EVALUATING:
+                node = frame.f_locals["node"]
+                calls[-1].move_to(node if node.__class__ is Command else None, node)
+            elif code is Proc.run_in.__code__ and frame not in seen:
+                calls.append(Call(frame.f_locals["self"], frame))
+            seen.add(frame)
+        return calls
+
+    def stack(self, traceback: TracebackType | None) -> list[Frame]:
+        calls = reversed(self.calls(_frames(traceback)))
+        return [
+            Frame(c.procedure.name if c.procedure else None, c.shown.source.locate(c.shown.start))
+            for c in calls
+            if c.shown
+        ]
+
+    def innermost(self, traceback: TracebackType | None) -> Placed | None:
+        return self.calls(_frames(traceback))[-1].shown
+
+    def trail(self, traceback: TracebackType | None, longest: int) -> list[Step]:
+        calls = self.calls(_frames(traceback))[::-1][:longest]
+        return [Step(call.command.text, _line(call), self._words(call)) for call in calls if call.command]
+
+    def _words(self, call: Call) -> Sequence[Value] | None:
+        """A frameless call gives the values that its parameters have now."""
+        if call.procedure is None or call.frame is None:
+            return None
+        held, generated = call.frame.f_locals, self.generated.get(call.frame.f_code.co_filename)
+        if generated is None:
+            return list(held["frame"].words)
+        values = ["" if held.get(name) is None else held[name] for name in generated.parameters]
+        if call.procedure.variadic and isinstance(values[-1], list):
+            values[-1:] = values[-1]
+        return [call.procedure.name, *values]
+
+
+def _frames(traceback: TracebackType | None) -> Iterator[tuple[FrameType, int]]:
+    while traceback:
+        yield traceback.tb_frame, traceback.tb_lineno
+        traceback = traceback.tb_next
+
+
+def _line(call: Call) -> int:
+    """The command's line, counted from the start of its procedure's body."""
+    assert call.command
+    source, body = call.command.source, call.procedure and call.procedure.literal
+    first = source.line_and_column(body.start)[0] if body and body.source is source else 1
+    return max(source.line_and_column(call.command.start)[0] - first + 1, 1)

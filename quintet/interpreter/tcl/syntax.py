@@ -1,0 +1,114 @@
+"""The syntax trees of scripts and expressions.
+
+Whether a word is a script or an expression is up to the command that gets it, so a literal keeps both parses.
+"""
+
+from typing import Any
+
+from quintet.builtins.tcl.values import canonical
+from quintet.interpreter.source import Source
+
+
+class Computed(Source):
+    """A text that the program made, in which no place is worth showing."""
+
+    NAME = "<eval>"
+
+    def __init__(self, text: str) -> None:
+        self.text, self.name, self.path = text, self.NAME, None
+
+
+class Literal:
+    """With a `source`, the range from `start` to `end` there reads as the text does."""
+
+    __slots__ = ("end", "expression", "items", "script", "source", "start", "text", "value")
+
+    def __init__(self, text: str, source: Source | None = None, start: int = 0, end: int = 0) -> None:
+        self.text = text
+        self.value = canonical(text)
+        self.source, self.start, self.end = source, start, end
+        self.script: Script | None = None
+        self.expression: Expression | None = None
+        self.items: list[Literal] | None = None
+
+
+class Variable:
+    __slots__ = ("key", "name", "source", "start")
+
+    def __init__(self, name: str, key: "Word | None", source: Source, start: int) -> None:
+        self.name, self.key, self.source, self.start = name, key, source, start
+
+
+class Joined:
+    __slots__ = ("parts",)
+
+    def __init__(self, parts: "list[Word]") -> None:
+        self.parts = parts
+
+
+class Expanded:
+    """A word after `{*}`."""
+
+    __slots__ = ("word",)
+
+    def __init__(self, word: "Word") -> None:
+        self.word = word
+
+
+class Command:
+    __slots__ = ("alone", "end", "source", "start", "words")
+
+    def __init__(self, words: "list[Word]", source: Source, start: int, end: int) -> None:
+        self.words, self.source, self.start, self.end = words, source, start, end
+        self.alone: Script | None = None  # a script of just this command, under which a loop is compiled
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+
+class Runnable:
+    """What is evaluated directly at first, and compiled once it has run often."""
+
+    __slots__ = ("compiled", "generation", "runs", "source", "start")
+
+    def __init__(self, source: Source, start: int) -> None:
+        self.source, self.start = source, start
+        self.runs = self.generation = 0
+        self.compiled: dict[object, Any] = {}
+
+
+class Script(Runnable):
+    __slots__ = ("commands",)
+
+    def __init__(self, commands: list[Command], source: Source, start: int) -> None:
+        super().__init__(source, start)
+        self.commands = commands
+
+
+class Expression(Runnable):
+    __slots__ = ("root",)
+
+    def __init__(self, root: "Term", source: Source, start: int) -> None:
+        super().__init__(source, start)
+        self.root = root
+
+
+class Operation:
+    """An operator with one or two operands, or `?` with three."""
+
+    __slots__ = ("operands", "operator", "source", "start")
+
+    def __init__(self, operator: str, operands: "list[Term]", source: Source, start: int) -> None:
+        self.operator, self.operands, self.source, self.start = operator, operands, source, start
+
+
+class Function(Operation):
+    """A call of the command that `operator` names."""
+
+    __slots__ = ()
+
+
+Word = Literal | Variable | Joined | Expanded | Script
+Term = Word | Operation
+Placed = Command | Variable | Operation
