@@ -40,7 +40,7 @@ class Language(NamedTuple):
 LANGUAGES = (
     Language("tengo", "Tengo", (".tengo",), fence_tags=("go", "golang")),
     Language("bhasa", "Bhasa", (".bhasa", ".ভাষা"), fence_tags=("bengali", "bangla")),
-    Language("tcl", "Tcl", (".tcl",), ("feather",)),
+    Language("tcl", "Tcl", (".tcl",), ("feather",), fence_tags=("tclsh", "tk"), comment="#"),
     Language("bazzbasic", "BazzBasic", (".bas",), ("basic",), fence_tags=("vb", "vbnet", "qbasic")),
 )  # fmt: skip
 DEFAULT_LANGUAGE = LANGUAGES[0]

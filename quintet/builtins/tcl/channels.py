@@ -65,8 +65,8 @@ class Channel:
 
     def read(self, count: int) -> str:
         """A negative count means all that is left."""
-        self.console.flush()
-        content = self.console.stdin.read(count) if self.console.stdin else ""
+        with self.console.borrowed():
+            content = self.console.stdin.read(count) if self.console.stdin else ""
         self.at_end = count < 0 or len(content) < count
         return content
 

@@ -5,7 +5,7 @@ import re
 import sys
 from collections.abc import Sequence
 
-from quintet.builtins.files import read_text, replace_file
+from quintet.builtins.files import append_file, read_text, replace_file
 from quintet.builtins.tcl.channels import encoded
 from quintet.builtins.tcl.commands import Alias
 from quintet.builtins.tcl.declaring import Commands
@@ -84,11 +84,7 @@ def _deliver(interp: Interp, data: bytes, redirections: dict[str, str], marks: t
             interp.invoke(["::puts", "-nonewline", redirections[mark], content])
         elif mark in redirections:
             with failing_as(f'couldn\'t write file "{redirections[mark]}"'):
-                if ">>" in mark:
-                    with open(redirections[mark], "ab") as file:
-                        file.write(data)
-                else:
-                    replace_file(redirections[mark], data)
+                (append_file if ">>" in mark else replace_file)(redirections[mark], data)
         else:
             continue
         return ""
@@ -117,9 +113,8 @@ def exec_(interp: Interp, *arguments: Value) -> str:
         given = read_text(redirections["<"]).text if "<" in redirections else redirections.get("<<")
     data, complaints, status = None if given is None else encoded(given, "utf-8"), b"", 0
     environment = {name: text(v.content) for name, v in (interp.top.cell("env").elements or {}).items() if v.exists}
-    interp.host.console.flush()
     for command in commands:
-        with failing_as(f'couldn\'t execute "{command[0]}"'):
+        with failing_as(f'couldn\'t execute "{command[0]}"'), interp.host.console.borrowed():
             errors = subprocess.STDOUT if merged else subprocess.PIPE
             done = subprocess.run(command, input=data, stdout=subprocess.PIPE, stderr=errors, env=environment)
         data, complaints, status = done.stdout, complaints + (done.stderr or b""), done.returncode or status

@@ -24,7 +24,7 @@ CLUES = (
     ),
     Clue(r"^[ \t]*(?:foreach[ \t]+[\w{][^\n]*\{|(?:if|while|for|catch|switch)[ \t]+\{)", 4),
     Clue(r"\}[ \t]+(?:elseif[ \t]+\{|on[ \t]+(?:error|ok)\b|trap[ \t]+\S)", 4),
-    Clue(r"(?:^|[\s\[{(\"])\$(?:::)?(?![0-9A-F]+\b)[A-Za-z_]\w*", 2),
+    Clue(r"(?:^|[\s\[(\"])\$(?:::)?(?![0-9A-F]+\b)[A-Za-z_]\w*", 2),
     Clue(r"\{\*\}|^[ \t]*::\w|\w::\w", 2),
     Clue(r"^#!.*\b(?:tclsh|wish|feather)", 8),
     Clue(r"^[ \t]*# ", 1),

@@ -9,19 +9,23 @@ from pygments.token import Comment, Name, Punctuation
 
 from quintet.builtins.pretty import MAX_ITEMS, Group, Leaf, Shape, one_line, text_leaf
 from quintet.builtins.registry import Builtin, Topic
-from quintet.builtins.tcl import commands, library, maths
+from quintet.builtins.tcl import commands, control, library, maths
 from quintet.builtins.tcl.commands import Command, Native, NativeEnsemble, Procedure
 from quintet.builtins.tcl.declaring import Declaration
 from quintet.builtins.tcl.ensembles import Ensemble
 from quintet.builtins.tcl.notation import quote
 from quintet.builtins.tcl.scopes import Namespace
+from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.values import text
-from quintet.interpreter.editor import Candidate, Completions, Editor, Signature
+from quintet.errors import CompileError, UnfinishedInput
+from quintet.interpreter.editor import Candidate, Completions, Editor, Fit, Signature
 from quintet.interpreter.source import Source
 from quintet.interpreter.tcl.engine import TclEngine, content
 from quintet.interpreter.tcl.highlighting import TclLexer
 from quintet.interpreter.tcl.parser import parse
 from quintet.interpreter.tcl.reading import Level, Reading
+from quintet.interpreter.tcl.syntax import Literal
+from quintet.limits import deep_recursion
 
 _DECLARED = (
     r"\b(?:set|incr|append|lappend|variable|global|foreach|lmap)\s+(\w+)"
@@ -55,6 +59,31 @@ class TclEditor(Editor):
         if source.text.replace("\\\\", "").endswith("\\"):
             raise source.unfinished(len(source.text), "the line goes on")
         return script
+
+    def fit(self, text: str) -> Fit:
+        """Nearly anything parses as Tcl, so this also asks whether the commands exist and take such arguments."""
+        try:
+            with deep_recursion():
+                script = parse(Source(text))
+        except (CompileError, RecursionError) as error:
+            first = "".join(text.split()[:1])
+            started = isinstance(error, UnfinishedInput) and (first.startswith("#") or self._command(first))
+            return Fit.PARSES if started else Fit.NOT_AT_ALL
+        calls = [[word.text if isinstance(word, Literal) else "$" for word in c.words] for c in script.commands]
+        defined = {"$", *(words[1] for words in calls if words[0] == "proc" and words[1:])}
+        sound = sum(words[0] in defined or self._takes(words) for words in calls)
+        return Fit.COMPILES if sound == len(calls) else Fit.PARSES if 2 * sound >= len(calls) else Fit.NOT_AT_ALL
+
+    def _takes(self, words: Sequence[str]) -> bool:
+        command, named = self._target(words)
+        if not isinstance(command, Native):
+            return command is not None and not isinstance(command, NativeEnsemble)
+        if command.declaration.name == "if":
+            try:
+                control.if_clauses(words[named:])
+            except TclError:
+                return False
+        return command.declaration.accepts(len(words) - named)
 
     def topics(self) -> Sequence[Topic]:
         return library.TOPICS

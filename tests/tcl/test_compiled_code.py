@@ -1,0 +1,79 @@
+"""Compiled code does what evaluating the same commands directly does."""
+
+import re
+from random import Random
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from quintet.interpreter.source import Source
+
+from support import workspace
+
+NUMBERS = "0 1 2 3 -1 7 2.5 -0.5 0.0 1e308 Inf 007 0x10 4294967297".split()
+LEAVES = {
+    "N": list("abcld"),
+    "P": [*"abcld", *"abcld", "t(k)", "t($b)", "::g", "u"],
+    "W": [*NUMBERS, "$P", "{}", "x", "k", "yes", "end", "{1 2 3}", "{k 1 j 2}", "{{1 2} {3 4}}", *["$P"] * 20],
+    "E": [*NUMBERS, '"x"', '"1"', "{}", "true", *["$P"] * 16],
+    "O": "+ - * / % + - * < <= > >= == != eq ne lt && || & | ^ >> in".split(),
+    "S": ["incr P", "set P W", "break", "continue", "return W", "error W", "puts W"],
+}
+BRANCHES = {
+    "W": """
+        [expr {E}] | [expr {E}] | [list W W] | [lindex W W] | [lindex W W W] | [llength W] | [string length W]
+        | [string index W W] | [dict get W W] | [dict exists W W] | [dict create W W] | "<$N,[set P]>" | [incr P]
+        | [set P W] | [format {%3d|%s|%.1f|%x} W W W W] | [split W 1] | [string toupper W] | [string map {1 22} W]
+        | [info exists P] | [catch {S} N] | [twice W] | [if {E} {S} else {list W}] | [lmap N W {S; set N}]
+        | [lappend P W] | [string equal W W] | [lassign W N] | [list {*}$N W] | [string cat W W] | [lrange W 0 W]
+    """,
+    "E": """
+        (E O E) | (E O E) | (E O E) | (E O E) | -(E) | !(E) | (E ? E : E) | abs(E) | int(E) | double(E) | sqrt(E)
+        | max(E, E) | (E ** 2) | [set P W] | [incr P] | [lindex W W] | [llength W] | [twice W]
+    """,
+    "S": """
+        S; S | S; S | set P W | set P [expr {E}] | incr P W | append P W | lappend P W | lappend P W W | lset P W W
+        | lset P W W W | dict set P W W | dict incr P W | dict lappend P W W | dict unset P W | unset P | puts W
+        | lassign W N N | if {E} {S} | if {E} {S} elseif {E} {S} else {S} | foreach N W {S} | foreach {N N} W {S}
+        | dict for {N N} W {S} | for {set I 0} {$I < 3} {incr I} {S} | catch {S} | catch {S} | bump P | leave
+        | for {set a 0} {$a <= $b && [incr fuel] < 30} {incr a} {S} | while {[incr fuel] < 30 && E} {S}
+        | switch -- W {1 {S} x - k {S} default {S}} | try {S} on error N {S} finally {S} | scan W %d N | touch
+        | eval {S} | lpop P
+    """,
+}
+PRELUDE = """
+proc twice {x} {list $x $x}
+proc bump {name} {upvar 1 $name v; incr v}
+proc touch {} {global g a; append g .; set a 1}
+proc leave {} {return -code break}
+set g 5
+"""
+START = "set a 1; set b 2; set c 0.5; set l [list 1 2 [list 3]]; set d [dict create k 1]; set t(k) 3"
+REPORT = "; ".join(f"puts [catch {{puts ${name}}}]" for name in ["a", "b", "c", "l", "d", "u", "t(k)", "::g"])
+
+
+def generate(random, symbol, depth):
+    """Each capital letter that stands alone in a template is replaced in turn."""
+    branching = symbol in BRANCHES and random.random() < depth / 3
+    template = random.choice(re.split(r"\s\|\s", BRANCHES[symbol]) if branching else LEAVES[symbol]).strip()
+    template = re.sub(r"\bI\b", f"i{depth}", template)
+    return re.sub(r"\b[NPWEOS]\b", lambda found: generate(random, found[0], depth - 1), template)
+
+
+def printed(source, optimise):
+    space = workspace("tcl")
+    space.engine.optimise = optimise
+    space.engine.execute(Source(source))
+    return space.console.stdout.getvalue()
+
+
+def programs(random):
+    statements = [f"puts [catch {{{generate(random, 'S', 4)}}}]" for _ in range(3)]
+    body = f"{START}; foreach turn {{1 2}} {{{'; '.join(statements)}; {REPORT}}}"
+    return PRELUDE + body, f"{PRELUDE}proc main {{}} {{{body}}}; main"
+
+
+@given(st.integers())
+def test_generated_programs_print_the_same_compiled_or_not(seed):
+    for source in programs(Random(seed)):
+        assert printed(source, True) == printed(source, False), source
