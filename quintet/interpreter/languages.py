@@ -41,7 +41,7 @@ LANGUAGES = (
     Language("tengo", "Tengo", (".tengo",), fence_tags=("go", "golang")),
     Language("bhasa", "Bhasa", (".bhasa", ".ভাষা"), fence_tags=("bengali", "bangla")),
     Language("tcl", "Tcl", (".tcl",), ("feather",), fence_tags=("tclsh", "tk"), comment="#"),
-    Language("bazzbasic", "BazzBasic", (".bas",), ("basic",), fence_tags=("vb", "vbnet", "qbasic")),
+    Language("bazzbasic", "BazzBasic", (".bas",), ("basic",), fence_tags=("vb", "vbnet", "qbasic"), comment="'"),
 )  # fmt: skip
 DEFAULT_LANGUAGE = LANGUAGES[0]
 

@@ -1,5 +1,6 @@
 """Inference must never change what a program does."""
 
+import ast
 import random
 
 import pytest
@@ -7,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from quintet import QuintetError
+from quintet.builtins.bazzbasic.arrays import settings_text
 from quintet.interpreter.source import Source
 
 from support import workspace
@@ -58,7 +60,8 @@ class Writer:
             case 4:
                 return f"t$({self.expression(1)}) = {value} : t$(1) += {self.expression(1)}"
             case 5:
-                return f"{name} = {name} + 1"
+                index = self.chance.choice(["0", "1", "2", "4", "LEN(u$())", "LEN(u$())", f"LEN({name}) % 3"])
+                return self.chance.choice([f"{name} = {name} + 1", f"u$({index}) = {value}", f"u$(0) += u$({index})"])
             case 6:
                 return f"IF {value} THEN GOSUB [sub]" if subroutines else f"PRINT {value}"
             case 7:
@@ -88,8 +91,9 @@ class Writer:
         )
         self.calls = [*CALLS, "FN f$({}, {})", "FN f$({}, {})", "FN f$({})"]
         values = ", ".join(f"{name} = {self.chance.choice(WHOLE)}" for name in NAMES)
-        setup = f"LET K# = 4 : LET fuel$ = 9, {values}\nDIM t$ : t$(1) = 5\n{function}"
-        main = f"{self.body(2, True)}\nPRINT a$, b$, c$, d$, ASJSON(t$)\nEND\n[sub]\n{self.body(1)}\nRETURN"
+        setup = f"LET K# = 4 : LET fuel$ = 9, {values}\nDIM t$, u$ : t$(1) = 5 : u$(0) = 1 : u$(1) = 2\n{function}"
+        report = "PRINT a$, b$, c$, d$, ASJSON(t$), u$(0), LEN(u$())"
+        main = f"{self.body(2, True)}\n{report}\nEND\n[sub]\n{self.body(1)}\nRETURN"
         return [setup, main]
 
 
@@ -102,7 +106,7 @@ def outcome(entries, optimise):
     except QuintetError as error:
         assert "internal error" not in error.message, "\n".join(entries)
         return space.console.stdout.getvalue(), error.message
-    return space.console.stdout.getvalue(), None
+    return space.console.stdout.getvalue() + settings_text(space.engine.variables().get("u$", {})), None
 
 
 @given(st.integers(0, 1 << 32))
@@ -128,8 +132,6 @@ def test_integers_behave_as_doubles(source, printed):
 
 
 def generated(source):
-    import ast
-
     program = workspace("bazzbasic").engine.compile(Source(source), final=True)
     return "\n".join(ast.unparse(ast.fix_missing_locations(statement)) for statement in program.python)
 

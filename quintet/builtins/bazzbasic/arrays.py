@@ -1,4 +1,4 @@
-"""Arrays, which are plain dicts, and their keys.
+"""Arrays, which are plain dicts, and their keys. The compiler may keep one whose keys run 0, 1, 2 ... as a list.
 
 The language joins indices into one text and ignores its case. A key here is equal exactly when that text is, but
 costs less to make: a number stands for itself, a word is in lower case, and several indices are a tuple.
@@ -79,6 +79,10 @@ def key_text(key: Key) -> str:
 def indices_text(key: Key) -> str:
     """A key as a program would write it between the brackets."""
     return ", ".join(f'"{part}"' if isinstance(part, str) else number_text(part) for part in parts_of(key))
+
+
+def as_dict(elements: list[Value]) -> Array:
+    return dict(enumerate(elements))
 
 
 def refill(array: Array, items: Iterable[tuple[Any, Value]]) -> int:

@@ -107,10 +107,15 @@ def replace(text: str, old: str, new: str) -> str:
     "3 mi",
     concept="split",
 )
-def split(pieces: Array, text: str, separator: str) -> int:
+def split(pieces: Array | list[Value], text: str, separator: str) -> int:
     if len(text) > MAX_ITEMS and separator:
         check_size(text.count(separator), "the result of SPLIT", MAX_ITEMS)
-    return refill(pieces, enumerate(text.split(separator) if separator else [text]))
+    found = text.split(separator) if separator else [text]
+    if isinstance(pieces, list):
+        pieces[:] = found
+    else:
+        refill(pieces, enumerate(found))
+    return len(found)
 
 
 @topic(

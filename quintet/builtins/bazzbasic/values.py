@@ -63,13 +63,13 @@ def without_int(value: Value) -> Value:
 
 def add(left: Value, right: Value) -> Value:
     if isinstance(left, str) or isinstance(right, str):
-        return concatenate(to_text(left), to_text(right))
+        return bounded(to_text(left) + to_text(right))
     return float(left) + right
 
 
-def concatenate(left: str, right: str) -> str:
-    check_size(len(left) + len(right), "the string")
-    return left + right
+def bounded(text: str) -> str:
+    check_size(len(text), "the string")
+    return text
 
 
 def divide(left: float, right: float) -> float:

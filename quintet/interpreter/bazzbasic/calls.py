@@ -15,11 +15,8 @@ from quintet.interpreter.bazzbasic.memory import ARRAY, FUNCTION, python_name
 from quintet.interpreter.bazzbasic.operators import Operators, constant_of
 from quintet.interpreter.pyast import At
 
+LAST_INDEX = "index"  # an IndexError does not say what was missing, so each read of a list leaves that here
 _NO_ELEMENTS: arrays.Array = {}
-
-
-class _Bound(dict[str, object]):
-    """A session's builtins, each bound once."""
 
 
 class Calls(Operators):
@@ -43,7 +40,11 @@ class Calls(Operators):
         at = self.at(node)
         if not node.indices:
             return self.apply(at, len, self.array_or_empty(at, node.name))
-        return at.subscript(self.array(at, node.name), self.key(node))
+        return self.read_element(at, node.name, self.key(node))
+
+    def read_element(self, at: At, name: str, key: ast.expr) -> ast.expr:
+        key = at.bind(LAST_INDEX, key) if self.slots.may_be_list(self.scope, name) else key
+        return at.subscript(self.array(at, name), key)
 
     def key(self, node: tree.Element) -> ast.expr:
         at, indices = self.at(node), node.indices
@@ -84,7 +85,7 @@ class Calls(Operators):
         return at.call(self.bound(at, builtin), *given)
 
     def bound(self, at: At, builtin: Builtin) -> ast.expr:
-        bound = self.host.state(_Bound)
+        bound = self.memory.builtins
         if builtin.name not in bound:
             bound[builtin.name] = self.host.bind(builtin, self.memory if builtin.topic is names.topic else None)
         return self.linked(at, bound[builtin.name], builtin.name)

@@ -31,6 +31,10 @@ def compile_unit(unit: Unit, host: Host, *, optimise: bool) -> Program:
         running = host.state(Running)
         running.folder, running.reads_past_the_end = unit.main.source.folder, 0
         memory.element_facts |= slots.shared_elements()
+        for scope in unit.scopes:
+            for name in scope.arrays - scope.local_arrays:
+                if not slots.may_be_list(scope, name):
+                    memory.global_array(name)
         memory.begin_entry([(function, loaded[function]) for function in unit.numbers])
         for scope in unit.scopes[::-1]:
             if scope.name and scope not in unit.numbers:
@@ -51,7 +55,7 @@ def _function(slots: Slots, scope: tree.Scope, host: Host, write: Callable[[str]
         keep = at.discard(emitter.ask_memory(at, "keep_variables"))
         return at.function(linker.unique("main"), [], [at.try_(emitter.emit(), final=[keep])])
     if not scope.python_name:
-        scope.python_name = linker.unique("function")
+        scope.python_name = linker.unique(f"FN_{scope.name[:-1]}")
         linker.functions[scope.python_name] = FunctionInfo(scope.spelling)
     parameters = [python_name(name) for name in scope.parameters]
     ignored = [f"extra{position}" for position in range(len(parameters), slots.unit.arity[scope.name])]

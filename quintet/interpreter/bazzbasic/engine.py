@@ -12,6 +12,7 @@ from quintet.builtins.bazzbasic.values import NAME, Value, from_units, to_text
 from quintet.builtins.host import Host
 from quintet.builtins.letters import upper
 from quintet.errors import RunError
+from quintet.interpreter.bazzbasic.calls import LAST_INDEX
 from quintet.interpreter.bazzbasic.compiler import compile_unit
 from quintet.interpreter.bazzbasic.facts import ANYTHING
 from quintet.interpreter.bazzbasic.memory import ARRAY, FUNCTION, Memory, Variables, program_name, python_name
@@ -44,12 +45,13 @@ class BazzBasicEngine(Engine):
 
     def translate(self, error: Exception) -> RunError | None:
         """Generated code leaves missing names and elements to Python, since testing first would cost time."""
-        if not isinstance(error, NameError | KeyError) or not self.linker.raised_directly(error):
+        if not isinstance(error, NameError | KeyError | IndexError) or not self.linker.raised_directly(error):
             return None
         function, place = self.linker.stack(error.__traceback__)[0]
         found = re.match(rf"({NAME}|_)(\s*=)?", place.text[place.column - 1 :])
-        if isinstance(error, KeyError):
-            return missing_element(found[1] if found else "", error.args[0])
+        if isinstance(error, LookupError):
+            key = error.args[0] if isinstance(error, KeyError) else _last_index(error)
+            return missing_element(found[1] if found else "", key)
         python = str(error).split("'")[1]
         name = program_name(python)
         written = found[1] if found and upper(found[1])[:-1] == name[:-1] else name
@@ -100,6 +102,13 @@ class BazzBasicEngine(Engine):
             self.memory.element_facts[name] = ANYTHING
         else:
             self.memory.set_value(name, value)
+
+
+def _last_index(error: Exception) -> Any:
+    traceback = error.__traceback__
+    while traceback and traceback.tb_next:
+        traceback = traceback.tb_next
+    return traceback and traceback.tb_frame.f_locals[LAST_INDEX]
 
 
 def _foreign(function: Callable[..., object], name: str) -> Callable[..., Value]:

@@ -22,11 +22,12 @@ _MIRRORED = {"=": "=", "<>": "<>", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
 
 
 class Slot:
-    __slots__ = ("fact", "was_read")
+    __slots__ = ("fact", "needs_dict", "was_read")
 
     def __init__(self, fact: Fact) -> None:
         self.fact = fact
         self.was_read = False
+        self.needs_dict = False  # of an array: it is used in some way that a list cannot serve
 
 
 class Slots:
@@ -49,6 +50,11 @@ class Slots:
         if name in scope.local_arrays:
             return self._slot(scope, name + "()")
         return self._slot("()", name, self.unit.memory.element_facts.get(name, NOTHING))
+
+    def may_be_list(self, scope: tree.Scope, name: str) -> bool:
+        """Whether the array starts as a list, and stays one for as long as its keys are added in order from 0."""
+        is_reached_by_name = name in scope.local_arrays and ("FSTRING" in scope.builtins or name in scope.variables)
+        return self.optimise and not is_reached_by_name and not self.elements(scope, name).needs_dict
 
     def shared_elements(self) -> dict[str, Fact]:
         return {str(name): slot.fact for (owner, name), slot in self._slots.items() if owner == "()"}
@@ -115,6 +121,14 @@ class _Inference:
     def store(self, array: str, fact: Fact) -> None:
         self.grow(self.slots.elements(self.scope, array), fact.as_float())
 
+    def index(self, node: tree.Element) -> None:
+        given = self.expressions(node.indices)
+        if len(given) > 1 or any(fact.kinds and not fact.is_natural for fact in given):
+            self.needs_dict(node.name)
+
+    def needs_dict(self, array: str) -> None:
+        self.slots.elements(self.scope, array).needs_dict = True
+
     def analyse(self, scope: tree.Scope) -> None:
         outer = self.scope, self.known, self.is_reachable
         self.scope, self.known, self.is_reachable = scope, {}, True
@@ -156,7 +170,7 @@ class _Inference:
             case tree.Print():
                 self.expressions(node.items)
             case tree.Store():
-                self.expressions(node.target.indices)
+                self.index(node.target)
                 self.store(node.target.name, self.expression(node.value))
             case tree.Update():
                 node.value.left.fact = self.expression(node.target)
@@ -171,12 +185,13 @@ class _Inference:
                 self.expression(node.value)
             case tree.Dim() if node.contents:
                 self.expression(node.contents)
+                self.needs_dict(node.name)
                 self.store(node.name, TEXT)
             case tree.Input():
                 self.expression(node.prompt)
                 for target in node.targets:
                     if isinstance(target, tree.Element):
-                        self.expressions(target.indices)
+                        self.index(target)
                         self.store(target.name, TEXT)
                     else:
                         self.assign(target.name, TEXT)
@@ -267,7 +282,7 @@ class _Inference:
                 node.fact = TRUTH if is_test else facts.arithmetic(node.operator, left, right)
                 node.is_harmless = node.left.is_harmless and node.right.is_harmless
             case tree.Element():
-                self.expressions(node.indices)
+                self.index(node)
                 node.fact = self.read(self.slots.elements(self.scope, node.name)) if node.indices else facts.SIZE
             case tree.Call():
                 node.fact = self.builtin_call(node)
@@ -285,6 +300,10 @@ class _Inference:
     def builtin_call(self, node: tree.Call) -> Fact:
         builtin, given = node.builtin, self.expressions(node.arguments)
         node.is_harmless = builtin.name in _HARMLESS_CALLS and all(item.is_harmless for item in node.arguments)
+        for parameter, item in zip(builtin.parameters, node.arguments, strict=False):
+            takes_array = "array" in parameter.type or parameter.type == "element"
+            if takes_array and isinstance(item, tree.ArrayName | tree.Element) and builtin.name != "SPLIT":
+                self.needs_dict(item.name)
         match builtin.name, node.arguments:
             case "MOD", _:
                 return facts.arithmetic("%", *given)

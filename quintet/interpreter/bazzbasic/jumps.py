@@ -32,7 +32,8 @@ class ScopeEmitter(Statements):
         self._open_loops: list[ast.Name] = []  # the limits and steps of the FOR loops that are cut around it
         self._prologue: Code = []
         self._cut(scope.body)
-        self._code.append(self.finish(at))
+        if not (self._code and isinstance(self._code[-1], ast.Return)):
+            self._code.append(self.finish(at))
         if not scope.jumps:
             return self._code
         self._prologue += [at.assign(at.name(_DUE), at.constant(0)), at.assign(at.name(_RETURNS), at.list_of([]))]

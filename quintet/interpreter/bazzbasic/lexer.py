@@ -75,7 +75,7 @@ def tokenize(source: Source, base: int = 0) -> list[Token]:
             value = upper(text)
             kind = _word_kind(source, start, text, str(value))
         elif group == "mark":
-            depth += (text == "(") - (text == ")")
+            depth = max(depth + (text == "(") - (text == ")"), 0)
             if text == "\n" and depth > 0:
                 continue
             kind = _SYNONYMS.get(text, text)
@@ -112,9 +112,8 @@ def _word_kind(source: Source, start: int, text: str, key: str) -> str:
         return "constant"
     if key in UNSUPPORTED:
         raise unsupported(source, start, key, UNSUPPORTED[key])
-    raise source.error(
-        start, f"'{text[:60]}' is not a keyword, and a name must end in $ or #", _hint(source, start, text)
-    )
+    message = f"'{text[:60]}' is not a keyword, and a name must end in $ or #"
+    raise source.error(start, message, _hint(source, start, text)).about_unknown(text)
 
 
 def _hint(source: Source, start: int, text: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from types import FrameType
 from typing import Any
 
-from quintet.builtins.bazzbasic.arrays import Array
+from quintet.builtins.bazzbasic.arrays import Array, as_dict
 from quintet.builtins.bazzbasic.constants import CONSTANTS
 from quintet.builtins.bazzbasic.library import BUILTINS
 from quintet.builtins.bazzbasic.values import Value
@@ -42,6 +42,7 @@ class Memory:
         self.functions: dict[str, Function] = {}
         self.element_facts: dict[str, Fact] = {}  # of the shared arrays
         self.spellings: dict[str, str] = {}  # here an array's name ends in `()`, and a function's in `(FN)`
+        self.builtins: dict[str, Callable[..., object]] = {}  # each bound once
         self._new_constants: set[str] = set()
         self._definitions: list[tuple[Scope, Callable[..., Value]]] = []
 
@@ -52,8 +53,15 @@ class Memory:
     def global_value(self, name: str) -> Value | None:
         return self.namespace.get(python_name(name)) if name.endswith("#") else self.values.get(name)
 
+    def has_global_array(self, name: str) -> bool:
+        return python_name(name, ARRAY) in self.namespace
+
     def global_array(self, name: str) -> Array | None:
-        return self.namespace.get(python_name(name, ARRAY))
+        """Always a dict: one that was a list becomes a dict for good, which code compiled for lists allows."""
+        python = python_name(name, ARRAY)
+        if isinstance(self.namespace.get(python), list):
+            self.namespace[python] = as_dict(self.namespace[python])
+        return self.namespace.get(python)
 
     def set_value(self, name: str, value: Value) -> None:
         if name.endswith("#"):
@@ -151,7 +159,7 @@ class Memory:
         name, is_constant = upper(written), written.endswith("#")
         known = [text for key, text in self.spellings.items() if key != name and not key.endswith(")")]
         hint = did_you_mean(written, [*known, *(key for key in CONSTANTS if is_constant and key.endswith("#"))])
-        if self.global_array(name) is not None:
+        if self.has_global_array(name):
             hint = f"{written} is an array: write {written}(index), or LEN({written}()) for its size"
         elif name in self.functions:
             hint = f"{written} is a function: call it with FN {written}(...)"
@@ -208,7 +216,7 @@ class Variables(Mapping[str, object]):
             else:
                 yield memory.spelled(name, "()") + "()" * (name in memory.values)
         for name in memory.functions:
-            if name not in memory.values and memory.global_array(name) is None:
+            if name not in memory.values and not memory.has_global_array(name):
                 yield memory.spelled(name, "(FN)")
 
     def __len__(self) -> int:

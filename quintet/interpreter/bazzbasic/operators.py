@@ -71,7 +71,7 @@ class Operators(ABC):
             case tree.Binary() if not _joins_strings(node):
                 return self.arithmetic(node.operator, node, node.left, node.right)
             case tree.Binary() | tree.Template():
-                return self.joined(at, [node])
+                return self.bounded(at, self.joined(at, [node]), [node])
             case tree.Element():
                 return self.element(node)
             case tree.Call():
@@ -159,6 +159,11 @@ class Operators(ABC):
         if not parts:
             return at.constant("".join(constant))
         return at.joined(parts + [at.constant("".join(constant))] * any(constant))
+
+    def bounded(self, at: At, text: ast.expr, nodes: list[tree.Expression]) -> ast.expr:
+        """A string that holds one variable twice can double on each turn of a loop, so its size is checked."""
+        names = [node.name for node in pieces_of(nodes) if isinstance(node, tree.Variable) and node.fact.kinds & STRING]
+        return self.apply(at, values.bounded, text) if len(set(names)) < len(names) else text
 
     def arithmetic(
         self, operator: str, node: tree.Expression, left: tree.Expression, right: tree.Expression

@@ -26,7 +26,7 @@ class Unit(Record):
         """Whether assigning to `name` may fill an array."""
         if scope.name:
             return name in scope.local_arrays
-        return name in scope.dimmed or self.memory.global_array(name) is not None
+        return name in scope.dimmed or self.memory.has_global_array(name)
 
 
 def resolve(parsed: tree.Parsed, memory: Memory, *, final: bool) -> Unit:
@@ -34,8 +34,9 @@ def resolve(parsed: tree.Parsed, memory: Memory, *, final: bool) -> Unit:
     if main.body and isinstance(last := main.body[-1], tree.Evaluate):
         # A program file must use FSTRING's value, though the prompt shows it.
         last.is_result = not (final and _is_fstring(last.value))
-    # An array that the main program uses and only a function declares is shared, as all arrays once were.
-    shared = {name for name in main.arrays - main.dimmed if memory.global_array(name) is None}
+    # An array that only a function declares, but other code uses, is shared, as all arrays are in BazzBasic 1.4.
+    borrowed = {name for scope in (main, *parsed.functions) for name in scope.arrays - scope.dimmed}
+    shared = {name for name in borrowed - main.dimmed if not memory.has_global_array(name)}
     for scope in (main, *parsed.functions):
         scope.local_arrays = scope.dimmed - shared if scope.name else set()
         _mark_targets(scope)

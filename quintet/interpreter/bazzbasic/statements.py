@@ -101,6 +101,9 @@ class Statements(Calls):
 
     def _assign(self, at: At, node: tree.Assign) -> Code:
         name, slot = node.target.name, self.slots.variable(self.scope, node.target.name)
+        if node.inherited and node.value.fact.kinds == STRING:  # it may be huge, so it stays out of the code
+            fetch = self.ask_memory(at, "global_value", at.constant(name))
+            return [] if name.endswith("#") else [at.assign(at.name(python_name(name)), fetch)]
         if name.endswith("#"):
             method = "set_value" if node.inherited else "declare_constant"
             return [at.discard(self.ask_memory(at, method, at.constant(name), self.stored(node.value, slot)))]
@@ -113,7 +116,9 @@ class Statements(Calls):
             return [*code, at.discard(fill)] if node.value.fact.kinds & STRING else code
         old, additions = _as_sum(node.value)
         if isinstance(old, tree.Variable) and old.name == name and additions and old.fact.kinds & STRING:
-            append = self._append(at, variable, additions, name)
+            # Python extends a local string in place, which keeps a loop of appends linear.
+            longer = at.binary(variable, "+", self.joined(at, additions))
+            append = [at.assign(variable, self.bounded(at, longer, [old, *additions]))]
             if old.fact.kinds == STRING:
                 return append
             general = at.assign(variable, self.stored(node.value, slot))
@@ -122,25 +127,43 @@ class Statements(Calls):
         check = [] if node.declares or node.target.is_harmless else [at.discard(variable)]
         return [*check, at.assign(variable, self.stored(node.value, slot))]
 
-    def _append(self, at: At, variable: ast.Name, additions: list[tree.Expression], name: str) -> Code:
-        """Python extends a local string in place, which keeps a loop of appends linear."""
-        if any(isinstance(piece, tree.Variable) and piece.name == name for piece in pieces_of(additions)):
-            return [at.assign(variable, self.apply(at, values.concatenate, variable, self.joined(at, additions)))]
-        return [at.assign(variable, at.binary(variable, "+", self.joined(at, additions)))]
-
     def _store(self, at: At, target: tree.Element, value: ast.expr, *, is_harmless: bool) -> Code:
         array, key = self.array(at, target.name), self.key(target)
+        if self.slots.may_be_list(self.scope, target.name):
+            return self._store_in_list(at, target.name, key, value)
         if is_harmless or all(index.is_harmless for index in target.indices):
             return [at.assign(at.subscript(array, key), value)]
         held = at.name(self.temporary())  # Python would evaluate the value before the key
         return [at.assign(held, key), at.assign(at.subscript(array, held), value)]
+
+    def _store_in_list(self, at: At, name: str, key: ast.expr, value: ast.expr) -> Code:
+        """The array may be a list or a dict by now. An index that would leave a gap makes it a dict."""
+        code: Code = []
+        key, value = self._evaluated(at, key, code), self._evaluated(at, value, code)
+        array = self.array(at, name)
+        size, put = self.apply(at, len, array), at.assign(at.subscript(array, key), value)
+        if name in self.scope.local_arrays:
+            convert = at.assign(array, self.apply(at, arrays.as_dict, array))
+        else:
+            convert = at.discard(self.ask_memory(at, "global_array", at.constant(name)))
+        fits = at.any_of(at.compare(key, "<", size), at.has_class(array, self.linked(at, dict)))
+        extend = at.if_(at.compare(key, "==", size), [at.discard(at.method(array, "append", value))], [convert, put])
+        return [*code, at.if_(fits, [put], [extend])]
+
+    def _evaluated(self, at: At, value: ast.expr, code: Code) -> ast.expr:
+        """`value` in a form that can be used again, with the statement that computes it added to `code`."""
+        if isinstance(value, ast.Name | ast.Constant):
+            return value
+        held = at.name(self.temporary())
+        code.append(at.assign(held, value))
+        return held
 
     def _update(self, at: At, node: tree.Update) -> Code:
         key, old, held = at.name(self.temporary()), at.name(self.temporary()), node.value.left
         assert isinstance(held, tree.Held)
         held.temporary = old.id
         element = at.subscript(self.array(at, node.target.name), key)
-        fetch = [at.assign(key, self.key(node.target)), at.assign(old, element)]
+        fetch = [at.assign(key, self.key(node.target)), at.assign(old, self.read_element(at, node.target.name, key))]
         general = [at.assign(element, self.without_int(node.value))]
         if node.value.operator != "+" or not held.fact.kinds & STRING:
             return fetch + general
@@ -153,7 +176,8 @@ class Statements(Calls):
         return [*fetch, at.if_(at.has_class(old, self.linked(at, str)), append, general)]
 
     def _dim(self, at: At, node: tree.Dim) -> Code:
-        array, empty = self.array(at, node.name), at.dict_of([], [])
+        array = self.array(at, node.name)
+        empty = at.list_of([]) if self.slots.may_be_list(self.scope, node.name) else at.dict_of([], [])
         if node.name in self.scope.local_arrays:
             code = [at.assign(array, empty)]
         else:
