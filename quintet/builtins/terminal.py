@@ -45,7 +45,8 @@ class Keyboard:
         if not is_terminal(self._console.stdin):
             return self._read_stream(wait)
         if sys.platform == "win32":
-            return _read_windows_key(wait)
+            with self._console.borrowed():
+                return _read_windows_key(wait)
         while not self._waiting:
             if not (typed := self._receive(None if wait else 0)):
                 return None
@@ -64,8 +65,9 @@ class Keyboard:
         if sys.platform == "win32" or not is_terminal(self._console.stdin):
             return None
         self._capture()
-        self._console.stdout.write("\x1b[6n")
-        self._console.flush()
+        with self._console.borrowed():
+            self._console.stdout.write("\x1b[6n")
+            self._console.flush()
         typed, deadline = "", time.monotonic() + _ANSWER_PATIENCE
         while not (report := re.search(_POSITION_REPORT, typed)) and (left := deadline - time.monotonic()) > 0:
             typed += self._receive(left)
@@ -219,8 +221,9 @@ class Screen:
                 self._console.restorers.append(self._restore)
                 if sys.platform == "win32":
                     os.system("")  # switches on the console's handling of escape codes
-            self._console.stdout.write(codes)
-            self._console.flush()
+            with self._console.borrowed():
+                self._console.stdout.write(codes)
+                self._console.flush()
 
     def _restore(self) -> None:
         """Plain colours, and the cursor below the drawing, so that the next prompt does not wipe it."""

@@ -94,6 +94,7 @@ def test_statement(source, printed):
         ("a$(0) = 1 : a$(1) = 2 : a$(5) = 3 : a$(2) = 4 : PRINT a$(5); a$(2); a$()", "344"),
         ('a$(9) = 1 : PRINT SPLIT(a$, "x,,y", ","); LEN(a$()); a$(1); SPLIT(a$, "xy", "")', "331"),
         ('a$("p") = 1 : a$("q") = 2 : PRINT ARRKEY(a$, 0); : DELKEY a$("p") : a$("r") = 3 : PRINT ARRKEY(a$, 0)', "pq"),
+        ("DEF FN f$()\na$(7) = 4\nRETURN 7\nEND DEF\nPRINT a$(FN f$())", "4"),
         ("DEF FN f$()\na$(0) = 3\nEND DEF\nFN f$()\nPRINT a$(0)", "3"),
         ("DEF FN f$(n$)\nDIM a$\na$(n$) = 1\nRETURN a$()\nEND DEF\nPRINT FN f$(0); FN f$(4); a$()", "110"),
         ("DEF FN f$()\nDIM made$\nmade$(0) = 6\nEND DEF\nFN f$()\nPRINT made$(0)", "6"),

@@ -21,6 +21,7 @@ CALLS = [
     "-{}", "NOT {}", "MOD({}, {})", "MOD({}, 5)", "INT({})", "INT({} / 2)", "FLOOR({} / {})", "ABS({})", "MIN({}, {})",
     "MAX({}, {})", "SQR({})", "STR({})", "VAL({})", "LEN({})", "UCASE({})", 'MID("abcdef", {}, 1)', "MID({}, 2, 2)",
     'LEFT("abc", {})', 'REPLACE({}, "1", "")', "HASKEY(t$({}))", "t$(1)", "BETWEEN({}, 0, {})",
+    "ASC({})", "CHR(ASC({}) + 1)",
 ]  # fmt: skip
 
 
@@ -71,7 +72,7 @@ class Writer:
                 return self.ahead.pop() if self.ahead else f"PRINT {name}"
             case 9 | 10:
                 first, second, third = (self.block(depth - 1, subroutines) for _ in range(3))
-                test = f"{name} {compare} {self.expression(1)}"
+                test = self.chance.choice([f"{name} {compare} {self.expression(1)}", f"BETWEEN({name}, 1, {small})"])
                 return f"IF {test} THEN\n{first}\nELSEIF {value} THEN\n{second}\nELSE\n{third}\nEND IF"
             case 11 | 12:
                 step = self.chance.choice(["", "", "STEP -1", "STEP 2", "STEP 0.75", "STEP 0"])

@@ -129,6 +129,16 @@ class Calls(Operators):
                 return at.choose(is_positive, self.apply(at, math.sqrt, again), self.apply(at, ieee.sqrt, again))
             case "STR", [number] if number.fact.is_number:
                 return self.text(number)
+            case "BETWEEN", [number, low, high] if node.is_harmless:
+                convert = self.value if all(item.fact.kinds == INT for item in node.arguments) else self.number
+                return ast.Compare(convert(low), [ast.LtE(), ast.LtE()], [convert(number), convert(high)], **at.place)
+            case "ASC", [text]:
+                first, again = self.reusable(at, self.text(text))
+                return at.choose(first, self.apply(at, ord, at.subscript(again, at.constant(0))), at.constant(0))
+            case "CHR", [code] if code.fact.kinds == INT:
+                first, again = self.reusable(at, self.value(code))
+                general = at.call(self.bound(at, node.builtin), again)
+                return at.choose(self.within(at, -1, first, 0x10000), self.apply(at, chr, again), general)
             case "UCASE", [text]:
                 return self.in_upper_case(text)
             case "HASKEY", [tree.Element() as element]:

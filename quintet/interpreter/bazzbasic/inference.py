@@ -15,6 +15,7 @@ _MAX_KNOWN = 48  # forgetting is always safe, and keeps the work at each branch 
 _MAX_PASSES = 24
 _MAX_CALL_DEPTH = 50
 _RESULTS = {"string": TEXT, "number": REAL, "integer": facts.SIZE, "boolean": TRUTH, "": NOTHING}
+_CODE_UNIT = Fact(INT, 0, 0xFFFF)
 _FILL_WITH_STRINGS = ("SPLIT", "FILELIST")
 _HARMLESS_CALLS = frozenset("ABS ASC BETWEEN INBETWEEN INT LCASE LEFT LEN MAX MIN MOD RIGHT STR UCASE VAL".split())
 _NEGATED = {"=": "<>", "<>": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
@@ -82,6 +83,7 @@ class _Inference:
         self.known: _Known = {}
         self.is_reachable = True
         self.changed = False
+        self.calls = 0  # of the program's functions, met so far
         self.visited: set[tree.Scope] = set()
         self.active: list[tree.Scope] = []
         self.loop_ends: dict[tree.Block, _Known] = {}
@@ -122,8 +124,9 @@ class _Inference:
         self.grow(self.slots.elements(self.scope, array), fact.as_float())
 
     def index(self, node: tree.Element) -> None:
-        given = self.expressions(node.indices)
-        if len(given) > 1 or any(fact.kinds and not fact.is_natural for fact in given):
+        calls, given = self.calls, self.expressions(node.indices)
+        # A function called for the index could turn the list into a dict after the list has been fetched.
+        if len(given) > 1 or calls != self.calls or any(fact.kinds and not fact.is_natural for fact in given):
             self.needs_dict(node.name)
 
     def needs_dict(self, array: str) -> None:
@@ -256,6 +259,9 @@ class _Inference:
                 operator = condition.operator if holds else _NEGATED[condition.operator]
                 self.narrow(condition.left, operator, condition.right)
                 self.narrow(condition.right, _MIRRORED[operator], condition.left)
+            case tree.Call(arguments=[number, low, high]) if holds and condition.builtin.name == "BETWEEN":
+                self.narrow(number, ">=", low)
+                self.narrow(number, "<=", high)
 
     def narrow(self, node: tree.Expression, operator: str, other: tree.Expression) -> None:
         if isinstance(node, tree.Variable) and node.fact.kinds == INT and not node.name.endswith("#"):
@@ -298,11 +304,12 @@ class _Inference:
         return node.fact
 
     def builtin_call(self, node: tree.Call) -> Fact:
-        builtin, given = node.builtin, self.expressions(node.arguments)
+        builtin, calls, given = node.builtin, self.calls, self.expressions(node.arguments)
+        takes_list = builtin.name == "SPLIT" and calls == self.calls
         node.is_harmless = builtin.name in _HARMLESS_CALLS and all(item.is_harmless for item in node.arguments)
         for parameter, item in zip(builtin.parameters, node.arguments, strict=False):
             takes_array = "array" in parameter.type or parameter.type == "element"
-            if takes_array and isinstance(item, tree.ArrayName | tree.Element) and builtin.name != "SPLIT":
+            if takes_array and isinstance(item, tree.ArrayName | tree.Element) and not takes_list:
                 self.needs_dict(item.name)
         match builtin.name, node.arguments:
             case "MOD", _:
@@ -314,12 +321,13 @@ class _Inference:
                 return _of_integers(builtin.name, given) if all(fact.kinds for fact in given) else NOTHING
             case _, [tree.ArrayName(name=array), *_] if builtin.parameters[0].by_reference:
                 self.store(array, TEXT if builtin.name in _FILL_WITH_STRINGS else ANYTHING)
-        return _RESULTS[builtin.returns]
+        return _CODE_UNIT if builtin.name == "ASC" else _RESULTS[builtin.returns]
 
     def function_call(self, node: tree.FunctionCall) -> Fact:
         given = self.expressions(node.arguments)
         given += [facts.of_value(0)] * (self.unit.arity[node.name] - len(given))
         has_grown = False
+        self.calls += 1
         for position, fact in enumerate(given):
             slot = self.slots.parameter(node.name, position)
             before = slot.fact

@@ -316,6 +316,8 @@ class _Parser(ExpressionParser):
             raise self.source.error(keyword.offset, "a function cannot be defined inside another", hint)
         self.require("FN", "FN")
         name = self.require("name", "the function's name")
+        if not name.value.endswith("$"):
+            raise self.source.error(name.offset, "a function's name ends in $", f"write DEF FN {name.text[:-1]}$")
         main, function = self.scope, tree.Scope(self.source, keyword.offset, name.value, name.text)
         self.scope = function
         if self.accept("("):
