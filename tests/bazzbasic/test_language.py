@@ -59,6 +59,7 @@ def test_expression(expression, printed):
         ('let A$, b$ = 2 : a$ += "x" : B$ *= 3 : Print a$; b$ REM no', "x6\n"),
         ("LET n$ = 1 : n$ /= 0 : PRINT n$", "Infinity\n"),
         ('LET s$ = "a" +\n  \' why\n  "b"\nPRINT s$, MAX(\n1,\n2\n),\n3', "ab\t2\t3\n"),
+        ("PRINT 1, ' why\n\n2", "1\t2\n"),
         ('PRINT "a",\nPRINT "b";', "a\t\nb"),
         ("IF 0 THEN PRINT 1 : PRINT 2 ELSE PRINT 3 : PRINT 4", "3\n4\n"),
         ("IF 1 THEN IF 0 THEN PRINT 1 ELSE PRINT 2", "2\n"),

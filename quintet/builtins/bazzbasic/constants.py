@@ -29,17 +29,17 @@ _TYPED = {
     "BACKSPACE": "\b", "TAB": "\t", "ENTER": "\r", "ESC": "\x1b", "SPACE": " ", "COMMA": ",", "DOT": ".", "MINUS": "-",
     "EQUALS": "=", "SLASH": "/", "BACKSLASH": "\\", "SEP": ";", "GRAVE": "`", "LBRACKET": "[", "RBRACKET": "]",
 }  # fmt: skip
-_SPECIAL = [
-    *(f"NUMPAD{digit}" for digit in range(10)),
-    *"NUMPAD_PLUS NUMPAD_MINUS NUMPAD_MUL NUMPAD_DIV NUMPAD_DOT".split(),
-    *"UP DOWN LEFT RIGHT INSERT DELETE HOME END PGUP PGDN".split(),
-    *(f"F{number}" for number in range(1, 13)),
-    *"LSHIFT RSHIFT LCTRL RCTRL LALT RALT LWIN RWIN".split(),
-]
+_NUMPAD = [*"0123456789", "_PLUS", "_MINUS", "_MUL", "_DIV", "_DOT"]
+_SCAN_CODES = {
+    "UP": 72, "DOWN": 80, "LEFT": 75, "RIGHT": 77, "INSERT": 82, "DELETE": 83, "HOME": 71, "END": 79, "PGUP": 73,
+    "PGDN": 81, **{f"F{number}": 58 + number for number in range(1, 11)}, "F11": 133, "F12": 134,
+    "LSHIFT": 42, "RSHIFT": 54, "LCTRL": 29, "RCTRL": 157, "LALT": 56, "RALT": 184, "LWIN": 91, "RWIN": 92,
+}  # fmt: skip
 KEY_CODES = (
     {name: ord(typed) for name, typed in _TYPED.items()}
     | {typed: ord(typed) for typed in "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
-    | {name: code for code, name in enumerate(_SPECIAL, 256)}
+    | {f"NUMPAD{name}": code for code, name in enumerate(_NUMPAD, 256)}
+    | {name: 256 + code for name, code in _SCAN_CODES.items()}
 )
 
 keys = Topic("Key codes")

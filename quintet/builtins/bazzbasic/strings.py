@@ -159,6 +159,8 @@ def character(code: int) -> str:
 def random_text(length: int) -> str:
     from random import choices
 
+    if length < 0:
+        raise RunError(f"SRAND cannot make a negative number of characters: {length}")
     check_size(length, "the result of SRAND", MAX_ITEMS)
     return "".join(choices(_ALPHANUMERIC, k=length))
 

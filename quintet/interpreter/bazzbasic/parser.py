@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from itertools import count
 
 from quintet.builtins.bazzbasic.files import native_path
 from quintet.builtins.bazzbasic.library import BUILTINS
@@ -203,11 +204,17 @@ class _Parser(ExpressionParser):
             ends_line = self.token.kind != ";"
             if comma := self.accept(","):
                 items.append(tree.Literal(comma.offset, "\t"))
-                if self.token.kind == "\n" and self.peek().kind in STARTS_EXPRESSION:
-                    self.advance()
+                self._continue_to_a_value()
             elif not self.accept(";"):
                 items.append(self.expression())
         return [tree.Print(keyword.offset, [*items, tree.Literal(keyword.offset, "\n" * ends_line)])]
+
+    def _continue_to_a_value(self) -> None:
+        """PRINT may end in a comma, so its line goes on only if what comes next could be printed."""
+        line_ends = next(distance for distance in count() if self.peek(distance).kind != "\n")
+        if self.peek(line_ends).kind in STARTS_EXPRESSION:
+            for _ in range(line_ends):
+                self.advance()
 
     def _input(self, keyword: Token) -> _Statements:
         whole_line = keyword.kind == "LINE"
