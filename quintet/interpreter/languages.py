@@ -40,6 +40,7 @@ class Language(NamedTuple):
 LANGUAGES = (
     Language("tengo", "Tengo", (".tengo",), fence_tags=("go", "golang")),
     Language("bhasa", "Bhasa", (".bhasa", ".ভাষা"), fence_tags=("bengali", "bangla")),
+    Language("dwscript", "DWScript", (".dws", ".pas"), ("pascal", "dws"), fence_tags=("delphi", "objectpascal")),
     Language("tcl", "Tcl", (".tcl",), ("feather",), fence_tags=("tclsh", "tk"), comment="#"),
     Language("bazzbasic", "BazzBasic", (".bas",), ("basic",), fence_tags=("vb", "vbnet", "qbasic"), comment="'"),
 )  # fmt: skip
