@@ -1,0 +1,1 @@
+"""DWScript's types, values and libraries."""

@@ -1,0 +1,161 @@
+"""The operators that Python has no instruction for: those of variants, sets and big integers."""
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from quintet.builtins import ieee, numbers
+from quintet.builtins.dwscript.conversions import Boxed, Nothing, parse_float, to_integer, to_number, to_text
+from quintet.errors import RunError
+from quintet.limits import check_size
+
+MAX_SET_SIZE = 1 << 20
+MAX_BITS = 1 << 24  # of a big integer that one operation makes
+
+
+class _Zero:
+    """Stands in for a zero divisor, so that `a / (b or ZERO)` gives an infinity where Python would raise."""
+
+    def __rtruediv__(self, dividend: float) -> float:
+        return numbers.divide(dividend, 0.0)
+
+
+ZERO = _Zero()
+
+
+def shift_right(value: int, count: int) -> int:
+    """`shr`, which shifts zeros in."""
+    return numbers.wrap((value & 0xFFFF_FFFF_FFFF_FFFF) >> count) if 0 <= count < 64 else 0
+
+
+def _checked(function: Callable[[int, int], int]) -> Callable[[int, int], int]:
+    def divide(left: int, right: int) -> int:
+        if not right:
+            raise RunError("Division by zero")
+        return function(left, right)
+
+    return divide
+
+
+# By the names that checked expressions use, which are Python's. On integers, `/` and `%` round towards zero.
+INTEGER_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "&": operator.and_, "|": operator.or_, "^": operator.xor,
+    "/": _checked(numbers.quotient), "%": _checked(numbers.remainder),
+    "<<": numbers.shift_left, ">>": numbers.shift_right, ">>>": shift_right,
+}  # fmt: skip
+OTHER_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    **INTEGER_OPERATORS, "/": numbers.divide, "%": ieee.fmod,
+    "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
+    "is": operator.is_, "is not": operator.is_not, "in": lambda item, items: item in items,
+    "and": lambda left, right: left and right, "or": lambda left, right: left or right,
+}  # fmt: skip
+
+
+def _plain(value: object) -> Any:
+    return value.plain() if isinstance(value, Boxed) else value
+
+
+def variant_arithmetic(name: str, left: object, right: object) -> object:
+    """One of `+ - * %`."""
+    left, right = _plain(left), _plain(right)
+    if name == "+" and (isinstance(left, str) or isinstance(right, str)):
+        return to_text(left) + to_text(right)
+    a, b = to_number(left), to_number(right)
+    if isinstance(a, int) and isinstance(b, int):
+        return numbers.wrap(INTEGER_OPERATORS[name](a, b))
+    return OTHER_OPERATORS[name](float(a), float(b))
+
+
+def variant_logic(name: str, left: object, right: object) -> object:
+    """One of `& | ^`, on two Booleans or else on integers."""
+    left, right = _plain(left), _plain(right)
+    if isinstance(left, bool) and isinstance(right, bool):
+        return OTHER_OPERATORS[name](left, right)
+    return INTEGER_OPERATORS[name](to_integer(left), to_integer(right))
+
+
+def variant_not(value: object) -> object:
+    value = _plain(value)
+    return ~value if type(value) is int else not value
+
+
+def variant_compare(name: str, left: object, right: object) -> bool:
+    left, right = _plain(left), _plain(right)
+    if left is None or right is None:
+        other = right if left is None else left
+        blank = type(other)() if isinstance(other, str | int | float) else other if not other else None
+        left, right = (blank, right) if left is None else (left, blank)
+    if isinstance(left, Nothing) and isinstance(right, Nothing):
+        left = right = 0
+    if not (isinstance(left, str | int | float) and isinstance(right, str | int | float)):
+        return name in ("==", "!=") and (left is right) == (name == "==")
+    if isinstance(left, str) != isinstance(right, str):
+        if parse_float(left if isinstance(left, str) else str(right)) is None:
+            left, right = to_text(left), to_text(right)
+        else:
+            left, right = to_number(left), to_number(right)
+    return bool(OTHER_OPERATORS[name](left, right))
+
+
+def strictly_equal(left: object, right: object) -> bool:
+    left, right = _plain(left), _plain(right)
+    return type(left) is type(right) and bool(left == right)
+
+
+def set_bit(position: int) -> int:
+    if not 0 <= position <= MAX_SET_SIZE:
+        raise RunError(f"a set cannot hold the element {position}")
+    return 1 << position
+
+
+def set_has(position: int, bits: int) -> bool:
+    return position >= 0 and bits >> position & 1 == 1
+
+
+def set_elements(bits: int, first: int) -> Iterator[int]:
+    return (position for position, digit in enumerate(reversed(f"{bits:b}"), first) if digit == "1")
+
+
+def is_subset(left: int, right: int) -> bool:
+    return left & right == left
+
+
+def is_superset(left: int, right: int) -> bool:
+    return left & right == right
+
+
+def big_quotient(left: int, right: int) -> int:
+    return (left - big_remainder(left, right)) // right
+
+
+big_remainder = _checked(numbers.remainder)
+
+
+def big_product(left: int, right: int) -> int:
+    check_size(left.bit_length() + right.bit_length(), "the number of bits", MAX_BITS)
+    return left * right
+
+
+def big_shift_left(value: int, count: int) -> int:
+    check_size(value.bit_length() + count, "the number of bits", MAX_BITS)
+    return value << count if count >= 0 else value >> -count
+
+
+def big_shift_right(value: int, count: int) -> int:
+    return big_shift_left(value, -count)
+
+
+def big_to_float(value: int) -> float:
+    return float(value) if value.bit_length() < 1024 else math.inf if value > 0 else -math.inf
+
+
+def positive_step(step: int) -> int:
+    if step <= 0:
+        raise RunError(f"FOR loop STEP should be strictly positive: {step}")
+    return step
+
+
+def every(items: Iterable[object], step: int) -> Iterator[object]:
+    return islice(items, 0, None, step)

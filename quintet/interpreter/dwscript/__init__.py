@@ -1,0 +1,1 @@
+"""DWScript: lexer, parser, type checker and compiler."""

@@ -1,0 +1,161 @@
+"""Checks the methods of arrays, associative arrays and sets."""
+
+from functools import partial
+
+from quintet.builtins.dwscript import arrays, core, operators
+from quintet.builtins.dwscript.types import (
+    ARRAYS,
+    BOOLEAN,
+    INTEGER,
+    SCALARS,
+    STRING,
+    VALUES,
+    VOID,
+    Parameter,
+    Type,
+    array_of,
+    function_of,
+)
+from quintet.builtins.dwscript.values import Key, is_mutable
+from quintet.builtins.registry import Builtin
+from quintet.interpreter.dwscript import syntax as s
+from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker import calls, conversions, expressions, intrinsics, natives, places
+from quintet.interpreter.dwscript.checker.context import Context, effect, literal, method, native, owned
+from quintet.interpreter.dwscript.checker.symbols import Routine, Routines
+
+INFERRED = Type("void", "R")  # the result of a lambda, to be taken from its body
+
+
+def _builtins(type_: Type) -> list[Builtin]:
+    if type_.kind not in ARRAYS:
+        return {"map": arrays.associative.builtins, "set": arrays.sets.builtins}.get(type_.kind, [])
+    extra = {"float": arrays.floats.builtins, "string": arrays.strings.builtins}.get(type_.element.kind, [])
+    return [b for b in (*arrays.array.builtins, *extra) if type_.kind == "dynamic" or b.name.lower() in arrays.READING]
+
+
+def _routine(builtin: Builtin, type_: Type) -> Routine:
+    item = Parameter("item", type_.element)
+    variables = {
+        "T": type_.element,
+        "K": type_.key,
+        "R": INFERRED,
+        "TCompare": function_of([Parameter("a", type_.element), Parameter("b", type_.element)], INTEGER),
+        "TConvert": function_of([item], INFERRED),
+        "TTest": function_of([item], BOOLEAN),
+        "TVisit": function_of([item], VOID),
+    }
+    routine = natives.routine_of(builtin, variables)
+    routine.receiver, routine.context = "value", type_.key if type_.kind == "map" else type_.element
+    routine.flags.add("collection")
+    return routine
+
+
+def methods(type_: Type) -> list[Routine]:
+    return [_routine(builtin, type_) for builtin in _builtins(type_)]
+
+
+def member(at: int, base: t.Expr, key: str) -> Routines | None:
+    for builtin in _builtins(base.type):
+        if key in (name.lower() for name in (builtin.name, *builtin.aliases)):
+            return Routines(at, [_routine(builtin, base.type)], base)
+    return None
+
+
+def by_name(enum: Type) -> Routine:
+    signature = function_of([Parameter("name", STRING)], enum)
+    return Routine("ByName", signature, native=partial(core.enum_value, enum.names, enum.name))
+
+
+def map_key(value: t.Expr, type_: Type) -> t.Expr:
+    return native(value.at, type_.key, Key, value, type_.key) if is_mutable(type_.key) else value
+
+
+def call(c: Context, at: int, routine: Routine, base: t.Expr, arguments: list[s.Node]) -> t.Expr:
+    name, type_, parameters = routine.name.lower(), base.type, routine.type.parameters
+    if name in ("length", "low", "high"):
+        return intrinsics.measure(c, at, name, base)
+    if type_.kind == "set":
+        return change_set(c, at, name, base, arguments[0])
+    if name not in arrays.READING:
+        places.mark_changed(c, base)
+    if name == "add":
+        return add(c, at, base, arguments)
+    if name == "sort" and not arguments and type_.element.kind not in (*SCALARS, "enum", "big"):
+        raise c.error(at, f"{type_.element} has no natural order, so Sort needs a comparison")
+    if arguments and parameters[0].type.kind == "function" and name in ("sort", "map", "filter", "foreach"):
+        c.function.disturbs = True
+        function = _callback(c, arguments[0], parameters[0].type)
+        result = array_of(function.type.element) if name == "map" else routine.type.element
+        return t.Call(at, result, calls.code(c, at, routine), [base, function])
+    passed = calls.bind_arguments(c, routine, arguments)
+    if type_.kind == "map":
+        passed = [map_key(key, type_) for key in passed]
+    elif name == "insert":
+        passed[1] = owned(passed[1])
+    elif name == "indexof" and type_.kind == "static":
+        return native(at, INTEGER, arrays.static_index_of, type_.low, base, *passed)
+    return t.Call(at, routine.type.element, calls.code(c, at, routine), [base, *passed])
+
+
+def _callback(c: Context, node: s.Node, want: Type) -> t.Expr:
+    """Anything that can be called with the elements will do: a lambda around it converts as a call would."""
+    if not isinstance(node, s.Routine):
+        meaning = expressions.resolve(c, node.operand if isinstance(node, s.Unary) and node.operator == "@" else node)
+        if isinstance(meaning, Routines) and not any(routine.type.parameters for routine in meaning.routines):
+            meaning = expressions.value(c, meaning)
+        is_named = isinstance(meaning, Routines) and meaning.receiver is None
+        if is_named or (isinstance(meaning, Routines) and isinstance(meaning.receiver, t.Const)):
+            names = [s.Name(node.at, parameter.name) for parameter in want.parameters]
+            listed = [s.Parameter(node.at, name, "", None) for name in names]
+            forwarding = s.Call(node.at, s.Checked(node.at, meaning), [*names])
+            node = s.Routine(node.at, "lambda", parameters=listed, body=[], value=forwarding)
+        else:
+            node = s.Checked(node.at, meaning)
+    function = expressions.expression(c, node, want)
+    if function.type.kind == "function":
+        result = function.type.element
+        if want.element is INFERRED and result is VOID:
+            raise c.error(node.at, "Map needs a function that gives a value")
+        pairs = zip(want.parameters, function.type.parameters, strict=False)
+        parameters = [Parameter(p.name, p.type, "const" * (given.mode == "const")) for p, given in pairs]
+        if len(parameters) == len(want.parameters):
+            want = function_of(parameters, result if want.element.kind == "void" else want.element)
+    return conversions.convert(c, function, want)
+
+
+def add(c: Context, at: int, base: t.Expr, arguments: list[s.Node]) -> t.Expr:
+    if not arguments:
+        raise c.error(at, "Add needs at least 1 argument")
+    element, pieces = base.type.element, []
+    for node in arguments:
+        item = expressions.expression(c, node, element)
+        if single := conversions.conversion(c, item, element):
+            pieces.append((owned(single.value), False))
+        else:
+            many = conversions.convert(c, item, array_of(element) if item.type.kind in ARRAYS else element)
+            pieces.append((native(at, base.type, arrays.copy, element, many) if element.kind in VALUES else many, True))
+    body: list[t.Statement] = []
+    base = c.steady(base, body) if len(pieces) > 1 else base
+    steps = [
+        native(at, VOID, arrays.extend, base, p) if many else method(at, VOID, base, "append", p) for p, many in pieces
+    ]
+    return effect([*body, *(t.Do(at, step) for step in steps[:-1])], steps[-1])
+
+
+def change_set(c: Context, at: int, name: str, place: t.Expr, item: s.Node) -> t.Expr:
+    if place.type.kind != "set":
+        raise c.error(place.at, f"expected a set, found {place.type}")
+    body: list[t.Statement] = []
+    place = places.steady_place(c, place, body)
+    bit = conversions.set_bit(expressions.converted(c, item, place.type.element), place.type)
+    operator, mask = ("|", bit) if name == "include" else ("&", t.Unary(at, place.type, "~", bit))
+    body += places.store(c, at, place, t.Binary(at, place.type, operator, place, mask))
+    return t.Effect(at, VOID, body, t.Const(at, VOID, None))
+
+
+def set_contains(at: int, item: t.Expr, bits: t.Expr) -> t.Expr:
+    bit = conversions.set_bit(item, bits.type)
+    if isinstance(bit, t.Const):
+        return t.Binary(at, BOOLEAN, "!=", t.Binary(at, bits.type, "&", bits, bit), literal(at, 0))
+    return native(at, BOOLEAN, operators.set_has, conversions.set_position(item, bits.type), bits)

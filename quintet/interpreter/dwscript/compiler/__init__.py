@@ -1,0 +1,1 @@
+"""The compiler: from the checked tree to Python's syntax tree."""

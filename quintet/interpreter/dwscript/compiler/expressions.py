@@ -1,0 +1,238 @@
+"""Compiles expressions and the places that are assigned to."""
+
+import ast
+import operator
+from typing import cast
+
+from quintet.builtins.dwscript import arrays, operators
+from quintet.builtins.dwscript.values import is_mutable, plain_default
+from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker.context import Context
+from quintet.interpreter.dwscript.compiler.bounds import is_arithmetic, leaf_range
+from quintet.interpreter.integers import IntCode, Integers
+from quintet.interpreter.pyast import At
+from quintet.interpreter.ranges import INT64, Range
+
+_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "is", "is not", "in")
+
+
+def is_global(variable: t.Variable) -> bool:
+    return variable.is_top and (variable.shared or variable.boxed)
+
+
+def is_boxed(variable: t.Variable) -> bool:
+    """Whether it lives in a list of one item, which can be passed as a `var` argument."""
+    return variable.boxed and not variable.is_top and variable.mode != "var"
+
+
+def key_name(variable: t.Variable) -> str:
+    """The second of the two Python parameters behind a `var` parameter."""
+    return variable.python + "key"
+
+
+class ExpressionCompiler:
+    def __init__(self, c: Context, function: t.Function) -> None:
+        self.c = c
+        self.function = function
+        self.integers = Integers(c.linker, self.temporary)
+        self.used: dict[t.Variable, None] = {}
+        self.assigned: dict[t.Variable, None] = {}
+        self.temporaries = 0
+
+    def at(self, offset: int) -> At:
+        return At(*self.c.entry.line_and_column(offset))
+
+    def temporary(self) -> str:
+        self.temporaries += 1
+        return f"_t{self.temporaries}"
+
+    def linked(self, at: At, value: object) -> ast.expr:
+        if value is None or type(value) in (bool, int, float, str, frozenset):
+            return at.constant(cast(int, value))
+        return at.name(self.c.linker.link(value))
+
+    def helper(self, at: At, function: object, *arguments: ast.expr) -> ast.expr:
+        return at.call(self.linked(at, function), *arguments)
+
+    def variable(self, at: At, variable: t.Variable) -> ast.expr:
+        self.used[variable] = None
+        name = at.name(variable.python)
+        if variable.mode == "var":
+            return at.subscript(name, at.name(key_name(variable)))
+        if variable.mode == "lazy":
+            return at.call(name)
+        return at.subscript(name, at.constant(0)) if is_boxed(variable) else name
+
+    def expression(self, node: t.Expr) -> ast.expr:
+        at = self.at(node.at)
+        match node:
+            case t.Read():
+                return self.variable(at, node.variable)
+            case t.Const():
+                return self.linked(at, node.value)
+            case t.Binary() | t.Unary(operator="-" | "~") if node.type.kind == "integer" and self._is_operation(node):
+                return self.integers.wrapped(at, self.integer(node))
+            case t.Binary():
+                return self._binary(at, node)
+            case t.Call():
+                function = self.expression(node.function)
+                return at.call(function, *[code for argument in node.arguments for code in self._argument(argument)])
+            case t.Attribute():
+                return at.attribute(self.expression(node.base), node.name)
+            case t.Item():
+                return at.subscript(self.expression(node.base), self._position(at, node))
+            case t.Code():
+                return at.name(node.python)
+            case t.Unary():
+                operand = self.expression(node.operand)
+                return at.unary(node.operator, operand) if node.operator else operand
+            case t.Choose():
+                return at.choose(
+                    self.expression(node.test), self.expression(node.then), self.expression(node.otherwise)
+                )
+            case t.Items():
+                return at.list_of([self.expression(item) for item in node.items])
+            case t.Concat():
+                return self.concat(at, node.parts)
+            case t.Formatted():
+                return self.concat(at, [node])
+            case t.Lookup():
+                return self._lookup(at, node)
+            case t.Effect():
+                return self._effect(at, node)
+        raise TypeError(f"cannot compile {type(node).__name__}")
+
+    def _is_operation(self, node: t.Expr) -> bool:
+        return isinstance(node, t.Unary) or is_arithmetic(node)
+
+    def integer(self, node: t.Expr) -> IntCode:
+        """Code whose wrap-around is still to be applied."""
+        if isinstance(node, t.Binary) and is_arithmetic(node):
+            at, left, right = self.at(node.at), self.integer(node.left), self.integer(node.right)
+            if node.operator != ">>>":
+                return self.integers.binary(at, left, node.operator, right)
+            return self._shift_in_zeros(at, self.integers.settled(at, left), self.integers.settled(at, right))
+        if isinstance(node, t.Unary) and node.type.kind == "integer" and node.operator:
+            at, operand = self.at(node.at), self.integer(node.operand)
+            first = -1 if node.operator == "~" else 0
+            return self.integers.binary(at, IntCode(at.constant(first), Range(first, first)), "-", operand)
+        return IntCode(self.expression(node), leaf_range(node))
+
+    def _shift_in_zeros(self, at: At, value: IntCode, count: IntCode) -> IntCode:
+        if value.range.low >= 0:
+            return self.integers.binary(at, value, ">>", count)
+        if not 0 < count.range.low <= count.range.high < 64:
+            return IntCode(self.helper(at, operators.shift_right, value.code, count.code), INT64)
+        unsigned = at.binary(value.code, "&", at.constant((1 << 64) - 1))
+        return IntCode(at.binary(unsigned, ">>", count.code), Range(0, INT64.high))
+
+    def _binary(self, at: At, node: t.Binary) -> ast.expr:
+        symbol, inner = node.operator, node.left
+        tests_zero = symbol in ("==", "!=") and isinstance(node.right, t.Const) and node.right.value == 0
+        if tests_zero and isinstance(inner, t.Binary) and is_arithmetic(inner) and inner.operator == "%":
+            # Whether a remainder is zero does not depend on which way division rounds.
+            left = self.at(inner.at).binary(self.expression(inner.left), "%", self.expression(inner.right))
+        else:
+            left = self.expression(inner)
+        right = self.expression(node.right)
+        if symbol in _COMPARISONS:
+            return at.compare(left, symbol, right)
+        if symbol in ("and", "or"):
+            return at.all_of(left, right) if symbol == "and" else at.any_of(left, right)
+        if symbol == "/" and not (isinstance(node.right, t.Const) and node.right.value):
+            right = at.any_of(right, self.linked(at, operators.ZERO))
+        return at.binary(left, symbol, right)
+
+    def concat(self, at: At, parts: list[t.Expr]) -> ast.expr:
+        if len(parts) <= 2 and not any(isinstance(part, t.Formatted) for part in parts):
+            first = self.expression(parts[0])
+            return at.binary(first, "+", self.expression(parts[1])) if parts[1:] else first
+        pieces = []
+        for part in parts:
+            if isinstance(part, t.Formatted):
+                pieces.append(at.formatted(self.expression(part.value), part.specification))
+            else:
+                pieces.append(
+                    at.constant(part.value) if isinstance(part, t.Const) else at.formatted(self.expression(part))
+                )
+        return at.joined(pieces)
+
+    def _position(self, at: At, node: t.Item) -> ast.expr:
+        """An index from 0. Python finds one past the end, and `Faults` then reads it from the frame."""
+        index, low = self.integers.settled(at, self.integer(node.index)), node.low
+        first = again = index.code
+        if not isinstance(first, ast.Name | ast.Constant):
+            again = at.name(self.temporary())
+            first = at.bind(again.id, first)
+        noted = again.id if isinstance(again, ast.Name) else getattr(again, "value", 0)
+        self.c.faults.indexes[at.place["lineno"], at.place["col_offset"]] = noted
+
+        def shifted(code: ast.expr) -> ast.expr:
+            return at.binary(code, "-", at.constant(low)) if low else code
+
+        if index.range.low >= low:
+            return shifted(first)
+        failure = self.helper(at, arrays.out_of_bounds, again, at.constant(low))
+        return at.choose(at.compare(first, ">=", at.constant(low)), shifted(again), failure)
+
+    def _lookup(self, at: At, node: t.Lookup) -> ast.expr:
+        base, key = self.expression(node.base), self.expression(node.key)
+        if not is_mutable(node.type):
+            return at.method(base, "get", key, self.linked(at, plain_default(node.type)))
+        return self.helper(
+            at, arrays.created_entry if node.creates else arrays.entry, base, key, self.linked(at, node.type)
+        )
+
+    def place(self, node: t.Expr) -> ast.expr:
+        """An expression that can be assigned to."""
+        if isinstance(node, t.Lookup):
+            return self.at(node.at).subscript(self.expression(node.base), self.expression(node.key))
+        if isinstance(node, t.Read):
+            self.assigned[node.variable] = None
+        return self.expression(node)
+
+    def _effect(self, at: At, node: t.Effect) -> ast.expr:
+        steps = []
+        for step in node.body:
+            assert isinstance(step, t.Assign | t.Do)
+            code = self.expression(step.value)
+            match self.place(step.place) if isinstance(step, t.Assign) else None:
+                case ast.Name(id=name):
+                    code = at.bind(name, code)
+                case ast.Attribute(value=base, attr=name):
+                    code = self.helper(at, setattr, base, at.constant(name), code)
+                case ast.Subscript(value=base, slice=key):
+                    code = self.helper(at, operator.setitem, base, key, code)
+            steps.append(code)
+        # Each step is wrapped in a test that is always false, so that `or` goes on to the value.
+        tests = [at.compare(step, "is", self.linked(at, operators.ZERO)) for step in steps]
+        return at.any_of(*tests, self.expression(node.value))
+
+    def _argument(self, node: t.Expr) -> list[ast.expr]:
+        if not isinstance(node, t.Reference):
+            return [self.expression(node)]
+        at, place = self.at(node.at), node.place
+        match place:
+            case t.Read(variable=variable) if variable.is_top:
+                return [self.linked(at, self.c.linker.namespace), at.constant(variable.python)]
+            case t.Attribute():
+                return [self.helper(at, _fields_of, self.expression(place.base)), at.constant(place.name)]
+            case t.Lookup():
+                key = self.temporary()
+                arguments = self.expression(place.base), at.bind(key, self.expression(place.key))
+                return [self.helper(at, arrays.holder_of, *arguments, self.linked(at, place.type)), at.name(key)]
+            case t.Item():
+                items = self.temporary()
+                holder, size = at.bind(items, self.expression(place.base)), self.helper(at, len, at.name(items))
+                return [
+                    holder,
+                    self.helper(at, arrays.checked_index, self.expression(place.index), size, at.constant(place.low)),
+                ]
+        code = self.expression(place)
+        assert isinstance(code, ast.Subscript)
+        return [code.value, code.slice]
+
+
+def _fields_of(value: object) -> dict[str, object]:
+    value.type  # type: ignore[attr-defined]  # noqa: B018 (raises for nil, and for a destroyed object)
+    return vars(value)

@@ -1,0 +1,216 @@
+"""Compiles statements and functions."""
+
+import ast
+from collections.abc import Mapping
+
+from quintet.builtins.dwscript.types import VALUES
+from quintet.errors import ProgramExit
+from quintet.interpreter.dwscript import faults
+from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker.context import Context, default, owned
+from quintet.interpreter.dwscript.compiler.bounds import Bounds
+from quintet.interpreter.dwscript.compiler.expressions import ExpressionCompiler, is_boxed, is_global, key_name
+from quintet.interpreter.pyast import At
+
+_STOPS = (KeyboardInterrupt, ProgramExit, BrokenPipeError)
+
+
+def compile_entry(c: Context, *, optimise: bool = True) -> list[ast.stmt]:
+    return _FunctionCompiler(c, c.main, optimise).body()
+
+
+def _keep(namespace: dict[str, object], names: tuple[str, ...], variables: Mapping[str, object]) -> None:
+    namespace.update({name: variables[name] for name in names if name in variables})
+
+
+def _same_place(left: t.Expr, right: t.Expr) -> bool:
+    if isinstance(left, t.Read) and isinstance(right, t.Read):
+        return left.variable is right.variable and left.variable.mode != "lazy"
+    if isinstance(left, t.Attribute) and isinstance(right, t.Attribute):
+        return left.name == right.name and _same_place(left.base, right.base)
+    if isinstance(left, t.Item) and isinstance(right, t.Item):
+        return _same_place(left.base, right.base) and _same_place(left.index, right.index)
+    return isinstance(left, t.Const) and isinstance(right, t.Const) and left.value is right.value
+
+
+class _FunctionCompiler(ExpressionCompiler):
+    def __init__(self, c: Context, function: t.Function, optimise: bool) -> None:
+        super().__init__(c, function)
+        self.optimise = optimise
+        self.loops: list[t.Statement] = []
+        self.leaves_by_signal = bool(function.closing) or function.exits_through_finally
+        result = function.result
+        self.returns_directly = bool(result and not (self.leaves_by_signal or result.shared or result.boxed))
+
+    def definition(self) -> ast.stmt:
+        names = [
+            n for v in self.function.parameters for n in ((v.python, key_name(v)) if v.mode == "var" else (v.python,))
+        ]
+        return self.at(self.function.at).function(self.function.python, names, self.body())
+
+    def body(self) -> list[ast.stmt]:
+        function, at = self.function, self.at(self.function.at)
+        if self.optimise:
+            bounds = Bounds()
+            bounds.body(function.body, bounds.body(function.opening, {}))
+        code = self.statements(function.opening)
+        if self.leaves_by_signal:
+            code.append(at.try_(self.statements(function.body), [at.handler(self.linked(at, faults.Leave), None, [])]))
+            code += [*self.statements(function.closing), self._return(at)]
+        else:
+            code += self.statements(function.body, is_last=True)
+        nested = []
+        for inner in function.nested:
+            compiler = _FunctionCompiler(self.c, inner, self.optimise)
+            nested.append(compiler.definition())
+            self.used.update({variable: None for variable in compiler.used if variable.owner not in (None, inner)})
+        code = [*nested, *self._prologue(at), *code] if function.parent else self._entry(at, nested, code)
+        plain = [variable for variable in self.assigned if not is_boxed(variable) and variable.mode != "var"]
+        global_names = [variable.python for variable in plain if is_global(variable)]
+        global_names += [] if function.parent else [inner.python for inner in function.nested]
+        outer_names = [variable.python for variable in plain if variable.owner not in (None, function)]
+        return [*at.declarations(list(dict.fromkeys(global_names)), outer_names), *code]
+
+    def _prologue(self, at: At) -> list[ast.stmt]:
+        function, code = self.function, []
+        for variable in list(self.used):
+            if variable.owner is function and is_boxed(variable):
+                first = at.name(variable.python) if variable in function.parameters else at.constant(None)
+                code.append(at.assign(at.name(variable.python), at.list_of([first])))
+        steps: list[t.Statement] = []
+        for variable in function.parameters:
+            may_differ = variable.changed or variable.shared or function.disturbs
+            if variable.type.kind in VALUES and not variable.mode and may_differ:
+                place = t.Read(function.at, variable.type, variable)
+                steps.append(t.Assign(function.at, place, owned(place)))
+        result = function.result
+        if result and result in self.used and not result.mode and not self._starts_with_result():
+            steps.append(
+                t.Assign(function.at, t.Read(function.at, result.type, result), default(function.at, result.type))
+            )
+        return code + self.statements(steps)
+
+    def _starts_with_result(self) -> bool:
+        first = self.function.body[0] if self.function.body else None
+        return isinstance(first, t.Assign) and first.declares and self._is_result(first.place)
+
+    def _entry(self, at: At, nested: list[ast.stmt], code: list[ast.stmt]) -> list[ast.stmt]:
+        """Variables that no routine uses are locals, which are faster, and are copied back when the entry ends."""
+        c, namespace = self.c, self.linked(at, self.c.linker.namespace)
+        if c.final:
+            released = [v for v in c.globals if is_global(v) and c.has_destructors]
+            self.assigned.update(dict.fromkeys(released))
+            closing = [at.assign(at.name(variable.python), at.constant(None)) for variable in released]
+            return [*nested, at.try_(code, final=closing)] if closing else [*nested, *code]
+        fresh, lasting = set(c.globals), {getattr(symbol, "variable", None) for symbol in c.top.symbols.values()}
+        local = [variable for variable in self.used if variable.is_top and not is_global(variable)]
+        loads = [
+            at.assign(at.name(v.python), at.subscript(namespace, at.constant(v.python)))
+            for v in local
+            if v not in fresh
+        ]
+        names = tuple(v.python for v in local if v in self.assigned and (v in lasting or v not in fresh or c.units))
+        keep = self.helper(at, _keep, namespace, ast.Constant(names, **at.place), self.helper(at, locals))  # type: ignore[arg-type]
+        return [*nested, *loads, at.try_(code, final=[at.discard(keep)])] if names else [*nested, *loads, *code]
+
+    def _return(self, at: At) -> ast.stmt:
+        return at.return_(self.variable(at, self.function.result) if self.function.result else None)
+
+    def _is_result(self, place: t.Expr) -> bool:
+        return isinstance(place, t.Read) and place.variable is self.function.result
+
+    def statements(self, body: list[t.Statement], *, is_last: bool = False) -> list[ast.stmt]:
+        """If `is_last`, nothing follows in the function, so setting `Result` at the end is returning."""
+        code: list[ast.stmt] = []
+        for position, node in enumerate(body, 1):
+            self.temporaries = 0
+            following = body[position] if position < len(body) else None
+            at, ends = self.at(node.at), is_last and not following
+            exits = isinstance(following, t.Jump) and following.kind == "exit"
+            if isinstance(node, t.Assign) and (ends or exits) and self.returns_directly and self._is_result(node.place):
+                code.append(at.return_(self.expression(node.value)))
+                if ends or position + 1 == len(body):
+                    return code
+            elif isinstance(node, t.If):
+                test = self.expression(node.test)
+                code.append(
+                    at.if_(
+                        test, self.statements(node.then, is_last=ends), self.statements(node.otherwise, is_last=ends)
+                    )
+                )
+                if ends:
+                    return code
+            else:
+                code += self._statement(at, node)
+        return [*code, self._return(self.at(self.function.at))] if is_last and self.function.result else code
+
+    def _statement(self, at: At, node: t.Statement) -> list[ast.stmt]:
+        match node:
+            case t.Assign(value=t.Concat(parts=[first, *rest])) if _same_place(node.place, first):
+                return self._append(at, node.place, rest)
+            case t.Assign():
+                value = self.expression(node.value)
+                return [self.at(node.place.at).assign(self.place(node.place), value)]
+            case t.Do():
+                return [at.discard(self.expression(node.value))]
+            case t.While():
+                return [at.while_(self.expression(node.test), self._loop_body(node, node.body))]
+            case t.Repeat():
+                return [at.while_(at.constant(True), [*self._loop_body(node, node.body), self._until(at, node)])]
+            case t.Count() | t.Each():
+                items = self._counted(at, node) if isinstance(node, t.Count) else self.expression(node.items)
+                place = self.place(t.Read(node.at, node.variable.type, node.variable))
+                return [at.for_(place, items, self._loop_body(node, node.body))]
+            case t.Except():
+                handler = at.handler(self.linked(at, faults.CATCHABLE), None, self.statements(node.handler))
+                return [at.try_(self.statements(node.body), [handler])]
+            case t.Finally():
+                return self._finally(at, node)
+            case t.Raise():
+                return [at.raise_(self.expression(node.exception) if node.exception else None)]
+            case t.Jump(kind="exit"):
+                return [at.raise_(self.linked(at, faults.Leave)) if self.leaves_by_signal else self._return(at)]
+            case t.Jump(kind="break"):
+                return [at.break_()]
+        loop = self.loops[-1]
+        return [self._until(at, loop), at.continue_()] if isinstance(loop, t.Repeat) else [at.continue_()]
+
+    def _append(self, at: At, place: t.Expr, parts: list[t.Expr]) -> list[ast.stmt]:
+        """CPython extends a string in place only if a local variable is its one holder."""
+        more = self.concat(at, parts)
+        if isinstance(place, t.Read) and not (place.variable.shared or place.variable.boxed or place.variable.mode):
+            return [at.assign(self.place(place), at.binary(self.expression(place), "+", more))]
+        text, tail, empty = at.name("_text0"), at.name("_tail0"), at.constant("")
+        steps = [
+            (text, self.expression(place)),
+            (tail, more),
+            (self.place(place), empty),
+            (text, at.binary(text, "+", tail)),
+        ]
+        return [at.assign(*step) for step in (*steps, (self.place(place), text), (text, empty))]
+
+    def _loop_body(self, loop: t.Statement, body: list[t.Statement]) -> list[ast.stmt]:
+        self.loops.append(loop)
+        code = self.statements(body)
+        self.loops.pop()
+        return code
+
+    def _until(self, at: At, loop: t.Repeat) -> ast.stmt:
+        return at.if_(self.expression(loop.test), [at.break_()])
+
+    def _counted(self, at: At, node: t.Count) -> ast.expr:
+        start, stop = self.expression(node.start), self.expression(node.stop)
+        step = self.expression(node.step) if node.step else at.constant(1)
+        if node.downward:
+            return self.helper(at, range, start, at.binary(stop, "-", at.constant(1)), at.unary("-", step))
+        return self.helper(at, range, start, at.binary(stop, "+", at.constant(1)), *([step] if node.step else []))
+
+    def _finally(self, at: At, node: t.Finally) -> list[ast.stmt]:
+        """Ctrl-C skips the block, which could otherwise replace it with an exception that can be caught."""
+        running = at.name(self.c.linker.unique("running"))
+        stop = at.handler(self.linked(at, _STOPS), None, [at.assign(running, at.constant(False)), at.raise_()])
+        body = self.statements(node.body)
+        return [
+            at.assign(running, at.constant(True)),
+            at.try_(body, [stop], [at.if_(running, self.statements(node.closing))]),
+        ]

@@ -1,0 +1,147 @@
+"""Runs DWScript entries."""
+
+import re
+from collections.abc import Callable, Mapping
+from types import MethodType
+
+from quintet.builtins.dwscript.conversions import to_text
+from quintet.builtins.dwscript.types import SCALARS, VARIANT, VARIANTS, Parameter, Type, Typed, function_of, same
+from quintet.builtins.host import Host
+from quintet.errors import RunError
+from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker import program
+from quintet.interpreter.dwscript.checker.context import Context
+from quintet.interpreter.dwscript.checker.symbols import (
+    ConstantName,
+    Overloads,
+    Routine,
+    Scope,
+    Symbol,
+    Tables,
+    VariableName,
+)
+from quintet.interpreter.dwscript.compiler.statements import compile_entry
+from quintet.interpreter.dwscript.faults import Faults
+from quintet.interpreter.dwscript.lexer import NAME, RESERVED
+from quintet.interpreter.dwscript.parser.statements import Parser
+from quintet.interpreter.dwscript.sources import Entry, Sources
+from quintet.interpreter.engine import Engine, Program, call_python
+from quintet.interpreter.source import Source
+
+
+class DWScriptEngine(Engine):
+    """Its values are `Typed`, because a value alone does not say whether it is an integer, an enumeration or a set."""
+
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.optimise = True
+        self.sources = Sources()
+        self.faults = Faults(self.linker)
+        self.scope = Scope()
+        self.tables = Tables()
+
+    def context(self, source: Source, *, final: bool) -> Context:
+        entry = Entry(source, self.sources)
+        return Context(entry, self.host, self.linker, self.faults, self.scope, self.tables.copy(), final=final)
+
+    def check(self, c: Context, parser: type[Parser] = Parser) -> list[tuple[Type, dict[str, object]]]:
+        """Returns what the entry made of classes that were declared forward, and puts those back as they were."""
+        try:
+            program.check(c, parser)
+            return [(type_, dict(vars(type_))) for type_ in c.completed]
+        finally:
+            for type_ in c.completed:
+                if type_ not in (awaited for _, awaited in c.awaited):
+                    blank = Type(type_.kind, type_.name, flags={"forward"}, runtime=type_.runtime)
+                    vars(type_).update(vars(blank))
+
+    def compile(self, source: Source, *, final: bool) -> Program:
+        c = self.context(source, final=final)
+        completed = self.check(c)
+        python = compile_entry(c, optimise=self.optimise)
+        main = self.linker.load(python, c.entry)
+
+        def run() -> object:
+            self.tables = c.tables
+            self.scope.units += c.top.units
+            for type_, state in completed:
+                vars(type_).update(state)
+            try:
+                return main()
+            finally:
+                # A variable exists once it has a value.
+                for key, symbol in c.top.symbols.items():
+                    if not isinstance(symbol, VariableName) or symbol.variable.python in self.linker.namespace:
+                        self.scope.symbols[key] = symbol
+
+        return Program(python, run)
+
+    def translate(self, error: Exception) -> RunError | None:
+        return self.faults.translate(error)
+
+    def value_of(self, symbol: Symbol) -> Typed | None:
+        match symbol:
+            case VariableName(variable=variable):
+                return Typed(self.linker.namespace.get(variable.python), variable.type)
+            case ConstantName(value=t.Const() as constant):
+                return Typed(constant.value, constant.type)
+            case Overloads(routines=[routine, *_]):
+                return Typed(routine.native or self.linker.namespace.get(routine.python), routine.type)
+        return None
+
+    def variables(self) -> Mapping[str, object]:
+        return {symbol.name: value for symbol in self.scope.symbols.values() if (value := self.value_of(symbol))}
+
+    def remember(self, value: object) -> None:
+        assert isinstance(value, Typed)
+        self._bind("_", value)
+
+    def _bind(self, name: str, value: Typed) -> None:
+        earlier = self.scope.symbols.get(name.lower())
+        if isinstance(earlier, VariableName) and not earlier.variable.mode and same(earlier.variable.type, value.type):
+            variable = earlier.variable
+        else:
+            if name == "_" and isinstance(earlier, VariableName) and not earlier.variable.shared:
+                self.linker.namespace.pop(earlier.variable.python, None)
+            variable = t.Variable(name, value.type, self.linker.unique(name), is_top=True)
+        self.linker.namespace[variable.python] = value.value
+        self.scope.symbols[name.lower()] = VariableName(name, variable)
+
+    def to_text(self, value: object) -> str:
+        assert isinstance(value, Typed)
+        if value.type.kind in (*SCALARS, *VARIANTS, "enum", "big"):
+            return to_text(value.value)
+        from quintet.builtins.dwscript.notation import shape
+        from quintet.builtins.pretty import one_line
+
+        return one_line(value, shape, 100_000)
+
+    def to_python(self, value: object) -> object:
+        from quintet.builtins.dwscript.interop import to_python
+
+        assert isinstance(value, Typed)
+        return to_python(value, lambda action: self.guarded(action, Source("")))
+
+    def define(self, name: str, value: object) -> None:
+        from quintet.builtins.dwscript.interop import from_python
+
+        if not re.fullmatch(NAME, name) or name.lower() in RESERVED:
+            raise ValueError(f"{name!r} is not a valid DWScript name")
+        if not callable(value):
+            self._bind(name, from_python(value))
+            return
+        signature = function_of([Parameter("arguments", VARIANT, optional=True)], VARIANT)
+        routine = Routine(name, signature, flags={"python", "variadic"}, defined=True)
+        routine.native = MethodType(DWScriptEngine._call, (self, name, value))
+        self.scope.symbols[name.lower()] = Overloads(name, [routine])
+
+    @staticmethod
+    def _call(bound: tuple["DWScriptEngine", str, Callable[..., object]], *arguments: object) -> object:
+        from quintet.builtins.dwscript.interop import to_variant
+
+        engine, name, function = bound
+        plain = [engine.to_python(item if isinstance(item, Typed) else Typed(item, VARIANT)) for item in arguments]
+        return call_python(lambda *values: to_variant(function(*values)), name, plain)
+
+
+ENGINE = DWScriptEngine

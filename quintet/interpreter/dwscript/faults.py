@@ -1,0 +1,140 @@
+"""Failures while running, as the program sees them: exception objects with DWScript's messages.
+
+Generated code leaves nil references, indexes past the end and division by zero for Python to find, because testing
+first costs time. This is where Python's exception gets its DWScript wording.
+"""
+
+import sys
+from itertools import islice
+from types import FrameType, TracebackType
+from typing import Any, NoReturn
+
+from quintet.builtins.dwscript.types import Type
+from quintet.builtins.dwscript.values import (
+    AssertionFailed,
+    Destroyed,
+    ExceptionInstance,
+    Instance,
+    PlainError,
+    make_runtime,
+)
+from quintet.errors import Frame, RunError
+from quintet.interpreter.linker import Linker
+
+
+def native_class(name: str, parent: Type | None, base: type | None = None) -> Type:
+    type_ = Type("class", name, parent=parent)
+    make_runtime(type_, base or (parent.runtime if parent else Instance))
+    return type_
+
+
+OBJECT = native_class("TObject", None)
+EXCEPTION = native_class("Exception", OBJECT, type("Exception", (ExceptionInstance, OBJECT.runtime), {}))
+ASSERTION = native_class("EAssertionFailed", EXCEPTION)
+CATCHABLE = (RunError, IndexError, AttributeError, ZeroDivisionError, TypeError, NameError, RecursionError, MemoryError)
+
+
+class Leave(BaseException):
+    """An `Exit` after which the routine still has work to do."""
+
+
+def _place(frame: Frame) -> str:
+    return f"[line: {frame.location.line}, column: {frame.location.column}]"
+
+
+def _innermost(error: BaseException) -> TracebackType | None:
+    traceback = error.__traceback__
+    while traceback and traceback.tb_next:
+        traceback = traceback.tb_next
+    return traceback
+
+
+class Faults:
+    def __init__(self, linker: Linker) -> None:
+        self.linker = linker
+        # For each subscript, by its line and column: its index, or the name of the variable that holds it.
+        self.indexes: dict[tuple[int | None, int | None], int | str] = {}
+
+    def translate(self, error: BaseException) -> RunError | None:
+        traceback = _innermost(error)
+        if isinstance(error, RunError) or not traceback:
+            return None
+        if isinstance(error, ZeroDivisionError):
+            return RunError("Division by zero")
+        if isinstance(error, IndexError):
+            return RunError(f"Upper bound exceeded! Index {self._index(traceback)}".strip())
+        if isinstance(error, AttributeError) and "'NoneType'" in str(error):
+            return RunError("Object not instantiated")
+        if not self.linker.is_generated(traceback.tb_frame.f_code):
+            return None
+        if isinstance(error, AttributeError):
+            name = str(error.name or "").rstrip("0123456789").removesuffix("_")
+            return RunError(f"the method {name} is abstract or has no body yet")
+        if isinstance(error, TypeError) and "'NoneType' object is not callable" in str(error):
+            return RunError("Function pointer is nil")
+        if isinstance(error, NameError):
+            python = str(error).split("'")[1]
+            if info := self.linker.functions.get(python):
+                return RunError(f"{info.name} has no body yet")
+            return RunError(f"'{python.rpartition('_')[0]}' has no value, because its declaration has not run")
+        return None
+
+    def _index(self, traceback: TracebackType) -> object:
+        frame = traceback.tb_frame
+        line, _, column, _ = next(islice(frame.f_code.co_positions(), traceback.tb_lasti // 2, None))
+        index = self.indexes.get((line, column), "")
+        return index if isinstance(index, int) else frame.f_locals.get(index, frame.f_globals.get(index, ""))
+
+    def current(self) -> Any:
+        """`ExceptObject`"""
+        error = sys.exc_info()[1]
+        if not isinstance(error, CATCHABLE):
+            return None
+        if "instance" not in vars(error):
+            instance = (ASSERTION if isinstance(error, AssertionFailed) else EXCEPTION).runtime()
+            instance.message = self._message(error)
+            vars(error)["instance"] = instance
+        return vars(error)["instance"]
+
+    def _message(self, error: Exception) -> str:
+        if isinstance(error, RecursionError | MemoryError):
+            return "stack overflow" if isinstance(error, RecursionError) else "out of memory"
+        failure = error if isinstance(error, RunError) else self.translate(error)
+        if not failure:
+            raise error  # a bug of ours, which no program should handle
+        frame = self.linker.stack(error.__traceback__)[0]
+        if isinstance(failure, AssertionFailed):
+            return f"{failure.parts[0]} {_place(frame)}{failure.parts[1]}"
+        if isinstance(failure, PlainError):
+            return failure.message
+        return failure.message + (f" in {frame.function} " if frame.function else " ") + _place(frame)
+
+    def raised(self, instance: Any) -> BaseException:
+        """The Python exception for `raise instance`."""
+        error = sys.exc_info()[1]
+        if error and instance is not None and vars(error).get("instance") is instance:
+            return error
+        if instance is None or isinstance(instance, Destroyed):
+            return RunError("Object not instantiated")
+        failure = RunError(f"{instance.title}: {instance.message}" if instance.message else instance.title)
+        vars(failure)["instance"] = instance
+        return failure
+
+    def stack_trace(self, instance: object) -> str:
+        error = sys.exc_info()[1]
+        if not (error and error.__traceback__ and instance is not None and vars(error).get("instance") is instance):
+            return ""
+        traceback = error.__traceback__
+        frames = self.linker.stack(_with_callers(traceback.tb_frame.f_back, traceback))
+        is_contract = isinstance(error, AssertionFailed) and "condition" in error.parts[0]
+        return "\n".join(f"{frame.function or ''} {_place(frame)}" for frame in frames[is_contract:])
+
+    def external_call(self, name: str) -> NoReturn:
+        caller = self.linker.stack(_with_callers(sys._getframe(), None))[0]
+        raise PlainError(f'Unhandled call to external symbol "{name}" from {_place(caller)}')
+
+
+def _with_callers(frame: FrameType | None, traceback: TracebackType | None) -> TracebackType | None:
+    while frame:
+        traceback, frame = TracebackType(traceback, frame, frame.f_lasti, frame.f_lineno or 0), frame.f_back
+    return traceback

@@ -1,0 +1,1 @@
+"""The parser, in layers: expressions, then types and declarations, then statements."""

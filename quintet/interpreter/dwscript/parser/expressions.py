@@ -1,0 +1,207 @@
+"""Parses expressions."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+from quintet.errors import CompileError
+from quintet.interpreter.dwscript import syntax as s
+from quintet.interpreter.dwscript.lexer import RESERVED
+from quintet.interpreter.dwscript.sources import Entry
+from quintet.interpreter.scanning import END, Token, TokenCursor
+
+Item = TypeVar("Item")
+PRECEDENCE = {
+    **dict.fromkeys("= <> < <= > >= == != === in not is as implements implies".split(), 1),
+    **dict.fromkeys("+ - or xor".split(), 2),
+    **dict.fromkeys("* / div mod and shl shr sar << >> ^ ??".split(), 3),
+}
+
+
+class ExpressionParser(TokenCursor):
+    """Reads no further than it must, because a `{$IF}` may ask about the declaration just before it."""
+
+    source: Entry
+
+    def __init__(self, entry: Entry, tokens: Iterator[Token], generics: set[str]) -> None:
+        super().__init__(entry, [next(tokens)])
+        self._stream = tokens
+        self.generics = generics  # the names after which `<` opens type arguments
+
+    def advance(self) -> Token:
+        token = self.token
+        if token.kind != END:
+            self.token = self.peek()
+            self.position += 1
+        return token
+
+    def peek(self, distance: int = 1) -> Token:
+        tokens, wanted = self.tokens, self.position + distance
+        while len(tokens) <= wanted:
+            tokens.append(next(self._stream, tokens[-1]))
+        return tokens[wanted]
+
+    def expected(self, description: str, hint: str | None = None) -> CompileError:
+        if self.at_end():
+            return self.source.unfinished(
+                self.token.offset, f"expected {description}, found the end of the input", hint
+            )
+        return super().expected(description, hint)
+
+    def at_word(self, *words: str) -> bool:
+        return self.token.kind == "name" and self.token.value in words
+
+    def accept_word(self, *words: str) -> str:
+        return str(self.advance().value) if self.at_word(*words) else ""
+
+    def name(self) -> s.Name:
+        token = self.expect("name", "a name")
+        return s.Name(token.offset, token.text)
+
+    def member_name(self) -> s.Name:
+        """After a dot, a reserved word is a name too."""
+        if self.token.kind in RESERVED and self.token.kind != "end":
+            return s.Name(self.token.offset, self.advance().text)
+        return self.name()
+
+    def separated(self, item: Callable[[], Item], separator: str = ",") -> list[Item]:
+        items = [item()]
+        while self.accept(separator):
+            items.append(item())
+        return items
+
+    def enclosed(self, item: Callable[[], Item], closing: str) -> list[Item]:
+        """A list whose opening bracket has been read."""
+        items = [] if self.token.kind == closing else self.separated(item)
+        self.expect(closing)
+        return items
+
+    def type(self) -> s.Node:
+        raise NotImplementedError
+
+    def anonymous_routine(self) -> s.Node:
+        raise NotImplementedError
+
+    def expression(self, least: int = 1) -> s.Node:
+        left = self.term()
+        while (precedence := PRECEDENCE.get(self.token.kind, 0)) >= least:
+            if self.token.kind == "not" and self.peek().kind not in ("in", END):
+                break
+            token = self.advance()
+            operator = token.kind
+            if operator == "not":
+                self.expect("in")
+                operator = "not in"
+            left = s.Binary(token.offset, operator, left, self.expression(precedence + 1))
+        return left
+
+    def span(self) -> s.Node:
+        low = self.expression()
+        return s.Span(low.at, low, self.expression()) if self.accept("..") else low
+
+    def term(self) -> s.Node:
+        token = self.token
+        self.enter()
+        node: s.Node
+        if token.kind in ("-", "+", "not", "@") or (self.at_word("old") and self.peek().kind == "name"):
+            self.advance()
+            node = s.Unary(token.offset, token.value or token.kind, self.term())
+        else:
+            node = self.selectors(self._primary())
+        self.leave()
+        return node
+
+    def selectors(self, node: s.Node) -> s.Node:
+        while True:
+            if self.token.kind == "." and self.tokens[self.position - 1].kind != "end" and self.advance():
+                name = self.member_name()
+                node = self.specialised(s.Member(name.at, node, name), name)
+            elif self.accept("("):
+                node = s.Call(node.at, node, self.enclosed(self.expression, ")"))
+            elif bracket := self.accept("["):
+                node = index = s.Index(bracket.offset, node, [], [])
+                while not index.ends or self.accept(","):
+                    index.indexes.append(self.expression())
+                    index.ends.append(self.token.offset)
+                self.expect("]")
+            else:
+                return node
+
+    def specialised(self, node: s.Node, name: s.Name, *, always: bool = False) -> s.Node:
+        if self.token.kind != "<" or not (always or name.key in self.generics):
+            return node
+        self.advance()
+        arguments = self.separated(self.type)
+        self.close_angle()
+        return s.Specialised(node.at, node, arguments)
+
+    def close_angle(self) -> None:
+        if self.token.kind in (">>", ">="):
+            rest = self.token.kind[1]
+            self.token = Token(rest, rest, self.token.offset + 1)
+        else:
+            self.expect(">")
+
+    def _primary(self) -> s.Node:
+        token = self.token
+        at, kind = token.offset, token.kind
+        if kind == "name":
+            if token.value == "new" and self.peek().kind in ("name", "(", "literal"):
+                return self._new()
+            if token.value in ("true", "false"):
+                return s.Literal(at, self.advance().value == "true")
+            name = self.name()
+            return self.specialised(name, name)
+        if kind in ("literal", "nil"):
+            self.advance()
+            return s.Literal(at, None if kind == "nil" else token.value)
+        if self.accept("("):
+            return self._bracketed(at)
+        if self.accept("["):
+            return s.ArrayLiteral(at, self.enclosed(self.span, "]"))
+        if self.accept("if"):
+            test = self.expression()
+            self.expect("then")
+            then = self.expression()
+            return s.Conditional(at, test, then, self.expression() if self.accept("else") else None)
+        if self.accept("inherited"):
+            return s.Inherited(at, self.name() if self.token.kind == "name" else None)
+        if kind in ("lambda", "function", "procedure"):
+            return self.anonymous_routine()
+        if kind in ("record", "class"):
+            return self.type()
+        raise self.expected("an expression")
+
+    def _bracketed(self, at: int) -> s.Node:
+        if self.token.kind in ("name", "literal") and self.peek().kind == ":":
+            fields = []
+            while self.token.kind != ")":
+                name = self.field_name()
+                self.expect(":")
+                fields.append((name, self.expression()))
+                if not (self.accept(";") or self.accept(",")):
+                    break
+            self.expect(")")
+            return s.RecordLiteral(at, fields)
+        items = self.separated(self.expression)
+        self.expect(")")
+        return items[0] if len(items) == 1 else s.ArrayLiteral(at, items)
+
+    def field_name(self) -> s.Name:
+        if self.token.kind == "literal" and isinstance(self.token.value, str):
+            return s.Name(self.token.offset, self.advance().value)
+        return self.name()
+
+    def _new(self) -> s.Node:
+        self.advance()
+        target: s.Node
+        if self.accept("("):
+            target = self.expression()
+            self.expect(")")
+        else:
+            name = self.name()
+            target = self.specialised(name, name)
+        if self.accept("["):
+            sizes = self.separated(self.expression)
+            self.expect("]")
+            return s.New(target.at, target, sizes, is_array=True)
+        return s.New(target.at, target, self.enclosed(self.expression, ")") if self.accept("(") else [])

@@ -1,0 +1,196 @@
+"""The checked tree: what the checker hands the compiler. Every name is resolved and every conversion explicit."""
+
+from typing import Any
+
+from quintet.builtins.dwscript.types import Type
+from quintet.interpreter.ranges import Range
+from quintet.records import Record, field
+
+
+class Function(Record):
+    at: int
+    name: str  # as call stacks show it
+    python: str
+    parent: "Function | None" = None  # None for the entry itself
+    parameters: list["Variable"] = field(factory=list)
+    result: "Variable | None" = None
+    opening: list["Statement"] = field(factory=list)
+    body: list["Statement"] = field(factory=list)
+    closing: list["Statement"] = field(factory=list)  # runs after the body, even after `Exit`
+    nested: list["Function"] = field(factory=list)
+    exits_through_finally: bool = False
+    infers_result: bool = False
+    disturbs: bool = False  # may change a record or an array that its caller holds
+
+
+class Variable(Record):
+    name: str
+    type: Type
+    python: str
+    owner: Function | None = None  # None for a temporary, and for a variable at the top level
+    mode: str = ""  # "var", "const" or "lazy" as for parameters, or "self"
+    is_top: bool = False
+    shared: bool = False  # used by a function other than its owner
+    boxed: bool = False  # passed as a `var` argument
+    changed: bool = False  # in part: a field or an element
+    constant: "Expr | None" = None  # the value of a constant array or record
+
+
+class Expr(Record):
+    at: int
+    type: Type
+
+
+class Const(Expr):
+    value: Any
+
+
+class Read(Expr):
+    variable: Variable
+    range: Range | None = field(default=None, init=False)
+
+
+class Code(Expr):
+    """A generated function."""
+
+    python: str
+
+
+class Attribute(Expr):
+    base: Expr
+    name: str
+    readonly: bool = False
+
+
+class Item(Expr):
+    """An element of an array or a character of a string."""
+
+    base: Expr
+    index: Expr
+    low: int = 0
+
+
+class Lookup(Expr):
+    """An element of an associative array."""
+
+    base: Expr
+    key: Expr
+    creates: bool = False
+
+
+class Call(Expr):
+    function: Expr
+    arguments: list[Expr]
+
+
+class Reference(Expr):
+    """A `var` argument. It is passed as two values, a holder and a key, so that `holder[key]` is the place."""
+
+    place: Expr
+
+
+class Binary(Expr):
+    """`operator` is Python's, or `>>>`. The operands have the same type, and arithmetic follows that type's rules."""
+
+    operator: str
+    left: Expr
+    right: Expr
+
+
+class Unary(Expr):
+    operator: str
+    operand: Expr
+
+
+class Choose(Expr):
+    test: Expr
+    then: Expr
+    otherwise: Expr
+
+
+class Items(Expr):
+    """A new array. A literal keeps its `parts` as written, so that it can still become another array or a set."""
+
+    items: list[Expr]
+    parts: list[Expr] | None = None
+
+
+class Concat(Expr):
+    parts: list[Expr]
+
+
+class Formatted(Expr):
+    """Text made by a Python format specification."""
+
+    value: Expr
+    specification: str = ""
+
+
+class Effect(Expr):
+    """Assignments and calls, then a value."""
+
+    body: list["Statement"]
+    value: Expr
+
+
+class Statement(Record):
+    at: int
+
+
+class Assign(Statement):
+    place: Expr
+    value: Expr
+    declares: bool = False
+
+
+class Do(Statement):
+    value: Expr
+
+
+class If(Statement):
+    test: Expr
+    then: list[Statement]
+    otherwise: list[Statement] = field(factory=list)
+
+
+class While(Statement):
+    test: Expr
+    body: list[Statement]
+
+
+class Repeat(Statement):
+    body: list[Statement]
+    test: Expr
+
+
+class Count(Statement):
+    variable: Variable
+    start: Expr
+    stop: Expr
+    step: Expr | None
+    downward: bool
+    body: list[Statement]
+
+
+class Each(Statement):
+    variable: Variable
+    items: Expr
+    body: list[Statement]
+
+
+class Except(Statement):
+    body: list[Statement]
+    handler: list[Statement]
+
+
+class Finally(Statement):
+    body: list[Statement]
+    closing: list[Statement]
+
+
+class Raise(Statement):
+    exception: Expr | None = None  # a Python exception
+
+
+class Jump(Statement):
+    kind: str  # "break", "continue" or "exit"
