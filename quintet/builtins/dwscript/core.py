@@ -98,6 +98,7 @@ general(
     "65",
     concept="char_code",
 )(by_compiler)
+general.constant("CompilerVersion", 2.3, "The version of DWScript that this follows.")
 general.constant("Null", NULL, "The Variant that stands for a missing value.")
 general.constant("Unassigned", None, "What a Variant holds at first.")
 

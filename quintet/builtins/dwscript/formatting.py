@@ -88,7 +88,7 @@ def _float(verb: str, field: Field, value: float) -> str:
         digits = f"{mantissa}E{int(exponent):+04d}"
     else:
         digits = "$" * (verb == "m") + format(abs(value), f",.{2 if precision is None else precision}f")
-    return printf.pad_number(printf.sign(printf.is_negative(value), field), digits, field)
+    return printf.pad_number(printf.sign(value < 0 and bool(digits.strip("$0.")), field), digits, field)
 
 
 def render_variant(verb: str, field: Field, value: object) -> str:

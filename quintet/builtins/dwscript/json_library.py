@@ -96,7 +96,7 @@ def stringify(value: Any, type_: Type = VARIANT) -> str:
     if isinstance(value, Instance | RecordValue):
         if hasattr(value, "stringify"):
             return str(value.stringify())
-        levels = [sorted(level.published, key=lambda member: member.name.lower()) for level in value.type.lineage()]
+        levels = [sorted(level.published, key=lambda member: member.declared.lower()) for level in value.type.lineage()]
         members = {m.name: m for level in reversed(levels) for m in level}
         names = dict.fromkeys(member.name for level in levels for member in level)
         return _object([(name, stringify(members[name].read(value), members[name].type)) for name in names])

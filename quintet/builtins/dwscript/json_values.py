@@ -95,7 +95,7 @@ def get_item(node: Json | None, key: object) -> Json | None:
     index = to_integer(key)
     if node is None or not 0 <= index < size(node):
         return None
-    return (node.content if isinstance(node.content, list) else elements(node))[index]  # type: ignore[no-any-return]
+    return (node.content if isinstance(node.content, list) else elements(node))[index]
 
 
 def adopt(owner: Json, value: object) -> Json:

@@ -30,6 +30,7 @@ class Published(NamedTuple):
     name: str
     type: "Type"
     read: Callable[[Any], object]
+    declared: str  # the name that it sorts by
 
 
 class Type(Record):

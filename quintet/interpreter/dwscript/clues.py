@@ -4,12 +4,14 @@ from quintet.interpreter.detection import Clue
 
 CLUES = (
     Clue(
-        r"(?i)^\s*(?:class )?(?:procedure|function|constructor|destructor|method) [\w.<>]+ ?(?:\([^\n]*\))? ?(?::[^;{\n]+)?;",
+        r"(?i)^\s*(?:class )?(?:procedure|function|constructor|destructor|method) "
+        r"[\w.<>]+ ?(?:\([^\n]*\))? ?(?::[^;{\n]+)?;",
         6,
     ),
     Clue(r"(?i)\bvar\s+\w+(?:, ?\w+)*\s*(?::=|:\s*[a-z(]|=[^\n]*;)", 6),
     Clue(
-        r"(?i)\w(?:<[\w, ]+>)?\s*=\s*(?:(?:partial |static )?class|record|interface|helper for|enum ?\(|(?:array|set)\b[^\n]*\bof)\b",
+        r"(?i)\w(?:<[\w, ]+>)?\s*=\s*(?:(?:partial |static )?class|record|interface|helper for|enum ?\(|"
+        r"(?:array|set)\b[^\n]*\bof)\b",
         6,
     ),
     Clue(r"(?i)\bfor (?:var )?\w+ ?(?::=[^\n{]*\b(?:to|downto)|in)\b[^\n{]*\bdo\b", 6),

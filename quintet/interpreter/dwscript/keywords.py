@@ -4,7 +4,7 @@ KEYWORDS = {
     "and": "Both conditions, or the common bits.", "array": "array of T, array [1..9] of T or array [Key] of T.",
     "as": "Casts an object, and raises if it cannot.", "begin": "Starts a block.", "break": "Leaves the loop.",
     "case": "case x of 1: …; 2..9: … else … end", "class": "Declares a class, or a member of the class itself.",
-    "const": "Declares a constant, or a parameter that is not changed.", "constructor": "A method that makes an object.",
+    "const": "Declares a constant, or a parameter that is not changed.", "constructor": "Makes an object.",
     "continue": "Goes on to the loop's next turn.", "destructor": "A method that runs when an object goes.",
     "div": "Integer division.", "do": "Starts the body of a loop or handler.", "downto": "Counts down.",
     "else": "The other branch.", "end": "Ends a block.", "ensure": "Conditions that hold when a routine ends.",

@@ -95,9 +95,13 @@ def value(c: Context, meaning: Meaning, want: Type | None = None, at: int = 0) -
             raise c.error(
                 at, f"expected a value, found the {'unit' if isinstance(meaning, Unit) else 'type'} {meaning.name}"
             )
-    if want and _is_callable_bare(result.type) and result.type.element is not VOID:
-        if want.kind != "function" or conversions.distance(result.type.element, want) is not None:
-            return calls.call_value(c, result.at, result, [])
+    gives_value = _is_callable_bare(result.type) and result.type.element is not VOID
+    if (
+        want
+        and gives_value
+        and (want.kind != "function" or conversions.distance(result.type.element, want) is not None)
+    ):
+        return calls.call_value(c, result.at, result, [])
     return result
 
 

@@ -20,13 +20,12 @@ def specialise(c: Context, node: s.Specialised) -> Meaning:
     arguments = [type_syntax.storable(c, argument) for argument in node.arguments]
     if len(arguments) != len(generic.declaration.generics):
         raise c.error(node.at, f"{generic.name} takes {len(generic.declaration.generics)} type arguments")
-    for known, types, instance in c.tables.instances:
-        if known is generic and all(map(same, types, arguments)):
-            break
-    else:
+    made = (one for known, types, one in c.tables.instances if known is generic and all(map(same, types, arguments)))
+    instance: Type | Overloads | None = next(made, None)
+    if instance is None:
         with _bound(c, node.at, generic, arguments) as name:
             instance = _instantiate(c, generic, arguments, name)
-    return Routines(node.at, instance.routines) if isinstance(instance, Overloads) else instance  # type: ignore[no-any-return]
+    return Routines(node.at, instance.routines) if isinstance(instance, Overloads) else instance
 
 
 @contextmanager

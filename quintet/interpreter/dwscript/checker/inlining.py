@@ -29,35 +29,37 @@ def text_of(value: t.Expr) -> t.Expr | None:
 def expand(c: Context, at: int, routine: Routine, arguments: list[t.Expr]) -> t.Expr | None:
     result = routine.type.element
     body: list[t.Statement] = []
-    match routine.name, *arguments:
-        case "IntToStr", value:
+    if not arguments:
+        return None
+    value, rest = arguments[0], arguments[1:]
+    match routine.name, rest:
+        case "IntToStr", []:
             return t.Formatted(at, STRING, value)
-        case "Concat", _, *_:
+        case "Concat", _:
             return concat(at, arguments)
-        case "Sqr", value if result.kind != "big":
+        case "Sqr", _ if result.kind != "big":
             value = c.steady(value, body)
             return effect(body, t.Binary(at, result, "*", value, value))
-        case "Odd", value if value.type.kind == "integer":
+        case "Odd", _ if value.type.kind == "integer":
             return t.Binary(at, BOOLEAN, "!=", t.Binary(at, INTEGER, "&", value, literal(at, 1)), literal(at, 0))
-        case "Min" | "Max", t.Read() | t.Const() as left, t.Read() | t.Const() as right:
-            left, right = c.steady(left, body), c.steady(right, body)
+        case "Min" | "Max", [_]:
+            left = (c.steady if isinstance(rest[0], t.Read | t.Const) else c.held)(value, body)
+            right = c.steady(rest[0], body)
             test = t.Binary(at, BOOLEAN, "<" if routine.name == "Min" else ">", right, left)
             return effect(body, t.Choose(at, result, test, right, left))
-        case "Trim", value:
+        case "Trim", []:
             return method(at, STRING, value, "strip", literal(at, text.BLANKS))
-        case "UpperCase" | "LowerCase", value if routine.builtin:
+        case "UpperCase" | "LowerCase", _ if routine.builtin:
             value = c.steady(value, body)
-            fast, general = method(at, STRING, value, routine.name[:5].lower()), routine.builtin.function
-            choice = t.Choose(
-                at, STRING, method(at, BOOLEAN, value, "isascii"), fast, native(at, STRING, general, value)
-            )
-            return effect(body, choice)
-        case "StrSplit", value, t.Const(value=str(separator)) if separator:
-            return method(at, result, value, "split", arguments[1])
-        case "StringReplace", value, t.Const(value=str(old)), t.Const(value=str(new)) if old and len(new) <= len(old):
-            return method(at, STRING, value, "replace", *arguments[1:])
-        case "Format", t.Const(value=str(template)), t.Items(items=items):
-            return _format(c, at, template, items)
+            fast = method(at, STRING, value, routine.name[:5].lower())
+            general = native(at, STRING, routine.builtin.function, value)
+            return effect(body, t.Choose(at, STRING, method(at, BOOLEAN, value, "isascii"), fast, general))
+        case "StrSplit", [t.Const(value=str(separator))] if separator:
+            return method(at, result, value, "split", *rest)
+        case "StringReplace", [t.Const(value=str(old)), t.Const(value=str(new))] if old and len(new) <= len(old):
+            return method(at, STRING, value, "replace", *rest)
+        case "Format", [t.Items(items=items)] if isinstance(value, t.Const):
+            return _format(c, at, value.value, items)
     return None
 
 
@@ -97,5 +99,7 @@ def _field(c: Context, at: int, directive: Directive, value: t.Expr) -> t.Expr:
     if (verb, kind) == ("d", "integer") and precision and precision >= field.width:
         return guarded(">=", literal(at, 0), f"0{precision}d", value.type)
     if (verb, kind) == ("f", "float"):
-        return guarded("==", literal(at, 0), f"{layout}.{6 if precision is None else precision}f", value.type)
+        return guarded(
+            "==", literal(at, 0), f"{layout[:1]}z{layout[1:]}.{6 if precision is None else precision}f", value.type
+        )
     return general(value)

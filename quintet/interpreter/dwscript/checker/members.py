@@ -94,7 +94,7 @@ def is_visible(c: Context, symbol: Symbol) -> bool:
     for scope in c.scope.chain():
         if inside := scope.structure:
             inside = inside.element if inside.kind == "helper" and inside is not symbol.owner else inside
-            if inside is symbol.owner or (symbol.visibility == "protected" and symbol.owner in inside.lineage()):
+            if inside is symbol.owner or (symbol.visibility == "protected" and symbol.owner in list(inside.lineage())):
                 return True
     return False
 

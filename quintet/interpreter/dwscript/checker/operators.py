@@ -180,7 +180,7 @@ def _compare(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t
     if kinds <= {"class", "interface", "nil"} or kinds <= {"meta", "nil"} or kinds == {"function", "nil"}:
         return t.Binary(at, BOOLEAN, identity, left, right) if is_equality else None
     type_ = common_type(left.type, right.type)
-    a, b = type_ and conversion(c, left, type_), type_ and conversion(c, right, type_)
+    a, b = (conversion(c, side, type_) if type_ else None for side in (left, right))
     if not (type_ and a and b):
         return None
     if type_.kind == "set" and operator in ("<=", ">="):
@@ -242,11 +242,11 @@ def matches(c: Context, at: int, subject: t.Expr, labels: list[s.Node]) -> t.Exp
             continue
         value = expressions.operand(c, label, subject.type)
         test = compared("=", value)
-        if len(labels) > 2 and isinstance(value, t.Const) and subject.type.kind in ("integer", "string", "enum"):
-            if value.type.kind == subject.type.kind:
-                constants.append(value.value)
-                continue
-        tests.append(test)
+        is_hashed = len(labels) > 2 and value.type.kind == subject.type.kind in ("integer", "string", "enum")
+        if is_hashed and isinstance(value, t.Const):
+            constants.append(value.value)
+        else:
+            tests.append(test)
     if constants:
         tests.insert(0, t.Binary(at, BOOLEAN, "in", subject, t.Const(at, VARIANT, frozenset(constants))))
     result = tests[0] if tests else literal(at, False)
@@ -271,6 +271,8 @@ def _membership(c: Context, node: s.Binary) -> t.Expr:
         return collections.set_contains(at, expressions.converted(c, left, type_.element), whole)
     if type_.kind == "map":
         return t.Binary(at, BOOLEAN, "in", collections.map_key(expressions.converted(c, left, type_.key), type_), whole)
+    if type_.kind in VARIANTS:
+        whole, type_ = convert(c, whole, STRING), STRING
     if type_.kind not in (*ARRAYS, "string"):
         raise c.error(at, f"'in' needs an array, a set or a string, found {type_}")
     return t.Binary(at, BOOLEAN, "in", expressions.converted(c, left, type_.element or STRING), whole)

@@ -150,9 +150,9 @@ def _target(c: Context, node: s.Node) -> t.Expr | Accessor:
         error.hint = error.hint or f"declare it first: var {node.text} := …"
         raise error
     meaning = expressions.resolve(c, node)
-    if isinstance(meaning, Routines) and c.routine in meaning.routines and isinstance(node, s.Name):
-        if c.routine.type.element is not VOID:
-            meaning = members.lookup(c, s.Name(node.at, "Result"))
+    is_own_name = isinstance(meaning, Routines) and c.routine in meaning.routines and isinstance(node, s.Name)
+    if is_own_name and c.routine and c.routine.type.element is not VOID:
+        meaning = members.lookup(c, s.Name(node.at, "Result"))
     if not isinstance(meaning, t.Expr | Accessor):
         raise c.error(node.at, "only a variable, a field, an element or a property can be changed")
     return meaning

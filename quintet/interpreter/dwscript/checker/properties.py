@@ -56,7 +56,7 @@ def declare(c: Context, owner: Type, visibility: str, node: s.Property, bodies: 
     if visibility in ("default", "published") and not symbol.parameters and (read := _reading(c, symbol)):
         external = node.clauses.get("external")
         owner.published.append(
-            Published(external.value if isinstance(external, s.Literal) else name.text, symbol.type, read)
+            Published(external.value if isinstance(external, s.Literal) else name.text, symbol.type, read, name.text)
         )
 
 

@@ -99,7 +99,7 @@ def evaluated(c: Context, node: s.Node) -> tuple[t.Expr, bool]:
     value = expressions.value(c, meaning, None, node.at)
     ran_program_code = isinstance(value, t.Call) and not isinstance(value.function, t.Const)
     is_bare = value.type.kind == "function" and all(parameter.optional for parameter in value.type.parameters)
-    if is_bare and not ran_program_code and not isinstance(node, s.Routine | s.Unary):
+    if is_bare and (value.type.element is VOID or not ran_program_code) and not isinstance(node, s.Routine | s.Unary):
         return calls.call_value(c, node.at, value, []), True
     is_call = isinstance(node, s.Call | s.New | s.Inherited) or isinstance(meaning, Routines)
     return value, is_call or (ran_program_code and not isinstance(meaning, Accessor))

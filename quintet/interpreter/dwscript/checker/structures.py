@@ -171,7 +171,7 @@ def _fields(c: Context, owner: Type, visibility: str, node: s.Variables) -> None
         add(c, owner, name.at, visibility, field)
         owner.fields.append(field)
         if visibility in ("default", "published"):
-            owner.published.append(Published(node.external or name.text, type_, _getter(python)))
+            owner.published.append(Published(node.external or name.text, type_, _getter(python), name.text))
 
 
 def _getter(attribute: str) -> Callable[[object], object]:

@@ -58,6 +58,7 @@ class ExpressionCompiler:
         self.used[variable] = None
         name = at.name(variable.python)
         if variable.mode == "var":
+            self.c.faults.indexes[at.place["lineno"], at.place["col_offset"]] = key_name(variable)
             return at.subscript(name, at.name(key_name(variable)))
         if variable.mode == "lazy":
             return at.call(name)

@@ -191,7 +191,8 @@ class DeclarationParser(ExpressionParser):
                 break
             self.advance()
             node.flags.add(self.token.value)
-            self.accept_word("default") or self._deprecation()
+            self.accept_word("default")
+            self._deprecation()
         return node
 
     def _accessor(self, word: str) -> s.Node:

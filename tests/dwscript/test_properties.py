@@ -1,0 +1,111 @@
+"""Generated programs, damaged programs, and builtins with awkward arguments."""
+
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from quintet import QuintetError
+from quintet.builtins.dwscript import library
+from quintet.interpreter.source import Source
+
+from support import shown, workspace
+from support.programs import EDGES, outcomes
+
+EXAMPLE = (Path(__file__).parents[2] / "examples" / "shapes.dws").read_text("utf-8")
+AWKWARD = {
+    "Integer": ["0", "-1", "3", "High(Integer)", "Low(Integer)"],
+    "Float": ["0", "-1.5", "NaN", "Infinity", "1e300", "45000.5"],
+    "String": ["''", "'a'", "'é'#0#$D800", "'-12'", "'%'"],
+    "Boolean": ["True"],
+    "Variant": ["Null", "Unassigned", "'x'", "NaN", "JSON.NewArray", "TObject.Create"],
+    "BigInteger": ["BigInteger(0)", "BigInteger(-5)", "BigInteger(1) shl 70"],
+    "array of String": ["[]", "['a']"],
+    "array of const": ["[]", "[1, nil]"],
+    "DateTimeZone": ["DateTimeZone.UTC"],
+}
+PLAIN = [
+    builtin
+    for topic in library.all_topics()
+    for builtin in topic.builtins
+    if topic.prefix.lower() not in ("array.", "map.", "set.", "jsonvariant.") and builtin.name != "Sleep"
+]
+
+
+def integer(random, depth):
+    if depth == 0 or random.random() < 0.2:
+        return random.choice(
+            ["a", "b", "c", "a", "b", str(random.randrange(5)), f"({random.choice('+-')}{random.choice(EDGES)})"]
+        )
+    left, right = integer(random, depth - 1), integer(random, depth - 1)
+    return random.choice(
+        [
+            f"({left} {random.choice(['+', '-', '*', '+', '-', 'and', 'or', 'xor', 'shl', 'shr', 'sar'])} {right})",
+            f"({left} {random.choice(['div', 'mod'])} ({right} or 1))",
+            f"({random.choice(['-', 'not ', 'Sqr', 'Abs'])}({left}))",
+            f"{random.choice(['Min', 'Max'])}({left}, {right})",
+            f"({left} + Inc(c))",
+            f"(if {condition(random, 0)} then {left} else {right})",
+        ]
+    )
+
+
+def condition(random, depth):
+    test = f"({integer(random, 1)} {random.choice(['<', '<=', '>', '>=', '=', '<>'])} {integer(random, 0)})"
+    return f"({test} {random.choice(['and', 'or', 'and not'])} {condition(random, depth - 1)})" if depth else test
+
+
+def statement(random, depth, in_loop):
+    name = random.choice("abc")
+    if depth == 0 or random.random() < 0.3:
+        simple = [f"{name} := {integer(random, 2)}", f"Inc({name})", f"PrintLn({integer(random, 2)})"]
+        simple.append(f"try Print(items[{name}]) except Print(ExceptObject.Message.Before('[')) end")
+        return random.choice(
+            simple + [f"if {condition(random, 0)} then {random.choice(['break', 'continue'])}"] * in_loop
+        )
+
+    def block(looping):
+        return "begin " + "; ".join(statement(random, depth - 1, looping) for _ in range(2)) + " end"
+
+    return random.choice(
+        [
+            lambda: f"if {condition(random, 1)} then {block(in_loop)} else {block(in_loop)}",
+            lambda: f"while {condition(random, 1)} and (Inc(fuel) < 40) do {block(True)}",
+            lambda: f"repeat {block(True)} until (Inc(fuel) > 40) or {condition(random, 0)}",
+            lambda: f"for {name} := {integer(random, 0)} mod 4 {random.choice(['to', 'downto'])} 2 do {block(True)}",
+            lambda: f"try {block(in_loop)} finally {block(False)} end",
+        ]
+    )()
+
+
+@settings(max_examples=settings().max_examples // 4)
+@given(st.randoms(use_true_random=True))
+def test_optimised_and_unoptimised_code_agree(random):
+    lines = ["var a := 1; var b := -2; var c := 0; var fuel := 0; var items := [7, 8, 9];"]
+    lines += [statement(random, 3, False) + ";" for _ in range(3)]
+    ((_, message),) = outcomes("dwscript", [*lines, "PrintLn(a, ' ', b, ' ', c);"])
+    assert message is None
+
+
+@given(st.randoms(use_true_random=True))
+def test_a_damaged_program_compiles_or_gets_a_positioned_error(random):
+    words = EXAMPLE.split("\n", 1)[1].replace("(", " ( ").replace(";", " ; ").split()
+    words[random.randrange(len(words))] = random.choice(["", random.choice(words)])
+    engine, source = workspace("dwscript").engine, Source(" ".join(words))
+    try:
+        assert callable(engine.guarded(lambda: engine.compile(source, final=True), source).run)
+    except QuintetError as error:
+        assert "internal error" not in error.message
+
+
+@pytest.mark.parametrize("turn", range(3))
+def test_builtins_survive_awkward_arguments(turn):
+    space = workspace("dwscript")
+    for number, builtin in enumerate(PLAIN):
+        values = [AWKWARD.get(p.type, ["1"]) for p in builtin.parameters]
+        arguments = [options[(turn * (n + 1) + number) % len(options)] for n, options in enumerate(values)]
+        try:
+            shown(space, f"{builtin.full_name}({', '.join(arguments)})")
+        except QuintetError as error:
+            assert "internal error" not in error.message, (builtin.full_name, arguments)
