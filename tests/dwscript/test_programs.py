@@ -139,6 +139,21 @@ PROGRAMS = {
         '{"a":[1,"x"],"b":2}',
     ),
     "big integers": ("PrintLn(Length(BigInteger(10).Power(5000).ToString), ' ', BigInteger(-7) div 2)", "5001 -3"),
+    "constants stay constant": (
+        "type P = record X: Integer; procedure Up; begin X += 1 end end; const C: P = (X: 1);C.Up; Print(C.X)",
+        "1",
+    ),
+    "peek is the element": (
+        "type R = record X: Integer end; var a := new R[1]; var kept := a.Peek; a.Peek.X := 4;Print(a[0].X, kept.X)",
+        "40",
+    ),
+    "the least integer": ("Print(-9223372036854775808 + 1)", "-9223372036854775807"),
+    "an abstract class reference": (
+        "type A = class procedure P; virtual; abstract; end; var c: class of A := A;"
+        "try c.Create except Print(ExceptObject.Message.Before(' [')) end",
+        "Trying to create an instance of an abstract class",
+    ),
+    "where am I": ("procedure Here; begin Print({$I %FUNCTION%}, CallerSourceCodeLocation.Line) end;\nHere", "Here2"),
     "classic program": (
         "program P;\nvar\n  a, b: Integer;\n  s: String;\nfunction F: Integer; begin F := 3 end;\n"
         "begin\n  a := F;\n  PrintLn(a + b)\nend.",

@@ -20,6 +20,7 @@ def space():
     ("source", "expected"),
     [
         ("1 + 2", "3"),
+        ("if 1 > 2 then 'a' else if False then 'b' else 'c'", "'c'"),
         ("'it''s'#10", "'it''s'#10"),
         ("4 / 2;", "2.0"),
         ("type C = (Red, Green); var s: set of C := [Green]; [s, [Red]]", "[[Green], [Red]]"),

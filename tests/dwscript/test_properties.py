@@ -60,7 +60,9 @@ def statement(random, depth, in_loop):
     name = random.choice("abc")
     if depth == 0 or random.random() < 0.3:
         simple = [f"{name} := {integer(random, 2)}", f"Inc({name})", f"PrintLn({integer(random, 2)})"]
-        simple.append(f"try Print(items[{name}]) except Print(ExceptObject.Message.Before('[')) end")
+        simple.append(
+            f"try Print(items[{name}], {name} - 1, items[b div 2]) except Print(ExceptObject.Message.Before('[')) end"
+        )
         return random.choice(
             simple + [f"if {condition(random, 0)} then {random.choice(['break', 'continue'])}"] * in_loop
         )

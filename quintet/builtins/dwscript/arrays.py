@@ -108,9 +108,9 @@ def pop(items: list[Any]) -> Any:
     return items.pop() if items else out_of_bounds(0)
 
 
-@array("Peek() -> T", "The last element.", "a.Peek", "2", contextual=True)
-def peek(element: Type, items: list[Any]) -> Any:
-    return copy_value(items[-1], element) if items else out_of_bounds(0)
+@array("Peek() -> T", "The last element.", "a.Peek", "2")
+def peek(items: list[Any]) -> Any:
+    return items[-1] if items else out_of_bounds(0)
 
 
 @array("Insert(index: Integer, item: T)", "Puts an element before an index.", "a.Insert(1, 9); a", "[3, 9, 1, 2]")

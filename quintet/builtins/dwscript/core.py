@@ -87,7 +87,20 @@ for _declaration in (
         "",
     ),
     ("Declared(name: String) -> Boolean", "Whether a name exists here.", "Declared('TObject.Create')", "True"),
-    ("Defined(symbol: String) -> Boolean", "Whether `{$DEFINE}` has set a symbol.", "Defined('DWSCRIPT')", "True"),
+    ("SizeOf(type) -> Integer", "How many plain values a type holds.", "SizeOf(Float)", "1"),
+    ("CurrentStackTrace() -> String", "The calls that led here.", "CurrentStackTrace", "' [line: 1, column: 1]'"),
+    (
+        "CurrentSourceCodeLocation() -> TSourceCodeLocation",
+        "The `File`, `Line` and routine `Name` of this place.",
+        "CurrentSourceCodeLocation.Line",
+        "1",
+    ),
+    (
+        "CallerSourceCodeLocation() -> TSourceCodeLocation",
+        "The same for the call of this routine.",
+        "procedure P; begin Print(CallerSourceCodeLocation.Line) end; P",
+        "1",
+    ),
     ("ExceptObject() -> Exception", "The exception that is being handled, or nil.", "ExceptObject", "nil"),
 ):
     general(*_declaration)(by_compiler)
@@ -97,6 +110,13 @@ general(
     "Ord('A')",
     "65",
     concept="char_code",
+)(by_compiler)
+general(
+    "Defined(symbol: String) -> Boolean",
+    "Whether `{$DEFINE}` has set a symbol.",
+    "Defined('DWSCRIPT')",
+    "True",
+    aliases=("ConditionalDefined",),
 )(by_compiler)
 general.constant("CompilerVersion", 2.3, "The version of DWScript that this follows.")
 general.constant("Null", NULL, "The Variant that stands for a missing value.")

@@ -53,7 +53,10 @@ class Destroyed:
 
 class RecordValue:
     type: ClassVar[Type]
-    copy: Callable[[], "RecordValue"]  # generated for each record type
+
+    def copy(self) -> "RecordValue":
+        """The compiler generates one for each record type."""
+        raise NotImplementedError
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RecordValue) and vars(self) == vars(other)
@@ -97,6 +100,12 @@ def existing_class(class_: type | None) -> type:
     if class_ is None:
         raise RunError("ClassType is nil")
     return class_
+
+
+def concrete_class(class_: type[Instance] | None) -> type:
+    if class_ is not None and not class_.type.flags.isdisjoint(("abstract", "static")):
+        raise RunError("Trying to create an instance of an abstract class")
+    return existing_class(class_)
 
 
 def class_parent(class_: type[Instance]) -> object:

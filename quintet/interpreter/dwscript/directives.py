@@ -89,6 +89,10 @@ class Preprocessor:
             self.defines.add(self._symbol(argument, token))
         elif name == "undef":
             self.defines.discard(self._symbol(argument, token))
+        elif name in ("i", "include") and argument.lower() == "%function%":
+            # Only the checker knows the routine, so this stands for an expression that asks for it.
+            for word in ("CurrentSourceCodeLocation", ".", "Name"):
+                yield Token("." if word == "." else "name", word, token.offset, word.lower())
         elif name in ("i", "include") and argument.startswith("%"):
             yield Token("literal", token.text, token.offset, self._fact(argument, token))
         elif name in ("i", "include", "include_once", "f", "filter") and argument:

@@ -16,6 +16,7 @@ from quintet.builtins.dwscript.values import (
     ExceptionInstance,
     Instance,
     PlainError,
+    RecordValue,
     make_runtime,
 )
 from quintet.errors import Frame, RunError
@@ -36,6 +37,18 @@ CATCHABLE = (RunError, IndexError, AttributeError, ZeroDivisionError, TypeError,
 
 class Leave(BaseException):
     """An `Exit` after which the routine still has work to do."""
+
+
+class SourceLocation(RecordValue):
+    def __init__(self, file: str = "", line: int = 0, name: str = "") -> None:
+        self.file, self.line, self.name = file, line, name
+
+    def copy(self) -> "SourceLocation":
+        return self.__class__(self.file, self.line, self.name)
+
+
+def _trace(frames: list[Frame]) -> str:
+    return "\n".join(f"{frame.function or ''} {_place(frame)}" for frame in frames)
 
 
 def _place(frame: Frame) -> str:
@@ -127,10 +140,22 @@ class Faults:
         traceback = error.__traceback__
         frames = self.linker.stack(_with_callers(traceback.tb_frame.f_back, traceback))
         is_contract = isinstance(error, AssertionFailed) and "condition" in error.parts[0]
-        return "\n".join(f"{frame.function or ''} {_place(frame)}" for frame in frames[is_contract:])
+        return _trace(frames[is_contract:])
+
+    def _frames(self) -> list[Frame]:
+        return self.linker.stack(_with_callers(sys._getframe(), None))
+
+    def calls(self) -> str:
+        return _trace(self._frames())
+
+    def location(self, record: type[SourceLocation], of_caller: bool) -> SourceLocation:
+        frames = self._frames()[of_caller:]
+        return (
+            record(frames[0].location.file, frames[0].location.line, frames[0].function or "") if frames else record()
+        )
 
     def external_call(self, name: str) -> NoReturn:
-        caller = self.linker.stack(_with_callers(sys._getframe(), None))[0]
+        caller = self._frames()[0]
         raise PlainError(f'Unhandled call to external symbol "{name}" from {_place(caller)}')
 
 

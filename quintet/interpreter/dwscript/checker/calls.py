@@ -2,7 +2,7 @@
 
 from quintet.builtins.dwscript import values
 from quintet.builtins.dwscript.core import by_compiler
-from quintet.builtins.dwscript.types import STRING, VOID, Parameter, Type, Typed, function_of, heading, same
+from quintet.builtins.dwscript.types import STRING, VALUES, VOID, Parameter, Type, Typed, function_of, heading, same
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
@@ -17,7 +17,7 @@ from quintet.interpreter.dwscript.checker import (
     natives,
     places,
 )
-from quintet.interpreter.dwscript.checker.context import Context, method, native
+from quintet.interpreter.dwscript.checker.context import Context, method, native, owned
 from quintet.interpreter.dwscript.checker.symbols import Overloads, Routine, Routines, Scope
 
 
@@ -185,7 +185,9 @@ def invoke(
     if receiver is None:
         assert routine.owner
         receiver = members.class_value(at, routine.owner.element)
-    if receiver.type.kind in ("record", "static"):
+    if receiver.type.kind in VALUES and constants.is_constant(receiver):
+        receiver = owned(receiver)  # a method may change it
+    elif receiver.type.kind in VALUES:
         places.mark_changed(c, receiver, creating=False)
     if routine.kind == "constructor":
         result = receiver.type
@@ -209,15 +211,10 @@ def _new_object(c: Context, at: int, class_: t.Expr) -> t.Expr:
     if isinstance(class_, t.Const):
         if found := type_.flags & {"abstract", "static", "external", "forward"}:
             raise c.error(at, f"cannot create an instance of the {min(found)} class {type_}")
-        seen: set[str] = set()
-        for ancestor in type_.lineage():
-            for routine in (r for m in ancestor.members.values() if isinstance(m, Overloads) for r in m.routines):
-                if "abstract" in routine.flags and routine.slot not in seen:
-                    raise c.error(at, f"cannot create an instance of {type_}: {routine.name} is abstract")
-                seen.add(routine.slot)
-    checked = members.class_of(class_)
-    checked.at = at
-    return t.Call(at, type_, checked, [])
+        if routine := members.abstract_method(type_):
+            raise c.error(at, f"cannot create an instance of {type_}: {routine.name} is abstract")
+        return t.Call(at, type_, class_, [])
+    return t.Call(at, type_, native(at, class_.type, values.concrete_class, class_), [])
 
 
 def call_value(c: Context, at: int, function: t.Expr, arguments: list[s.Node]) -> t.Expr:

@@ -95,7 +95,12 @@ def call(c: Context, at: int, routine: Routine, base: t.Expr, arguments: list[s.
         passed[1] = owned(passed[1])
     elif name == "indexof" and type_.kind == "static":
         return native(at, INTEGER, arrays.static_index_of, type_.low, base, *passed)
-    return t.Call(at, routine.type.element, calls.code(c, at, routine), [base, *passed])
+    result_value = t.Call(at, routine.type.element, calls.code(c, at, routine), [base, *passed])
+    if name == "peek" and type_.element.kind in VALUES:
+        # It is the element itself, so it must not pass for a call's result, which nothing else holds.
+        c.function.disturbs = True
+        return t.Unary(at, type_.element, "", result_value)
+    return result_value
 
 
 def _callback(c: Context, node: s.Node, want: Type) -> t.Expr:

@@ -100,6 +100,8 @@ def _built_in(c: Context, value: t.Expr, target: Type) -> Conversion | None:
         return _to_variant(value, target)
     if source.kind in VARIANTS and target.kind in _FROM_VARIANT:
         return Conversion(LOOSE + 4 * (target.kind != "float"), native(at, target, _FROM_VARIANT[target.kind], value))
+    if kinds == ("variant", "interface"):
+        return Conversion(2 * LOOSE, checked_cast(c, at, value, target))
     if source.kind in ARRAYS and target.kind in ARRAYS:
         return _between_arrays(value, target)
     return None

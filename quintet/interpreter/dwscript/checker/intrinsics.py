@@ -14,6 +14,7 @@ from quintet.builtins.dwscript.types import (
     Type,
     same,
 )
+from quintet.builtins.dwscript.values import cells
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import (
@@ -52,6 +53,13 @@ def expand(c: Context, at: int, routine: Routine, arguments: list[s.Node]) -> t.
             return collections.change_set(c, at, name, expressions.expression(c, arguments[0]), arguments[1])
         case "default":
             return default(at, expressions.named_type(c, arguments[0]))
+        case "sizeof":
+            meaning = expressions.resolve(c, arguments[0])
+            return literal(at, cells(meaning if isinstance(meaning, Type) else expressions.called(c, meaning, at).type))
+        case "currentstacktrace":
+            return native(at, STRING, c.faults.calls)
+        case "currentsourcecodelocation" | "callersourcecodelocation":
+            return native(at, natives.LOCATION, c.faults.location, natives.LOCATION.runtime, name.startswith("caller"))
         case "exceptobject":
             return native(at, natives.EXCEPTION, c.faults.current)
         case "declared" | "defined":

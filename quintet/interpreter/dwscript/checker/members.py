@@ -71,6 +71,17 @@ def _is_hidden(routine: Routine, nearer: list[Routine]) -> bool:
     )
 
 
+def abstract_method(class_: Type) -> Routine | None:
+    """One that neither the class nor an ancestor overrides."""
+    seen: set[str] = set()
+    for ancestor in class_.lineage():
+        for routine in (r for m in ancestor.members.values() if isinstance(m, Overloads) for r in m.routines):
+            if "abstract" in routine.flags and routine.slot not in seen:
+                return routine
+            seen.add(routine.slot)
+    return None
+
+
 def helpers_for(helpers: list[Type], type_: Type) -> Iterator[Type]:
     for ancestor in type_.lineage():
         for helper in helpers:

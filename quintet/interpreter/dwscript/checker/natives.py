@@ -32,11 +32,15 @@ OBJECT, EXCEPTION = faults.OBJECT, faults.EXCEPTION
 CLASS = Type("meta", "TClass", OBJECT)
 ZONE = Type("enum", "DateTimeZone", low=0, high=2, names={0: "Default", 1: "Local", 2: "UTC"}, flags={"scoped"})
 ZONE.members = {name.lower(): ConstantName(name, t.Const(0, ZONE, value)) for value, name in ZONE.names.items()}
+LOCATION = Type("record", "TSourceCodeLocation")
+LOCATION.fields = [Field("File", STRING, "file"), Field("Line", INTEGER, "line"), Field("Name", STRING, "name")]
+LOCATION.members = {field.python: field for field in LOCATION.fields}
+values.make_runtime(LOCATION, faults.SourceLocation)
 TYPES = {
     type_.name.lower(): type_
     for type_ in (
         INTEGER, FLOAT, STRING, BOOLEAN, VARIANT, JSON, BIG_INTEGER, OBJECT, CLASS, EXCEPTION, faults.ASSERTION, ZONE,
-        faults.native_class("EDelphi", EXCEPTION), Type("interface", "IInterface"),
+        faults.native_class("EDelphi", EXCEPTION), Type("interface", "IInterface"), LOCATION,
         Type("float", "TDateTime", parent=FLOAT), Type("float", "Double", parent=FLOAT),
         Type("float", "Real", parent=FLOAT), Type("string", "Char", parent=STRING),
         Type("integer", "Int64", low=INTEGER.low, high=INTEGER.high, parent=INTEGER),

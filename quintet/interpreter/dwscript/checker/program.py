@@ -59,6 +59,8 @@ def _check_source(c: Context, lexer: Lexer, reader: type[Parser] = Parser) -> t.
         if last:
             body += statements.performed(c, last.at, last)
         last = idle = None
+        if isinstance(node, s.If) and (choice := _as_expression(c, node)):
+            node = s.Evaluate(node.at, choice)
         if isinstance(node, s.Section):
             body = _enter_section(c, node, body)
         elif isinstance(node, s.Uses):
@@ -74,6 +76,17 @@ def _check_source(c: Context, lexer: Lexer, reader: type[Parser] = Parser) -> t.
         else:
             body += statements.statement(c, node)
     return last
+
+
+def _as_expression(c: Context, node: s.If) -> s.Node | None:
+    """`if a then 1 else 2` parses as a statement, but its branches only give values."""
+    if not (isinstance(node.then, s.Evaluate) and node.otherwise) or isinstance(node.then.value, s.Call):
+        return None
+    if statements.evaluated(c, node.then.value)[1]:
+        return None
+    rest = node.otherwise
+    other = _as_expression(c, rest) if isinstance(rest, s.If) else rest.value if isinstance(rest, s.Evaluate) else None
+    return other and s.Conditional(node.at, node.test, node.then.value, other)
 
 
 def _changes(value: t.Effect) -> bool:

@@ -323,6 +323,8 @@ def generate(c: Context, type_: Type) -> None:
         blank = t.Assign(at, result, native(at, type_, object.__new__, type_.runtime), declares=True)
         return [blank, *(t.Assign(at, field_of(result, f), owned(field_of(own, f))) for f in fields)]
 
+    if type_.kind == "class" and members.abstract_method(type_):
+        type_.flags.add("abstract")
     if type_.runtime and fields:
         method("__init__", initialise)
     if type_.kind == "record":

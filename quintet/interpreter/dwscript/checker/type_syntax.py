@@ -73,7 +73,13 @@ def declare(c: Context, node: s.TypeDeclaration) -> None:
         for constraint in (item for parameter in node.generics for item in parameter.constraints):
             if not (isinstance(constraint, s.Name) and constraint.key in ("record", "class", "constructor")):
                 resolve(c, constraint)
-        c.declare(name, Generic(name.text, node, c.scope))
+        earlier = c.scope.symbols.get(name.key)
+        if isinstance(earlier, Generic) and "forward" in getattr(
+            getattr(earlier.declaration, "type", None), "flags", ()
+        ):
+            earlier.declaration = node
+        else:
+            c.declare(name, Generic(name.text, node, c.scope))
     elif not (isinstance(node.type, s.Structure) and structures.continues(c, name, node.type)):
         define(c, node.type, name.text, lambda type_: c.declare(name, TypeName(name.text, type_)))
 

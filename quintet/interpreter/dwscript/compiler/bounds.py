@@ -53,12 +53,28 @@ class Bounds:
         self.jumps: list[dict[str, State]] = []
         self.guarded = 0  # `finally` blocks that a jump may pass through
         self.effects = 0
+        self.conditional = 0  # enclosing expressions that may skip or reorder their parts
 
     def value(self, value: t.Expr, state: State) -> Range:
         if isinstance(value, t.Read):
             known = (state or {}).get(value.variable, INT64)
             value.range = value.range.join(known) if value.range else known
             return known
+        if isinstance(value, t.Item):
+            self.value(value.base, state)
+            index = self.value(value.index, state)
+            if isinstance(value.index, t.Read) and not self.conditional:
+                # Had it been out of bounds, control would not go on.
+                inside = Range(max(index.low, value.low), min(index.high, value.low + SIZE.high))
+                _set(state, value.index.variable, inside)
+            return INT64
+        may_skip = isinstance(value, t.Choose | t.Effect) or getattr(value, "operator", "") in ("and", "or")
+        self.conditional += may_skip
+        result = self._compound(value, state)
+        self.conditional -= may_skip
+        return result
+
+    def _compound(self, value: t.Expr, state: State) -> Range:
         if isinstance(value, t.Binary):
             left, right = self.value(value.left, state), self.value(value.right, state)
             return result_range(value.operator, left, right).wrapped() if is_arithmetic(value) else INT64

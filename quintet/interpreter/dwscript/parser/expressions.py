@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
+from quintet.builtins.numbers import INT_MIN
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript.lexer import RESERVED
@@ -102,7 +103,10 @@ class ExpressionParser(TokenCursor):
         token = self.token
         self.enter()
         node: s.Node
-        if token.kind in ("-", "+", "not", "@") or (self.at_word("old") and self.peek().kind == "name"):
+        if token.kind == "-" and self.peek().text == str(-INT_MIN):
+            self.advance(), self.advance()
+            node = s.Literal(token.offset, INT_MIN)  # without its sign it would be a float
+        elif token.kind in ("-", "+", "not", "@") or (self.at_word("old") and self.peek().kind == "name"):
             self.advance()
             node = s.Unary(token.offset, token.value or token.kind, self.term())
         else:
