@@ -38,13 +38,14 @@ BRANCHES = {
         | dict for {N N} W {S} | for {set I 0} {$I < 3} {incr I} {S} | catch {S} | catch {S} | bump P | leave
         | for {set a 0} {$a <= $b && [incr fuel] < 30} {incr a} {S} | while {[incr fuel] < 30 && E} {S}
         | switch -- W {1 {S} x - k {S} default {S}} | try {S} on error N {S} finally {S} | scan W %d N | touch
-        | eval {S} | lpop P
+        | eval {S} | lpop P | dict set P W W W | dict set d k [dict create k W] | puts [dict get W W W] | pass
     """,
 }
 PRELUDE = """
 proc twice {x} {list $x $x}
 proc bump {name} {upvar 1 $name v; incr v}
 proc touch {} {global g a; append g .; set a 1}
+proc pass {} {upvar l mine; bump mine}
 proc leave {} {return -code break}
 set g 5
 """

@@ -8,7 +8,7 @@ from sys import getrefcount
 
 from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.values import UNSHARED, Value, as_dict, as_list, index, integer, text, texts
-from quintet.builtins.tcl.variables import Var, missing
+from quintet.builtins.tcl.variables import Var, missing, update
 from quintet.limits import MAX_TEXT, check_size
 
 _HELD = UNSHARED + 1  # by a local variable and one holder
@@ -19,6 +19,15 @@ def increment(holder: Var, amount: Value = 1) -> int:
     if value.__class__ is not int:
         value = 0 if value is None else integer(value)
     return value + (amount if amount.__class__ is int else integer(amount))
+
+
+def increment_element(variable: Var, name: str, key: str, amount: Value) -> Value:
+    """Counting in an array is common enough for a way round `update`."""
+    element = variable.elements.get(key) if variable.elements and not variable.traces else None
+    if element is not None and element.value.__class__ is int and amount.__class__ is int:
+        element.value += amount
+        return element.value
+    return update(variable, name, key, increment, amount)
 
 
 def append(holder: Var, *values: Value) -> str:

@@ -8,7 +8,7 @@ from quintet.builtins.tcl.declaring import FIRST, UNLIMITED, Commands
 from quintet.builtins.tcl.interp import Interp
 from quintet.builtins.tcl.scopes import Frame, Namespace, split_path
 from quintet.builtins.tcl.signals import OK, Jump, TclError, wrong_args
-from quintet.builtins.tcl.values import Value, choose, concat, maybe_number, text, texts
+from quintet.builtins.tcl.values import Value, as_list, choose, concat, maybe_number, text, texts
 from quintet.builtins.tcl.variables import Var, split_name
 
 VARIABLES = Commands("Variables")
@@ -146,14 +146,11 @@ def proc(interp: Interp, name: Value, parameters: Value, body: Value) -> str:
     return ""
 
 
-def _lambdas() -> dict[str, Procedure]:
-    return {}
-
-
 def lambda_of(interp: Interp, term: Value) -> Procedure:
-    known, spelling = interp.host.state(_lambdas), text(term)
-    procedure = known.get(spelling)
-    if procedure is None or interp.find_namespace(procedure.namespace.name) is not procedure.namespace:
+    known, key = interp.lambdas, term if term.__class__ is str else tuple(texts(as_list(term)))
+    procedure = known.get(key)
+    if procedure is None:
+        spelling = text(term)
         parts = interp.scripts_in(term)
         if len(parts) not in (2, 3):
             raise TclError(f'can\'t interpret "{spelling}" as a lambda expression', "TCL VALUE LAMBDA")
@@ -163,7 +160,7 @@ def lambda_of(interp: Interp, term: Value) -> Procedure:
             raise TclError(f'namespace "{home}" not found', ["TCL", "LOOKUP", "NAMESPACE", home])
         if len(known) >= _MAX_LAMBDAS:
             known.clear()
-        procedure = known[spelling] = interp.procedure(parts[0], parts[1], namespace)
+        procedure = known[key] = interp.procedure(parts[0], parts[1], namespace)
         procedure.term, procedure.name = spelling, "apply"
     return procedure
 
@@ -176,7 +173,8 @@ def lambda_of(interp: Interp, term: Value) -> Procedure:
     needs="anything",
 )
 def apply(interp: Interp, term: Value, *arguments: Value) -> Value:
-    return lambda_of(interp, term).invoke(("apply", *arguments))
+    procedure = (term.__class__ is str and interp.lambdas.get(term)) or lambda_of(interp, term)
+    return procedure.invoke(("apply", *arguments))
 
 
 @EVALUATION.command(

@@ -28,6 +28,7 @@ class Interp(ABC):
         self.root = Namespace()
         self.top = self.frame = Frame(self.root, None, ())
         self.script = ""  # the file being run
+        self.lambdas: dict[str | tuple[str, ...], Procedure] = {}
         self.packages: dict[str, str] = {}
         self.variables_traced = False  # whether any variable has ever had a trace
         self.traced_commands: set[Command] = set()  # those with execution traces
@@ -105,8 +106,10 @@ class Interp(ABC):
         return None
 
     def invoke(self, words: Sequence[Value], start: Namespace | None = None) -> Value:
-        name = words[0]
-        command = self.find_command(name if name.__class__ is str else text(name), start or self.frame.namespace)
+        if not words:
+            return ""  # expansion left nothing
+        name, start = words[0], start or self.frame.namespace
+        command = (name.__class__ is str and start.commands.get(name)) or self.find_command(text(name), start)
         if command is None:
             handler = as_list(self.frame.namespace.unknown) or as_list(self.root.unknown) or ["::unknown"]
             command = self.find_command(text(handler[0]), self.frame.namespace)
@@ -211,6 +214,8 @@ class Interp(ABC):
 
     def link_target(self, full_name: Value, frame: Frame) -> Var:
         """The variable or element that `upvar` would link to."""
+        if full_name.__class__ is str and full_name in frame.variables:
+            return frame.variables[full_name]
         name, key = split_name(text(full_name))
         if "::" in name and not self.home(name, frame.namespace)[0]:
             raise variables.refusal("access", name, key, "parent namespace doesn't exist")

@@ -79,6 +79,7 @@ def delete(interp: Interp, *names: Value) -> str:
                 interp.delete_command(member)
             assert namespace.parent
             namespace.parent.children.pop(namespace.tail, None)
+    interp.lambdas.clear()
     interp.invalidate()
     return ""
 

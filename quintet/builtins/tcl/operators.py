@@ -17,25 +17,25 @@ def domain_error() -> NoReturn:
     raise TclError(message, ["ARITH", "DOMAIN", message])
 
 
-def _bad_operand(what: str, symbol: str) -> TclError:
-    return TclError(f'can\'t use {what} as operand of "{symbol}"', ["ARITH", "DOMAIN", what])
+def _bad_operand(what: str, value: Value, symbol: str) -> TclError:
+    return TclError(f'can\'t use {what} "{text(value)[:200]}" as operand of "{symbol}"', ["ARITH", "DOMAIN", what])
 
 
 def operand(value: Value, symbol: str) -> Number:
     number = maybe_number(value)
     if number is None:
-        raise _bad_operand("non-numeric string" if text(value) else "empty string", symbol)
+        raise _bad_operand("non-numeric string", value, symbol)
     if number != number:
         if value is number:
             domain_error()
-        raise _bad_operand("non-numeric floating-point value", symbol)
+        raise _bad_operand("non-numeric floating-point value", value, symbol)
     return number
 
 
 def integer_operand(value: Value, symbol: str) -> int:
     number = operand(value, symbol)
     if not isinstance(number, int):
-        raise _bad_operand("floating-point value", symbol)
+        raise _bad_operand("floating-point value", value, symbol)
     return number
 
 

@@ -100,6 +100,8 @@ def return_with(words: Sequence[Value]) -> Value:
             as_list(options.get(name, ""))
         except TclError:
             raise TclError(f'bad {name} value: expected a list but got "{text(options[name])}"') from None
+    if len(as_list(options.get("-errorstack", ""))) % 2:
+        raise TclError(f'forbidden odd-sized list for -errorstack: "{text(options["-errorstack"])}"')
     if code == RETURN:
         code, level = OK, level + 1
     if level:

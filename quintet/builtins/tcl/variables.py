@@ -205,6 +205,12 @@ def update(variable: Var, name: str, key: str | None, change: Callable[..., Valu
 
 
 def exists(variable: Var, name: str, key: str | None) -> int:
+    elements = variable.elements
+    if key is not None and elements is not None and not variable.traces:
+        if key not in elements:
+            return 0
+        if elements[key].value is not None:
+            return 1
     try:
         found = peek(variable, name, key) is not None
     except TclError:

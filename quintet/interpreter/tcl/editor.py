@@ -9,6 +9,7 @@ from pygments.token import Comment, Name, Punctuation
 
 from quintet.builtins.pretty import MAX_ITEMS, Group, Leaf, Shape, one_line, text_leaf
 from quintet.builtins.registry import Builtin, Topic
+from quintet.builtins.styled import escape_controls
 from quintet.builtins.tcl import commands, control, library, maths
 from quintet.builtins.tcl.commands import Command, Native, NativeEnsemble, Procedure
 from quintet.builtins.tcl.declaring import Declaration
@@ -248,16 +249,21 @@ class TclEditor(Editor):
         if isinstance(value, int | float):
             return text_leaf(text(value), str)._replace(role="number")
         if not isinstance(value, list | dict):
-            return text_leaf(text(value), quote if nested else str)
+            return text_leaf(text(value), quote if nested else _legible)
         # The outermost braces are only for a value that may take several lines.
         short = _is_small(value) and len(spelled := text(value)) <= _ONE_LINE
         braces = ("", "") if short and (not nested or quote(spelled) == spelled) else ("{", "}")
         if short and (not spelled.isprintable() or "\\" in spelled or "#" in spelled):
-            return text_leaf(spelled, quote if nested else str)
+            return text_leaf(spelled, quote if nested else _legible)
         items: Iterable[tuple[str, object]] = (("", _Element(item)) for item in value)
         if isinstance(value, dict):
             items = ((quote(key) + " ", _Element(item)) for key, item in value.items())
         return Group(braces[0], items, len(value), braces[1], "")
+
+
+def _legible(word: str) -> str:
+    """Text with control characters goes in quotes, so that their escapes are not taken for backslashes."""
+    return word if escape_controls(word) == word else '"' + re.sub(r'[\\"$[]', r"\\\g<0>", word) + '"'
 
 
 def _is_small(value: object) -> bool:

@@ -49,7 +49,7 @@ class Evaluator(Interp):
         return self.run_command(script.commands[-1])
 
     def run_command(self, node: Command) -> Value:
-        if self.compiling and _is_loop(node):
+        if self.compiling and is_loop(node):
             node.alone = node.alone or Script([node], node.source, node.start)
             return self.run_compiled(node.alone)
         return self.call_command(node)
@@ -64,11 +64,7 @@ class Evaluator(Interp):
                 words += as_list(self.value(word.word))
             else:
                 words.append(self.value(word))
-        return self.invoke(words) if words else ""
-
-    def invoke_any(self, words: list[Value]) -> Value:
-        """Like `invoke`, where expansion may have left no words at all."""
-        return self.invoke(words) if words else ""
+        return self.invoke(words)
 
     def value(self, term: Term) -> Value:
         if isinstance(term, Variable):
@@ -122,7 +118,7 @@ class Evaluator(Interp):
         return "".join(pieces)
 
 
-def _is_loop(command: Command) -> bool:
+def is_loop(command: Command) -> bool:
     """Whether it looks like a loop that is worth compiling even if it runs once."""
     first, last = command.words[0], command.words[-1]
     if not (isinstance(first, Literal) and first.text in _LOOPS and isinstance(last, Literal)):

@@ -61,7 +61,7 @@ class Machine(Evaluator):
 
     def evaluate(self, script: Value) -> Value:
         if script.__class__ is list:
-            return self.invoke(script) if script else ""
+            return self.invoke(script)
         parsed = script_in(self.literal(text(script)))
         parsed.runs += 1
         return self.run_compiled(parsed) if parsed.runs > _HOT and self.compiling else self.run_script(parsed)

@@ -21,6 +21,7 @@ class Proc(Procedure):
         self.machine = machine
         self.literal = machine.literal(self.body)
         self.defaults = [default for _, default in self.fixed]
+        self.exact = 0 if self.variadic else 1 + len(self.fixed)  # the words of a call that needs no defaults
         self.generation = 0  # in which `function` was made
         self.function: Callable[..., Any] = self._run_directly
         self.framed = True  # `function` takes a frame before the parameters
@@ -46,8 +47,6 @@ class Proc(Procedure):
     def values(self, words: Sequence[Value]) -> Sequence[Value]:
         """One value for each parameter."""
         count, fixed = len(words) - 1, len(self.fixed)
-        if count == fixed and not self.variadic:
-            return words[1:]
         if not self.accepts(count):
             raise self.wrong_count(words[0])
         values = [*words[1 : fixed + 1], *self.defaults[count:]]
@@ -64,7 +63,7 @@ class Proc(Procedure):
     def invoke(self, words: Sequence[Value]) -> Value:
         machine = self.machine
         while True:
-            values = self.values(words)
+            values = words[1:] if len(words) == self.exact else self.values(words)
             if self.generation != machine.generation:
                 self.prepare()
             if not self.framed:

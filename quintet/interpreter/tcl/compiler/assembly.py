@@ -15,11 +15,12 @@ from quintet.errors import CompileError
 from quintet.interpreter.tcl.compiler import assignments, branches, expressions, loops, queries
 from quintet.interpreter.tcl.compiler.code import ANY, KINDS, LIST, UNSET, Plan, Survey
 from quintet.interpreter.tcl.compiler.emitter import Block, Facts
-from quintet.interpreter.tcl.compiler.unit import Unit
+from quintet.interpreter.tcl.compiler.unit import Unit, note_named
+from quintet.interpreter.tcl.evaluator import is_loop
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.stack import Generated
-from quintet.interpreter.tcl.syntax import Expression, Literal, Script
+from quintet.interpreter.tcl.syntax import Command, Expanded, Expression, Literal, Script
 
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.machine import Machine
@@ -67,16 +68,35 @@ def _survey(machine: "Machine", procedure: Proc) -> Survey:
     return cast(Survey, machine.surveys[procedure])
 
 
+def _note_upvars(machine: "Machine", survey: Survey) -> None:
+    """Add the variables that the procedures which it calls will link to."""
+    while survey.calls:
+        callee, words = survey.calls.pop()
+        theirs = _survey(machine, callee)
+        survey.exposed |= theirs.reaches_caller
+        for reached in theirs.reached:
+            if isinstance(reached, str):
+                note_named(survey, Literal(reached))
+            elif reached < len(words) and not any(isinstance(word, Expanded) for word in words[: reached + 1]):
+                note_named(survey, words[reached])
+            else:
+                survey.exposed = survey.shares_any = True
+
+
 def _with_callees(machine: "Machine", survey: Survey) -> Survey:
     """What the script and everything that it calls may do to variables that outlive them."""
+    _note_upvars(machine, survey)
     whole, waiting, seen = Survey(), [survey], set(survey.callees)
     waiting += [_survey(machine, callee) for callee in seen]
     while waiting and not whole.opaque:
         part = waiting.pop()
+        _note_upvars(machine, part)
         part = part.with_callees or part
         whole.shared |= part.shared
         whole.shares_any |= part.shares_any
-        whole.opaque = part.opaque or (machine.variables_traced and bool(part.shared or part.shares_any))
+        whole.opaque = part.opaque or (
+            machine.variables_traced and bool(part.shared or part.shares_any or part.reached)
+        )
         waiting += [_survey(machine, callee) for callee in part.callees - seen]
         seen |= part.callees
     survey.with_callees = whole
@@ -86,8 +106,6 @@ def _with_callees(machine: "Machine", survey: Survey) -> Survey:
 def _candidates(machine: "Machine", survey: Survey) -> list[str] | None:
     """The variables that nothing but the script's own code can reach, or None if any could be reached."""
     if _with_callees(machine, survey).opaque or survey.exposed:
-        return None
-    if any(_survey(machine, callee).reaches_caller for callee in survey.callees):
         return None
     return [name for name in survey.names if name not in survey.cells and name not in survey.named][:_MAX_LOCALS]
 
@@ -103,6 +121,16 @@ def _load(unit: Unit, function: ast.FunctionDef, script: Script | Expression, ge
     return loaded
 
 
+def _is_closed_loop(machine: "Machine", namespace: Namespace, command: Command) -> bool:
+    """Whether it is a loop, likely to be long, whose variables can be locals although its procedure's cannot."""
+    first = command.words[0]
+    if not is_loop(command) or machine.variables_traced or not isinstance(first, Literal):
+        return False
+    survey = _one_pass(machine, Script([command], command.source, command.start), namespace, _SURVEY, {}).survey
+    long = len(survey.written) > (first.text not in ("for", "while"))
+    return long and bool(_candidates(machine, survey)) and not (survey.with_callees or survey).shares_any
+
+
 def _procedure_function(machine: "Machine", procedure: Proc) -> tuple[Unit, ast.FunctionDef]:
     script_in(procedure.literal)
     survey = _survey(machine, procedure)
@@ -110,6 +138,8 @@ def _procedure_function(machine: "Machine", procedure: Proc) -> tuple[Unit, ast.
     given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {})
     framed = candidates is None or bool(survey.named)
     plan = Plan({name: given.get(name, UNSET) for name in candidates or ()}, framed, _is_opaque(survey), survey.written)
+    if candidates is None:
+        plan = plan._replace(runs_apart=lambda command: _is_closed_loop(machine, procedure.namespace, command))
     unit = _generate(machine, procedure, procedure.namespace, plan)
     at, start, frame = unit.at, Block(), unit.at.name("frame")
     for name, python_name in unit.python_names.items():

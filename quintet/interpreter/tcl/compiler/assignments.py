@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from sys import getrefcount
 
 from quintet.builtins.tcl import changes, core, variables
-from quintet.builtins.tcl.scopes import split_path
+from quintet.builtins.tcl.scopes import Frame, split_path
 from quintet.builtins.tcl.values import UNSHARED, Value, as_list, integer
 from quintet.builtins.tcl.variables import Var
 from quintet.interpreter.tcl.compiler.branches import scalar
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, UNSET, Code
 from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Unit, element_name, inline, literal, require
-from quintet.interpreter.tcl.syntax import Literal, Word
+from quintet.interpreter.tcl.syntax import Literal, Variable, Word
 
 
 def _operands(unit: Unit, words: Sequence[Word]) -> tuple[Place, ast.expr | None, list[Code]]:
@@ -22,11 +22,12 @@ def _operands(unit: Unit, words: Sequence[Word]) -> tuple[Place, ast.expr | None
     return place, holder, codes if holder is None else [unit.apart(code, place) for code in codes]
 
 
-def _holds(unit: Unit, place: Place, holder: ast.expr, kind: int) -> list[ast.expr]:
-    return [] if unit.kind_of(place.name) == kind else [unit.is_a(holder, kind)]
+def _holds(unit: Unit, place: Place | None, holder: ast.expr, kind: int) -> list[ast.expr]:
+    """No place means an element of a list or dict."""
+    return [] if place and unit.kind_of(place.name) == kind else [unit.is_a(holder, kind)]
 
 
-def _owns(unit: Unit, place: Place, holder: ast.expr, kind: int) -> list[ast.expr]:
+def _owns(unit: Unit, place: Place | None, holder: ast.expr, kind: int) -> list[ast.expr]:
     unshared = unit.at.compare(unit.helper(getrefcount, holder), "<=", unit.at.constant(UNSHARED))
     return [*_holds(unit, place, holder, kind), unshared]
 
@@ -41,6 +42,9 @@ def _set(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 def _incr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     at, (place, holder, codes) = unit.at, _operands(unit, words)
     amount, fast = codes[0] if codes else unit.constant(1), None
+    if place.key is not None:
+        unit.note_write(place.name, INT)
+        return Code(unit.helper(changes.increment_element, *unit.described(place, writing=True), amount.node))
     if holder is not None:
         total = at.binary(holder, "+", unit.converted(amount, INT, integer))
         fast = _holds(unit, place, holder, INT), [at.assign(holder, total)]
@@ -86,7 +90,7 @@ def _lset(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     if holder is not None and 1 <= len(path) <= 3 and all(step.kind & INT for step in path):
         tests, items = _owns(unit, place, holder, LIST), holder
         for depth, step in enumerate(path):
-            tests += _owns(unit, Place(""), items, LIST) if depth else []
+            tests += _owns(unit, None, items, LIST) if depth else []
             tests += in_bounds(unit, step, items)
             items = at.subscript(items, step.node)
         fast = tests, [at.assign(items, value.node)]
@@ -97,9 +101,13 @@ def _lset(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 @inline("dict set")
 def _dict_set(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     at, (place, holder, codes), fast = unit.at, _operands(unit, words), None
-    if holder is not None and len(codes) == 2:
-        store = at.assign(at.subscript(holder, unit.as_text(codes[0])), codes[1].node)
-        fast = _owns(unit, place, holder, DICT), [store]
+    if holder is not None and len(codes) <= 4:
+        tests, entries = _owns(unit, place, holder, DICT), holder
+        for key in codes[:-2]:
+            name = unit.settle(unit.concatenation([key])).node
+            tests += [at.compare(name, "in", entries), *_owns(unit, None, at.subscript(entries, name), DICT)]
+            entries = at.subscript(entries, name)
+        fast = tests, [at.assign(at.subscript(entries, unit.as_text(codes[-2])), codes[-1].node)]
     return unit.change(place, changes.dict_set, codes, DICT, want, fast)
 
 
@@ -173,14 +181,22 @@ def _unset(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     return unit.constant("")
 
 
+def _link_afresh(frame: Frame, name: str, target: Var) -> Var:
+    frame.variables[name] = target
+    frame.links.add(name)
+    return target
+
+
 def _link(unit: Unit, name: str, target: ast.expr) -> None:
-    at, first = unit.at, unit.nesting == 1 and name not in unit.python_names
+    at, first = unit.at, unit.nesting == 1 and name not in unit.survey.names
     if first:
         unit.linked_first.add(name)
     else:
         unit.survey.named.add(name)  # only the frame can tell whether the name is free
     unit.survey.cells.add(name)
-    if unit.plan.framed:
+    if unit.plan.framed and first and not unit.plan.guarded:
+        target = unit.helper(_link_afresh, at.name("frame"), at.constant(name), target)
+    elif unit.plan.framed:
         target = unit.on_machine("link", at.constant(name), target, at.constant(False))
     unit.emit(at.assign(at.name(unit.python_name(name)), target))
 
@@ -212,6 +228,18 @@ def _variable(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     return unit.constant("")
 
 
+def _reached(unit: Unit, word: Word) -> int | str | None:
+    """The name that `upvar` is given, or the position of the argument that is sure to be that name."""
+    if isinstance(word, Literal):
+        return word.text
+    assert unit.procedure
+    survey, parameters = unit.survey, [name for name, _ in unit.procedure.fixed]
+    if not isinstance(word, Variable) or word.key or word.name not in parameters or unit.nesting > 1:
+        return None
+    changed = survey.callees or survey.exposed or word.name in survey.named or word.name in unit.writes[0]
+    return None if changed else parameters.index(word.name)
+
+
 @inline("upvar")
 def _upvar(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     at, leveled = unit.at, len(words) % 2
@@ -220,8 +248,11 @@ def _upvar(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     require(unit.procedure and level in ("1", "#0") and not any("::" in name for name in names))
     others = unit.words(words[leveled::2])
     others = [unit.spill(code) for code in others] if len(others) > 1 else others
-    unit.survey.shares_any = True
-    unit.survey.reaches_caller |= level == "1"
+    for word in words[leveled::2]:
+        reached = _reached(unit, word) if level == "1" else None
+        unit.survey.reached += [] if reached is None else [reached]
+        unit.survey.shares_any |= reached is None
+        unit.survey.reaches_caller |= reached is None and level == "1"
     # A procedure without a frame runs in its caller's.
     frame = at.attribute(unit.interp, "frame" if level == "1" else "top")
     if level == "1" and unit.plan.framed:

@@ -1,9 +1,11 @@
 """A generated expression with what is known of its value, and what a pass over a script finds out."""
 
 import ast
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from quintet.builtins.tcl.variables import Var
+from quintet.interpreter.tcl.syntax import Command, Word
 
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.procedures import Proc
@@ -55,7 +57,9 @@ class Survey:
         self.written: dict[int, set[str]] = {}  # for each loop's body
         self.exposed = False  # a command may look up any variable, or the namespace
         self.shares_any = False  # it may use any variable of a namespace
-        self.reaches_caller = False
+        self.reaches_caller = False  # any of the caller's variables
+        self.reached: list[int | str] = []  # some of them: by name, or by the position of the argument that names it
+        self.calls: list[tuple[Proc, Sequence[Word]]] = []
         self.opaque = False  # it may do anything at all
         self.with_callees: Survey | None = None
 
@@ -67,3 +71,4 @@ class Plan(NamedTuple):
     framed: bool = True
     guarded: bool = False  # commands may change while it runs
     written: dict[int, set[str]] | None = None
+    runs_apart: Callable[[Command], bool] | None = None  # whether a loop does better as a function of its own

@@ -11,7 +11,7 @@ from quintet.interpreter.tcl.compiler.code import ANY, BOOL, FLOAT, GIVES, INT, 
 from quintet.interpreter.tcl.compiler.emitter import Block, join
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, literal, require
 from quintet.interpreter.tcl.expression_parser import expression_in
-from quintet.interpreter.tcl.syntax import Function, Literal, Operation, Term, Word
+from quintet.interpreter.tcl.syntax import Function, Joined, Literal, Operation, Term, Word
 
 _ANY_NAN = NAN | QUIET_NAN
 _NUMERIC = NUMBER | _ANY_NAN
@@ -243,7 +243,7 @@ def _function(unit: Unit, call: Operation) -> Code:
     codes = unit.in_order(call.operands, lambda argument: operand(unit, argument))
     target, nodes = unit.resolve(call.operator, ())[0], [code.node for code in codes]
     if not isinstance(target, Native) or not target.declaration.accepts(len(codes)) or target.declaration.names_from:
-        unit.note_call(None if isinstance(target, Native) else target, ())
+        unit.note_call(None if isinstance(target, Native) else target, [Joined([])] * len(codes))
         return unit.general_call(call.operator, nodes)
     declaration = target.declaration
     unit.note_builtin(declaration, ())

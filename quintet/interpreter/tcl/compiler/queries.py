@@ -61,20 +61,24 @@ def _string_index(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 
 
 def _keyed(unit: Unit, words: Sequence[Word], *, testing: bool) -> Code:
-    require(len(words) == 2)
-    at, (whole, key), kind = unit.at, unit.words(words), INT if testing else ANY
+    require(2 <= len(words) <= 4)
+    at, (whole, *keys), kind = unit.at, unit.words(words), INT if testing else ANY
     general = dicts.exists if testing else dicts.get
-    if whole.probe is None or not whole.kind & DICT or not (whole.settled or key.probe is not None):
-        return Code(unit.helper(general, whole.node, key.node), kind)
-    tests, name = [], key.node
-    if not (key.settled and key.kind == STR):
-        test, name, _ = unit.uses(Code(unit.as_text(key), STR))
-        tests = [unit.is_set(test)]
-    tests, present = tests + unit.guards((whole, DICT)), at.compare(name, "in", whole.probe)
-    slow = unit.helper(general, whole.node, name)
+    if whole.probe is None or not whole.kind & DICT or not (whole.settled or all(key.probe for key in keys)):
+        return Code(unit.helper(general, whole.node, *(key.node for key in keys)), kind)
+    tests, names = [], []
+    for key in keys:
+        test, name, _ = unit.uses(unit.concatenation([key]) if key.settled else Code(unit.as_text(key), STR))
+        tests += [] if test is name else [unit.is_set(test)]
+        names.append(name)
+    tests, entries = tests + unit.guards((whole, DICT)), whole.probe
+    for name in names[:-1]:
+        tests += [at.compare(name, "in", entries), unit.is_a(at.subscript(entries, name), DICT)]
+        entries = at.subscript(entries, name)
+    present, slow = at.compare(names[-1], "in", entries), unit.helper(general, whole.node, *names)
     if testing:
         return Code(unit.either(tests, at.choose(present, at.constant(1), at.constant(0)), slow), kind)
-    return Code(unit.either([*tests, present], at.subscript(whole.probe, name), slow), kind)
+    return Code(unit.either([*tests, present], at.subscript(entries, names[-1]), slow), kind)
 
 
 @inline("dict get")

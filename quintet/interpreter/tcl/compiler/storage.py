@@ -21,7 +21,7 @@ class Storage(Emitter):
     def __init__(self, *arguments: object) -> None:
         super().__init__(*arguments)  # type: ignore[arg-type]
         self.python_names: dict[str, str] = {}
-        self.writes: list[set[str]] = []  # one for each loop body that is being compiled
+        self.writes: list[set[str]] = [set()]  # so far: in all, and in each loop body that is being compiled
 
     def python_name(self, name: str) -> str:
         """The local that holds the variable's value, or its Var."""

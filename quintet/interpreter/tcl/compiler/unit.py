@@ -6,10 +6,9 @@ from collections.abc import Callable, Sequence
 from quintet.builtins.tcl.commands import Native, NativeEnsemble
 from quintet.builtins.tcl.declaring import Declaration
 from quintet.builtins.tcl.signals import TclError
-from quintet.builtins.tcl.values import as_list
 from quintet.builtins.tcl.variables import split_name
 from quintet.errors import CompileError
-from quintet.interpreter.tcl.compiler.code import ANY, GIVES, Code
+from quintet.interpreter.tcl.compiler.code import ANY, GIVES, Code, Survey
 from quintet.interpreter.tcl.compiler.emitter import Block, Facts
 from quintet.interpreter.tcl.compiler.storage import Place, Storage
 from quintet.interpreter.tcl.procedures import Proc
@@ -119,7 +118,7 @@ class Unit(Storage):
         if isinstance(word, Joined):
             return self.concatenation(self.words(word.parts))
         if isinstance(word, Expanded):
-            return Code(self.helper(as_list, self.word(word.word).node))
+            return Code(self.as_list(self.word(word.word)))
         if len(word.commands) == 1:
             with self.placed(word.commands[0]):
                 self.nesting += 1
@@ -149,7 +148,9 @@ class Unit(Storage):
         if not isinstance(first, Literal):
             self.opaque()
             invocation = self.at.list_of(self.arguments(command.words))
-            return Code(self.on_machine("invoke_any", invocation))
+            return Code(self.on_machine("invoke", invocation))
+        if self.plan.runs_apart and not any(self.loops) and self.plan.runs_apart(command):
+            return Code(self.on_machine("run_command", self.linked(command, "command")))
         return self.call(first.text, words, want)
 
     def resolve(self, name: str, words: Sequence[Word]) -> tuple[Native | Proc | None, Sequence[Word]]:
@@ -194,6 +195,7 @@ class Unit(Storage):
             self.opaque()
         else:
             self.survey.callees.add(target)
+            self.survey.calls.append((target, words))
             self.may_be_stale = True
             self.may_jump()
 
@@ -215,20 +217,25 @@ class Unit(Storage):
         if expansions and declaration.names_from.stop == 1 and expansions[0]:
             expansions = []
         for word in [*words[declaration.names_from], *(words[position] for position in expansions)]:
-            try:
-                name = split_name(word.text)[0] if isinstance(word, Literal) else element_name(word)[0]
-            except Unsuitable:
-                name = "::"
-            if "::" in name:
-                self.survey.exposed = self.survey.shares_any = True
-            else:
-                self.python_name(name)
-                self.survey.named.add(name)
+            note_named(self.survey, word)
+
+
+def note_named(survey: Survey, word: Word) -> None:
+    """Something will look the word up as a variable of the frame."""
+    try:
+        name = split_name(word.text)[0] if isinstance(word, Literal) else element_name(word)[0]
+    except Unsuitable:
+        name = "::"
+    if "::" in name:
+        survey.exposed = survey.shares_any = True
+    else:
+        survey.names[name] = None
+        survey.named.add(name)
 
 
 def element_name(word: Word) -> tuple[str, list[Word]]:
     """The array and the parts of the key in a word such as `a($i,$j)`."""
-    require(isinstance(word, Joined))
+    require(isinstance(word, Joined) and word.parts)
     assert isinstance(word, Joined)
     first, last = literal(word.parts[0]).text, literal(word.parts[-1]).text
     require("(" in first and last.endswith(")"))
