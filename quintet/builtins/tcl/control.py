@@ -236,10 +236,11 @@ def switch(interp: Interp, *words: Value) -> Value:
     "Ends a procedure with a result, or with another completion code.",
     "proc f {} {return early; list late}; f",
     "early",
+    needs="interp",
     options=("-code", "-errorcode", "-errorinfo", "-errorstack", "-level", "-options"),
 )
-def return_(*words: Value) -> Value:
-    return outcomes.return_with(words)
+def return_(interp: Interp, *words: Value) -> Value:
+    return outcomes.return_with(interp, words)
 
 
 @command("error message ?info? ?code?", "Raises an error.", "catch {error oops} message; set message", "oops")

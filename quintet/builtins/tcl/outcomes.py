@@ -22,7 +22,7 @@ from quintet.builtins.tcl.variables import write
 from quintet.errors import InternalError, QuintetError
 
 _LONGEST_COMMAND = 150
-LONGEST_TRAIL = 1_000  # steps
+LONGEST_TRAIL = 100  # steps
 
 
 def as_tcl_error(error: Exception) -> TclError | None:
@@ -84,7 +84,7 @@ def leave_procedure(interp: Interp, jump: Jump) -> Value:
     raise jump
 
 
-def return_with(words: Sequence[Value]) -> Value:
+def return_with(interp: Interp, words: Sequence[Value]) -> Value:
     """Carry out `return` with these arguments."""
     options: dict[str, Value] = {}
     for position in range(0, len(words) - 1, 2):
@@ -106,6 +106,7 @@ def return_with(words: Sequence[Value]) -> Value:
         code, level = OK, level + 1
     if level:
         raise Jump(code, value, level, options)
+    interp.last_return = Jump(code, value, level, options)
     return complete(code, value, options)
 
 
@@ -167,7 +168,11 @@ def caught(interp: Interp, exception: Exception, in_procedure: bool) -> Outcome:
     error = as_tcl_error(exception)
     if error is None:
         raise exception
-    outcome.code, outcome.value, outcome.options = ERROR, error.message, record(interp, error, interp.trail(exception))
+    # A full trail cannot grow, and reading it again at each `try` of a deep recursion would take quadratic time.
+    trail = vars(exception).get("full_trail") or interp.trail(exception)
+    if len(trail) >= LONGEST_TRAIL:
+        vars(exception)["full_trail"] = trail
+    outcome.code, outcome.value, outcome.options = ERROR, error.message, record(interp, error, trail)
     return outcome
 
 

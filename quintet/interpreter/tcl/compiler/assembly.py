@@ -55,7 +55,7 @@ def _generate(machine: "Machine", subject: Proc | Script | Expression, namespace
         if not unit.learnt:
             break
         if passes >= _PATIENCE:
-            heads = {key: [ANY | UNSET] * len(plan.locals) for key in unit.survey.written}
+            heads = {key: [ANY | UNSET] * len(plan.locals) for key in unit.survey.loops}
     return unit
 
 
@@ -127,7 +127,7 @@ def _is_closed_loop(machine: "Machine", namespace: Namespace, command: Command) 
     if not is_loop(command) or machine.variables_traced or not isinstance(first, Literal):
         return False
     survey = _one_pass(machine, Script([command], command.source, command.start), namespace, _SURVEY, {}).survey
-    long = len(survey.written) > (first.text not in ("for", "while"))
+    long = len(survey.loops) > (first.text not in ("for", "while"))
     return long and bool(_candidates(machine, survey)) and not (survey.with_callees or survey).shares_any
 
 
@@ -137,7 +137,7 @@ def _procedure_function(machine: "Machine", procedure: Proc) -> tuple[Unit, ast.
     candidates = _candidates(machine, survey)
     given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {})
     framed = candidates is None or bool(survey.named)
-    plan = Plan({name: given.get(name, UNSET) for name in candidates or ()}, framed, _is_opaque(survey), survey.written)
+    plan = Plan({name: given.get(name, UNSET) for name in candidates or ()}, framed, _is_opaque(survey), survey.loops)
     if candidates is None:
         plan = plan._replace(runs_apart=lambda command: _is_closed_loop(machine, procedure.namespace, command))
     unit = _generate(machine, procedure, procedure.namespace, plan)
@@ -179,7 +179,7 @@ def _region_function(
 ) -> tuple[Unit, ast.FunctionDef]:
     """The variables in `kinds` move out of their Vars while the function runs."""
     guarded = _is_opaque(survey) or machine.variables_traced
-    unit = _generate(machine, script, namespace, Plan(kinds, True, guarded, survey.written))
+    unit = _generate(machine, script, namespace, Plan(kinds, True, guarded, survey.loops))
     at, start, taking, end = unit.at, Block(), Block(), Block()
     for name, python_name in unit.python_names.items():
         local, cell = at.name(python_name), at.method(at.name("frame"), "cell", at.constant(name))
@@ -205,7 +205,7 @@ def compile_region(machine: "Machine", script: Script | Expression, namespace: N
         unit, function = _region_function(machine, script, namespace, survey, kinds)
         return cast(Callable[[Frame], Value], _load(unit, function, script, Generated(unit.places)))
 
-    if not (candidates and survey.written) or whole.shares_any or machine.variables_traced:
+    if not (candidates and survey.loops) or whole.shares_any or machine.variables_traced:
         return variant({})
     movable = [name for name in candidates if name not in _SET_BY_ERRORS]
     variants: dict[tuple[tuple[str, int], ...], Callable[[Frame], Value]] = {}

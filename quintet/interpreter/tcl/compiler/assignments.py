@@ -29,7 +29,9 @@ def _holds(unit: Unit, place: Place | None, holder: ast.expr, kind: int) -> list
 
 def _owns(unit: Unit, place: Place | None, holder: ast.expr, kind: int) -> list[ast.expr]:
     unshared = unit.at.compare(unit.helper(getrefcount, holder), "<=", unit.at.constant(UNSHARED))
-    return [*_holds(unit, place, holder, kind), unshared]
+    tests = [*_holds(unit, place, holder, kind), unshared]
+    flag = unit.owned.get(place.name) if place else None
+    return [unit.at.any_of(flag, unit.at.bind(flag.id, unit.at.all_of(*tests)))] if flag else tests
 
 
 @inline("set")

@@ -45,6 +45,15 @@ class Code(NamedTuple):
         return not self.kind & ~kind
 
 
+class LoopUses:
+    """What a loop does with variables."""
+
+    def __init__(self) -> None:
+        self.written: set[str] = set()  # in its body
+        self.grown: set[str] = set()  # by `lappend` or `lset`
+        self.released: set[str] = set()  # assigned, or read in a way that could leave the value shared
+
+
 class Survey:
     """What a script does that decides where its variables can live."""
 
@@ -54,7 +63,7 @@ class Survey:
         self.named: set[str] = set()  # those that a command looks up in the frame
         self.shared: set[Var] = set()  # variables of namespaces that it uses
         self.callees: set[Proc] = set()
-        self.written: dict[int, set[str]] = {}  # for each loop's body
+        self.loops: dict[int, LoopUses] = {}  # by the identity of the body
         self.exposed = False  # a command may look up any variable, or the namespace
         self.shares_any = False  # it may use any variable of a namespace
         self.reaches_caller = False  # any of the caller's variables
@@ -70,5 +79,5 @@ class Plan(NamedTuple):
     locals: dict[str, int]  # the variables that are Python locals, each with its kind at the start
     framed: bool = True
     guarded: bool = False  # commands may change while it runs
-    written: dict[int, set[str]] | None = None
+    loops: dict[int, LoopUses] | None = None
     runs_apart: Callable[[Command], bool] | None = None  # whether a loop does better as a function of its own

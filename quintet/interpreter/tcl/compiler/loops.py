@@ -11,7 +11,7 @@ from quintet.builtins.tcl.signals import Break, Continue
 from quintet.builtins.tcl.values import Value, as_dict, as_list, canonical, texts
 from quintet.interpreter.tcl.compiler import expressions
 from quintet.interpreter.tcl.compiler.branches import scalar
-from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, KINDS, LIST, STR, Code
+from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, KINDS, LIST, STR, Code, LoopUses
 from quintet.interpreter.tcl.compiler.emitter import Block, join
 from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Loop, Unit, inline, literal, require
@@ -50,8 +50,18 @@ def _repeating(unit: Unit, body: Script) -> Iterator[Loop]:
     key, loop = id(body), Loop()
     unit.may_be_stale = True
     unit.facts = join(unit.facts, unit.heads.get(key, unit.facts))
-    head = list(unit.facts)
+    head, outer = list(unit.facts), unit.owned
+    if unit.plan.loops is not None:
+        uses = unit.plan.loops[key]
+        flags = {
+            name: unit.temporary(INT) for name in sorted(uses.grown - uses.released - set(outer)) if name in unit.slots
+        }
+        unit.emit(*(unit.at.assign(flag, unit.at.constant(False)) for flag in flags.values()))
+        unit.owned = outer | flags
+    unit.loop_uses.append(unit.survey.loops.setdefault(key, LoopUses()))
     yield loop
+    unit.loop_uses.pop()
+    unit.owned = outer
     again = join(head, unit.facts)
     if again != head:
         unit.heads[key], unit.learnt = again, True
@@ -86,7 +96,7 @@ def _body(unit: Unit, loop: Loop, body: Script, results: ast.expr | None = None)
         if results is not None:
             unit.emit(unit.at.discard(unit.at.method(results, "append", code.node)))
 
-    unit.writes.append(unit.survey.written.setdefault(id(body), set()))
+    unit.writes.append(unit.survey.loops[id(body)].written)
     block = _turn(unit, loop, generate)
     unit.writes.pop()
     return block
@@ -159,9 +169,9 @@ def _counting(start: int, bound: Value, step: int, operator: str) -> Iterable[in
 def _counted_loop(unit: Unit, test: Term, step: Script, body: Script) -> bool:
     """Generate a Python `for` if only `incr` changes the counter, and the bound and the stride stay as they are."""
     name, words = _builtin_call(unit, step)
-    if unit.plan.written is None or name != "incr" or len(words) not in (1, 2) or not isinstance(words[0], Literal):
+    if unit.plan.loops is None or name != "incr" or len(words) not in (1, 2) or not isinstance(words[0], Literal):
         return False
-    counter, written = words[0].text, unit.plan.written[id(body)]
+    counter, written = words[0].text, unit.plan.loops[id(body)].written
     amount = words[1] if words[1:] else Literal("1")
     if not (isinstance(test, Operation) and test.operator in _ENDS and isinstance(amount, Literal | Variable)):
         return False

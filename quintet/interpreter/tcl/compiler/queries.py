@@ -8,8 +8,9 @@ from quintet.builtins.tcl import dicts, formatting, lists, strings
 from quintet.builtins.tcl.values import Value, as_list, text, texts
 from quintet.interpreter.tcl.compiler.assignments import in_bounds
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, FLOAT, INT, LIST, STR, Code
+from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, literal, require
-from quintet.interpreter.tcl.syntax import Literal, Word
+from quintet.interpreter.tcl.syntax import Literal, Variable, Word
 
 _INT32 = 1 << 31
 
@@ -19,9 +20,28 @@ def _list(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     return Code(unit.at.list_of(unit.arguments(words)), LIST)
 
 
+def _looking(unit: Unit, words: Sequence[Word]) -> list[Code]:
+    """The words of a command that only looks into its first, so that a variable there does not become shared."""
+    first, emitted = words[0], len(unit.block)
+    if not isinstance(first, Variable) or first.key:
+        return unit.words(words)
+    with unit.placed(first):
+        whole = unit.read(Place(first.name), keeping=False)
+    codes = unit.in_order(words, lambda word: whole if word is first else unit.word(word))
+    if len(unit.block) > emitted:
+        unit.release(first.name)
+    return codes
+
+
+def _element(whole: Value, *path: Value) -> Value:
+    """`lindex`, except that an empty path gives a copy."""
+    found = lists.lindex(whole, *path)
+    return list(found) if found is whole and found.__class__ is list else found
+
+
 @inline("llength")
 def _llength(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    return Code(unit.helper(len, unit.as_list(unit.word(words[0]))), INT)
+    return Code(unit.helper(len, unit.as_list(_looking(unit, words)[0])), INT)
 
 
 @inline("string length")
@@ -30,7 +50,7 @@ def _string_length(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 
 
 def _indexed(unit: Unit, words: Sequence[Word], kind: int, general: Callable[..., Value], gives: int) -> Code:
-    at, (whole, *path) = unit.at, unit.words(words)
+    at, (whole, *path) = unit.at, _looking(unit, words)
     if whole.probe is not None and len(path) == 1 and path[0].constant == "end":
         last, slow = at.subscript(whole.probe, at.constant(-1)), unit.helper(general, whole.node, path[0].node)
         return Code(unit.either([*unit.guards((whole, kind)), whole.probe], last, slow), gives)
@@ -52,7 +72,7 @@ def _indexed(unit: Unit, words: Sequence[Word], kind: int, general: Callable[...
 @inline("lindex")
 def _lindex(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     require(2 <= len(words) <= 4)
-    return _indexed(unit, words, LIST, lists.lindex, ANY)
+    return _indexed(unit, words, LIST, _element, ANY)
 
 
 @inline("string index")

@@ -4,9 +4,9 @@ import ast
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from quintet.builtins.tcl import variables
+from quintet.builtins.tcl import changes, variables
 from quintet.builtins.tcl.variables import Var
-from quintet.interpreter.tcl.compiler.code import ANY, UNSET, Code
+from quintet.interpreter.tcl.compiler.code import ANY, UNSET, Code, LoopUses
 from quintet.interpreter.tcl.compiler.emitter import Emitter
 
 
@@ -22,6 +22,8 @@ class Storage(Emitter):
         super().__init__(*arguments)  # type: ignore[arg-type]
         self.python_names: dict[str, str] = {}
         self.writes: list[set[str]] = [set()]  # so far: in all, and in each loop body that is being compiled
+        self.loop_uses: list[LoopUses] = []
+        self.owned: dict[str, ast.Name] = {}  # flags that stay true once a list has been found unshared
 
     def python_name(self, name: str) -> str:
         """The local that holds the variable's value, or its Var."""
@@ -37,7 +39,13 @@ class Storage(Emitter):
     def kind_of(self, name: str) -> int:
         return (self.facts[self.slots[name]] or ANY | UNSET) if name in self.slots else ANY | UNSET
 
-    def note_write(self, name: str, kind: int) -> None:
+    def release(self, name: str) -> None:
+        for uses in self.loop_uses:
+            uses.released.add(name)
+
+    def note_write(self, name: str, kind: int, *, in_place: bool = False) -> None:
+        for uses in self.loop_uses:
+            (uses.grown if in_place else uses.released).add(name)
         for names in self.writes:
             names.add(name)
         if name in self.slots:
@@ -81,7 +89,10 @@ class Storage(Emitter):
     def is_set(self, holder: ast.expr) -> ast.expr:
         return self.at.compare(holder, "is not", self.at.constant(None))
 
-    def read(self, place: Place) -> Code:
+    def read(self, place: Place, *, keeping: bool = True) -> Code:
+        """Without `keeping`, the caller promises that nothing will hold on to the value."""
+        if keeping:
+            self.release(place.name)
         holder, kind = self.holder(place), self.kind_of(place.name)
         if holder is None:
             return Code(
@@ -124,8 +135,9 @@ class Storage(Emitter):
     ) -> Code:
         """Apply one of `changes`, or do what `fast` says if its tests pass. With `fast` the arguments are settled."""
         at, holder = self.at, self.holder(place)
+        in_place = not want and function in (changes.lappend, changes.lset)
         if not self.is_local(place):
-            self.note_write(place.name, kind)
+            self.note_write(place.name, kind, in_place=in_place)
             described = self.described(place, writing=True)
             general = self.helper(variables.update, *described, self.linked(function), *(a.node for a in arguments))
             if fast is None or holder is None or want:
@@ -148,8 +160,9 @@ class Storage(Emitter):
                     final=[at.assign(holder, content), at.assign(box, nothing)],
                 ),
             ]
+            slow[:0] = [at.assign(self.owned[place.name], at.constant(False))] if place.name in self.owned else []
             self.emit(*([at.if_(at.all_of(*fast[0]), fast[1], slow)] if fast else slow))
-        self.note_write(place.name, kind)
+        self.note_write(place.name, kind, in_place=in_place)
         return Code(holder, kind, holder)
 
     def apart(self, code: Code, place: Place) -> Code:
