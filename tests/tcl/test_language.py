@@ -6,6 +6,7 @@ import os
 import pytest
 
 from quintet import QuintetError, Session, detect_language
+from quintet.builtins.tcl import library
 from quintet.builtins.tcl.commands import Foreign
 
 from support import failure, output, shown, workspace
@@ -205,3 +206,9 @@ def test_a_file_that_is_left_open_is_written(tmp_path):
 )
 def test_short_snippets_are_recognised(source):
     assert detect_language(source) == "tcl"
+
+
+def test_the_names_of_topics_that_load_late_are_those_declared():
+    for path, listed in library.TOPICS.items():
+        topic = library.topic(path)
+        assert listed in ("", topic.prefix or " ".join(topic.declarations))

@@ -104,7 +104,7 @@ def test_nothing_catches_an_interrupt_or_an_exit(guard, place):
 
 HARMLESS = [
     builtin
-    for topic in library.TOPICS
+    for topic in library.topics()
     for builtin in topic.builtins
     if builtin.full_name not in ("exit", "after", "time", "while", "for")
 ]

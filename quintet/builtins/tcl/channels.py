@@ -3,7 +3,8 @@
 import io
 import os
 import stat
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import BinaryIO, cast
 
 from quintet.builtins.console import Console
@@ -24,6 +25,14 @@ def os_error(action: str, error: OSError) -> TclError:
     from errno import errorcode
 
     return TclError(f"{action}: {reason(error)}", ["POSIX", errorcode.get(error.errno or 0, "EINVAL"), reason(error)])
+
+
+@contextmanager
+def failing_as(action: str) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError) as error:  # a name with a NUL in it is a ValueError
+        raise os_error(action, error if isinstance(error, OSError) else OSError(str(error))) from None
 
 
 def codec(name: str) -> str:

@@ -42,9 +42,14 @@ class Command(ABC):
 
 
 class Native(Command):
-    def __init__(self, interp: "Interp", declaration: Declaration) -> None:
+    def __init__(self, interp: "Interp", load: Callable[[], Commands], declared_name: str) -> None:
         self.interp = interp
-        self.declaration = declaration
+        self._load = load
+        self._declared_name = declared_name
+
+    @cached_property
+    def declaration(self) -> Declaration:
+        return self._load().declarations[self._declared_name]
 
     @cached_property
     def function(self) -> Callable[..., Any]:
@@ -66,10 +71,14 @@ class Native(Command):
 class NativeEnsemble(Command):
     """A builtin with subcommands, such as `string`."""
 
-    def __init__(self, interp: "Interp", topic: Commands) -> None:
+    def __init__(self, interp: "Interp", load: Callable[[], Commands]) -> None:
         self.interp = interp
-        self.topic = topic
+        self._load = load
         self._members: dict[str, Native] = {}
+
+    @property
+    def topic(self) -> Commands:
+        return self._load()
 
     def member(self, word: str) -> Native | None:
         if word not in self._members:
@@ -77,7 +86,7 @@ class NativeEnsemble(Command):
             matches = [word] if word in known else [name for name in known if name.startswith(word)]
             if len(matches) != 1:
                 return None
-            self._members[word] = Native(self.interp, known[matches[0]])
+            self._members[word] = Native(self.interp, self._load, matches[0])
         return self._members[word]
 
     def invoke(self, words: Sequence[Value]) -> Value:

@@ -3,11 +3,10 @@
 import os
 import re
 import stat
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 
 from quintet.builtins.files import read_text, replace_file
-from quintet.builtins.tcl.channels import encoded, os_error
+from quintet.builtins.tcl.channels import encoded, failing_as
 from quintet.builtins.tcl.declaring import Commands
 from quintet.builtins.tcl.input_output import open_
 from quintet.builtins.tcl.interp import Interp
@@ -26,14 +25,6 @@ _KINDS = {
 }  # fmt: skip
 _TYPE_TESTS: dict[str, Callable[[str], bool]] = {"f": os.path.isfile, "d": os.path.isdir, "l": os.path.islink}
 _PERMISSIONS = {"r": os.R_OK, "w": os.W_OK, "x": os.X_OK}
-
-
-@contextmanager
-def failing_as(action: str) -> Iterator[None]:
-    try:
-        yield
-    except (OSError, ValueError) as error:  # a name with a NUL in it is a ValueError
-        raise os_error(action, error if isinstance(error, OSError) else OSError(str(error))) from None
 
 
 @command("split name", "The parts of a path.", "file split /usr/lib/tcl", "/ usr lib tcl", gives="list")

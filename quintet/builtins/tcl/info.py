@@ -7,7 +7,7 @@ from quintet.builtins.tcl import variables
 from quintet.builtins.tcl.commands import Command, Procedure
 from quintet.builtins.tcl.declaring import FIRST, Commands
 from quintet.builtins.tcl.globbing import matching
-from quintet.builtins.tcl.interp import Interp
+from quintet.builtins.tcl.interp import PATCH_LEVEL, VERSION, Interp
 from quintet.builtins.tcl.namespaces import visible
 from quintet.builtins.tcl.scopes import Frame
 from quintet.builtins.tcl.signals import TclError
@@ -15,7 +15,6 @@ from quintet.builtins.tcl.values import Value, integer, text
 
 INFO = Commands("Introspection", prefix="info ", summary="Tells about the interpreter's state.")
 command = INFO.command
-VERSION, PATCH_LEVEL = "9.0", "9.0.0"
 
 
 def _procedure(interp: Interp, name: Value) -> Procedure:

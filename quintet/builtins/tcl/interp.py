@@ -13,6 +13,8 @@ from quintet.builtins.tcl.values import Value, as_list, text
 from quintet.builtins.tcl.variables import Trace, Var, split_name
 from quintet.errors import RunError
 
+VERSION, PATCH_LEVEL = "9.0", "9.0.0"
+
 
 class Step(NamedTuple):
     """A command that an error passed through, and the procedure call that it then left, if any."""

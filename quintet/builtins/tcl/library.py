@@ -1,37 +1,49 @@
 """All of Tcl's builtins, and the commands that are refused by name."""
 
-from quintet.builtins.tcl import (
-    arrays,
-    binary,
-    clock,
-    control,
-    core,
-    dicts,
-    filesystem,
-    formatting,
-    info,
-    input_output,
-    lists,
-    maths,
-    namespaces,
-    regexps,
-    scanning,
-    sorting,
-    strings,
-    system,
-    tracing,
-)
-from quintet.builtins.tcl.commands import Native, NativeEnsemble
-from quintet.builtins.tcl.interp import Interp
-from quintet.builtins.tcl.signals import TclError
+import os
+import sys
+from functools import cache, partial
+from importlib import import_module
+from typing import cast
 
-TOPICS = (
-    core.VARIABLES, control.CONTROL, core.EVALUATION, strings.STRING, formatting.FORMATTING, scanning.SCANNING,
-    regexps.REGEXPS, lists.LISTS, sorting.SORTING, dicts.DICT, arrays.ARRAY, arrays.PRINTING, maths.FUNCTIONS,
-    maths.OPERATORS, namespaces.NAMESPACE, info.INFO, tracing.TRACE, input_output.CHANNELS, input_output.CHAN,
-    filesystem.FOLDERS, filesystem.FILE, clock.TIMING, clock.CLOCK, binary.BINARY, binary.ENCODING, system.SYSTEM,
-    system.PACKAGE, system.INTERP,
-)  # fmt: skip
+from quintet.builtins.tcl.commands import Native, NativeEnsemble
+from quintet.builtins.tcl.declaring import Commands
+from quintet.builtins.tcl.interp import PATCH_LEVEL, VERSION, Interp
+from quintet.builtins.tcl.signals import TclError
+from quintet.builtins.tcl.variables import Var
+
+# Each topic, in the reference's order. One that is listed with its commands loads only when one of them is used, to
+# shorten the start. A name that ends in a space has subcommands.
+TOPICS = {
+    "core.VARIABLES": "",
+    "control.CONTROL": "",
+    "core.EVALUATION": "",
+    "strings.STRING": "string ",
+    "formatting.FORMATTING": "format",
+    "scanning.SCANNING": "scan",
+    "regexps.REGEXPS": "",
+    "lists.LISTS": "",
+    "sorting.SORTING": "lsort lsearch",
+    "dicts.DICT": "dict ",
+    "arrays.ARRAY": "array ",
+    "arrays.PRINTING": "parray",
+    "maths.FUNCTIONS": "",
+    "maths.OPERATORS": "",
+    "namespaces.NAMESPACE": "namespace ",
+    "info.INFO": "info ",
+    "tracing.TRACE": "trace ",
+    "input_output.CHANNELS": "",
+    "input_output.CHAN": "chan ",
+    "filesystem.FOLDERS": "readFile writeFile glob pwd cd source",
+    "filesystem.FILE": "file ",
+    "clock.TIMING": "time after",
+    "clock.CLOCK": "clock ",
+    "binary.BINARY": "binary ",
+    "binary.ENCODING": "encoding ",
+    "system.SYSTEM": "exit pid exec",
+    "system.PACKAGE": "package ",
+    "system.INTERP": "interp ",
+}
 _UNSUPPORTED = {
     "TclOO": "oo::class oo::object oo::define oo::objdefine oo::copy oo::abstract oo::singleton oo::configurable",
     "coroutines": "coroutine yield yieldto coroprobe coroinject",
@@ -42,16 +54,43 @@ _UNSUPPORTED = {
 }
 
 
+@cache
+def topic(path: str) -> Commands:
+    module, name = path.split(".")
+    return cast(Commands, getattr(import_module(f"quintet.builtins.tcl.{module}"), name))
+
+
+def topics() -> list[Commands]:
+    return [topic(path) for path in TOPICS]
+
+
 def install(interp: Interp) -> None:
-    for topic in TOPICS:
-        if topic.prefix.endswith(" "):
-            interp.add_command(interp.root, topic.prefix.strip(), NativeEnsemble(interp, topic))
+    for path, listed in TOPICS.items():
+        load = partial(topic, path)
+        if listed.endswith(" "):
+            interp.add_command(interp.root, listed.strip(), NativeEnsemble(interp, load))
             continue
-        namespace = interp.make_namespace(topic.prefix)
-        namespace.exports = ["*"] if topic.prefix else []
-        for name, declaration in topic.declarations.items():
-            interp.add_command(namespace, name, Native(interp, declaration))
-    system.define_variables(interp)
+        namespace = interp.root if listed else interp.make_namespace(load().prefix)
+        namespace.exports = [] if namespace is interp.root else ["*"]
+        for name in listed.split() or load().declarations:
+            interp.add_command(namespace, name, Native(interp, load, name))
+    _define_variables(interp)
+
+
+def _define_variables(interp: Interp) -> None:
+    program, *arguments = interp.host.arguments
+    scalars = {"argv0": program, "argv": arguments, "argc": len(arguments), "tcl_interactive": 0}
+    for name, value in (scalars | {"tcl_version": VERSION, "tcl_patchLevel": PATCH_LEVEL}).items():
+        interp.top.cell(name).value = value
+    platform = {
+        "byteOrder": f"{sys.byteorder}Endian", "engine": "Quintet", "pathSeparator": os.pathsep, "pointerSize": 8,
+        "platform": "windows" if os.name == "nt" else "unix", "wordSize": 8,
+        "os": {"win32": "Windows NT"}.get(sys.platform, sys.platform.title()),
+    }  # fmt: skip
+    interp.top.cell("tcl_platform").elements = {key: Var(value) for key, value in platform.items()}
+    interp.packages.update(Tcl=PATCH_LEVEL, tcl=PATCH_LEVEL)
+    if not interp.host.refusal("environment", "env"):
+        interp.top.cell("env").elements = {name: Var(value) for name, value in os.environ.items()}
 
 
 def refusal(name: str) -> TclError | None:

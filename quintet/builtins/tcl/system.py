@@ -2,19 +2,15 @@
 
 import os
 import re
-import sys
 from collections.abc import Sequence
 
 from quintet.builtins.files import append_file, read_text, replace_file
-from quintet.builtins.tcl.channels import encoded
+from quintet.builtins.tcl.channels import encoded, failing_as
 from quintet.builtins.tcl.commands import Alias
 from quintet.builtins.tcl.declaring import Commands
-from quintet.builtins.tcl.filesystem import failing_as
-from quintet.builtins.tcl.info import PATCH_LEVEL, VERSION
-from quintet.builtins.tcl.interp import Interp
+from quintet.builtins.tcl.interp import PATCH_LEVEL, Interp
 from quintet.builtins.tcl.signals import TclError, wrong_args
 from quintet.builtins.tcl.values import Value, choose, integer, text, texts
-from quintet.builtins.tcl.variables import Var
 from quintet.errors import ProgramExit
 
 SYSTEM = Commands("The process")
@@ -23,22 +19,6 @@ INTERP = Commands("Packages and aliases", prefix="interp ", summary="Makes alias
 _EXEC_OPTIONS = ("-ignorestderr", "-keepnewline", "--")
 _REDIRECTION = r"(?s)(<<|<|2>@|>@|2>>|2>|>>&|>&|>>|>)(.*)"
 _ALIAS = "alias {} srcCmd ?{}? ?targetCmd? ?arg ...?"
-
-
-def define_variables(interp: Interp) -> None:
-    program, *arguments = interp.host.arguments
-    scalars = {"argv0": program, "argv": arguments, "argc": len(arguments), "tcl_interactive": 0}
-    for name, value in (scalars | {"tcl_version": VERSION, "tcl_patchLevel": PATCH_LEVEL}).items():
-        interp.top.cell(name).value = value
-    platform = {
-        "byteOrder": f"{sys.byteorder}Endian", "engine": "Quintet", "pathSeparator": os.pathsep, "pointerSize": 8,
-        "platform": "windows" if os.name == "nt" else "unix", "wordSize": 8,
-        "os": {"win32": "Windows NT"}.get(sys.platform, sys.platform.title()),
-    }  # fmt: skip
-    interp.top.cell("tcl_platform").elements = {key: Var(value) for key, value in platform.items()}
-    interp.packages.update(Tcl=PATCH_LEVEL, tcl=PATCH_LEVEL)
-    if not interp.host.refusal("environment", "env"):
-        interp.top.cell("env").elements = {name: Var(value) for name, value in os.environ.items()}
 
 
 @SYSTEM.command("exit ?returnCode?", "Ends the program.", "if {0} {exit 1}", "", concept="exit")

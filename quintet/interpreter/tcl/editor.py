@@ -87,7 +87,7 @@ class TclEditor(Editor):
         return command.declaration.accepts(len(words) - named)
 
     def topics(self) -> Sequence[Topic]:
-        return library.TOPICS
+        return library.topics()
 
     def indentation(self, before: str, line: str) -> int | None:
         reading = Reading(before)
@@ -236,7 +236,7 @@ class TclEditor(Editor):
 
     def find_builtins(self, name: str) -> list[Builtin]:
         name = " ".join(name.removeprefix("::").split())
-        aliased = [b for t in library.TOPICS for b in t.builtins if name in (t.prefix + alias for alias in b.aliases)]
+        aliased = [b for t in library.topics() for b in t.builtins if name in (t.prefix + alias for alias in b.aliases)]
         return aliased or super().find_builtins(name)
 
     def shape(self, value: object) -> Shape:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from quintet.builtins.files import read_text
 from quintet.builtins.host import Host
 from quintet.builtins.tcl import library, operators
+from quintet.builtins.tcl.channels import failing_as
 from quintet.builtins.tcl.commands import Command, Procedure
-from quintet.builtins.tcl.filesystem import failing_as
 from quintet.builtins.tcl.interp import Step
 from quintet.builtins.tcl.outcomes import LONGEST_TRAIL, leave_procedure
 from quintet.builtins.tcl.scopes import Frame, Namespace, split_path

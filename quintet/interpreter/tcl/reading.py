@@ -14,8 +14,8 @@ from quintet.interpreter.tcl.parser import VARIABLE_NAME
 
 Content = Literal["script", "expression", "data", "scripts", "string"]  # "scripts" is a list with scripts in it
 
-COMMANDS = {name: d for topic in library.TOPICS if not topic.prefix for name, d in topic.declarations.items()}
-ENSEMBLES: dict[str, Commands] = {t.prefix.strip(): t for t in library.TOPICS if t.prefix.endswith(" ")}
+COMMANDS = {name: d for topic in library.topics() if not topic.prefix for name, d in topic.declarations.items()}
+ENSEMBLES: dict[str, Commands] = {t.prefix.strip(): t for t in library.topics() if t.prefix.endswith(" ")}
 _KEYWORDS = frozenset(
     "proc if for foreach lmap while switch break continue return catch try throw error set global variable upvar "
     "uplevel namespace apply tailcall".split()

@@ -1,7 +1,9 @@
 """Surveys a procedure or script, decides where its variables live, and makes it a Python function."""
 
 import ast
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import count
 from typing import TYPE_CHECKING, Any, cast
 
@@ -31,6 +33,18 @@ _PATIENCE = 4  # passes, after which nothing is assumed at the head of a loop
 _MAX_VARIANTS = 4
 _SET_BY_ERRORS = ("errorInfo", "errorCode")
 _SURVEY = Plan({})
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The cycle collector would go over a growing tree again and again, and make large procedures slow to compile."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _one_pass(
@@ -166,6 +180,7 @@ def _procedure_function(machine: "Machine", procedure: Proc) -> tuple[Unit, ast.
     return unit, at.function(title.lstrip("_"), ["frame"] * framed + names, start + body)
 
 
+@_without_collection()
 def compile_procedure(machine: "Machine", procedure: Proc) -> tuple[Callable[..., Value], bool]:
     """The function, and whether it takes a frame before the parameters."""
     unit, function = _procedure_function(machine, procedure)
@@ -201,6 +216,7 @@ def compile_region(machine: "Machine", script: Script | Expression, namespace: N
     candidates, whole = _candidates(machine, survey), survey.with_callees
     assert whole
 
+    @_without_collection()
     def variant(kinds: dict[str, int]) -> Callable[[Frame], Value]:
         unit, function = _region_function(machine, script, namespace, survey, kinds)
         return cast(Callable[[Frame], Value], _load(unit, function, script, Generated(unit.places)))
