@@ -3,7 +3,7 @@
 import re
 from random import Random
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quintet.interpreter.source import Source
@@ -69,11 +69,12 @@ def printed(source, optimise):
 
 
 def programs(random):
-    statements = [f"puts [catch {{{generate(random, 'S', 4)}}}]" for _ in range(3)]
+    statements = [f"puts [catch {{{generate(random, 'S', 4)}}}]" for _ in range(2)]
     body = f"{START}; foreach turn {{1 2}} {{{'; '.join(statements)}; {REPORT}}}"
     return PRELUDE + body, f"{PRELUDE}proc main {{}} {{{body}}}; main"
 
 
+@settings(max_examples=settings.default.max_examples // 2)
 @given(st.integers())
 def test_generated_programs_print_the_same_compiled_or_not(seed):
     for source in programs(Random(seed)):

@@ -54,6 +54,7 @@ def test_a_large_program_runs(name):
 ABSURD = {
     "recursion": ("proc f {} {f}; f", "too many nested evaluations"),
     "finally": ("proc f {} {try {f} finally {}}; f", "too many nested evaluations"),
+    "rethrow": ("proc f {} {catch f m o; return -options $o $m}; f", "too many nested evaluations"),
     "eval": ("set s {eval $s}; eval $s", "too many nested evaluations"),
     "alias": ("interp alias {} a {} a; a", "too many nested evaluations"),
     "sorting": ("proc f {a b} {lsort -command f {1 2}}; f 1 2", "too many nested evaluations"),

@@ -22,6 +22,7 @@ from quintet.builtins.tcl.variables import write
 from quintet.errors import InternalError, QuintetError
 
 _LONGEST_COMMAND = 150
+_LONGEST_INFO = 10_000  # characters, after which raising an error again adds no more to it
 LONGEST_TRAIL = 100  # steps
 
 
@@ -169,10 +170,13 @@ def caught(interp: Interp, exception: Exception, in_procedure: bool) -> Outcome:
     if error is None:
         raise exception
     # A full trail cannot grow, and reading it again at each `try` of a deep recursion would take quadratic time.
-    trail = vars(exception).get("full_trail") or interp.trail(exception)
-    if len(trail) >= LONGEST_TRAIL:
-        vars(exception)["full_trail"] = trail
-    outcome.code, outcome.value, outcome.options = ERROR, error.message, record(interp, error, trail)
+    options = vars(exception).get("final_options")
+    if options is None:
+        trail = interp.trail(exception)
+        options = record(interp, error, trail)
+        if len(trail) >= LONGEST_TRAIL:
+            vars(exception)["final_options"] = options
+    outcome.code, outcome.value, outcome.options = ERROR, error.message, options
     return outcome
 
 
@@ -181,7 +185,7 @@ def record(interp: Interp, error: TclError, trail: list[Step]) -> dict[str, Valu
     given = text(error.options.get("-errorinfo", ""))
     lines = [given or error.message]
     stack: list[Value] = ["INNER", trail[0].command if trail else ""]
-    for position, (command, line, call) in enumerate(trail):
+    for position, (command, line, call) in enumerate(trail if len(given) < _LONGEST_INFO else ()):
         if position or not given:
             shown = command if len(command) <= _LONGEST_COMMAND else command[:_LONGEST_COMMAND] + "..."
             lines += ["    invoked from within" if position else "    while executing", f'"{shown}"']

@@ -25,7 +25,7 @@ _ENDS = {"<": 0, "<=": 1, ">": 0, ">=": -1}  # what turns the bound of each comp
 @inline("break")
 def _break(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     loop = unit.loops[-1] if unit.loops else None
-    require(loop)
+    require(loop and "break" in loop.takes)
     assert loop
     loop.breaks.append(unit.facts)
     unit.emit(unit.at.break_())
@@ -36,7 +36,7 @@ def _break(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 @inline("continue")
 def _continue(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     loop = unit.loops[-1] if unit.loops else None
-    require(loop and not loop.stepping)
+    require(loop and "continue" in loop.takes)
     assert loop
     loop.continues.append(unit.facts)
     unit.emit(unit.at.continue_())
@@ -71,7 +71,7 @@ def _repeating(unit: Unit, body: Script) -> Iterator[Loop]:
 def _turn(unit: Unit, loop: Loop, generate: Callable[[], object], *, stepping: bool = False) -> Block:
     """The loop's body or next script, which takes the jumps that arrive as exceptions too."""
     at, block = unit.at, Block()
-    loop.catches, loop.stepping = False, stepping
+    loop.catches, loop.takes = False, ("break",) if stepping else ("break", "continue")
     unit.loops.append(loop)
     with unit.into(block), unit.watching() as meanwhile:
         generate()
@@ -106,8 +106,12 @@ def _tested_loop(unit: Unit, test: Term, body: Script, step: Script | None) -> N
     at, testing = unit.at, Block()
     first = unit.temporary(INT)
     with _repeating(unit, body) as loop:
+        unit.loops.append(loop)
         with unit.into(testing):
             truthy = expressions.condition(unit, test)
+        unit.loops.pop()
+        if loop.catches:
+            unit.may_jump()  # a jump in the test is for the loop around this one
         loop.breaks.append(list(unit.facts))
         block = _body(unit, loop, body)
         stepping = _turn(unit, loop, lambda: unit.script(step, False), stepping=True) if step else []

@@ -196,7 +196,9 @@ def _format(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     parts = printf.parse(text(literal(words[0]).value), formatting.GRAMMAR)
     directives = [part for part in parts if not isinstance(part, str)]
     require(len(directives) == len(words) - 1 and all(map(formatting.renderer, directives)))
-    codes = iter(unit.words(words[1:]))
+    values = unit.words(words[1:])
+    # No conversion may fail before every argument has had its effects.
+    codes = iter(values if all(code.probe for code in values[1:]) else [unit.spill(code) for code in values])
     pieces = [
         unit.constant(part) if isinstance(part, str) else Code(_field(unit, part, next(codes)), STR) for part in parts
     ]

@@ -48,7 +48,7 @@ class Loop:
         self.breaks: list[Facts] = []
         self.continues: list[Facts] = []
         self.catches = False  # a jump may arrive as an exception
-        self.stepping = False  # compiling a `for` loop's next script, which `continue` has no business in
+        self.takes: tuple[str, ...] = ()  # the jumps that belong to it in the part being compiled
 
 
 class Unit(Storage):
