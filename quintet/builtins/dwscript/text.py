@@ -311,6 +311,12 @@ def split(string: str, separator: str) -> list[str]:
 
 
 text(
+    "StrArrayPack(parts: array of String) -> array of String",
+    "Removes an array's empty strings.",
+    "StrArrayPack(['a', ''])",
+    "['a']",
+)(arrays.pack)
+text(
     "StrJoin(parts: array of String, separator: String) -> String",
     "Strings with a separator between.",
     "StrJoin(['a', 'b'], '-')",

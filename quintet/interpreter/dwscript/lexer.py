@@ -22,13 +22,13 @@ _TOKEN = re.compile(
     rf"(?:(?P<name>&?{NAME})|(?P<number>{NUMBER})|(?P<directive>\{{\$[^}}]*\}})|(?P<comment>\{{|\(\*|/\*)"
     rf"|(?P<symbol>{OPERATOR}|[;,()\[\]])|(?P<string>['\"#])|(?P<other>.)|\Z)"
 )
-_PIECE = re.compile(
-    r"""'''[ \t]*\n(?P<block>(?s:.*?))(?:^(?P<margin>[ \t]*)'''|\Z)|'(?P<single>(?:[^'\n]|'')*+)'"""
+# Compiled on first use, as a script may have no string and no directive.
+_PIECE = (
+    r"""(?m)'''[ \t]*\n(?P<block>(?s:.*?))(?:^(?P<margin>[ \t]*)'''|\Z)|'(?P<single>(?:[^'\n]|'')*+)'"""
     r"""|"(?P<double>(?:[^"]|"")*+)"|\#'(?P<raw>(?:[^']|'')*+)'|\#"(?P<raw_double>(?:[^"]|"")*+)\""""
-    r"""|\#\$(?P<hex>[0-9a-fA-F]+)|\#(?P<code>[0-9]+)""",
-    re.MULTILINE,
+    r"""|\#\$(?P<hex>[0-9a-fA-F]+)|\#(?P<code>[0-9]+)"""
 )
-_DIRECTIVE = re.compile(r"\{\$[^}]*\}")
+_DIRECTIVE = r"\{\$[^}]*\}"
 
 
 class Lexer:
@@ -63,7 +63,7 @@ class Lexer:
 
     def next_directive(self) -> Token | None:
         """Skip text that conditional compilation leaves out."""
-        match = _DIRECTIVE.search(self.source.text, self.position)
+        match = re.compile(_DIRECTIVE).search(self.source.text, self.position)
         self.position = match.end() if match else self.stop
         return Token("directive", match[0], self.base + match.start()) if match else None
 
@@ -82,7 +82,7 @@ class Lexer:
         source, pieces = self.source, []
         self.position = start
         while source.text.startswith(("'", '"', "#"), self.position, self.stop):
-            match = _PIECE.match(source.text, self.position, self.stop)
+            match = re.compile(_PIECE).match(source.text, self.position, self.stop)
             if not match:
                 if source.text.startswith(('"', "#'", '#"'), self.position):
                     raise source.unfinished(self.position, "this string never ends")

@@ -7,6 +7,7 @@ another.
 
 from quintet.builtins.dwscript import arrays
 from quintet.builtins.dwscript.types import ARRAYS, BOOLEAN, FLOAT, INTEGER, NIL, STRING, VARIANT, VOID, Type, array_of
+from quintet.interpreter.dwscript import checker
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import (
@@ -14,14 +15,9 @@ from quintet.interpreter.dwscript.checker import (
     collections,
     constants,
     conversions,
-    generics,
-    json_access,
     members,
     operators,
     places,
-    routines,
-    structures,
-    type_syntax,
 )
 from quintet.interpreter.dwscript.checker.context import Context, default, native, owned
 from quintet.interpreter.dwscript.checker.symbols import (
@@ -141,9 +137,9 @@ def resolve(c: Context, node: s.Node, want: Type | None = None) -> Meaning:
         case s.Conditional():
             return _conditional(c, node, want)
         case s.Routine():
-            return Address(routines.anonymous(c, node, want))
+            return Address(checker.routines.anonymous(c, node, want))
         case s.New() if node.is_array:
-            type_ = element = type_syntax.storable(c, node.target)
+            type_ = element = checker.type_syntax.storable(c, node.target)
             for _ in node.arguments:
                 type_ = array_of(type_)
             return native(
@@ -154,9 +150,9 @@ def resolve(c: Context, node: s.Node, want: Type | None = None) -> Meaning:
         case s.Inherited():
             return _inherited(c, node)
         case s.Specialised():
-            return generics.specialise(c, node)
+            return checker.generics.specialise(c, node)
         case s.Structure() if node.kind in ("record", "class"):
-            return structures.anonymous_value(c, node)
+            return checker.structures.anonymous_value(c, node)
     raise c.error(node.at, "expected an expression")
 
 
@@ -182,7 +178,7 @@ def _call(c: Context, node: s.Call) -> Meaning:
     if isinstance(callee, s.Member):
         base = _base(c, callee.base)
         if isinstance(base, t.Expr) and base.type.kind == "json":
-            meaning = json_access.method(callee.at, base, callee.name.key)
+            meaning = checker.json_access.method(callee.at, base, callee.name.key)
         elif isinstance(base, Type) and base.kind == "enum" and callee.name.key in ("low", "high"):
             meaning = members.built_in_member(c, base, callee.name)
         meaning = meaning or members.member(c, base, callee.name)
@@ -233,7 +229,7 @@ def _element(c: Context, at: int, base: t.Expr, node: s.Node) -> t.Expr:
     if type_.kind == "map":
         return t.Lookup(at, type_.element, base, collections.map_key(converted(c, node, type_.key), type_))
     if type_.kind == "json":
-        return json_access.item(c, at, base, operand(c, node))
+        return checker.json_access.item(c, at, base, operand(c, node))
     if type_.kind == "string":
         return t.Item(at, STRING, base, converted(c, node, INTEGER), 1)
     if type_.kind not in ARRAYS:
@@ -304,7 +300,7 @@ def _record(c: Context, node: s.RecordLiteral, want: Type | None) -> t.Expr:
         if field in given:
             raise c.error(name.at, f"the field '{name.text}' is given twice")
         given[field] = owned(converted(c, item, field.type))
-    return structures.built(node.at, want, given)
+    return checker.structures.built(node.at, want, given)
 
 
 def _conditional(c: Context, node: s.Conditional, want: Type | None) -> t.Expr:

@@ -35,7 +35,7 @@ def item(c: Context, at: int, base: t.Expr, index: t.Expr) -> t.Expr:
 
 def store(c: Context, place: t.Expr, value: t.Expr) -> t.Expr | None:
     """The call that assigns to a member or an element; None for any other place."""
-    if not (place.type.kind == "json" and isinstance(place, t.Call) and isinstance(place.function, t.Const)):
+    if not (isinstance(place, t.Call) and isinstance(place.function, t.Const)):
         return None
     from quintet.builtins.dwscript.json_values import SETTERS
 

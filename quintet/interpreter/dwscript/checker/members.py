@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from quintet.builtins.dwscript import core, library, values
 from quintet.builtins.dwscript.types import ARRAYS, INTEGER, STRING, Type, same, same_parameters
 from quintet.errors import CompileError, did_you_mean
+from quintet.interpreter.dwscript import checker
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker import collections, json_access, natives
+from quintet.interpreter.dwscript.checker import collections, natives
 from quintet.interpreter.dwscript.checker.context import Context, literal, native, retyped
 from quintet.interpreter.dwscript.checker.symbols import (
     Accessor,
@@ -206,7 +207,7 @@ def built_in_member(c: Context, base: t.Expr | Type, name: s.Name) -> Meaning:
         elif key == "byname" and type_.kind == "enum":
             found = Routines(at, [collections.by_name(type_)])
     elif type_.kind == "json":
-        found = json_access.member(at, base, name.text)
+        found = checker.json_access.member(at, base, name.text)
     elif type_.kind == "enum":
         found = _enum_member(at, base, key)
     elif type_.kind in (*ARRAYS, "map", "set"):
@@ -238,7 +239,7 @@ def member_symbols(helpers: list[Type], type_: Type) -> Iterator[tuple[str, Symb
         yield from ((symbol.name, symbol) for key, symbol in holder.members.items() if key == symbol.name.lower())
     for name, function in library.METHODS.get(type_.kind, {}).items():
         yield name, natives.function(function, "big_integers" * (type_.kind == "big"))
-    for routine in json_access.methods() if type_.kind == "json" else collections.methods(type_):
+    for routine in checker.json_access.methods() if type_.kind == "json" else collections.methods(type_):
         for name in (routine.name, *(routine.builtin.aliases if routine.builtin else ())):
             yield name, Overloads(name, [routine])
     if type_.kind == "enum":

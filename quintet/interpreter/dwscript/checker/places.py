@@ -2,6 +2,7 @@
 
 from quintet.builtins.dwscript import text, values
 from quintet.builtins.dwscript.types import STRING, VALUES, VOID, Type
+from quintet.interpreter.dwscript import checker
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import (
@@ -9,7 +10,6 @@ from quintet.interpreter.dwscript.checker import (
     collections,
     conversions,
     expressions,
-    json_access,
     members,
     operators,
 )
@@ -85,7 +85,7 @@ def steady_place(c: Context, place: t.Expr, body: list[t.Statement], *, frozen: 
 
 def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = True) -> list[t.Statement]:
     """`value` has the place's type."""
-    if setter := json_access.store(c, place, value):
+    if place.type.kind == "json" and (setter := checker.json_access.store(c, place, value)):
         return [t.Do(at, setter)]
     if isinstance(place, t.Item) and place.base.type.kind == "string":
         body: list[t.Statement] = []

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from quintet.builtins.dwscript.types import BOOLEAN, VARIANT, VOID, Type, Typed
 from quintet.errors import did_you_mean
+from quintet.interpreter.dwscript import checker
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker import constants, expressions, natives, statements, structures
+from quintet.interpreter.dwscript.checker import constants, expressions, natives, statements
 from quintet.interpreter.dwscript.checker.context import Context, native, owned
 from quintet.interpreter.dwscript.checker.symbols import Routine, Scope, Unit
 from quintet.interpreter.dwscript.directives import Preprocessor
@@ -37,7 +38,7 @@ def check(c: Context, parser: type[Parser] = Parser) -> None:
         if isinstance(awaited, Type) and "forward" in awaited.flags:
             raise c.error(where, f"{awaited} is never defined completely")
     for type_ in c.structures:
-        structures.generate(c, type_)
+        checker.structures.generate(c, type_)
     main.opening = [t.Assign(at, result, t.Const(at, VARIANT, NO_VALUE)), *c.bindings, *c.statics]
 
 

@@ -13,6 +13,7 @@ from quintet.builtins.dwscript.types import (
     first_bit,
     same,
 )
+from quintet.interpreter.dwscript import checker
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import (
@@ -24,8 +25,6 @@ from quintet.interpreter.dwscript.checker import (
     natives,
     operators,
     places,
-    routines,
-    type_syntax,
 )
 from quintet.interpreter.dwscript.checker.context import Context, default, native, owned, retyped
 from quintet.interpreter.dwscript.checker.symbols import Accessor, ConstantName, Routines, Symbol, VariableName
@@ -47,7 +46,7 @@ def statement(c: Context, node: s.Node) -> Body:
     match node:
         case s.Assign():
             if isinstance(node.target, s.Name) and node.target.key == "result":
-                node = s.Assign(at, node.operator, node.target, routines.infer_result(c, node.value))
+                node = s.Assign(at, node.operator, node.target, checker.routines.infer_result(c, node.value))
             return places.assign(c, node)
         case s.Evaluate():
             value, is_action = evaluated(c, node.value)
@@ -81,13 +80,13 @@ def statement(c: Context, node: s.Node) -> Body:
         case s.Constant():
             c.declare(node.name, constant(c, node))
         case s.TypeDeclaration():
-            type_syntax.declare(c, node)
+            checker.type_syntax.declare(c, node)
             deferred, c.deferred = c.deferred, []
             return deferred
         case s.Routine():
-            routines.declare(c, node)
+            checker.routines.declare(c, node)
         case s.Operator():
-            routines.declare_operator(c, node)
+            checker.routines.declare_operator(c, node)
         case _:
             raise c.error(at, "'uses' belongs at the top level")
     return []
@@ -121,7 +120,7 @@ def performed(c: Context, at: int, value: t.Expr) -> Body:
 
 def type_and_value(c: Context, node: s.Variables | s.Constant) -> tuple[Type, t.Expr | None]:
     if node.type:
-        type_ = type_syntax.storable(c, node.type)
+        type_ = checker.type_syntax.storable(c, node.type)
         if node.value is None:
             return type_, None
         is_lone = type_.kind == "static" and type_.size == 1 and not isinstance(node.value, s.ArrayLiteral)
@@ -181,7 +180,8 @@ def constant(c: Context, node: s.Constant) -> Symbol:
 def _loop_variable(c: Context, node: s.For, natural: Type) -> t.Read:
     if node.declares:
         return c.read(
-            node.at, c.declare_variable(node.variable, type_syntax.storable(c, node.type) if node.type else natural)
+            node.at,
+            c.declare_variable(node.variable, checker.type_syntax.storable(c, node.type) if node.type else natural),
         )
     place = members.lookup(c, node.variable)
     if not isinstance(place, t.Read) or place.variable.mode not in ("", "var"):
@@ -288,7 +288,7 @@ def _handlers(c: Context, node: s.Except) -> Body:
     body: Body = []
     tail = body
     for handler in node.handlers:
-        type_ = type_syntax.resolve(c, handler.type)
+        type_ = checker.type_syntax.resolve(c, handler.type)
         if type_.kind != "class":
             raise c.error(handler.at, f"expected an exception class, found {type_}")
         caught = native(handler.at, type_, c.faults.current)
@@ -328,7 +328,7 @@ def _jump(c: Context, node: s.Jump) -> Body:
     if node.kind == "exit":
         c.function.exits_through_finally = c.function.exits_through_finally or "try" in enclosing
         if node.value:
-            value, result = routines.infer_result(c, node.value), c.function.result
+            value, result = checker.routines.infer_result(c, node.value), c.function.result
             if not result or result.mode:
                 raise c.error(node.at, "only a function can exit with a value")
             body = [t.Assign(node.at, c.read(node.at, result), owned(expressions.converted(c, value, result.type)))]
