@@ -154,6 +154,17 @@ PROGRAMS = {
         "Trying to create an instance of an abstract class",
     ),
     "where am I": ("procedure Here; begin Print({$I %FUNCTION%}, CallerSourceCodeLocation.Line) end;\nHere", "Here2"),
+    "explicit conversions": (
+        "type R = record N := 4 end; function Open(r: R): Integer; begin Result := r.N end;"
+        "operator explicit (R): Integer uses Open; var v: R; Print(Integer(v))",
+        "4",
+    ),
+    "class operators": (
+        "type T = class property Size: Integer read Get; function Get: Integer; begin Result := 2 end;"
+        "function Times(n: Integer): Integer; begin Result := Size * n end;"
+        "class operator * Integer uses Times; end; Print(T.Create * 4)",
+        "8",
+    ),
     "classic program": (
         "program P;\nvar\n  a, b: Integer;\n  s: String;\nfunction F: Integer; begin F := 3 end;\n"
         "begin\n  a := F;\n  PrintLn(a + b)\nend.",

@@ -203,3 +203,12 @@ def test_ctrl_c_stops_a_loop_that_catches_everything(start):
     terminal.ready()
     terminal.run("'still ' + 'here'")
     terminal.see_line("'still here'")
+
+
+def test_a_unit_that_failed_while_starting_leaves_no_unset_variable(space, tmp_path):
+    (tmp_path / "Half.pas").write_text("unit Half; interface var zero := 0; late := 1 div zero; implementation end.")
+    with pytest.raises(QuintetError, match="Division by zero"):
+        shown(space, "uses Half")
+    assert shown(space, "zero") == "0"
+    with pytest.raises(QuintetError, match="'late' has no value"):
+        shown(space, "late")

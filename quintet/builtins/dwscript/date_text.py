@@ -53,7 +53,7 @@ def format_date(host: Host, layout: str, value: float, zone: int = 0) -> str:
         "yyyy": f"{when.year:04}", "yy": f"{when.year % 100:02}", "mmm": month[:3], "mmmm": month, "ddd": day[:3],
         "dddd": day, "z": str(when.microsecond // 1000), "zzz": f"{when.microsecond // 1000:03}",
         "ampm": settings.time_p_m_string if late else settings.time_a_m_string,
-        "uuu": f"UTC{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}",
+        "uuu": f"UTC{'-' if minutes < 0 else '+'}{abs(minutes) // 60}:{abs(minutes) % 60:02}".removesuffix(":00"),
     }  # fmt: skip
     return "".join(
         text.split("/")[late] if code in ("am/pm", "a/p") else fields.get(code, text) for code, text in parts

@@ -238,6 +238,20 @@ def _stepper(unit: str, result: str) -> None:
     )
 
 
+def _counter(unit: str, result: int) -> None:
+    length = timedelta(**{unit.lower(): 1})
+    dates(
+        f"{unit}Between(a: Float, b: Float) -> Integer",
+        f"Whole {unit.lower()} apart.",
+        f"{unit}Between(d, d + 1.5)",
+        str(result),
+    )(lambda first, second: abs(moment(first) - moment(second)) // length)
+
+
+_counter("Days", 1)
+_counter("Hours", 36)
+_counter("Minutes", 2160)
+_counter("Seconds", 129600)
 _stepper("Week", "14 13:5:9.0")
 _stepper("Day", "2 13:5:9.0")
 _stepper("Hour", "29 15:5:9.0")

@@ -9,6 +9,7 @@ from quintet.builtins.dwscript.arrays import checked_index
 from quintet.builtins.dwscript.conversions import parse_integer, to_float, to_integer, to_text
 from quintet.builtins.dwscript.json_values import Json, adopt, elements, from_data, plain_text, size, to_data, type_name
 from quintet.builtins.dwscript.operators import set_elements
+from quintet.builtins.dwscript.text import string_of_char
 from quintet.builtins.dwscript.types import ARRAYS, VARIANT, Type, first_bit
 from quintet.builtins.dwscript.values import Instance, Key, RecordValue
 from quintet.builtins.json_text import BadJson, indent_json, parse_json, quote_json
@@ -17,7 +18,8 @@ from quintet.errors import RunError
 
 json = Topic("JSON", prefix="JSON.")
 node = Topic("JSONVariant methods", prefix="JSONVariant.", setup="""var j := JSON.Parse('{"a": [1, 2]}');""")
-TOPICS = (json, node)
+functions = Topic("JSON")
+TOPICS = (json, functions, node)
 
 
 def _number(digits: str) -> int | float:
@@ -220,3 +222,40 @@ def swap(value: Json | None, first: int, second: int) -> None:
     items = _container(value, "Swap", "Array").content
     first, second = checked_index(first, len(items)), checked_index(second, len(items))
     items[first], items[second] = items[second], items[first]
+
+
+def _names(value: Json | None) -> list[str]:
+    return list(value.content) if value is not None and isinstance(value.content, dict) else []
+
+
+functions("ParseJSON(text: String) -> JSONVariant", "The same as `JSON.Parse`.", "ParseJSON('[1]')", "[1]")(parse)
+functions("ToJSON(value) -> String", "The same as `JSON.Stringify`.", "ToJSON([True])", "'[true]'")(stringify)
+functions(
+    "ToJSONFormatted(value, indent: Integer) -> String",
+    "As JSON, indented by so many spaces.",
+    "ToJSONFormatted([1], 1)",
+    "'['#10' 1'#10']'",
+)(lambda value, type_, indent: indent_json(stringify(value, type_), "", string_of_char(" ", indent)))
+functions(
+    "JSONLength(j: JSONVariant) -> Integer", "The number of elements or members.", "JSONLength(ParseJSON('[7]'))", "1"
+)(size)
+functions(
+    "JSONKeys(j: JSONVariant) -> array of String",
+    "The names of an object's members.",
+    """JSONKeys(ParseJSON('{"a": 1}'))""",
+    "['a']",
+)(_names)
+functions(
+    "JSONValues(j: JSONVariant) -> array of JSONVariant",
+    "The elements, or the members' values.",
+    """JSONValues(ParseJSON('{"a": 1}'))""",
+    "[1]",
+    concept="values",
+)(elements)
+functions(
+    "JSONHasField(j: JSONVariant, name: String) -> Boolean",
+    "Whether an object has a member.",
+    "JSONHasField(JSON.NewObject, 'a')",
+    "False",
+    concept="has_key",
+)(lambda value, name: type_name(value) == "Object" and name in value.content)

@@ -49,9 +49,11 @@ def convert(c: Context, value: t.Expr, target: Type) -> t.Expr:
 
 
 def conversion(c: Context, value: t.Expr, target: Type) -> Conversion | None:
-    if found := _built_in(c, value, target):
-        return found
-    for routine in c.tables.operators.get("implicit", ()):
+    return _built_in(c, value, target) or _declared(c, "implicit", value, target)
+
+
+def _declared(c: Context, operator: str, value: t.Expr, target: Type) -> Conversion | None:
+    for routine in c.tables.operators.get(operator, ()):
         if same(calls.operand_types(routine)[0], value.type) and same(routine.type.element, target):
             return Conversion(LOOSE, calls.apply_operator(c, value.at, routine, [value]))
     return None
@@ -205,7 +207,7 @@ def cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr:
     """`target(value)`"""
     source = value.type
     kinds = source.kind, target.kind
-    if found := conversion(c, value, target):
+    if found := _declared(c, "explicit", value, target) or conversion(c, value, target):
         return retyped(found.value, target)
     if source.kind in ("integer", "enum") and target.kind in ("enum", "set"):
         return retyped(value, target)

@@ -37,10 +37,11 @@ def expand(c: Context, at: int, routine: Routine, arguments: list[s.Node]) -> t.
     if name in ("print", "println"):
         pieces = [_printed(c, node) for node in arguments] + [literal(at, "\n")] * (name == "println")
         return native(at, VOID, c.host.console.write, inlining.concat(at, pieces or [literal(at, "")]))
-    if name.startswith("json.") and routine.builtin.parameters and routine.builtin.parameters[0].type == "any":
+    if routine.builtin.topic.title == "JSON" and arguments and routine.builtin.parameters[0].type == "any":
         value = expressions.operand(c, arguments[0])
-        rest = [expressions.converted(c, node, STRING) for node in arguments[1:]]
-        return native(at, routine.type.element, routine.builtin.function, value, value.type, *rest)
+        pairs = zip(arguments[1:], routine.type.parameters[1:], strict=False)
+        rest = [expressions.converted(c, node, parameter.type) for node, parameter in pairs]
+        return native(at, routine.type.element, c.host.bind(routine.builtin), value, value.type, *rest)
     if routine.builtin.function is not core.by_compiler:
         return None
     match name:

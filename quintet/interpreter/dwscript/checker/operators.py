@@ -68,6 +68,8 @@ def _overloaded(c: Context, at: int, symbol: str, operands: list[t.Expr], limit:
 
 
 def binary(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr:
+    if left.type.runtime and (own := places.class_operator(c, at, symbol, left, s.Checked(right.at, right))):
+        return own
     is_plain = left.type.kind in SCALARS and right.type.kind in SCALARS
     result = (
         _overloaded(c, at, symbol, [left, right], 1 if is_plain else conversions.LOOSE)

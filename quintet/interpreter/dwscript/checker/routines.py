@@ -39,6 +39,7 @@ from quintet.interpreter.dwscript.checker.symbols import (
 )
 from quintet.interpreter.linker import FunctionInfo
 
+_CONVERSIONS = ("implicit", "explicit")
 _FOR_METHODS = ("virtual", "override", "abstract", "reintroduce", "static", "final", "default")
 
 
@@ -311,7 +312,7 @@ def declare_operator(c: Context, node: s.Operator) -> None:
         [type_syntax.resolve(c, operand) for operand in node.operands],
         type_syntax.resolve(c, node.result),
     )
-    counts = (1,) if node.symbol in ("implicit", "not") else (1, 2) if node.symbol in "+-" else (2,)
+    counts = (1,) if node.symbol in (*_CONVERSIONS, "not") else (1, 2) if node.symbol in "+-" else (2,)
     if len(operands) not in counts:
         raise c.error(node.at, f"'{node.symbol}' takes {counts[-1]} operands")
 
@@ -329,7 +330,7 @@ def declare_operator(c: Context, node: s.Operator) -> None:
         signature_ = function_of(found.type.parameters[: len(operands)], result)
         found = Routine(found.name, signature_, builtin=found.builtin)
     earlier = c.tables.operators.get(node.symbol, ())
-    replaced = [r for r in earlier if fits(r) and (node.symbol != "implicit" or same(r.type.element, result))]
+    replaced = [r for r in earlier if fits(r) and (node.symbol not in _CONVERSIONS or same(r.type.element, result))]
     if replaced and c.final:
         raise c.error(node.at, f"'{node.symbol}' is already overloaded for these types")
     c.tables.operators[node.symbol] = (*(r for r in earlier if r not in replaced), found)

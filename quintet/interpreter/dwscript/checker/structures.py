@@ -71,14 +71,21 @@ def _fill(c: Context, type_: Type, node: s.Structure) -> None:
     else:
         _inherit(c, type_, parents, is_new=is_new)
     bodies: Bodies = []
+    methods = {member.path[-1].key: member.at for _, member in reversed(node.members) if isinstance(member, s.Routine)}
     with c.nested(Scope(c.scope, structure=type_)):
-        for visibility, member in node.members:
+        for visibility, member in sorted(node.members, key=lambda pair: _looks_ahead(pair[1], methods)):
             _member(c, type_, visibility, member, bodies)
     for _, interface in parents if node.kind == "class" else []:
         if interface.kind == "interface":
             _implement_interface(c, node.at, type_, interface)
     for routine, body in bodies:
         routines.define(c, routine, body)
+
+
+def _looks_ahead(member: s.Node, methods: dict[str, int]) -> bool:
+    """Whether it is a property that names a method declared after it, and so has to wait."""
+    clauses = member.clauses.values() if isinstance(member, s.Property) else ()
+    return any(isinstance(clause, s.Name) and methods.get(clause.key, 0) > member.at for clause in clauses)
 
 
 def _attach_helper(c: Context, helper: Type, at: int, target: Type) -> None:

@@ -107,7 +107,7 @@ class _FunctionCompiler(ExpressionCompiler):
         loads = [
             at.assign(at.name(v.python), at.subscript(namespace, at.constant(v.python)))
             for v in local
-            if v not in fresh
+            if v.python in c.linker.namespace
         ]
         names = tuple(v.python for v in local if v in self.assigned and (v in lasting or v not in fresh or c.units))
         keep = self.helper(at, _keep, namespace, ast.Constant(names, **at.place), self.helper(at, locals))  # type: ignore[arg-type]

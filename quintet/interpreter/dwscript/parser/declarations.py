@@ -20,7 +20,7 @@ class DeclarationParser(ExpressionParser):
     def body(self, routine: s.Routine) -> None:
         raise NotImplementedError
 
-    def statements(self, *closers: str) -> list[s.Node]:
+    def statements(self, closers: tuple[str, ...]) -> list[s.Node]:
         raise NotImplementedError
 
     def statement(self) -> s.Node:
@@ -245,7 +245,9 @@ class DeclarationParser(ExpressionParser):
         return self.member_name() if self.token.kind in ("record", "class", "constructor") else self.type()
 
     def _operator_symbol(self) -> str:
-        if not (self.token.kind in PRECEDENCE or self.token.kind in ASSIGNMENTS or self.at_word("implicit")):
+        if not (
+            self.token.kind in PRECEDENCE or self.token.kind in ASSIGNMENTS or self.at_word("implicit", "explicit")
+        ):
             raise self.expected("an operator")
         return self.advance().text.lower()
 
@@ -328,10 +330,10 @@ class DeclarationParser(ExpressionParser):
             node.body, node.value = [], self.expression()
         elif self.accept("begin"):
             # DWScript closes this form with a second `end`, and go-dws with none.
-            node.body = self.statements("end")
+            node.body = self.statements(("end",))
             self.advance()
             self.accept("end")
         else:
-            node.body = self.statements("end")
+            node.body = self.statements(("end",))
             self.advance()
         return node

@@ -84,7 +84,7 @@ class Parser(DeclarationParser):
             return following in (":", ",") or (declaring and following in (":=", "="))
         return following in ("=", "<" if self._group == "type" else ":")
 
-    def statements(self, *closers: str) -> list[s.Node]:
+    def statements(self, closers: tuple[str, ...]) -> list[s.Node]:
         """Stops at one of `closers` without reading it."""
         body: list[s.Node] = []
         self._group = ""
@@ -102,7 +102,7 @@ class Parser(DeclarationParser):
         return self.token.kind in closers or ("ensure" in closers and self.at_word("ensure"))
 
     def _block(self, *closers: str) -> s.Block:
-        return s.Block(self.token.offset, self.statements(*closers))
+        return s.Block(self.token.offset, self.statements(closers))
 
     def body(self, routine: s.Routine) -> None:
         self.enter()
@@ -117,7 +117,7 @@ class Parser(DeclarationParser):
                 self.expect(";")
             else:
                 raise self.expected("'begin'")
-        routine.body += self.statements("end", "ensure")
+        routine.body += self.statements(("end", "ensure"))
         if self.accept_word("ensure"):
             routine.ensures = self._conditions()
         self.expect("end")
@@ -160,7 +160,7 @@ class Parser(DeclarationParser):
             self.expect("do")
             return s.While(at, test, self._inner())
         if self.accept("repeat"):
-            body = self.statements("until")
+            body = self.statements(("until",))
             self.advance()
             return s.Repeat(at, body, self.expression())
         if kind in ("for", "case", "try"):
