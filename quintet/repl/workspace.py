@@ -41,7 +41,8 @@ class Workspace:
     def desk(self, language: Language | None = None) -> Desk:
         language = language or self.language
         if language not in self._desks:
-            engine = language.engine(self.host)
+            # A host of its own, so that `reset` also drops what the language's builtins keep there.
+            engine = language.engine(Host(self.console, self.host.arguments, sandbox=self.host.sandbox))
             self._desks[language] = Desk(engine, language.editor(engine), [])
         return self._desks[language]
 

@@ -69,7 +69,11 @@ class Statements:
         repeated, self.unit.repeats = self.unit.repeats, True
         test = self.expressions.test(node.test) if node.test else at.constant(True)
         self.unit.repeats = repeated
-        self.add(at.while_(test, self.loop_body(node.body, node.step)))
+        body = self.loop_body(node.body, node.step)
+        if node.test and not self._steps:
+            # CPython 3.11 starts to specialise a function only at an unconditional jump back, or after many calls.
+            test, body = at.constant(True), [at.if_(test, [], [at.break_()]), *body]
+        self.add(at.while_(test, body))
 
     def for_each(self, at: At, node: tree.ForEach) -> None:
         unit, items = self.unit, self.expressions.value(node.items)

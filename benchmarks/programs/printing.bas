@@ -1,0 +1,3 @@
+FOR i$ = 0 TO 999999
+    PRINT i$
+NEXT
