@@ -28,7 +28,8 @@ class Fit(Enum):
     """How well some text suits a language."""
 
     NOT_AT_ALL = auto()
-    PARSES = auto()  # or is the start of something that would
+    UNFINISHED = auto()
+    PARSES = auto()
     COMPILES = auto()
 
 
@@ -113,7 +114,7 @@ class Editor(ABC):
             best = Fit.PARSES
             self.engine.guarded(lambda: self.engine.compile(source, final=False), source)
         except QuintetError as error:
-            return Fit.PARSES if isinstance(error, UnfinishedInput) else best
+            return Fit.UNFINISHED if isinstance(error, UnfinishedInput) else best
         return Fit.COMPILES
 
     def continues(self, text: str, next_line: str) -> bool:

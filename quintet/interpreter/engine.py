@@ -28,6 +28,7 @@ class Engine(ABC):
     def __init__(self, host: Host) -> None:
         self.host = host
         self.linker = Linker()
+        self.echo: Callable[[object], None] | None = None  # shows a value other than the entry's last, at the prompt
 
     @abstractmethod
     def compile(self, source: Source, *, final: bool) -> Program:

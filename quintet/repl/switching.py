@@ -8,7 +8,7 @@ from quintet.interpreter.editor import Fit
 from quintet.interpreter.languages import LANGUAGES, Language
 
 # By how many points another language's clues must lead, for text that fits the current language this well.
-_LEAD = {Fit.NOT_AT_ALL: 2, Fit.PARSES: 5}
+_LEAD = {Fit.NOT_AT_ALL: 2, Fit.UNFINISHED: 3, Fit.PARSES: 5}
 _TOO_CLOSE = 1
 
 

@@ -43,6 +43,7 @@ class Workspace:
         if language not in self._desks:
             # A host of its own, so that `reset` also drops what the language's builtins keep there.
             engine = language.engine(Host(self.console, self.host.arguments, sandbox=self.host.sandbox))
+            engine.echo = self.show
             self._desks[language] = Desk(engine, language.editor(engine), [])
         return self._desks[language]
 

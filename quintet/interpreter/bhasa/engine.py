@@ -16,10 +16,10 @@ from quintet.interpreter.bhasa.lexer import NAME
 from quintet.interpreter.bhasa.parser import Include, parse
 from quintet.interpreter.bhasa.resolver import BhasaResolver
 from quintet.interpreter.bhasa.semantics import BhasaSemantics
-from quintet.interpreter.bhasa.words import RESERVED, WORDS
+from quintet.interpreter.bhasa.words import RESERVED, bengali_for
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.compiler import compile_program
-from quintet.interpreter.dynamic.engine import DynamicEngine, entry_result
+from quintet.interpreter.dynamic.engine import DynamicEngine
 from quintet.interpreter.dynamic.resolver import Surroundings
 from quintet.interpreter.engine import Program
 from quintet.interpreter.source import JoinedSource, Source, load_included
@@ -40,8 +40,10 @@ class BhasaEngine(DynamicEngine):
 
     def compile(self, source: Source, *, final: bool) -> Program:
         reader = _Reader(self, source)
-        body = with_value(tree.Block(0, reader.read(source, source.start)), entry_result)
-        surroundings = Surroundings(self.builtins, self.globals, final, _hint)
+        statements = reader.read(source, source.start)
+        self.echo_expressions(source, statements)
+        body = with_value(tree.Block(0, statements), self.entry_result)
+        surroundings = Surroundings(self.builtins, self.globals, final, bengali_for)
         resolver = BhasaResolver(reader.joined, self.linker, surroundings, tree.Function(0, [], [body]))
         program = compile_program(resolver, _SEMANTICS, optimise=self.optimise)
 
@@ -110,16 +112,6 @@ def _files_like(path: str) -> Iterator[str]:
     elif os.path.isdir(folder or ".") and os.access(folder or ".", os.R_OK):
         twins = (os.path.join(folder, entry) for entry in os.listdir(folder or ".") if fold(entry) == fold(name))
         yield from filter(os.path.isfile, twins)
-
-
-def _hint(name: str) -> str | None:
-    spellings = {spelling: word for word, entry in WORDS.items() for spelling in entry[:2]}
-    spellings |= {alias: word for word, builtin in library.BUILTINS.items() for alias in builtin.aliases}
-    return (
-        f"in Bhasa that is {spellings[name]}; at the prompt, Tab turns one into the other"
-        if name in spellings
-        else None
-    )
 
 
 ENGINE = BhasaEngine

@@ -10,6 +10,7 @@ from quintet.builtins.bhasa.values import StructType
 from quintet.interpreter.bhasa.annotations import Annotated
 from quintet.interpreter.bhasa.branches import HIDDEN, Hoister
 from quintet.interpreter.bhasa.expressions import THIS, ExpressionParser
+from quintet.interpreter.bhasa.words import bengali_for
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import OTHER, Fact
 from quintet.interpreter.dynamic.tree import Expression, Statement
@@ -106,6 +107,8 @@ class _Parser(ExpressionParser):
         target = self.expression()
         if self.token.kind == ":" and self.peek().kind == "=":
             raise self.source.error(self.token.offset, "Bhasa has no ':='", "declare a variable as ধরি x = ১")
+        if isinstance(target, tree.Name) and self.token.kind in ("name", "string", "number") and not self.starts_line():
+            raise self.expected("an operator or '('", bengali_for(target.name))
         if not self.accept("="):
             return self.hoisted(tree.Evaluate(start.offset, target))
         if not isinstance(target, tree.Name | tree.Index):

@@ -14,6 +14,7 @@ class BhasaResolver(Resolver):
     """The inherited block scopes only tell whether a declaration is certain to have run."""
 
     has_tail_calls = False
+    declaring = "ধরি {} = …"
 
     def __init__(self, source: Source, linker: Linker, surroundings: Surroundings, main: Function) -> None:
         super().__init__(source, linker, surroundings, main)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from quintet.builtins.bhasa.library import BUILTINS
 from quintet.builtins.bhasa.names import fold
 
 
@@ -57,3 +58,14 @@ CONTEXTUAL = _table(
     ("ফাংশন_টাইপ", "fangshon_taip", "function_type", "The type of functions."),
 )
 WORDS = RESERVED | CONTEXTUAL
+
+
+def bengali_for(name: str) -> str | None:
+    """A hint for a Latin spelling or an English name that was left in the code."""
+    spellings = {spelling: word for word, entry in WORDS.items() for spelling in entry[:2]}
+    spellings |= {alias: word for word, builtin in BUILTINS.items() for alias in builtin.aliases}
+    return (
+        f"in Bhasa that is {spellings[name]}; at the prompt, Tab turns one into the other"
+        if name in spellings
+        else None
+    )

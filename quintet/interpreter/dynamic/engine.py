@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, ClassVar
 
-from quintet.builtins.arguments import ArgumentRules, with_checks
+from quintet.builtins.arguments import ArgumentRules, checks_of, with_checks
 from quintet.builtins.host import Host
 from quintet.builtins.registry import Builtin, Topic
 from quintet.errors import RunError
@@ -23,6 +23,7 @@ _PYTHON_FUNCTIONS = Topic("Python", prefix="python.")
 class DynamicEngine(Engine):
     type_names: ClassVar[Mapping[type, str]]
     rules: ClassVar[ArgumentRules]
+    builtins: Mapping[str, Callable[..., object]]
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
@@ -36,6 +37,26 @@ class DynamicEngine(Engine):
     @abstractmethod
     def converters(self) -> tuple[type["Converter"], type["Converter"]]:
         """The converters to Python and from Python."""
+
+    def entry_result(self, offset: int, value: tree.Expression | None) -> tree.Statement:
+        """The statement that ends an entry, given its last value if it has one."""
+        return tree.Return(offset, self._worth_showing(value) if value else tree.Constant(offset, NO_VALUE))
+
+    def echo_expressions(self, source: Source, body: list[tree.Statement]) -> None:
+        """An entry that is only a list of expressions, one to a line, shows them all: manuals are written that way."""
+        lines = {source.line_and_column(node.offset)[0] for node in body if isinstance(node, tree.Evaluate)}
+        for node in body[:-1] if self.echo and len(lines) == len(body) else ():
+            assert self.echo and isinstance(node, tree.Evaluate)
+            node.value = tree.Primitive(node.offset, self.echo, [self._worth_showing(node.value)])
+
+    def _worth_showing(self, value: tree.Expression) -> tree.Expression:
+        """A call that returns nothing shows nothing, unless it is to a builtin whose null is an answer."""
+        if not isinstance(value, tree.Call):
+            return value
+        name = value.callee.name if isinstance(value.callee, tree.Name) else ""
+        checked = None if name in self.globals else checks_of(self.builtins.get(name))
+        is_answer = checked and checked.builtin.returns and not checked.builtin.effect
+        return value if is_answer else tree.Primitive(value.offset, _if_any, [value])
 
     def translate(self, error: Exception) -> RunError | None:
         return translate_native(error, self.linker, self.type_names)
@@ -70,13 +91,6 @@ class DynamicEngine(Engine):
             return with_checks(builtin, call, self.rules)
 
         return self.converters()[1](wrap).convert(value)
-
-
-def entry_result(offset: int, value: tree.Expression | None) -> tree.Statement:
-    """The statement that ends an entry. A call that returns nothing shows nothing; any other null is worth seeing."""
-    if value is None:
-        return tree.Return(offset, tree.Constant(offset, NO_VALUE))
-    return tree.Return(offset, tree.Primitive(offset, _if_any, [value]) if isinstance(value, tree.Call) else value)
 
 
 def _if_any(value: object) -> object:

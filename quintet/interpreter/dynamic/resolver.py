@@ -27,6 +27,7 @@ class Resolver:
     """Each block is a scope, and a name can be declared once in it."""
 
     has_tail_calls = True
+    declaring = "{} := …"
 
     def __init__(self, source: Source, linker: Linker, surroundings: Surroundings, main: Function) -> None:
         self.source = source
@@ -100,7 +101,7 @@ class Resolver:
         if isinstance(target, tree.Index):
             self.expression(target)
         else:
-            self.use(target)
+            self.use(target, is_assigned=True)
             if target.variable is None:
                 message = f"cannot assign to the builtin '{target.name}'"
                 raise self.source.error(target.offset, message, "declare a variable of that name instead")
@@ -189,12 +190,14 @@ class Resolver:
         known = self.surroundings.globals
         return self.global_variable(name, known) if known is not None and name in known else None
 
-    def use(self, name: tree.Name) -> None:
+    def use(self, name: tree.Name, *, is_assigned: bool = False) -> None:
         variable = self.find(name.name)
         if variable is None:
             name.builtin = self.surroundings.builtins.get(name.name)
             if name.builtin is None:
-                error = self.source.error(name.offset, f"unresolved reference '{name.name}'", self.hint(name.name))
+                advice = f"declare it first: {self.declaring.format(name.name)}" if is_assigned else None
+                hint = self.hint(name.name) or advice
+                error = self.source.error(name.offset, f"unresolved reference '{name.name}'", hint)
                 raise error.about_unknown(name.name)
             return
         name.variable = variable

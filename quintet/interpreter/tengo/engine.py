@@ -13,7 +13,7 @@ from quintet.builtins.tengo.values import TYPE_NAMES, ImmutableMap
 from quintet.errors import did_you_mean
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.compiler import compile_program
-from quintet.interpreter.dynamic.engine import DynamicEngine, entry_result
+from quintet.interpreter.dynamic.engine import DynamicEngine
 from quintet.interpreter.dynamic.resolver import Resolver, Surroundings
 from quintet.interpreter.engine import Program
 from quintet.interpreter.source import Source, load_included
@@ -42,10 +42,11 @@ class TengoEngine(DynamicEngine):
 
     def compile(self, source: Source, *, final: bool) -> Program:
         parsed = parse(source)
+        self.echo_expressions(source, parsed.body)
         if parsed.body and isinstance(last := parsed.body[-1], tree.Evaluate):
-            parsed.body[-1] = entry_result(last.offset, last.value)
+            parsed.body[-1] = self.entry_result(last.offset, last.value)
         else:
-            parsed.body.append(entry_result(len(source.text), None))
+            parsed.body.append(self.entry_result(len(source.text), None))
         modules: _FileModules = {os.path.realpath(source.path): None} if source.path else {}
         return self._compile(source, parsed, Surroundings(self.builtins, self.globals, final, _hint), modules)
 
