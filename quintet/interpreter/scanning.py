@@ -33,6 +33,12 @@ def stray_character(source: Source, offset: int) -> CompileError:
     return source.error(offset, f"unexpected character U+{ord(character):04X}" + (f" ({name})" if name else ""))
 
 
+def curly_quote_hint(line: str) -> str | None:
+    """For a line on which a word starts with a curly quote."""
+    quote = next((word[0] for word in line.split() if word[0] in _CURLY_QUOTES), None)
+    return quote and f"the curly quote {quote} does not start a string; use straight quotes"
+
+
 class TokenCursor:
     """The base of a parser. `tokens` ends with one of kind END."""
 

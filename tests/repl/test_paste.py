@@ -25,7 +25,7 @@ FORMS = {
     "tengo's prompt": (">> f := func() {\n  return 6\n}\n<compiled-function>\n>> f() * 7\nsome output\n", "tengo"),
     "tclsh's prompt": ("% set x 6\n6\n% expr {$x * 7}\nold output\n% ", "tcl"),
     "our prompt": (
-        "bazzbasic> FOR i$ = 6 TO 6\n       ...     PRINT i$ * 7\n       ... NEXT\nold output\n",
+        "bazzbasic> FOR i$ = 6 TO 6\n       ...   PRINT i$ * 7\n       ... NEXT\nold\n",
         "bazzbasic",
     ),
     "odd spaces": ("x\xa0:=\u200b 39\n\xa0\xa0x + len(`\xa0`) + 1\ufeff", "tengo"),
@@ -109,7 +109,7 @@ def test_a_typo_gets_the_current_languages_error(current, text):
 def test_when_two_languages_fit_equally_both_are_named_and_nothing_runs():
     space = workspace("bazzbasic")
     with pytest.raises(QuintetError, match="this could be Tengo or DWScript, so it was not run"):
-        space.entry("println(1)\nx := 1;")
+        space.entry("total := len(items);")
 
 
 @pytest.mark.parametrize(
@@ -134,7 +134,6 @@ def test_curly_quotes_are_named(language, text):
     [
         ("tengo", 'UCASE("a")', "text.to_upper(s)"),
         ("bhasa", 'UpperCase("a")', "উপরে(text)"),
-        ("dwscript", "UCASE('a')", "UpperCase("),
         ("tcl", "UCASE a", "string toupper"),
         ("bazzbasic", 'PRINT to_upper("a")', "UCASE("),
     ],

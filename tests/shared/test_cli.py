@@ -6,7 +6,7 @@ import pytest
 
 from quintet import __version__
 
-from support.terminal import environment
+from support.terminal import environment, heed_ctrl_c
 
 COMMAND = [sys.executable, "-m", "quintet"]
 
@@ -103,7 +103,7 @@ def test_interactive_goes_on_from_the_program_and_survives_errors(run):
 )
 def test_ctrl_c_and_a_closed_pipe_end_quietly(stop, status):
     with subprocess.Popen(
-        [*COMMAND, "-c", "for { println(1) }"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        [*COMMAND, "-c", "for { println(1) }"], stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c
     ) as process:
         process.stdout.readline()
         stop(process)

@@ -1,6 +1,7 @@
 """Drives the real program through a pseudo-terminal and reads its screen."""
 
 import os
+import signal
 import sys
 import time
 import unicodedata
@@ -10,6 +11,7 @@ import pyte
 
 PATIENCE = 30  # seconds; only a failing test waits this long
 ENTER, TAB, CTRL_C, CTRL_D, CTRL_R, BACKSPACE = "\r", "\t", "\x03", "\x04", "\x12", "\x7f"
+PROMPT_START = b"\x1b[?2004h"  # each prompt turns bracketed paste on
 UP, DOWN, RIGHT, LEFT = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
 
 
@@ -19,6 +21,11 @@ def environment(home, **overrides):
     }
     folders = {"HOME": home, "XDG_DATA_HOME": home / "data", "XDG_CONFIG_HOME": home / "config"}
     return {**kept, **{name: str(path) for name, path in folders.items()}, "TERM": "xterm-256color", **overrides}
+
+
+def heed_ctrl_c():
+    """A shell starts background jobs, such as a test run, with Ctrl-C ignored, and children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 class Screen(pyte.Screen):
@@ -41,9 +48,10 @@ class Terminal:
         self.screen = Screen(columns, rows)
         self.stream = pyte.ByteStream(self.screen)
         self.raw = b""
+        self.stale_prompts = 0  # those that were there before the last key that ends an entry
         self.child = pexpect.spawn(
             sys.executable, ["-m", "quintet", *arguments], cwd=home, env=environment(home, **variables),
-            dimensions=(rows, columns),
+            dimensions=(rows, columns), preexec_fn=heed_ctrl_c,
         )  # fmt: skip
         self.child.delaybeforesend = None
         self.child.ptyproc.delayafterclose = self.child.ptyproc.delayafterterminate = 0.01
@@ -90,10 +98,17 @@ class Terminal:
         self.wait(lambda: self.cursor_line == line, f"the cursor on {line!r}")
 
     def ready(self):
-        """Wait for an empty prompt."""
-        self.wait(lambda: self.cursor_line.endswith(">") and " " not in self.cursor_line and self.toolbar, "the prompt")
+        """Wait for a new, empty prompt."""
+
+        def is_ready():
+            is_empty = self.cursor_line.endswith(">") and " " not in self.cursor_line
+            return self.raw.count(PROMPT_START) > self.stale_prompts and is_empty and self.toolbar
+
+        self.wait(is_ready, "the prompt")
 
     def send(self, keys):
+        if ENTER in keys or CTRL_C in keys:
+            self.stale_prompts = self.raw.count(PROMPT_START)
         self.child.send(keys)
 
     def type(self, text):

@@ -69,8 +69,11 @@ class TclEditor(Editor):
         except (CompileError, RecursionError) as error:
             first = "".join(text.split()[:1])
             started = isinstance(error, UnfinishedInput) and (first.startswith("#") or self._command(first))
-            return Fit.PARSES if started else Fit.NOT_AT_ALL
+            return Fit.UNFINISHED if started else Fit.NOT_AT_ALL
         calls = [[word.text if isinstance(word, Literal) else "$" for word in c.words] for c in script.commands]
+        for words, command in zip(calls, script.commands, strict=True):
+            if words[0] == "$" and not command.text.startswith(("$", "[", "{*}", "::")):
+                words[0] = command.text  # such as `f([1])`, which only looks like a computed name
         defined = {"$", *(words[1] for words in calls if words[0] == "proc" and words[1:])}
         sound = sum(words[0] in defined or self._takes(words) for words in calls)
         return Fit.COMPILES if sound == len(calls) else Fit.PARSES if 2 * sound >= len(calls) else Fit.NOT_AT_ALL

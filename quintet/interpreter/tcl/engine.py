@@ -16,6 +16,7 @@ from quintet.builtins.tcl.values import Value, as_list, text, texts
 from quintet.builtins.tcl.variables import Var
 from quintet.errors import CompileError, RunError, did_you_mean
 from quintet.interpreter.engine import NO_VALUE, Engine, Program, call_python
+from quintet.interpreter.scanning import curly_quote_hint
 from quintet.interpreter.source import Source
 from quintet.interpreter.tcl.machine import Machine
 from quintet.interpreter.tcl.parser import parse
@@ -138,8 +139,12 @@ class TclEngine(Engine):
                 return None
             # A body is parsed when it first runs, and the parser knows the place better than the stack does.
             failure.location = error.location if error.location and error.location.file != Computed.NAME else None
-        failure.hint = failure.hint or self._hint(failure, error)
+        failure.hint = failure.hint or self._curly_hint(failure) or self._hint(failure, error)
         return failure
+
+    def _curly_hint(self, failure: TclError) -> str | None:
+        """To Tcl a curly quote is a letter, so the fault shows only as a command with the wrong words."""
+        return curly_quote_hint(failure.stack[0].location.text if failure.stack else failure.message)
 
     def _hint(self, failure: TclError, error: Exception) -> str | None:
         """Worked out only here, because a program may catch many such errors."""
@@ -151,6 +156,7 @@ class TclEngine(Engine):
             if name.startswith("tcl::mathfunc::"):
                 functions = root.descend(("tcl", "mathfunc"))
                 return did_you_mean(name.rpartition("::")[2], functions.commands if functions else ())
+            failure.about_unknown(name)
             if name in ("else", "elseif"):
                 return f'"{name}" must be on the same line as the closing brace before it'
             names = [space.qualify(tail)[2:] for space in root.family() for tail in space.commands]
