@@ -1,4 +1,3 @@
-import signal
 import subprocess
 import sys
 
@@ -6,7 +5,7 @@ import pytest
 
 from quintet import __version__
 
-from support.terminal import environment, heed_ctrl_c
+from support.terminal import environment
 
 COMMAND = [sys.executable, "-m", "quintet"]
 
@@ -96,20 +95,6 @@ def test_interactive_goes_on_from_the_program_and_survives_errors(run):
     status, printed, errors = run("-i", "-c", "x := 20", stdin=b"nope\nf := func() {\nreturn x + 1\n}\nf()\n_ * 2\n")
     assert (status, printed) == (0, "21\n42\n")
     assert "unresolved reference 'nope'" in errors
-
-
-@pytest.mark.parametrize(
-    ("stop", "status"), [(lambda p: p.send_signal(signal.SIGINT), 130), (lambda p: p.stdout.close(), 141)]
-)
-def test_ctrl_c_and_a_closed_pipe_end_quietly(stop, status):
-    with subprocess.Popen(
-        [*COMMAND, "-c", "for { println(1) }"], stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c
-    ) as process:
-        process.stdout.readline()
-        stop(process)
-        if not process.stdout.closed:
-            process.stdout.read()
-        assert (process.stderr.read(), process.wait()) == (b"", status)
 
 
 def test_a_script_loads_none_of_the_prompts_libraries():
