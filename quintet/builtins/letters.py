@@ -25,5 +25,6 @@ def title(text: str) -> str:
 def replace(text: str, old: str, new: str, limit: int = -1) -> str:
     """`str.replace`, refusing to make something absurdly large."""
     if len(text) > _ALWAYS_SMALL or len(new) > _ALWAYS_SMALL:
-        check_size(len(new) * (text.count(old) if limit < 0 else min(limit, text.count(old))), "the string")
+        times = text.count(old) if limit < 0 else min(limit, text.count(old))
+        check_size(len(text) + times * (len(new) - len(old)), "the string")
     return text.replace(old, new, limit)

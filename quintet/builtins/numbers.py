@@ -5,6 +5,7 @@ import math
 INT_MIN = -(1 << 63)
 INT_MAX = (1 << 63) - 1
 _UINT_MAX = (1 << 64) - 1
+DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
 
 def wrap(value: int) -> int:
@@ -41,6 +42,25 @@ def divide(left: float, right: float) -> float:
 def truncate(value: float) -> int:
     """A float as a 64-bit integer. What does not fit gives the lowest one, as on x86."""
     return int(value) if INT_MIN <= value <= INT_MAX else INT_MIN
+
+
+def nearest_integer(value: float) -> int:
+    """Halves go away from zero, where Python's `round` takes them to the even number."""
+    whole = int(value)
+    return whole + (value - whole >= 0.5) - (value - whole <= -0.5)
+
+
+def in_base(value: int, base: int) -> str:
+    """Digits of any length: halving keeps it fast, and clear of Python's limit on `str(int)`."""
+    if value < 0:
+        return "-" + in_base(-value, base)
+    if base == 10 and value.bit_length() < 2000:
+        return str(value)
+    if value < base:
+        return DIGITS[value]
+    half = max(int(value.bit_length() / math.log2(base)) // 2, 1)
+    high, low = divmod(value, base**half)
+    return in_base(high, base) + in_base(low, base).rjust(half, "0")
 
 
 def shortest_digits(value: float) -> tuple[str, int]:

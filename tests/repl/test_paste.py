@@ -134,6 +134,7 @@ def test_curly_quotes_are_named(language, text):
     [
         ("tengo", 'UCASE("a")', "text.to_upper(s)"),
         ("bhasa", 'UpperCase("a")', "উপরে(text)"),
+        ("dwscript", "UCASE('a')", "UpperCase("),
         ("tcl", "UCASE a", "string toupper"),
         ("bazzbasic", 'PRINT to_upper("a")', "UCASE("),
     ],

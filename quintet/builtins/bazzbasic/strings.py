@@ -95,9 +95,7 @@ def position_of(first: Value, second: Value, third: Value = 1.0) -> int:
 def replace(text: str, old: str, new: str) -> str:
     if not old:
         raise RunError("REPLACE cannot look for an empty string")
-    if len(new) > len(old):
-        check_size(len(text) + text.count(old) * (len(new) - len(old)), "the result of REPLACE")
-    return text.replace(old, new)
+    return letters.replace(text, old, new)
 
 
 @topic(

@@ -4,7 +4,7 @@ import math
 
 from quintet.builtins import ieee
 from quintet.builtins.bhasa.values import Failure
-from quintet.builtins.numbers import INT_MAX, INT_MIN, wrap
+from quintet.builtins.numbers import INT_MAX, INT_MIN, nearest_integer, wrap
 from quintet.builtins.registry import Topic
 
 builtin = Topic("Numbers")
@@ -81,5 +81,4 @@ builtin(
 def nearest(number: float) -> int | Failure:
     if not INT_MIN <= number <= INT_MAX:
         return Failure("the number is out of range for INTEGER")
-    whole = math.trunc(number)
-    return whole + (number - whole >= 0.5) - (number - whole <= -0.5)
+    return nearest_integer(number)

@@ -4,12 +4,12 @@ import math
 from typing import Any
 
 from quintet.builtins.dwscript import maths
-from quintet.builtins.dwscript.conversions import from_base, in_base
+from quintet.builtins.dwscript.conversions import from_base
 from quintet.builtins.dwscript.operators import MAX_BITS, big_product, big_quotient, big_remainder, big_to_float
 from quintet.builtins.dwscript.text import sign_of
 from quintet.builtins.dwscript.text_numbers import check_base
 from quintet.builtins.host import Host
-from quintet.builtins.numbers import wrap
+from quintet.builtins.numbers import in_base, wrap
 from quintet.builtins.registry import Topic
 from quintet.errors import RunError
 from quintet.limits import check_size

@@ -1,15 +1,13 @@
 """Numbers to and from text, and what a Variant becomes where a plain type is needed."""
 
-import math
 import re
 from typing import Any
 
 from quintet.builtins.dwscript.values import Destroyed, Instance, PlainError
-from quintet.builtins.numbers import INT_MAX, INT_MIN, truncate, wrap
+from quintet.builtins.numbers import DIGITS, INT_MAX, INT_MIN, in_base, truncate, wrap
 
 _FLOAT = r"\s*[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?i:nan|inf))\s*"
 _INTEGER = r"\s*([-+]?)(?:(?:\$|0[xX])0*([0-9a-fA-F]{1,16})|0*([0-9]{1,19}))"
-DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
 
 class Nothing:
@@ -53,19 +51,6 @@ def parse_integer(text: str) -> int | None:
     value = wrap(int(match[2], 16)) if match[2] else int(match[3])
     value = -value if match[1] == "-" else value
     return value if INT_MIN <= value <= INT_MAX else None
-
-
-def in_base(value: int, base: int) -> str:
-    """Digits of any length: halving keeps it fast, and clear of Python's limit on `str(int)`."""
-    if value < 0:
-        return "-" + in_base(-value, base)
-    if base == 10 and value.bit_length() < 2000:
-        return str(value)
-    if value < base:
-        return DIGITS[value]
-    half = max(int(value.bit_length() / math.log2(base)) // 2, 1)
-    high, low = divmod(value, base**half)
-    return in_base(high, base) + in_base(low, base).rjust(half, "0")
 
 
 def from_base(text: str, base: int) -> int | None:

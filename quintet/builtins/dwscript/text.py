@@ -334,12 +334,7 @@ text(
     concept="replace",
 )
 def replace(string: str, old: str, new: str, count: int = -1) -> str:
-    if not old:
-        return string
-    if len(new) > len(old):
-        times = string.count(old) if count < 0 else min(count, string.count(old))
-        check_size(len(string) + times * (len(new) - len(old)), "the string")
-    return string.replace(old, new, count)
+    return letters.replace(string, old, new, count) if old else string
 
 
 @text(

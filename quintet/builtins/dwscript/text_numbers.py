@@ -6,13 +6,12 @@ from typing import Any
 from quintet.builtins.dwscript.conversions import (
     float_text,
     from_base,
-    in_base,
     parse_float,
     parse_integer,
     text_to_boolean,
 )
 from quintet.builtins.dwscript.text import pad_left
-from quintet.builtins.numbers import INT_MAX, INT_MIN, wrap
+from quintet.builtins.numbers import INT_MAX, INT_MIN, in_base, wrap
 from quintet.builtins.registry import Topic
 from quintet.errors import RunError
 

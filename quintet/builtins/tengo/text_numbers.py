@@ -4,7 +4,7 @@ import math
 import re
 
 from quintet.builtins import printf
-from quintet.builtins.numbers import shortest_single, single
+from quintet.builtins.numbers import DIGITS, in_base, shortest_single, single
 from quintet.builtins.registry import Topic
 from quintet.builtins.tengo import conversions, quoting
 from quintet.builtins.tengo.formatting import float_digits
@@ -15,7 +15,6 @@ from quintet.limits import MAX_FORMAT_WIDTH, check_size
 
 module = Topic(TITLE, prefix="text.", setup=SETUP)
 
-_DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 _BOOLS = dict.fromkeys(("1", "t", "T", "true", "True", "TRUE"), True) | dict.fromkeys(
     ("0", "f", "F", "false", "False", "FALSE"), False
 )
@@ -32,7 +31,7 @@ def _integer(function: str, text: str, base: int, bits: int) -> int | ErrorValue
     if not 0 <= bits <= 64:
         return _unparsed(function, text, f"invalid bit size {bits}")
     match = re.fullmatch(
-        f"([-+]?)([{_DIGITS[:base]}]+)" if base else r"([-+]?)([0-9]\w*)", text, re.ASCII | re.IGNORECASE
+        f"([-+]?)([{DIGITS[:base]}]+)" if base else r"([-+]?)([0-9]\w*)", text, re.ASCII | re.IGNORECASE
     )
     if not match:
         return _unparsed(function, text, _SYNTAX)
@@ -89,11 +88,7 @@ def format_float(value: float, verb: str, precision: int, bits: int) -> str:
 def format_int(value: int, base: int) -> str:
     if not 2 <= base <= 36:
         raise RunError(f"the base must be from 2 to 36, not {base}")
-    digits, rest = "", abs(value)
-    while rest or not digits:
-        rest, digit = divmod(rest, base)
-        digits = _DIGITS[digit] + digits
-    return "-" * (value < 0) + digits
+    return in_base(value, base)
 
 
 @module("parse_bool(s: string) -> bool/error", "Reads 1, t, true, 0, f or false.", 'text.parse_bool("F")', "false")

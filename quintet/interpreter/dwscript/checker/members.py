@@ -150,7 +150,7 @@ def unknown(c: Context, name: s.Name) -> CompileError:
         known += [symbol.name for inner in (scope, *scope.units) for symbol in inner.symbols.values()]
         known += member_names(c.tables.helpers, scope.structure) if scope.structure else []
     hint = f"DWScript calls it {_ELSEWHERE[name.key]}" if name.key in _ELSEWHERE else did_you_mean(name.text, known)
-    return c.error(name.at, f"unknown name '{name.text}'", hint)
+    return c.error(name.at, f"unknown name '{name.text}'", hint).about_unknown(name.text)
 
 
 def meaning_of(c: Context, at: int, symbol: Symbol, receiver: t.Expr | Type | None) -> Meaning:
