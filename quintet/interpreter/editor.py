@@ -181,11 +181,15 @@ class Editor(ABC):
     def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
         """Variables, builtins, keywords, and the names in the `earlier` part of this entry."""
         yield from self.value_candidates(self.engine.variables(), typed)
+        yield from self.vocabulary()
+        yield from (Candidate(text) for _, kind, text in self.code(earlier) if is_kind(kind, Name))
+
+    def vocabulary(self) -> Iterator[Candidate]:
+        """The language's own words: builtins that need no qualifier, and keywords."""
         yield from (self.builtin_candidate(b) for topic in self.topics_in_scope() for b in topic.builtins)
         yield from (
             Candidate(word, "", summary, self.keyword_spellings(word)) for word, summary in self.keywords.items()
         )
-        yield from (Candidate(text) for _, kind, text in self.code(earlier) if is_kind(kind, Name))
 
     def keyword_spellings(self, word: str) -> tuple[str, ...]:
         """Other ways to type a keyword, for Tab and for `?`."""
@@ -196,7 +200,7 @@ class Editor(ABC):
         return [topic for topic in self.topics() if not topic.prefix]
 
     def value_candidates(self, values: Mapping[str, object], typed: str) -> Iterator[Candidate]:
-        for name in sorted([name for name in values if self.matches(name, typed)]):
+        for name in (name for name in sorted(values) if self.matches(name, typed)):
             if signature := self.signature_of_value(name, values[name], brief=True):
                 yield Candidate(name, str(signature), signature.summary)
             else:

@@ -1,7 +1,8 @@
 """Bhasa at the prompt, where Tab turns Latin spellings and English names into Bengali words."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import chain
 
 from quintet.builtins.arguments import checks_of
 from quintet.builtins.bhasa import library
@@ -49,7 +50,7 @@ class BhasaEditor(Editor):
 
     def matches(self, name: str, typed: str) -> bool:
         """Latin letters also find any Bengali name that sounds like them, the user's own included."""
-        if super().matches(name, typed):
+        if fold(name).startswith(fold(typed)):
             return True
         return typed.isascii() and not name.isascii() and bool(key := sound(typed)) and sound(name).startswith(key)
 
@@ -60,11 +61,11 @@ class BhasaEditor(Editor):
         head = before.removesuffix(typed)
         if head.endswith("."):
             return Completions(typed, self.value_candidates(_members(self._value_at(head[:-1])), typed))
-        candidates = list(self.names(head, typed))
+        candidates = self.names(head, typed)
         # A whole spelling means that word, unless it also starts a name of the user's.
-        exact = [candidate for candidate in candidates if typed in candidate.spellings]
-        own = [candidate for candidate in candidates if not candidate.spellings and candidate.text.startswith(typed)]
-        return Completions(typed, exact + own if exact else candidates)
+        exact = [candidate for candidate in self.vocabulary() if typed in candidate.spellings]
+        own = (candidate for candidate in candidates if not candidate.spellings and candidate.text.startswith(typed))
+        return Completions(typed, chain(exact, own) if exact else candidates)
 
     def _complete_key(self, before: str) -> Completions:
         match = _OPEN_KEY.search(before[-_LOOK_BACK:])
@@ -73,9 +74,6 @@ class BhasaEditor(Editor):
         value = self._value_at(before.removesuffix(match[0]))
         found = self.value_candidates(_members(value) if isinstance(value, dict) else {}, match[1])
         return Completions(match[1], (c._replace(text=_quote(c.text)[1:] + "]", label=c.text) for c in found))
-
-    def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
-        return (c for c in super().names(earlier, typed) if c.spellings or self.matches(c.text, typed))
 
     def builtin_candidate(self, builtin: Builtin) -> Candidate:
         return super().builtin_candidate(builtin)._replace(summary=f"{builtin.aliases[1]}: {builtin.summary}")
