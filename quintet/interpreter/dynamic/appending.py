@@ -91,11 +91,13 @@ class Appending(Assignments):
     def _grow_string(self, node: tree.Assign, current: tree.Expression, pieces: list[tree.Expression]) -> None:
         """CPython grows a string in place only for `local = local + tail`, with no other reference to it."""
         unit, at, target, value = self.unit, self.unit.at(node.value), node.target, self.expressions.value
+        is_local = _is_plain_local(target)
+        text = value(current) if is_local else self.held(at, value(current))
         with unit.new_block() as growing:
-            if _is_plain_local(target):
-                self.store(target, at.binary(value(current), "+", value(_as_one_string(pieces))))
+            if is_local:
+                self.store(target, at.binary(text, "+", value(_as_one_string(pieces))))
             else:
-                text, tail = self.held(at, value(current)), self.held(at, value(_as_one_string(pieces)))
+                tail = self.held(at, value(_as_one_string(pieces)))
                 with unit.new_block() as grow:
                     self.store(target, at.constant(""))
                     grow.append(at.assign(text, at.binary(text, "+", tail)))
@@ -106,8 +108,8 @@ class Appending(Assignments):
             unit.block += growing
             return
         with unit.new_block() as otherwise:
-            self.store(target, value(node.value))
-        unit.block.append(at.if_(at.has_class(value(current), unit.linked(at, str)), growing, otherwise))
+            self.store(target, self.expressions.value_given(node.value, current, text))
+        unit.block.append(at.if_(at.has_class(text, unit.linked(at, str)), growing, otherwise))
 
 
 def _is_plain_local(node: tree.Expression) -> bool:

@@ -17,8 +17,11 @@ class Expressions:
         self.unit = unit
         self.function = function  # compiles a function literal, whose body is statements
         self.operators = Operators(self)
+        self.evaluated: dict[tree.Expression, ast.expr] = {}
 
     def value(self, node: tree.Expression) -> ast.expr:
+        if node in self.evaluated:
+            return self.evaluated[node]
         unit, at = self.unit, self.unit.at(node)
         match node:
             case tree.Name(variable=None):
@@ -53,6 +56,13 @@ class Expressions:
             case tree.Function():
                 return self.function(node)
         raise NotImplementedError(type(node).__name__)
+
+    def value_given(self, node: tree.Expression, part: tree.Expression, code: ast.expr) -> ast.expr:
+        """Code for `node`, one part of which has been evaluated already and is read by `code`."""
+        self.evaluated[part] = code
+        whole = self.value(node)
+        del self.evaluated[part]
+        return whole
 
     def values(self, nodes: Sequence[tree.Expression]) -> list[ast.expr]:
         return [self.value(node) for node in nodes]
