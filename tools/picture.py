@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 
 from support.terminal import ENTER, TAB, Terminal
 
-COLUMNS, ROWS = 96, 24
+COLUMNS, ROWS = 96, 26
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 19, 14
 BACKGROUND, FOREGROUND = "1c1c1c", "e4e4e4"
 PROGRAM = """text := import("text")
