@@ -26,10 +26,15 @@ BRANCHES = {
         | [set P W] | [format {%3d|%s|%.1f|%x} W W W W] | [split W 1] | [string toupper W] | [string map {1 22} W]
         | [info exists P] | [catch {S} N] | [twice W] | [if {E} {S} else {list W}] | [lmap N W {S; set N}]
         | [lappend P W] | [string equal W W] | [lassign W N] | [list {*}$N W] | [string cat W W] | [lrange W 0 W]
+        | [lrange W W end-1] | [string range W W W] | [string is digit W] | [string is double -strict W]
+        | [string match {*[1-3]} W] | [string compare W W] | [string trim W] | [string trimleft W W] | [append P W]
+        | [apply {x {expr {$x + 1}}} W] | [{*}[list list W] W] | [[list twice] W] | [swap N N] | [dict set P W W W]
+        | [dict with N {S}] | [sum W W] | [lindex $N [expr {E}]]
     """,
     "E": """
         (E O E) | (E O E) | (E O E) | (E O E) | -(E) | !(E) | (E ? E : E) | abs(E) | int(E) | double(E) | sqrt(E)
         | max(E, E) | (E ** 2) | [set P W] | [incr P] | [lindex W W] | [llength W] | [twice W]
+        | ([dict get W W] O E) | (E O [lindex $N W]) | ([lindex $N W W] O [dict get $N W W]) | (E in {1 x 2.5})
     """,
     "S": """
         S; S | S; S | set P W | set P [expr {E}] | incr P W | append P W | lappend P W | lappend P W W | lset P W W
@@ -39,6 +44,7 @@ BRANCHES = {
         | for {set a 0} {$a <= $b && [incr fuel] < 30} {incr a} {S} | while {[incr fuel] < 30 && E} {S}
         | switch -- W {1 {S} x - k {S} default {S}} | try {S} on error N {S} finally {S} | scan W %d N | touch
         | eval {S} | lpop P | dict set P W W W | dict set d k [dict create k W] | puts [dict get W W W] | pass
+        | swap N N | bump N | foreach N [dict keys W] {S}
     """,
 }
 PRELUDE = """
@@ -46,6 +52,8 @@ proc twice {x} {list $x $x}
 proc bump {name} {upvar 1 $name v; incr v}
 proc touch {} {global g a; append g .; set a 1}
 proc pass {} {upvar l mine; bump mine}
+proc swap {x y} {upvar $x p $y q; set held $p; set p $q; set q $held}
+proc sum {x y} {foreach turn {1} {set x [expr {$x + $y}]}; return $x}
 proc leave {} {return -code break}
 set g 5
 """

@@ -8,7 +8,7 @@ from sys import getrefcount
 
 from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.values import UNSHARED, Value, as_dict, as_list, index, integer, text, texts
-from quintet.builtins.tcl.variables import Var, missing, update
+from quintet.builtins.tcl.variables import NEED_A_VALUE, Var, missing
 from quintet.limits import MAX_TEXT, check_size
 
 _HELD = UNSHARED + 1  # by a local variable and one holder
@@ -19,15 +19,6 @@ def increment(holder: Var, amount: Value = 1) -> int:
     if value.__class__ is not int:
         value = 0 if value is None else integer(value)
     return value + (amount if amount.__class__ is int else integer(amount))
-
-
-def increment_element(variable: Var, name: str, key: str, amount: Value) -> Value:
-    """Counting in an array is common enough for a way round `update`."""
-    element = variable.elements.get(key) if variable.elements and not variable.traces else None
-    if element is not None and element.value.__class__ is int and amount.__class__ is int:
-        element.value += amount
-        return element.value
-    return update(variable, name, key, increment, amount)
 
 
 def append(holder: Var, *values: Value) -> str:
@@ -96,6 +87,9 @@ def lset(holder: Var, name: str, *arguments: Value) -> Value:
             inner = items[position] = list(as_list(inner))
         items = inner
     return whole
+
+
+NEED_A_VALUE.add(lset)
 
 
 def out_of_range(step: Value) -> TclError:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
 
 from quintet.builtins.tcl.notation import SPACE, elements
 from quintet.builtins.tcl.signals import TclError
@@ -16,6 +17,8 @@ _CATEGORIES = {
     "alnum": ("L", "Nd"), "alpha": ("L",), "control": ("Cc", "Cf"), "digit": ("Nd",), "graph": (*"LMNPS",),
     "lower": ("Ll",), "print": (*"LMNPSZ",), "punct": ("P",), "upper": ("Lu",), "wordchar": ("L", "Nd", "Pc"),
 }  # fmt: skip
+_ASCII_TESTS = {"alnum": str.isalnum, "alpha": str.isalpha, "digit": str.isdigit, "wordchar": str.isalnum}
+_MAX_REMEMBERED = 4096
 _TESTS: dict[str, Callable[[str], bool]] = {
     "ascii": str.isascii,
     "space": lambda c: (c.isspace() and not "\x1c" <= c <= "\x1f") or c in "\u180e\u200b\u2060\ufeff",
@@ -23,8 +26,30 @@ _TESTS: dict[str, Callable[[str], bool]] = {
 }
 
 
-def failure(name: str, subject: str) -> int | None:
+class _Verdicts(dict[str, int]):
+    """1 or 0 for any subject. Single characters are remembered, since scanners ask about them again and again."""
+
+    def __init__(self, name: str, strict: bool) -> None:
+        self.name, self.strict = name, strict
+
+    def __missing__(self, subject: str) -> int:
+        verdict = 1 if failure(self.name, subject, self.strict) is None else 0
+        if len(subject) <= 1 and len(self) < _MAX_REMEMBERED:
+            self[subject] = verdict
+        return verdict
+
+
+@cache
+def verdicts(name: str, strict: bool) -> dict[str, int]:
+    return _Verdicts(name, strict)
+
+
+def failure(name: str, subject: str, strict: bool) -> int | None:
     """None if the subject is of the class, and otherwise the index at which it stops being so."""
+    if not subject:
+        return 0 if strict and name not in ("list", "dict") else None
+    if name in _ASCII_TESTS and subject.isascii() and _ASCII_TESTS[name](subject):
+        return None
     if name in _CATEGORIES:
         from unicodedata import category
 

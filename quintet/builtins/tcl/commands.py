@@ -40,6 +40,10 @@ class Command(ABC):
         """The quickest function that runs this, called as `name` with `count` arguments."""
         return lambda *arguments: self.invoke((name, *arguments))
 
+    def delegate(self, word: str, count: int) -> str | None:
+        """The full name of a command that does just what this one does, given `word` and `count` more arguments."""
+        return None
+
 
 class Native(Command):
     def __init__(self, interp: "Interp", load: Callable[[], Commands], declared_name: str) -> None:

@@ -112,6 +112,8 @@ def declare(namespace: Namespace, name: str) -> Var:
 
 def frame_for(interp: Interp, level: Value) -> Frame:
     """The frame that a level such as `1` or `#0` names."""
+    if level.__class__ is int and level == 1 and interp.frame.caller:
+        return interp.frame.caller
     word = text(level)
     count = maybe_number(word.removeprefix("#"))
     if isinstance(count, int) and count >= 0:

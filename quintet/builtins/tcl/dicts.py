@@ -7,10 +7,9 @@ from quintet.builtins.tcl.control import run_body
 from quintet.builtins.tcl.declaring import FIRST, UNLIMITED, Commands
 from quintet.builtins.tcl.globbing import glob_match, matching
 from quintet.builtins.tcl.interp import Interp
-from quintet.builtins.tcl.signals import Jump, TclError, wrong_args
+from quintet.builtins.tcl.signals import TclError, wrong_args
 from quintet.builtins.tcl.values import Value, as_dict, as_list, choose, pairs, text, texts, truth
 from quintet.builtins.tcl.variables import Var
-from quintet.errors import RunError
 
 DICT = Commands("Dictionaries", prefix="dict ", summary="Works on dictionaries.")
 command = DICT.command
@@ -250,20 +249,36 @@ def _store(holder: Var, path: Sequence[Value], new: _Entries) -> Value:
     return changes.dict_set(holder, *path, entries) if path else entries
 
 
-def _with_variables(interp: Interp, name: Value, path: Sequence[Value], names: _Entries, body: Value) -> Value:
-    """Run the body, and then copy the variables back to their keys, however it ended."""
+def unpack(interp: Interp, name: Value, path: Sequence[Value]) -> list[str]:
+    """Set a variable for each key of the dictionary at `path`, and give the keys."""
+    whole, cells = interp.get(name), interp.frame.variables
+    entries = whole if whole.__class__ is dict and not path else as_dict(get(whole, *path))
+    for key, value in entries.items():
+        if key in cells and cells[key].value is not None:
+            cells[key].value = value
+        else:
+            interp.set(key, value)
+    return [*entries]
 
-    def copy_back() -> None:
-        if interp.peek(name) is not None:
-            interp.update(name, _store, path, {key: interp.peek(variable) for key, variable in names.items()})
 
-    try:
-        result = interp.evaluate(body)
-    except (RunError, Jump, ArithmeticError):
-        copy_back()
-        raise
-    copy_back()
-    return result
+def _is_unchanged(cells: dict[str, Var], name: Value, keys: Sequence[str]) -> bool:
+    entries = cells[name].value if name.__class__ is str and name in cells else None
+    if entries.__class__ is not dict:
+        return False
+    for key in keys:  # noqa: SIM110 (a generator would take twice as long)
+        if key not in cells or key not in entries or cells[key].value is not entries[key]:
+            return False
+    return True
+
+
+def pack(interp: Interp, name: Value, path: Sequence[Value], keys: Sequence[str]) -> None:
+    if path or not _is_unchanged(interp.frame.variables, name, keys):
+        _copy_back(interp, name, path, {key: key for key in keys})
+
+
+def _copy_back(interp: Interp, name: Value, path: Sequence[Value], names: _Entries) -> None:
+    if interp.peek(name) is not None:
+        interp.update(name, _store, path, {key: interp.peek(variable) for key, variable in names.items()})
 
 
 @command(
@@ -284,7 +299,10 @@ def update(interp: Interp, name: Value, *words: Value) -> Value:
         else:
             interp.unset(variable, complain=False)
     del entries
-    return _with_variables(interp, name, (), names, words[-1])
+    try:
+        return interp.evaluate(words[-1])
+    finally:
+        _copy_back(interp, name, (), names)
 
 
 @command(
@@ -308,9 +326,8 @@ def values_(value: Value, pattern: Value = None) -> list[Value]:
     needs="anything",
 )
 def with_(interp: Interp, name: Value, *words: Value) -> Value:
-    entries = as_dict(get(interp.get(name), *words[:-1]))
-    names: _Entries = {key: key for key in entries}
-    for key in names:
-        interp.set(key, entries[key])
-    del entries
-    return _with_variables(interp, name, words[:-1], names, words[-1])
+    keys = unpack(interp, name, words[:-1])
+    try:
+        return interp.evaluate(words[-1])
+    finally:
+        pack(interp, name, words[:-1], keys)

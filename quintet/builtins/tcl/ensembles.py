@@ -44,6 +44,14 @@ class Ensemble(Command):
             return word, []
         return matches[0], as_dict(self.settings["-map"]).get(matches[0]) or [self.home.qualify(matches[0])]
 
+    def delegate(self, word: str, count: int) -> str | None:
+        name, prefix = self._resolve(word)
+        # An abbreviation would turn ambiguous without notice.
+        if name != word or len(prefix) != 1 or self.settings["-parameters"]:
+            return None
+        target = self.interp.find_command(text(prefix[0]), self.home)
+        return text(prefix[0]) if isinstance(target, Procedure) and target.accepts(count) else None
+
     def invoke(self, words: Sequence[Value]) -> Value:
         parameters = texts(self.settings["-parameters"])
         position = 1 + len(parameters)
@@ -95,6 +103,7 @@ def manage(interp: Interp, action: Value, *words: Value) -> Value:
         return ensemble.settings[choose(words[1], _SETTINGS)] if words[1:] else dict(ensemble.settings)
     for option, value in zip(words[1::2], words[2::2], strict=True):
         ensemble.configure(choose(option, _SETTINGS), value)
+        interp.invalidate()
     return ""
 
 

@@ -63,6 +63,10 @@ class Interp(ABC):
     def procedure(self, parameters: Value, body: Value, namespace: Namespace) -> Procedure: ...
 
     @abstractmethod
+    def callback(self, prefix: Value, count: int) -> Callable[..., Value]:
+        """A function that calls a command prefix with `count` more words, quickly when it is used many times."""
+
+    @abstractmethod
     def trail(self, error: Exception) -> list[Step]:
         """Where an error has been so far, innermost first."""
 

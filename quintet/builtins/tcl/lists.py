@@ -9,7 +9,7 @@ from quintet.builtins.tcl.declaring import FIRST, UNLIMITED, Commands
 from quintet.builtins.tcl.interp import Interp
 from quintet.builtins.tcl.signals import TclError, wrong_args
 from quintet.builtins.tcl.values import Number, Value, as_list, index, integer, maybe_number, span, text, texts
-from quintet.builtins.tcl.variables import Var, missing
+from quintet.builtins.tcl.variables import NEED_A_VALUE, Var
 from quintet.limits import MAX_ITEMS, MAX_TEXT, check_size
 
 LISTS = Commands("Lists")
@@ -94,9 +94,7 @@ def lreplace(value: Value, first: Value, last: Value, *added: Value) -> list[Val
     return items
 
 
-def _edit(holder: Var, name: str, first: Value, last: Value, *added: Value) -> list[Value]:
-    if holder.value is None:
-        missing(name)
+def _edit(holder: Var, first: Value, last: Value, *added: Value) -> list[Value]:
     items = changes.own_list(holder)
     start, stop = span(first, last, len(items))
     items[start:stop] = added
@@ -111,12 +109,10 @@ def _edit(holder: Var, name: str, first: Value, last: Value, *added: Value) -> l
     names=FIRST,
 )
 def ledit(interp: Interp, name: Value, *arguments: Value) -> Value:
-    return interp.update(name, _edit, text(name), *arguments)
+    return interp.update(name, _edit, *arguments)
 
 
-def _pop(holder: Var, name: str, path: Sequence[Value], taken: list[Value]) -> list[Value]:
-    if holder.value is None:
-        missing(name)
+def _pop(holder: Var, path: Sequence[Value], taken: list[Value]) -> list[Value]:
     items = changes.own_list(holder)
     position = index(path[0], len(items) - 1)
     if not 0 <= position < len(items):
@@ -124,8 +120,11 @@ def _pop(holder: Var, name: str, path: Sequence[Value], taken: list[Value]) -> l
     if len(path) == 1:
         taken.append(items.pop(position))
     else:
-        items[position] = _pop(Var(items[position]), name, path[1:], taken)
+        items[position] = _pop(Var(items[position]), path[1:], taken)
     return items
+
+
+NEED_A_VALUE.update((_edit, _pop))
 
 
 @command(
@@ -137,7 +136,7 @@ def _pop(holder: Var, name: str, path: Sequence[Value], taken: list[Value]) -> l
 )
 def lpop(interp: Interp, name: Value, *indices: Value) -> Value:
     taken: list[Value] = []
-    interp.update(name, _pop, text(name), indices or ("end",), taken)
+    interp.update(name, _pop, indices or ("end",), taken)
     return taken[0]
 
 

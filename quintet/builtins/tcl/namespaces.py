@@ -109,7 +109,7 @@ def exists(interp: Interp, name: Value) -> int:
     "Names the commands that others may import.",
     "namespace export get* put; namespace export",
     "get* put",
-    needs="frame",
+    needs="anything",
     options=("-clear",),
 )
 def export(interp: Interp, *words: Value) -> Value:
@@ -118,6 +118,7 @@ def export(interp: Interp, *words: Value) -> Value:
         return list(exports)
     if patterns[0] == "-clear":
         del exports[:], patterns[0]
+        interp.invalidate()  # compiled code calls an ensemble's subcommands directly
     for pattern in patterns:
         if "::" in pattern:
             raise TclError(f'invalid export pattern "{pattern}": pattern can\'t specify a namespace')

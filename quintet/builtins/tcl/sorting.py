@@ -96,16 +96,16 @@ def dictionary_key(value: Value) -> tuple[list[tuple[str, int]], list[int]]:
 
 
 def _command_key(interp: Interp, command: Value) -> Callable[[Value], Value]:
-    prefix = as_list(command)
-
-    def compare(left: Value, right: Value) -> int:
-        order = maybe_number(interp.invoke([*prefix, left, right]))
-        if not isinstance(order, int):
-            raise TclError("-compare command returned non-integer result", "TCL OPERATION LSORT COMPARISONFAILED")
-        return order
+    call = interp.callback(command, 2)
 
     # Python asks whether the later element is less; Tcl's commands expect the earlier one first.
-    return cmp_to_key(lambda later, earlier: -compare(earlier, later))
+    def compare(later: Value, earlier: Value) -> int:
+        order = call(earlier, later)
+        if order.__class__ is not int and (order := maybe_number(order)).__class__ is not int:
+            raise TclError("-compare command returned non-integer result", "TCL OPERATION LSORT COMPARISONFAILED")
+        return -order
+
+    return cmp_to_key(compare)
 
 
 @SORTING.command(

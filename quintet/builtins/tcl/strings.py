@@ -17,7 +17,7 @@ STRING = Commands("Strings", prefix="string ", summary="Works on text.", unliste
 command = STRING.command
 _COMPARISON = "?-nocase? ?-length int? string1 string2"
 _IS = "is class ?-strict? ?-failindex var? str"
-_TRIMMED = (
+TRIMMED = (
     "\0\t\n\v\f\r \x85\xa0\u1680\u180e\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b"
     "\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"
 )
@@ -80,8 +80,8 @@ def equal(*words: Value) -> int:
 )
 def first(needle: Value, haystack: Value, start: Value = 0) -> int:
     needle, subject = text(needle), text(haystack)
-    position = max(index(start, len(subject) - 1), 0)
-    return subject.find(needle, position) if needle else -1
+    position = start if start.__class__ is int else index(start, len(subject) - 1)
+    return subject.find(needle, position if position > 0 else 0) if needle else -1
 
 
 @command(
@@ -130,7 +130,7 @@ def is_(interp: Interp, class_: Value, *words: Value) -> int:
         elif (variable := next(options, None)) is None:
             raise wrong_args(f"string {_IS.replace('class', name)}")
     subject = text(words[-1])
-    failure = classes.failure(name, subject) if subject else 0 if strict and name not in ("list", "dict") else None
+    failure = classes.failure(name, subject, strict)
     if failure is not None and variable is not None:
         interp.set(variable, failure)
     return 1 if failure is None else 0
@@ -283,21 +283,21 @@ def totitle(value: Value, first: Value = None, last: Value = None) -> str:
     gives="str",
     concept="trim",
 )
-def trim(value: Value, characters: Value = _TRIMMED) -> str:
+def trim(value: Value, characters: Value = TRIMMED) -> str:
     return text(value).strip(text(characters))
 
 
 @command(
     "trimleft string ?chars?", "Trims the start only.", "string trimleft 007 0", "7", gives="str", concept="trim_left"
 )
-def trimleft(value: Value, characters: Value = _TRIMMED) -> str:
+def trimleft(value: Value, characters: Value = TRIMMED) -> str:
     return text(value).lstrip(text(characters))
 
 
 @command(
     "trimright string ?chars?", "Trims the end only.", "string trimright a// /", "a", gives="str", concept="trim_right"
 )
-def trimright(value: Value, characters: Value = _TRIMMED) -> str:
+def trimright(value: Value, characters: Value = TRIMMED) -> str:
     return text(value).rstrip(text(characters))
 
 

@@ -159,6 +159,8 @@ def index(value: Value, last: int) -> int:
 
 @lru_cache(maxsize=1024)
 def _parse_index(word: str) -> tuple[bool, int]:
+    if simple := re.fullmatch("([0-9]{1,18})([-+][0-9]{1,18})", word):
+        return False, int(simple[1]) + int(simple[2])
     found = parse_number(word)
     if isinstance(found, int):
         return False, found
@@ -171,8 +173,10 @@ def _parse_index(word: str) -> tuple[bool, int]:
 
 def span(first: Value, last: Value, size: int) -> tuple[int, int]:
     """Two inclusive indices as the bounds of a slice that lies within `size` items."""
-    start = min(max(index(first, size - 1), 0), size)
-    return start, max(min(index(last, size - 1) + 1, size), start)
+    start = first if first.__class__ is int else index(first, size - 1)
+    stop = (last if last.__class__ is int else index(last, size - 1)) + 1
+    start = 0 if start < 0 else size if start > size else start
+    return start, start if stop < start else size if stop > size else stop
 
 
 _parsed_list = lru_cache(maxsize=256)(split_list)

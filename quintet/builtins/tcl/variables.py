@@ -7,6 +7,8 @@ from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.values import Value
 from quintet.errors import RunError
 
+NEED_A_VALUE: set[Callable[..., Value]] = set()  # the changes for `update` that fail as a read would
+
 
 class Trace(NamedTuple):
     operations: tuple[str, ...]
@@ -128,15 +130,6 @@ def read(variable: Var, name: str, key: str | None = None) -> Value:
     raise refusal("read", name, key, reason)
 
 
-def read_element(variable: Var, name: str, key: str) -> Value:
-    elements = variable.elements
-    if elements and key in elements and not variable.traces:
-        value = elements[key].value
-        if value is not None:
-            return value
-    return read(variable, name, key)
-
-
 def element_of(variable: Var, name: str, key: str, verb: str = "set") -> Var:
     """The element, which is made, and the array too, if need be."""
     if variable.elements is None:
@@ -200,7 +193,7 @@ def update(variable: Var, name: str, key: str | None, change: Callable[..., Valu
     if holder is not None and holder.value is not None:
         holder.value = value = change(holder, *arguments)
         return value
-    value = change(Var(peek(variable, name, key)), *arguments)
+    value = change(Var((read if change in NEED_A_VALUE else peek)(variable, name, key)), *arguments)
     return write(variable, name, value) if key is None else write_element(variable, name, key, value)
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
 from types import FrameType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from quintet.builtins.files import read_text
 from quintet.builtins.host import Host
@@ -19,12 +19,16 @@ from quintet.builtins.tcl.signals import Jump, TclError
 from quintet.builtins.tcl.values import Value, as_list, text
 from quintet.errors import CompileError, UnfinishedInput
 from quintet.interpreter.source import decoded_source
+from quintet.interpreter.tcl.dispatch import ComputedCall
 from quintet.interpreter.tcl.evaluator import Evaluator
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import items_in, parse, script_in
 from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.stack import TclLinker
 from quintet.interpreter.tcl.syntax import Computed, Expression, Literal, Script
+
+if TYPE_CHECKING:
+    from quintet.interpreter.tcl.compiler.code import Survey
 
 _HOT = 40  # runs, by which compiling has paid for itself
 _VOLATILE = 8  # changes of one name, after which compiled code stops relying on it
@@ -47,12 +51,14 @@ class Machine(Evaluator):
         self.literals = {}
         self.optimise = self.compiling = True
         self.generation = 1
-        self.surveys: dict[Proc, object] = {}  # the compiler's findings in this generation
+        self.surveys: dict[Proc, Survey] = {}  # the compiler's findings in this generation
         self._computed = lru_cache(maxsize=1024)(Literal)
         self._relied_on: set[str] = set()
         self._changes: Counter[str] = Counter()
         self._sites: dict[_Site, str] = {}
         self._bound: dict[str, list[_Site]] = {}
+        self.computed_calls: list[ComputedCall] = []  # those that remember a command
+        self._callbacks: dict[tuple[Namespace, int], ComputedCall] = {}
         self._stale_flag: str | None = None
         library.install(self)
 
@@ -118,6 +124,11 @@ class Machine(Evaluator):
     def procedure(self, parameters: Value, body: Value, namespace: Namespace) -> Procedure:
         return Proc(self, parameters, body, namespace)
 
+    def callback(self, prefix: Value, count: int) -> Callable[..., Value]:
+        key, words = (self.frame.namespace, count), as_list(prefix)
+        site = self._callbacks.get(key) or self._callbacks.setdefault(key, ComputedCall(self, *key, expands=True))
+        return lambda *arguments: (site.call if words is site.head else site.find(words))(*arguments)
+
     def unknown_command(self, name: str) -> TclError:
         return library.refusal(name) or TclError(f'invalid command name "{name}"', ["TCL", "LOOKUP", "COMMAND", name])
 
@@ -159,6 +170,11 @@ class Machine(Evaluator):
             self.invalidate()
         for site in self._bound.pop(name, ()):
             self._unbind(site)
+        self._forget_computed_calls()
+
+    def _forget_computed_calls(self) -> None:
+        while self.computed_calls:
+            self.computed_calls.pop().forget()
 
     def invalidate(self) -> None:
         if self._stale_flag:
@@ -166,6 +182,11 @@ class Machine(Evaluator):
         self.generation += 1
         self.compiling = self.optimise and not self.traced_commands
         self._stale_flag, self._relied_on, self.surveys = None, set(), {}
+        self.unbind_calls()
+
+    def unbind_calls(self) -> None:
+        """Have every call in compiled code look for its command's quickest entry again."""
+        self._forget_computed_calls()
         while self._bound:
             for site in self._bound.popitem()[1]:
                 self._unbind(site)

@@ -8,11 +8,21 @@ from quintet.builtins.tcl.commands import Procedure
 from quintet.builtins.tcl.outcomes import leave_procedure
 from quintet.builtins.tcl.scopes import Frame, Namespace
 from quintet.builtins.tcl.signals import Jump
-from quintet.builtins.tcl.values import Value, text
+from quintet.builtins.tcl.values import Value, canonical, text
 from quintet.interpreter.tcl.parser import script_in
 
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.machine import Machine
+
+
+class ByReference:
+    """A procedure's version for callers that hand over, after the arguments, the variables that it would `upvar`."""
+
+    __slots__ = ("call", "generation")
+    call: Callable[..., Value]
+
+    def __init__(self) -> None:
+        self.generation = 0
 
 
 class Proc(Procedure):
@@ -20,15 +30,22 @@ class Proc(Procedure):
         super().__init__(parameters, body, namespace)
         self.machine = machine
         self.literal = machine.literal(self.body)
-        self.defaults = [default for _, default in self.fixed]
+        self.defaults = [canonical(default) if default.__class__ is str else default for _, default in self.fixed]
         self.exact = 0 if self.variadic else 1 + len(self.fixed)  # the words of a call that needs no defaults
         self.generation = 0  # in which `function` was made
         self.function: Callable[..., Any] = self._run_directly
         self.framed = True  # `function` takes a frame before the parameters
         self.calls = 0
+        self.classes: list[type | None] = []  # of each argument so far, or None where they have differed
+        self._by_reference = ByReference()
 
-    def prepare(self) -> None:
+    def _learn(self, values: Sequence[Value]) -> None:
+        seen = [value.__class__ for value in values[: len(self.parameters)]]
+        self.classes = [new if new is old else None for new, old in zip(seen, self.classes or seen, strict=True)]
+
+    def prepare(self, values: Sequence[Value]) -> None:
         machine = self.machine
+        self._learn(values)
         # A lambda that the program puts together may never be called again.
         if not machine.compiling or (self.term is not None and self.literal.source is None and self.calls < 3):
             self.function, self.framed = self._run_directly, True
@@ -38,6 +55,45 @@ class Proc(Procedure):
 
         self.function, self.framed = compile_procedure(machine, self)
         self.generation = machine.generation
+        machine.unbind_calls()
+
+    def by_reference(self) -> ByReference:
+        version = self._by_reference
+        if version.generation != self.machine.generation:
+            version.generation = self.machine.generation
+            version.call = self._first_by_reference
+        return version
+
+    def _first_by_reference(self, *values: Value) -> Value:
+        self._prepare_by_reference(values)
+        return self._by_reference.call(*values)
+
+    def _prepare_by_reference(self, values: Sequence[Value]) -> Callable[..., Value]:
+        from quintet.interpreter.tcl.compiler.assembly import compile_procedure
+
+        self._learn(values)
+        machine, fixed = self.machine, len(self.fixed)
+        function, framed = compile_procedure(machine, self, by_reference=True)
+
+        def call_in_frame(*values: Value) -> Value:
+            words = (self.name, *values[:fixed], *(values[fixed] if self.variadic else ()))
+            return self.run_in(Frame(self.namespace, machine.frame, words, self), function, values)
+
+        self._by_reference.call = call_in_frame if framed else function
+        return function
+
+    def widen(self, frame: Frame | None, *values: Value) -> Value:
+        """Carry on with a call whose arguments are not of the classes that the code was compiled for."""
+        if len(values) > len(self.parameters):
+            function = self._prepare_by_reference(values)
+            return function(frame, *values) if frame else function(*values)
+        self.prepare(values)
+        if frame:
+            return (self.function if self.framed else self._run_directly)(frame, *values)
+        if not self.framed:
+            return self.function(*values)
+        # Working out the arguments changed a command, and now the procedure needs a frame.
+        return self.invoke((self.name, *values[:-1], *values[-1]) if self.variadic else (self.name, *values))
 
     def _run_directly(self, frame: Frame, *values: Value) -> Value:
         for (name, _), value in zip(self.parameters, values, strict=True):
@@ -53,23 +109,34 @@ class Proc(Procedure):
         return [*values, list(words[fixed + 1 :])] if self.variadic else values
 
     def entry(self, name: str, count: int) -> Callable[..., Value]:
-        if self.generation != self.machine.generation:
-            self.prepare()
-        if self.framed or self.variadic or not self.accepts(count):
+        machine, function, fixed = self.machine, self.function, len(self.fixed)
+        if self.generation != machine.generation or not self.accepts(count):
             return super().entry(name, count)
-        function, defaults = self.function, self.defaults[count:]
-        return (lambda *arguments: function(*arguments, *defaults)) if defaults else function
+        exact, defaults = count + 1 == self.exact, self.defaults[count:]
+        if not self.framed:
+            if not self.variadic:
+                return function if exact else lambda *arguments: function(*arguments, *defaults)
+            if not fixed:
+                return lambda *arguments: function([*arguments])
+            return lambda *arguments: function(*arguments[:fixed], *defaults, [*arguments[fixed:]])
+
+        def call_in_frame(*arguments: Value) -> Value:
+            frame = Frame(self.namespace, machine.frame, (name, *arguments), self)
+            result = self.run_in(frame, function, arguments if exact else self.values(frame.words))
+            return result if frame.tail_call is None else machine.invoke(frame.tail_call, frame.namespace)
+
+        return call_in_frame
 
     def invoke(self, words: Sequence[Value]) -> Value:
         machine = self.machine
         while True:
             values = words[1:] if len(words) == self.exact else self.values(words)
             if self.generation != machine.generation:
-                self.prepare()
+                self.prepare(values)
             if not self.framed:
                 return self.function(*values)
             frame = Frame(self.namespace, machine.frame, words, self)
-            result = self.run_in(frame, values)
+            result = self.run_in(frame, self.function, values)
             if frame.tail_call is None:
                 return result
             words = frame.tail_call
@@ -78,12 +145,12 @@ class Proc(Procedure):
                 return machine.invoke(words, frame.namespace)
             self = target
 
-    def run_in(self, frame: Frame, values: Sequence[Value]) -> Value:
+    def run_in(self, frame: Frame, function: Callable[..., Value], values: Sequence[Value]) -> Value:
         machine = self.machine
         caller = machine.frame
         try:
             machine.frame = frame
-            return self.function(frame, *values)
+            return function(frame, *values)
         except Jump as jump:
             return leave_procedure(machine, jump)
         finally:

@@ -14,8 +14,8 @@ from quintet.builtins.tcl.signals import Jump, TclError
 from quintet.builtins.tcl.values import Value
 from quintet.builtins.tcl.variables import Var
 from quintet.errors import CompileError
-from quintet.interpreter.tcl.compiler import assignments, branches, expressions, loops, queries
-from quintet.interpreter.tcl.compiler.code import ANY, KINDS, LIST, UNSET, Plan, Survey
+from quintet.interpreter.tcl.compiler import assignments, branches, expressions, loops, queries, texts
+from quintet.interpreter.tcl.compiler.code import ANY, KINDS, LIST, NUMBER, UNSET, Plan, Survey
 from quintet.interpreter.tcl.compiler.emitter import Block, Facts
 from quintet.interpreter.tcl.compiler.unit import Unit, note_named
 from quintet.interpreter.tcl.evaluator import is_loop
@@ -27,7 +27,7 @@ from quintet.interpreter.tcl.syntax import Command, Expanded, Expression, Litera
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.machine import Machine
 
-_WITH_INLINE_COMMANDS = (assignments, branches, expressions, loops, queries)  # importing them registers those
+_WITH_INLINE_COMMANDS = (assignments, branches, expressions, loops, queries, texts)  # importing registers them
 _MAX_LOCALS = 200  # facts are copied at every branch
 _PATIENCE = 4  # passes, after which nothing is assumed at the head of a loop
 _MAX_VARIANTS = 4
@@ -79,7 +79,7 @@ def _survey(machine: "Machine", procedure: Proc) -> Survey:
             machine.surveys[procedure] = _one_pass(machine, procedure, procedure.namespace, _SURVEY, {}).survey
         except CompileError:
             machine.surveys[procedure] = Survey()  # calling it does nothing but fail
-    return cast(Survey, machine.surveys[procedure])
+    return machine.surveys[procedure]
 
 
 def _note_upvars(machine: "Machine", survey: Survey) -> None:
@@ -88,7 +88,11 @@ def _note_upvars(machine: "Machine", survey: Survey) -> None:
         callee, words = survey.calls.pop()
         theirs = _survey(machine, callee)
         survey.exposed |= theirs.reaches_caller
-        for reached in theirs.reached:
+        if names := callee.accepts(len(words)) and theirs.references(words):
+            survey.names |= dict.fromkeys(names)
+            survey.cells.update(names)
+            continue
+        for reached in theirs.reached.values():
             if isinstance(reached, str):
                 note_named(survey, Literal(reached))
             elif reached < len(words) and not any(isinstance(word, Expanded) for word in words[: reached + 1]):
@@ -145,13 +149,28 @@ def _is_closed_loop(machine: "Machine", namespace: Namespace, command: Command) 
     return long and bool(_candidates(machine, survey)) and not (survey.with_callees or survey).shares_any
 
 
-def _procedure_function(machine: "Machine", procedure: Proc) -> tuple[Unit, ast.FunctionDef]:
+def _expected_kinds(procedure: Proc, survey: Survey, candidates: list[str]) -> dict[str, int]:
+    """What the arguments have always been, where that is worth a test on entry."""
+    names = [name for name, _ in procedure.fixed]
+    kinds = {name: KINDS[class_] for name, class_ in zip(names, procedure.classes, strict=False) if class_}
+    worthwhile = ANY if survey.loops else NUMBER
+    repeated = len({name for name, _ in procedure.parameters}) < len(procedure.parameters)
+    return {} if repeated else {name: kind for name, kind in kinds.items() if kind & worthwhile and name in candidates}
+
+
+def _procedure_function(
+    machine: "Machine", procedure: Proc, by_reference: bool = False
+) -> tuple[Unit, ast.FunctionDef]:
     script_in(procedure.literal)
     survey = _survey(machine, procedure)
     candidates = _candidates(machine, survey)
     given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {})
+    expected = _expected_kinds(procedure, survey, candidates or [])
+    given |= expected
     framed = candidates is None or bool(survey.named)
     plan = Plan({name: given.get(name, UNSET) for name in candidates or ()}, framed, _is_opaque(survey), survey.loops)
+    if by_reference:
+        plan = plan._replace(references=list(survey.reached))
     if candidates is None:
         plan = plan._replace(runs_apart=lambda command: _is_closed_loop(machine, procedure.namespace, command))
     unit = _generate(machine, procedure, procedure.namespace, plan)
@@ -176,15 +195,23 @@ def _procedure_function(machine: "Machine", procedure: Proc) -> tuple[Unit, ast.
     names = [unit.python_names[name] for name, _ in procedure.parameters]
     # Of two parameters with one name, the first counts.
     names = [name if name not in names[:place] else f"unused{place}" for place, name in enumerate(names)]
+    names += [f"reference{place}" for place in range(len(plan.references))]
+    if expected:
+        tests = [unit.is_a(at.name(unit.python_names[name]), kind) for name, kind in expected.items()]
+        passed_on = [frame if framed else at.constant(None), *map(at.name, names)]
+        widening = at.return_(at.method(unit.linked(procedure, "procedure"), "widen", *passed_on))
+        start.insert(0, at.if_(at.unary("not", at.all_of(*tests)), [widening]))
     title = machine.linker.unique(procedure.name if procedure.name.isidentifier() else "procedure")
     return unit, at.function(title.lstrip("_"), ["frame"] * framed + names, start + body)
 
 
 @_without_collection()
-def compile_procedure(machine: "Machine", procedure: Proc) -> tuple[Callable[..., Value], bool]:
+def compile_procedure(
+    machine: "Machine", procedure: Proc, *, by_reference: bool = False
+) -> tuple[Callable[..., Value], bool]:
     """The function, and whether it takes a frame before the parameters."""
-    unit, function = _procedure_function(machine, procedure)
-    parameters = [parameter.arg for parameter in function.args.args]
+    unit, function = _procedure_function(machine, procedure, by_reference)
+    parameters = [parameter.arg for parameter in function.args.args[: len(procedure.parameters)]]
     generated = Generated(unit.places) if unit.plan.framed else Generated(unit.places, procedure, parameters)
     return _load(unit, function, script_in(procedure.literal), generated), unit.plan.framed
 

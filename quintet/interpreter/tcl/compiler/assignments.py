@@ -4,20 +4,24 @@ import ast
 from collections.abc import Callable, Sequence
 from sys import getrefcount
 
-from quintet.builtins.tcl import changes, core, variables
+from quintet.builtins.tcl import changes, core, dicts, variables
 from quintet.builtins.tcl.scopes import Frame, split_path
 from quintet.builtins.tcl.values import UNSHARED, Value, as_list, integer
 from quintet.builtins.tcl.variables import Var
 from quintet.interpreter.tcl.compiler.branches import scalar
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, UNSET, Code
+from quintet.interpreter.tcl.compiler.emitter import Block
 from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Unit, element_name, inline, literal, require
+from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.syntax import Literal, Variable, Word
+
+_SHORT_TEXT = 4096  # characters; adding so few needs no check on the size of the whole
 
 
 def _operands(unit: Unit, words: Sequence[Word]) -> tuple[Place, ast.expr | None, list[Code]]:
     """The variable, what holds its value if there can be a fast path, and the other words, settled for that path."""
-    place, codes = unit.target(words[0], words[1:])
+    place, codes = unit.located(*unit.target(words[0], words[1:]))
     holder = unit.holder(place)
     return place, holder, codes if holder is None else [unit.apart(code, place) for code in codes]
 
@@ -44,9 +48,6 @@ def _set(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 def _incr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     at, (place, holder, codes) = unit.at, _operands(unit, words)
     amount, fast = codes[0] if codes else unit.constant(1), None
-    if place.key is not None:
-        unit.note_write(place.name, INT)
-        return Code(unit.helper(changes.increment_element, *unit.described(place, writing=True), amount.node))
     if holder is not None:
         total = at.binary(holder, "+", unit.converted(amount, INT, integer))
         fast = _holds(unit, place, holder, INT), [at.assign(holder, total)]
@@ -56,8 +57,15 @@ def _incr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 @inline("append")
 def _append(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     at, (place, codes) = unit.at, unit.target(words[0], words[1:])
-    added, holder, fast = unit.concatenation(codes), unit.holder(place), None
-    if holder is not None and unit.is_local(place):
+    place, (added,) = unit.located(place, [unit.concatenation(codes)])
+    holder, fast = unit.holder(place), None
+    if holder is not None and not unit.is_local(place):
+        added, held, nothing = unit.settle(added), unit.temporary(INT), at.constant(None)
+        # CPython extends a string in place only if a local alone holds it.
+        steps = [(held, holder), (holder, nothing), (held, at.binary(held, "+", added.node)), (holder, held)]
+        short = at.compare(unit.helper(len, added.node), "<", at.constant(_SHORT_TEXT))
+        fast = [unit.is_a(holder, STR), short], [at.assign(*step) for step in [*steps, (held, nothing)]]
+    elif holder is not None:
         mentioned = any(isinstance(node, ast.Name) and node.id == holder.id for node in ast.walk(added.node))  # type: ignore[attr-defined]
         added = unit.apart(added, place)
         # A string that is added to itself doubles, so it takes the path that checks its size.
@@ -102,15 +110,20 @@ def _lset(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 
 @inline("dict set")
 def _dict_set(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    at, (place, holder, codes), fast = unit.at, _operands(unit, words), None
-    if holder is not None and len(codes) <= 4:
-        tests, entries = _owns(unit, place, holder, DICT), holder
-        for key in codes[:-2]:
-            name = unit.settle(unit.concatenation([key])).node
-            tests += [at.compare(name, "in", entries), *_owns(unit, None, at.subscript(entries, name), DICT)]
-            entries = at.subscript(entries, name)
-        fast = tests, [at.assign(at.subscript(entries, unit.as_text(codes[-2])), codes[-1].node)]
-    return unit.change(place, changes.dict_set, codes, DICT, want, fast)
+    at, (place, holder, codes) = unit.at, _operands(unit, words)
+    if holder is None or len(codes) > 4:
+        return unit.change(place, changes.dict_set, codes, DICT, want)
+    tests, entries, releases = _owns(unit, place, holder, DICT), holder, Block()
+    for key in codes[:-2]:
+        inner = unit.temporary(INT)
+        found = at.bind(inner.id, at.method(entries, "get", unit.as_text(key)))
+        tests += [unit.is_a(found, DICT), at.compare(unit.helper(getrefcount, inner), "<=", at.constant(UNSHARED + 1))]
+        entries = inner
+        releases.append(at.assign(inner, at.constant(None)))
+    store = at.assign(at.subscript(entries, unit.as_text(codes[-2])), codes[-1].node)
+    result = unit.change(place, changes.dict_set, codes, DICT, want, (tests, [store]))
+    unit.emit(*releases)
+    return result
 
 
 @inline("dict incr")
@@ -134,6 +147,20 @@ def _changing(name: str, function: Callable[..., Value]) -> None:
 _changing("dict append", changes.dict_append)
 _changing("dict lappend", changes.dict_lappend)
 _changing("dict unset", changes.dict_unset)
+
+
+@inline("dict with")
+def _dict_with(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    at, body, block = unit.at, script_in(literal(words[-1])), Block()
+    name, *path = (unit.spill(code).node for code in unit.words(words[:-1]))
+    unit.survey.exposed = unit.survey.shares_any = True
+    unit.effects += 1
+    where = unit.interp, name, at.tuple_of(path)
+    keys, result = unit.spill(Code(unit.helper(dicts.unpack, *where), INT)).node, unit.temporary() if want else None
+    with unit.into(block):
+        unit.deliver(unit.script(body, want), result)
+    unit.emit(at.try_(block, final=[at.discard(unit.helper(dicts.pack, *where, keys))]))
+    return Code(result, ANY, result) if result else unit.constant("")
 
 
 def _padded(value: Value, count: int) -> list[Value]:
@@ -196,6 +223,7 @@ def _link(unit: Unit, name: str, target: ast.expr) -> None:
     else:
         unit.survey.named.add(name)  # only the frame can tell whether the name is free
     unit.survey.cells.add(name)
+    unit.effects += 1
     if unit.plan.framed and first and not unit.plan.guarded:
         target = unit.helper(_link_afresh, at.name("frame"), at.constant(name), target)
     elif unit.plan.framed:
@@ -252,13 +280,16 @@ def _upvar(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     others = [unit.spill(code) for code in others] if len(others) > 1 else others
     for word in words[leveled::2]:
         reached = _reached(unit, word) if level == "1" else None
-        unit.survey.reached += [] if reached is None else [reached]
+        unit.survey.reached |= {} if reached is None else {word: reached}
         unit.survey.shares_any |= reached is None
         unit.survey.reaches_caller |= reached is None and level == "1"
     # A procedure without a frame runs in its caller's.
     frame = at.attribute(unit.interp, "frame" if level == "1" else "top")
     if level == "1" and unit.plan.framed:
         frame = at.attribute(frame, "caller")
-    for name, other in zip(names, others, strict=True):
-        _link(unit, name, unit.on_machine("link_target", other.node, frame))
+    for name, word, other in zip(names, words[leveled::2], others, strict=True):
+        if word in unit.plan.references:
+            _link(unit, name, at.name(f"reference{unit.plan.references.index(word)}"))
+        else:
+            _link(unit, name, unit.on_machine("link_target", other.node, frame))
     return unit.constant("")

@@ -117,6 +117,7 @@ def _caught(unit: Unit, exception: ast.expr) -> ast.expr:
 def _attempt(unit: Unit, script: Script, want: bool) -> ast.expr:
     """Run the script, and leave its Outcome in a temporary."""
     at, outcome = unit.at, unit.temporary()
+    unit.effects += 1  # on `errorInfo`
     unit.emit(at.assign(at.attribute(unit.interp, "last_return"), at.constant(None)))
     _protected(
         unit,

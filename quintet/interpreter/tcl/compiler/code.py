@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from quintet.builtins.tcl.variables import Var
-from quintet.interpreter.tcl.syntax import Command, Word
+from quintet.interpreter.tcl.syntax import Command, Expanded, Literal, Word
 
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.procedures import Proc
@@ -50,8 +50,9 @@ class LoopUses:
 
     def __init__(self) -> None:
         self.written: set[str] = set()  # in its body
-        self.grown: set[str] = set()  # by `lappend` or `lset`
+        self.grown: set[str] = set()  # changed in place
         self.released: set[str] = set()  # assigned, or read in a way that could leave the value shared
+        self.forms: dict[str, int] = {}  # the kinds that each is changed or looked into as
 
 
 class Survey:
@@ -67,10 +68,19 @@ class Survey:
         self.exposed = False  # a command may look up any variable, or the namespace
         self.shares_any = False  # it may use any variable of a namespace
         self.reaches_caller = False  # any of the caller's variables
-        self.reached: list[int | str] = []  # some of them: by name, or by the position of the argument that names it
+        # Some of them, for each word of an `upvar`: the name, or the position of the argument that names it.
+        self.reached: dict[Word, int | str] = {}
         self.calls: list[tuple[Proc, Sequence[Word]]] = []
         self.opaque = False  # it may do anything at all
         self.with_callees: Survey | None = None
+
+    def references(self, words: Sequence[Word]) -> list[str]:
+        """The caller's variables that a call with these words links to, if they are all plain names."""
+        if self.reaches_caller or any(isinstance(word, Expanded) for word in words):
+            return []
+        spelled = {place: word.text for place, word in enumerate(words) if isinstance(word, Literal)}
+        names = [reached if isinstance(reached, str) else spelled.get(reached, "") for reached in self.reached.values()]
+        return names if all(name and "::" not in name and "(" not in name for name in names) else []
 
 
 class Plan(NamedTuple):
@@ -81,3 +91,4 @@ class Plan(NamedTuple):
     guarded: bool = False  # commands may change while it runs
     loops: dict[int, LoopUses] | None = None
     runs_apart: Callable[[Command], bool] | None = None  # whether a loop does better as a function of its own
+    references: Sequence[Word] = ()  # the words of `upvar` whose variables the caller hands over

@@ -45,6 +45,8 @@ class Emitter:
         self.watchers: list[Facts] = []
         self.temporaries = 0
         self.holding: list[ast.expr] = []  # temporaries that would keep a value shared
+        self.effects = 0  # counts what has been generated that may change a variable or a command
+        self.container_waiting = False  # a statement now would put an earlier word's list or dict into a temporary
 
     def emit(self, *statements: ast.stmt) -> None:
         self.block += statements
@@ -114,19 +116,44 @@ class Emitter:
         if not code.settled:
             self.emit(self.at.discard(code.node))
 
-    def in_order(self, items: Iterable[_Item], compile_item: Callable[[_Item], Code]) -> list[Code]:
-        """Compile operands. Where one needs statements, those before it are evaluated first."""
+    def in_order(
+        self, items: Iterable[_Item], compile_item: Callable[[_Item], Code], *, consumed: bool = False
+    ) -> list[Code]:
+        """Compile operands. Where one needs statements, those before it are evaluated first.
+
+        With `consumed` they are an operator's, which takes as long over a list as copying it would.
+        """
         codes: list[Code] = []
-        spilled = 0
+        spilled = checked = effects = 0
+        waiting = self.container_waiting
         for item in items:
-            block: Block = []
+            block = Block()
             with self.into(block):
                 code = compile_item(item)
             if block:
-                codes[spilled:], spilled = map(self.spill, codes[spilled:]), len(codes)
+                if self.effects == effects and not self.machine.variables_traced:
+                    codes[checked:] = [self._checked(earlier, consumed) for earlier in codes[checked:]]
+                else:
+                    codes[spilled:], spilled = map(self.spill, codes[spilled:]), len(codes)
+                checked = len(codes)
                 self.emit(*block)
             codes.append(code)
+            if len(codes) == spilled + 1:
+                effects = self.effects  # any from here on may change a value that is still in its variable
+            self.container_waiting |= not consumed and code.probe is None and not code.within(NUMBER | STR)
+        self.container_waiting = waiting
         return codes
+
+    def _checked(self, code: Code, consumed: bool) -> Code:
+        """Evaluate now, but leave in its variable a value that stays there, so that it does not become shared."""
+        if code.probe is None:
+            name = self.temporary(NUMBER if consumed else code.kind)
+            self.emit(self.at.assign(name, code.node))
+            return Code(name, code.kind, name)
+        if not code.settled:
+            unset = self.at.compare(code.probe, "is", self.at.constant(None))
+            self.emit(self.at.if_(unset, [self.at.discard(code.node)]))
+        return code
 
     def uses(self, code: Code) -> tuple[ast.expr, ast.expr, ast.expr]:
         """For a guard: what to test, what to use if the test passes, and what to use if it fails."""

@@ -3,15 +3,17 @@
 import ast
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from quintet.builtins.tcl import operators
 from quintet.builtins.tcl.commands import Native
-from quintet.builtins.tcl.values import maybe_number, text, truth
+from quintet.builtins.tcl.signals import TclError
+from quintet.builtins.tcl.values import as_list, maybe_number, text, texts, truth
 from quintet.interpreter.tcl.compiler.code import ANY, BOOL, FLOAT, GIVES, INT, NAN, NUMBER, QUIET_NAN, STR, Code
 from quintet.interpreter.tcl.compiler.emitter import Block, join
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, literal, require
 from quintet.interpreter.tcl.expression_parser import expression_in
-from quintet.interpreter.tcl.syntax import Function, Joined, Literal, Operation, Term, Word
+from quintet.interpreter.tcl.syntax import Expanded, Function, Joined, Literal, Operation, Script, Term, Word
 
 _ANY_NAN = NAN | QUIET_NAN
 _NUMERIC = NUMBER | _ANY_NAN
@@ -81,12 +83,17 @@ def _term(unit: Unit, term: Term) -> Code:
             return _logical(unit, operator, *term.operands)
         if len(term.operands) == 1:
             return _unary(unit, operator, _term(unit, term.operands[0]))
-        left, right = unit.in_order(term.operands, lambda side: _unless_bool(unit, _term(unit, side)))
+        left, right = unit.in_order(term.operands, lambda side: _side(unit, side), consumed=True)
         if operator in operators.TESTS:
             return Code(_test(unit, operator, _value(unit, left), _value(unit, right)), BOOL)
         if operator in ("+", "-", "*", "/", "**"):
             return _arithmetic(unit, operator, _number(unit, left, operator), _number(unit, right, operator))
         return _integral(unit, operator, _integer(unit, left, operator), _integer(unit, right, operator))
+
+
+def _side(unit: Unit, term: Term) -> Code:
+    unit.consumed = term.commands[0] if isinstance(term, Script) and len(term.commands) == 1 else None
+    return _unless_bool(unit, _term(unit, term))
 
 
 def _unless_bool(unit: Unit, code: Code) -> Code:
@@ -183,6 +190,10 @@ def _is_word(code: Code) -> bool:
 def _test(unit: Unit, operator: str, left: Code, right: Code) -> ast.expr:
     at, general = unit.at, operators.TESTS[operator]
     if operator in ("in", "ni"):
+        if right.constant is not None:
+            with suppress(TclError):
+                members = ast.Set([at.constant(item) for item in texts(as_list(right.constant))], **at.place)
+                return at.compare(unit.as_text(left), "in" if operator == "in" else "not in", members)
         return unit.helper(general, left.node, right.node)
     if operator in operators.TEXT_ORDERS or _is_word(left) or _is_word(right):
         return at.compare(unit.as_text(left), operators.TEXT_ORDERS.get(operator, operator), unit.as_text(right))
@@ -243,7 +254,7 @@ def _function(unit: Unit, call: Operation) -> Code:
     codes = unit.in_order(call.operands, lambda argument: operand(unit, argument))
     target, nodes = unit.resolve(call.operator, ())[0], [code.node for code in codes]
     if not isinstance(target, Native) or not target.declaration.accepts(len(codes)) or target.declaration.names_from:
-        unit.note_call(None if isinstance(target, Native) else target, [Joined([])] * len(codes))
+        unit.note_call(None if isinstance(target, Native) else target, [Expanded(Joined([]))])
         return unit.general_call(call.operator, nodes)
     declaration = target.declaration
     unit.note_builtin(declaration, ())

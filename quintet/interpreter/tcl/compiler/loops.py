@@ -20,6 +20,7 @@ from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.syntax import Function, Literal, Operation, Script, Term, Variable, Word
 
 _ENDS = {"<": 0, "<=": 1, ">": 0, ">=": -1}  # what turns the bound of each comparison into a range's
+_GIVING_TEXTS = ("dict keys", "array names", "split")
 
 
 @inline("break")
@@ -49,13 +50,13 @@ def _repeating(unit: Unit, body: Script) -> Iterator[Loop]:
     """Starts from what earlier passes learnt of the loop's head, and adds the facts that come back round to it."""
     key, loop = id(body), Loop()
     unit.may_be_stale = True
+    unit.effects += 1
     unit.facts = join(unit.facts, unit.heads.get(key, unit.facts))
     head, outer = list(unit.facts), unit.owned
     if unit.plan.loops is not None:
         uses = unit.plan.loops[key]
-        flags = {
-            name: unit.temporary(INT) for name in sorted(uses.grown - uses.released - set(outer)) if name in unit.slots
-        }
+        kept = [name for name in sorted(uses.grown - uses.released - set(outer)) if uses.forms[name] in (LIST, DICT)]
+        flags = {name: unit.temporary(INT) for name in kept if name in unit.slots}
         unit.emit(*(unit.at.assign(flag, unit.at.constant(False)) for flag in flags.values()))
         unit.owned = outer | flags
     unit.loop_uses.append(unit.survey.loops.setdefault(key, LoopUses()))
@@ -119,9 +120,9 @@ def _tested_loop(unit: Unit, test: Term, body: Script, step: Script | None) -> N
         # The next script moves to the top, where `continue` reaches it.
         unit.emit(at.assign(first, at.constant(True)))
         testing, stepping = [at.if_(first, [at.assign(first, at.constant(False))], stepping), *testing], []
-    if testing:
-        testing.append(at.if_(at.unary("not", truthy), [at.break_()]))
-    unit.emit(at.while_(at.constant(True) if testing else truthy, [*testing, *block, *stepping]))
+    # CPython 3.11 specialises a running function only at an unconditional jump back.
+    testing.append(at.if_(at.unary("not", truthy), [at.break_()]))
+    unit.emit(at.while_(at.constant(True), [*testing, *block, *stepping]))
 
 
 @inline("while")
@@ -239,7 +240,9 @@ def _each(unit: Unit, words: Sequence[Word], collect: bool) -> Code:
     lists = unit.words(words[1:-1:2])
     widths = at.tuple_of([at.constant(len(group)) for group in groups])
     items = unit.as_list(lists[0]) if len(places) == 1 else unit.helper(control.turns, widths, *(c.node for c in lists))
-    return _over(unit, items, [(place, ANY) for place in places], body, collect)
+    of_text = len(places) == 1 and isinstance(words[1], Script) and _builtin_call(unit, words[1])[0] in _GIVING_TEXTS
+    of_text = of_text and not unit.plan.guarded
+    return _over(unit, items, [(place, STR if of_text else ANY) for place in places], body, collect)
 
 
 @inline("foreach")

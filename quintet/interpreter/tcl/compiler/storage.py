@@ -6,8 +6,14 @@ from typing import NamedTuple
 
 from quintet.builtins.tcl import changes, variables
 from quintet.builtins.tcl.variables import Var
-from quintet.interpreter.tcl.compiler.code import ANY, UNSET, Code, LoopUses
+from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, UNSET, Code, LoopUses
 from quintet.interpreter.tcl.compiler.emitter import Emitter
+
+_IN_PLACE: dict[object, int] = {
+    changes.lappend: LIST, changes.lset: LIST, changes.dict_set: DICT, changes.dict_incr: DICT,
+}  # fmt: skip
+_NO_ELEMENTS: dict[str, Var] = {}
+_NO_ELEMENT = Var()
 
 
 class Place(NamedTuple):
@@ -15,6 +21,7 @@ class Place(NamedTuple):
 
     name: str
     key: Code | None = None
+    element: ast.expr | None = None  # the element's Var, once it has been looked up
 
 
 class Storage(Emitter):
@@ -43,7 +50,12 @@ class Storage(Emitter):
         for uses in self.loop_uses:
             uses.released.add(name)
 
+    def note_form(self, name: str, kind: int) -> None:
+        for uses in self.loop_uses:
+            uses.forms[name] = uses.forms.get(name, 0) | kind
+
     def note_write(self, name: str, kind: int, *, in_place: bool = False) -> None:
+        self.effects += 1
         for uses in self.loop_uses:
             (uses.grown if in_place else uses.released).add(name)
         for names in self.writes:
@@ -75,11 +87,36 @@ class Storage(Emitter):
     def holder(self, place: Place) -> ast.expr | None:
         """What holds a scalar's value, or None while it is unset, traced or an array. Fast paths may assign to it."""
         if place.key is not None:
-            return None
+            return place.element and self.at.attribute(place.element, "value")
         if place.name in self.slots:
             return self.at.name(self.python_name(place.name))
         cell = self.cell(place)
         return self.at.attribute(cell, "value") if isinstance(cell, ast.Name) else None
+
+    def _is_plain_array(self, place: Place) -> bool:
+        """Whether an element is meant, and can be used without a look at the array's traces."""
+        return place.key is not None and not self.machine.variables_traced and isinstance(self.cell(place), ast.Name)
+
+    def _element(self, place: Place, key: ast.expr) -> ast.expr:
+        elements = self.at.any_of(self.at.attribute(self.cell(place), "elements"), self.linked(_NO_ELEMENTS, "empty"))
+        return self.at.method(elements, "get", key, self.linked(_NO_ELEMENT, "absent"))
+
+    def located(self, place: Place, codes: Sequence[Code]) -> tuple[Place, list[Code]]:
+        """Settle an element's key and the operands, and look the element up so that it has a `holder`."""
+        if place.key is None or not self._is_plain_array(place):
+            return place, list(codes)
+        key, *operands = map(self.settle, [self.concatenation([place.key]), *codes])
+        element = self.temporary(INT)
+        self.emit(self.at.assign(element, self._element(place, key.node)))
+        return Place(place.name, key, element), operands
+
+    def _read_element(self, place: Place) -> Code:
+        assert place.key
+        at, key, element = self.at, self.concatenation([place.key]), self.temporary(INT)
+        first, again, _ = self.uses(key if key.settled else Code(key.node, STR))
+        found = at.attribute(at.bind(element.id, self._element(place, first)), "value")
+        slow = self.helper(variables.read, self.cell(place), at.constant(place.name), again)
+        return Code(at.choose(self.is_set(found), at.attribute(element, "value"), slow))
 
     def described(self, place: Place, *, writing: bool = False) -> list[ast.expr]:
         """The Var, name and key that the functions of `variables` take."""
@@ -93,11 +130,11 @@ class Storage(Emitter):
         """Without `keeping`, the caller promises that nothing will hold on to the value."""
         if keeping:
             self.release(place.name)
+        if self._is_plain_array(place):
+            return self._read_element(place)
         holder, kind = self.holder(place), self.kind_of(place.name)
         if holder is None:
-            return Code(
-                self.helper(variables.read if place.key is None else variables.read_element, *self.described(place))
-            )
+            return Code(self.helper(variables.read, *self.described(place)))
         if not kind & UNSET:
             return Code(holder, kind, holder)
         if self.is_local(place):
@@ -107,17 +144,20 @@ class Storage(Emitter):
         return Code(self.at.choose(self.is_set(holder), holder, slow), kind & ANY or ANY, holder)
 
     def write(self, place: Place, code: Code, want: bool = False) -> Code:
+        if not want:
+            place, (code,) = self.located(place, [code])
         at, holder = self.at, self.holder(place)
         self.note_write(place.name, code.kind)
         if holder is not None and self.is_local(place):
             self.emit(at.assign(holder, code.node))
             return Code(holder, code.kind, holder)
-        if place.key is not None:
-            return Code(self.helper(variables.write_element, *self.described(place, writing=True), code.node))
+        code = code if holder is None or want else self.settle(code)
+        if place.key is None:
+            slow = self.helper(variables.write, *self.described(place, writing=True)[:2], code.node)
+        else:
+            slow = self.helper(variables.write_element, *self.described(place, writing=True), code.node)
         if holder is None or want:
-            return Code(self.helper(variables.write, *self.described(place, writing=True)[:2], code.node))
-        code = self.settle(code)
-        slow = self.helper(variables.write, *self.described(place)[:2], code.node)
+            return Code(slow)
         self.emit(at.if_(self.is_set(holder), [at.assign(holder, code.node)], [at.discard(slow)]))
         return code
 
@@ -135,13 +175,20 @@ class Storage(Emitter):
     ) -> Code:
         """Apply one of `changes`, or do what `fast` says if its tests pass. With `fast` the arguments are settled."""
         at, holder = self.at, self.holder(place)
-        in_place = not want and function in (changes.lappend, changes.lset)
+        in_place = not want and function in _IN_PLACE
+        self.note_form(place.name, _IN_PLACE.get(function, ANY))
         if not self.is_local(place):
             self.note_write(place.name, kind, in_place=in_place)
             described = self.described(place, writing=True)
             general = self.helper(variables.update, *described, self.linked(function), *(a.node for a in arguments))
-            if fast is None or holder is None or want:
+            if fast is None or holder is None:
                 return Code(general)
+            if want:
+                result = self.temporary()
+                self.emit(
+                    at.if_(at.all_of(*fast[0]), [*fast[1], at.assign(result, holder)], [at.assign(result, general)])
+                )
+                return Code(result, ANY, result)
             self.emit(at.if_(at.all_of(*fast[0]), fast[1], [at.discard(general)]))
             return self.constant("")
         assert holder is not None

@@ -8,9 +8,10 @@ from quintet.builtins.tcl.declaring import Declaration
 from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.variables import split_name
 from quintet.errors import CompileError
-from quintet.interpreter.tcl.compiler.code import ANY, GIVES, Code, Survey
+from quintet.interpreter.tcl.compiler.code import ANY, GIVES, LIST, Code, Survey
 from quintet.interpreter.tcl.compiler.emitter import Block, Facts
 from quintet.interpreter.tcl.compiler.storage import Place, Storage
+from quintet.interpreter.tcl.dispatch import ComputedCall
 from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.syntax import Command, Expanded, Joined, Literal, Script, Variable, Word
 
@@ -59,6 +60,7 @@ class Unit(Storage):
         self.nesting = 0  # of scripts
         self.linked_first: set[str] = set()  # names that are linked before any other use
         self.may_be_stale = False
+        self.consumed: Command | None = None  # an operand, whose value its operator will use up
 
     def script(self, script: Script, want: bool) -> Code:
         self.nesting += 1
@@ -88,6 +90,7 @@ class Unit(Storage):
         with self.into(block):
             self.deliver(self._command(command, want), result)
         self.may_jump()
+        self.effects += 1
         general = self.on_machine("run_command", self.linked(command, "command"))
         stale = at.name(self.machine.stale_flag())
         self.emit(at.if_(stale, [at.assign(result, general) if result else at.discard(general)], block))
@@ -105,6 +108,7 @@ class Unit(Storage):
 
     def opaque(self) -> None:
         self.survey.opaque = self.may_be_stale = True
+        self.effects += 1
         self.may_jump()
 
     def word(self, word: Word) -> Code:
@@ -146,12 +150,31 @@ class Unit(Storage):
     def _command(self, command: Command, want: bool) -> Code:
         first, *words = command.words
         if not isinstance(first, Literal):
+            if not any(isinstance(word, Expanded) for word in words):
+                return self.computed_call(first, words)
             self.opaque()
             invocation = self.at.list_of(self.arguments(command.words))
             return Code(self.on_machine("invoke", invocation))
         if self.plan.runs_apart and not any(self.loops) and self.plan.runs_apart(command):
+            self.effects += 1
             return Code(self.on_machine("run_command", self.linked(command, "command")))
         return self.call(first.text, words, want)
+
+    def computed_call(self, head: Word, words: Sequence[Word], before: Sequence[str] = ()) -> Code:
+        at, effects, expands = self.at, self.effects, isinstance(head, Expanded)
+        value, *arguments = self.words([head.word if isinstance(head, Expanded) else head, *words])
+        if self.effects != effects or self.machine.variables_traced:
+            # The command is looked up last, since working out the words may change it.
+            value = self.spill(Code(self.as_list(value), LIST) if expands else value)
+            arguments = [self.spill(code) for code in arguments]
+        self.opaque()
+        site = self.linked(
+            ComputedCall(self.machine, self.namespace, len(words), before=before, expands=expands), "call"
+        )
+        test, _, missed = self.uses(value if value.probe else self.spill(value))
+        same = at.compare(test, "is", at.attribute(site, "head"))
+        function = at.choose(same, at.attribute(site, "call"), at.method(site, "find", missed))
+        return Code(at.call(function, *(code.node for code in arguments)))
 
     def resolve(self, name: str, words: Sequence[Word]) -> tuple[Native | Proc | None, Sequence[Word]]:
         """The builtin or procedure that a call goes to, and the words that it gets."""
@@ -163,6 +186,8 @@ class Unit(Storage):
     def call(self, name: str, words: Sequence[Word], want: bool) -> Code:
         target, rest = self.resolve(name, words)
         expanding = any(isinstance(word, Expanded) for word in words)
+        if target is None and not expanding and (delegate := self._delegate(name, words)):
+            return self.call(delegate, words[1:], want)
         if isinstance(target, Native) and not expanding and target.declaration.accepts(len(rest)):
             if inliner := _INLINERS.get(target.declaration.full_name):
                 block, places = self.block, len(self.places)
@@ -179,7 +204,28 @@ class Unit(Storage):
         else:
             arguments = self.arguments(words)
             self.note_call(target, rest)
+            if isinstance(target, Proc) and (names := self._references(target, words)):
+                return self._call_by_reference(target, arguments, names)
         return self.general_call(name, arguments, expanding)
+
+    def _delegate(self, name: str, words: Sequence[Word]) -> str | None:
+        command = self.machine.rely_on(name, self.namespace)
+        if command is None or not words or not isinstance(words[0], Literal):
+            return None
+        delegate = command.delegate(words[0].text, len(words) - 1)
+        return delegate if delegate and self.machine.rely_on(delegate, self.namespace) else None
+
+    def _references(self, target: Proc, words: Sequence[Word]) -> list[str]:
+        if self.plan.loops is None or self.plan.guarded or not target.accepts(len(words)):
+            return []
+        return self.machine.surveys[target].references(words)
+
+    def _call_by_reference(self, target: Proc, arguments: Sequence[ast.expr], names: Sequence[str]) -> Code:
+        at, fixed = self.at, len(target.fixed)
+        values = [*arguments[:fixed], *(self.linked(default) for default in target.defaults[len(arguments) :])]
+        values += [at.list_of(arguments[fixed:])] * target.variadic
+        cells = [self.cell(Place(name)) for name in names]
+        return Code(at.method(self.linked(target.by_reference(), target.name), "call", *values, *cells))
 
     def general_call(self, name: str, arguments: Sequence[ast.expr], expanding: bool = False) -> Code:
         at = self.at
@@ -194,12 +240,14 @@ class Unit(Storage):
         elif target is None:
             self.opaque()
         else:
+            self.effects += 1
             self.survey.callees.add(target)
             self.survey.calls.append((target, words))
             self.may_be_stale = True
             self.may_jump()
 
     def note_builtin(self, declaration: Declaration, words: Sequence[Word]) -> None:
+        self.effects += declaration.needs != "nothing"
         if declaration.full_name in _RAISING_JUMPS:
             self.may_jump()
         if declaration.needs == "anything" or ("-command" in declaration.options and _may_call(declaration, words)):
@@ -218,6 +266,13 @@ class Unit(Storage):
             expansions = []
         for word in [*words[declaration.names_from], *(words[position] for position in expansions)]:
             note_named(self.survey, word)
+
+
+@inline("apply")
+def _apply(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    target = unit.resolve("::apply", ())[0]
+    require(isinstance(target, Native) and target.declaration.name == "apply")
+    return unit.computed_call(words[0], words[1:], ["::apply"])
 
 
 def note_named(survey: Survey, word: Word) -> None:

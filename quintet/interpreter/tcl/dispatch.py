@@ -1,0 +1,72 @@
+"""Calls whose command is only known when they run: `$command`, `{*}$prefix` and `apply $lambda`."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from quintet.builtins.tcl import core
+from quintet.builtins.tcl.commands import Native
+from quintet.builtins.tcl.scopes import Namespace
+from quintet.builtins.tcl.signals import TclError
+from quintet.builtins.tcl.values import Value, as_list, text
+from quintet.errors import CompileError
+
+if TYPE_CHECKING:
+    from quintet.interpreter.tcl.machine import Machine
+
+_NOTHING = object()
+_MAX_KNOWN = 256
+
+
+class ComputedCall:
+    """One place in compiled code, which goes straight to `call` while its computed word is the very object `head`.
+
+    Holding a list as `head` keeps it from being changed in place. The machine has it `forget` when a command changes.
+    """
+
+    __slots__ = ("before", "call", "count", "expands", "head", "known", "machine", "namespace")
+
+    def __init__(
+        self, machine: "Machine", namespace: Namespace, count: int, *, before: Sequence[str] = (), expands: bool = False
+    ) -> None:
+        self.machine, self.namespace = machine, namespace
+        self.count = count  # of the words after the head
+        self.before = before  # the words in front of it
+        self.expands = expands
+        self.head: Value = _NOTHING
+        self.call: Callable[..., Value] = str
+        self.known: dict[str, Callable[..., Value]] = {}
+
+    def forget(self) -> None:
+        self.head, self.call, self.known = _NOTHING, str, {}
+
+    def find(self, head: Value) -> Callable[..., Value]:
+        """The function that takes the remaining words."""
+        spelled = head.__class__ is str
+        call = self.known.get(head) if spelled else None
+        if call is None:
+            call = self._resolve(as_list(head) if self.expands else [*self.before, head])
+            if self.head is _NOTHING:
+                self.machine.computed_calls.append(self)
+            if spelled and len(self.known) < _MAX_KNOWN:
+                self.known[head] = call
+        self.head, self.call = head, call
+        return call
+
+    def _resolve(self, words: Sequence[Value]) -> Callable[..., Value]:
+        machine, namespace, bound = self.machine, self.namespace, words[1:]
+        name = text(words[0]) if words else ""
+        command = machine.find_command(name, namespace) if words and not machine.traced_commands else None
+        if bound and command.__class__ is Native and command.declaration.name == "apply":
+            try:
+                command, name, bound = core.lambda_of(machine, bound[0]), "apply", bound[1:]
+            except (TclError, CompileError):
+                command = None  # `apply` itself says what is wrong, once its arguments have been worked out
+        if command is None:
+            return lambda *arguments: machine.invoke([*words, *arguments], namespace)
+        entry = command.entry(name, len(bound) + self.count)
+        if len(bound) != 1 or self.count != 1:
+            return partial(entry, *bound) if bound else entry
+        # The usual closure; Python calls a function of its own faster than a `partial`.
+        (captured,) = bound
+        return lambda argument: entry(captured, argument)

@@ -1,0 +1,110 @@
+"""Each shortcut of the compiler gives the plain result, also once what it relied on has changed."""
+
+import pytest
+
+from quintet.interpreter.source import Source
+
+from support import failure, output, workspace
+
+CALLING = "proc call {f args} {lmap x $args {$f $x}}; proc spread {f args} {lmap x $args {{*}$f $x}}\n"
+BUMP = "proc bump {name {by 1}} {upvar 1 $name v; incr v $by}\n"
+STACK = """
+namespace eval s {namespace export *; namespace ensemble create; proc top {} {return a}; proc low {} {return b}}
+proc use {} {s top}; use
+"""
+
+COMPUTED_CALLS = [
+    ("proc f {x} {list <$x>}; proc g {x} {list ($x)}; list [call f 1 2] [call g 3] [call f 4]", "{<1> <2>} (3) <4>"),
+    ("proc f {x} {proc f {x} {return new}; return old}; call f 1 2", "old new"),
+    ("proc f {x} {rename f {}; proc unknown {args} {return $args}; return old}; call f 1 2", "old {f 2}"),
+    ("spread {apply {{a b} {expr {$a * $b}}} 3} 1 2 2.5 0x10 4", "3 6 7.5 48 12"),
+    ("spread {string repeat ab} 1 2", "ab abab"),
+    ("proc f {} {return none}; spread {} f f", "none none"),
+    ("spread {apply {n {upvar 1 x seen; incr seen $n}}} 1 2 3 4 5", "2 4 6 8 10"),
+    ("spread {apply {x {if {$x == 5} {proc apply {args} {return mine}}; set x}}} 1 2 3 4 5 6", "1 2 3 4 5 mine"),
+    ("proc p {} {set c [list list a]; lmap x {1 2} {set r [{*}$c $x]; lappend c b; set r}}; p", "{a 1} {a b 2}"),
+    ("proc f {x} {return old}; proc p {c} {lmap n {0 1} {$c [if {$n} {proc f {x} {return new}}]}}; p f", "old new"),
+    ("proc f {x} {}; call f 1 2; trace add execution f enter {lappend ::log}; call f 3; set log", "{f 3} enter"),
+    ("proc f {x} {info level 0}; call f 1 2 3", "{f 1} {f 2} {f 3}"),
+    ("proc f {x} {tailcall list $x !}; call f 1 2 3", "{1 !} {2 !} {3 !}"),
+    ("proc f {a {b 5} args} {list $a $b $args}; spread {f 1 2} 3 4; call f 1 2", "{1 5 {}} {2 5 {}}"),
+    ("proc p {f} {apply $f [incr ::n]}; catch {p {a b c d}} m; list $n [string range $m 0 14]", "1 {can't interpret}"),
+    ("namespace eval n {proc f {x} {return in}; proc p {c} {$c 1}}; proc f {x} {}; call f 1; n::p f", "in"),
+    ("proc c {a b} {proc c {a b} {expr {$b - $a}}; expr {$b - $a}}; lsort -command c {1 3 2}", "3 2 1"),
+]
+REFERENCES = [
+    ("proc p {} {bump n; bump n 4; return $n}; p", "5"),
+    ("proc p {n} {bump n; return $n}; list [p 1] [p 7]", "2 8"),
+    ("proc p {} {bump a(k); bump ::g; list $a(k) $::g}; p", "1 1"),
+    ("proc twice {name} {upvar $name w; bump w; bump w}; proc p {} {twice n; set n}; p", "2"),
+    ("proc both {x y} {upvar $x a $y b; incr a; incr b}; proc p {} {both n n}; p", "2"),
+    ("proc fill {name args} {upvar $name a; array set a $args}; proc p {} {fill t k 1; set t(k)}; p", "1"),
+    ("proc drop {name} {upvar $name v; unset v}; proc p {} {set n 1; drop n; info exists n}; p", "0"),
+    ("proc p {} {bump n}; p; proc bump {name} {uplevel [list set $name new]}; p", "new"),
+    ("proc p {} {global g; bump g}; p; trace add variable g write {lappend ::log}; p; set log", "v {} write"),
+    ("proc p {} {set n 1; set l [list 5]; list $n [bump n] [expr {[lindex $l 0] + 1}]}; p", "1 2 6"),
+    ("proc seen {} {upvar n v; return $v}; proc p {} {set n 3; seen}; p", "3"),
+    ("proc tcl::mathfunc::n {} {upvar n v; return $v}; proc p {} {set n 3; expr {n()}}; p", "3"),
+    ("proc add {name x} {upvar $name v; set v [expr {$x + 1}]}; proc p {} {list [add a 1] [add a .5]}; p", "2 1.5"),
+    ("proc p {} {bump}; catch p m; set m", 'wrong # args: should be "bump name ?by?"'),
+]
+ARGUMENT_CLASSES = [
+    ("proc h {x} {expr {$x / 2}}; proc p {} {list [h 3] [h 3.0] [h 0x8] [h 5]}; p", "1 1.5 4 2"),
+    ("proc f {n} {if {$n < 1} {return $n}; f [expr {$n - 1.5}]}; f 3", "0.0"),
+    ("proc f {n} {regexp {.} ab c; list $c [expr {$n * 2}]}; list [f 1] [f 1.5]", "{a 2} {a 3.0}"),
+    ("proc n {l} {foreach x $l {incr c}; set c}; list [n [list a b]] [n {a b c}] [n [dict create a b]]", "2 3 2"),
+]
+ENSEMBLES = [
+    ("proc s::top {} {return new}; use", "new"),
+    ("namespace ensemble configure s -map {top ::s::low}; use", "b"),
+    ("namespace eval s {namespace export -clear low}; catch use", "1"),
+    ("rename s::top {}; catch use", "1"),
+    ("proc p {} {s t}; p; proc s::tip {} {}; catch p", "1"),
+    ("proc p {} {s top 1}; catch p m; set m", 'wrong # args: should be "s top"'),
+]
+BODIES = [
+    ("set d {a {b 2}}; expr {[dict get $d a b] + 1}", "3"),
+    ("set d [dict create a {b 2}]; expr {[dict get $d a b] + 1}", "3"),
+    ("set d [dict create a 1]; catch {expr {[dict get $d z] + 1}} m; set m", 'key "z" not known in dictionary'),
+    ("set l [list 1 2]; lmap i {-1 1 2 end} {expr {[lindex $l $i] eq {}}}", "1 0 1 0"),
+    ("dict set d a b 1; set kept [dict get $d a]; dict set d a b 2; list $kept $d", "{b 1} {a {b 2}}"),
+    ("foreach k {a b c} {lappend x $k 1; lappend x $k 2; dict set x n 0; dict incr x n}; set x", "a 2 n 1 b 2 c 2"),
+    ("foreach k {a b c d e f g} {lappend x $k; lappend x $k; lappend r [dict get $x $k]}; set r", "a b c d e f g"),
+    ("foreach k {a b c d e f g h i j k} {dict set x $k 1; set n [llength $x]}; set n", "22"),
+    ("set x 1; list $x [catch {incr x}] $x", "1 0 2"),
+    ("set a(k) [list 1]; set kept $a(k); lappend a(k) 2; append a(s) x; append a(s) y; list $kept $a(s)", "1 xy"),
+    ("set a(k) 1; trace add variable a write {lappend ::log}; incr a(k); set a(k) 5; llength $::log", "6"),
+    ("global s; set s a; append s b; set kept $s; list [append s c] $kept", "abc ab"),
+    ("set d {x 1 y 2}; dict with d {incr x $y; unset y}; set d", "x 3"),
+    ("set d [dict create x 1]; foreach n {1 2 3} {dict with d {incr x; if {$n == 2} break}}; set d", "x 3"),
+    ("set d [dict create x 1]; dict with d {dict set d x 9}; set d", "x 1"),
+    ("set d {in {x 1}}; catch {dict with d in {incr x; error no}}; set d", "in {x 2}"),
+    ("lmap c {1 {} 12 a ٣} {list [string is digit $c][string is digit -strict $c]}", "11 10 11 00 11"),
+    ("set s abcd; lmap {i j} [list 1 2 -1 1 2 -2 3 9] {string range $s $i $j}", "bc ab {} d"),
+    ("set l [list a b c]; list [lrange $l 0 end-1] [lrange $l end end] [lrange $l end-7 end-5]", "{a b} c {}"),
+    ("lmap c {+ 1 01 x} {expr {$c in {+ 1}}}", "1 1 0 0"),
+    ("set a(k) 1; catch {lset a 0 x} m; set m", 'can\'t read "a": variable is array'),
+    ("set a(k) 1; catch {lpop a(z)} m; set m", 'can\'t read "a(z)": no such element in array'),
+]
+CASES = [
+    *((CALLING + source, result) for source, result in COMPUTED_CALLS),
+    *((BUMP + source, result) for source, result in REFERENCES),
+    *ARGUMENT_CLASSES,
+    *((STACK + source, result) for source, result in ENSEMBLES),
+    *((f"proc main {{}} {{{body}}}; main", result) for body, result in BODIES),
+]
+
+
+@pytest.mark.parametrize("optimise", [True, False])
+@pytest.mark.parametrize(("source", "result"), CASES)
+def test_the_result_is_the_same_compiled_or_not(source, result, optimise):
+    space = workspace("tcl")
+    space.engine.optimise = optimise
+    space.engine.execute(Source(f"puts [{source}]"))
+    assert space.console.stdout.getvalue() == result + "\n"
+
+
+def test_a_call_that_is_compiled_anew_appears_once_in_the_stack():
+    source = "proc half {x} {expr {$x / 2}}\nhalf 1\n"
+    assert output("tcl", source + "catch {half no}; puts [regexp -all procedure $errorInfo]") == "1\n"
+    assert [frame.function for frame in failure("tcl", source + "half no").stack] == ["half", None]
