@@ -30,6 +30,11 @@ COMPUTED_CALLS = [
     ("proc f {a {b 5} args} {list $a $b $args}; spread {f 1 2} 3 4; call f 1 2", "{1 5 {}} {2 5 {}}"),
     ("proc p {f} {apply $f [incr ::n]}; catch {p {a b c d}} m; list $n [string range $m 0 14]", "1 {can't interpret}"),
     ("namespace eval n {proc f {x} {return in}; proc p {c} {$c 1}}; proc f {x} {}; call f 1; n::p f", "in"),
+    ("proc f {x} {list $x}; proc g {n} {upvar x v; list $v$n}; list [call f 1 2] [call g 3] [call f 4]", "{1 2} 33 4"),
+    ("proc h {} {}; proc f {x} {h}; call f 1 2; proc h {} {uplevel 2 {set x}}; call f 3 4", "3 4"),
+    ("proc f {x} {list $x}; call f 1; proc f {x} {uplevel {info level 0}}; call f 2", "{call f 2}"),
+    ("proc p {f} {foreach x {1 2} {lappend r [$f x]; set f incr}; set r}; p list", "x 3"),
+    ("proc f {x} {if {$x == 2} {return -code break}; set x}; call f 1 2 3", "1"),
     ("proc c {a b} {proc c {a b} {expr {$b - $a}}; expr {$b - $a}}; lsort -command c {1 3 2}", "3 2 1"),
 ]
 REFERENCES = [
@@ -102,6 +107,12 @@ def test_the_result_is_the_same_compiled_or_not(source, result, optimise):
     space.engine.optimise = optimise
     space.engine.execute(Source(f"puts [{source}]"))
     assert space.console.stdout.getvalue() == result + "\n"
+
+
+def test_a_long_procedure_gives_the_same_before_and_after_it_is_compiled():
+    body = "upvar $name total\n" + "incr total\n" * 500
+    source = f"proc long {{name}} {{{body}}}; proc p {{}} {{long a(k)}}; puts [lsort -unique [lmap _ [lseq 12] p]]"
+    assert output("tcl", source) == "500\n"
 
 
 def test_a_call_that_is_compiled_anew_appears_once_in_the_stack():

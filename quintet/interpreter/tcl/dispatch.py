@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from quintet.builtins.tcl import core
-from quintet.builtins.tcl.commands import Native
+from quintet.builtins.tcl.commands import Command, Native, NativeEnsemble
 from quintet.builtins.tcl.scopes import Namespace
 from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.values import Value, as_list, text
@@ -24,7 +24,7 @@ class ComputedCall:
     Holding a list as `head` keeps it from being changed in place. The machine has it `forget` when a command changes.
     """
 
-    __slots__ = ("before", "call", "count", "expands", "head", "known", "machine", "namespace")
+    __slots__ = ("before", "call", "closed", "count", "expands", "head", "known", "machine", "namespace")
 
     def __init__(
         self, machine: "Machine", namespace: Namespace, count: int, *, before: Sequence[str] = (), expands: bool = False
@@ -34,18 +34,19 @@ class ComputedCall:
         self.before = before  # the words in front of it
         self.expands = expands
         self.head: Value = _NOTHING
+        self.closed: Value = _NOTHING  # the latest head that `is_closed`
         self.call: Callable[..., Value] = str
         self.known: dict[str, Callable[..., Value]] = {}
 
     def forget(self) -> None:
-        self.head, self.call, self.known = _NOTHING, str, {}
+        self.head, self.closed, self.call, self.known = _NOTHING, _NOTHING, str, {}
 
     def find(self, head: Value) -> Callable[..., Value]:
         """The function that takes the remaining words."""
         spelled = head.__class__ is str
         call = self.known.get(head) if spelled else None
         if call is None:
-            call = self._resolve(as_list(head) if self.expands else [*self.before, head])
+            call = self._resolve(self._words(head))
             if self.head is _NOTHING:
                 self.machine.computed_calls.append(self)
             if spelled and len(self.known) < _MAX_KNOWN:
@@ -53,17 +54,39 @@ class ComputedCall:
         self.head, self.call = head, call
         return call
 
-    def _resolve(self, words: Sequence[Value]) -> Callable[..., Value]:
-        machine, namespace, bound = self.machine, self.namespace, words[1:]
-        name = text(words[0]) if words else ""
-        command = machine.find_command(name, namespace) if words and not machine.traced_commands else None
+    def is_closed(self, head: Value) -> bool:
+        """Whether the call can neither reach its caller's variables nor change a command."""
+        if head is not self.closed:
+            try:
+                command, _, bound = self._target(self._words(head))
+            except TclError:
+                return False
+            if isinstance(command, NativeEnsemble) and bound:
+                command = command.member(text(bound[0]))
+            if command is None or not self.machine.is_closed(command.origin):
+                return False
+            self.find(head)  # so that it is told to forget
+            self.closed = head
+        return True
+
+    def _words(self, head: Value) -> Sequence[Value]:
+        return as_list(head) if self.expands else [*self.before, head]
+
+    def _target(self, words: Sequence[Value]) -> tuple[Command | None, str, Sequence[Value]]:
+        """The command if it can be called directly, its name, and the first of its arguments."""
+        machine, name, bound = self.machine, text(words[0]) if words else "", words[1:]
+        command = machine.find_command(name, self.namespace) if words and not machine.traced_commands else None
         if bound and command.__class__ is Native and command.declaration.name == "apply":
             try:
-                command, name, bound = core.lambda_of(machine, bound[0]), "apply", bound[1:]
+                return core.lambda_of(machine, bound[0]), "apply", bound[1:]
             except (TclError, CompileError):
                 command = None  # `apply` itself says what is wrong, once its arguments have been worked out
+        return command, name, bound
+
+    def _resolve(self, words: Sequence[Value]) -> Callable[..., Value]:
+        command, name, bound = self._target(words)
         if command is None:
-            return lambda *arguments: machine.invoke([*words, *arguments], namespace)
+            return lambda *arguments: self.machine.invoke([*words, *arguments], self.namespace)
         entry = command.entry(name, len(bound) + self.count)
         if len(bound) != 1 or self.count != 1:
             return partial(entry, *bound) if bound else entry

@@ -11,7 +11,7 @@ from quintet.builtins.files import read_text
 from quintet.builtins.host import Host
 from quintet.builtins.tcl import library, operators
 from quintet.builtins.tcl.channels import failing_as
-from quintet.builtins.tcl.commands import Command, Procedure
+from quintet.builtins.tcl.commands import Command, Native, Procedure
 from quintet.builtins.tcl.interp import Step
 from quintet.builtins.tcl.outcomes import LONGEST_TRAIL, leave_procedure
 from quintet.builtins.tcl.scopes import Frame, Namespace, split_path
@@ -156,6 +156,14 @@ class Machine(Evaluator):
         if command:
             self._relied_on.add(command.origin.name)
         return command and command.origin
+
+    def is_closed(self, command: Command) -> bool:
+        """Whether it can neither reach its caller's variables nor change a command."""
+        from quintet.interpreter.tcl.compiler.assembly import is_closed
+
+        if isinstance(command, Native):
+            return command.declaration.needs == "nothing"
+        return isinstance(command, Proc) and is_closed(self, command)
 
     def stale_flag(self) -> str:
         """The name of a global that turns true when this generation ends."""

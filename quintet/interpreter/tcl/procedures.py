@@ -1,5 +1,6 @@
 """Calling a procedure: compiled when first needed, and with a frame only if something could look at it."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,8 @@ from quintet.interpreter.tcl.parser import script_in
 
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.machine import Machine
+
+_LONG_BODY = 4000  # characters, which take some 50 ms to compile
 
 
 class ByReference:
@@ -37,17 +40,23 @@ class Proc(Procedure):
         self.framed = True  # `function` takes a frame before the parameters
         self.calls = 0
         self.classes: list[type | None] = []  # of each argument so far, or None where they have differed
+        self.trusting = True  # every command that it was given to call has kept to itself
         self._by_reference = ByReference()
 
     def _learn(self, values: Sequence[Value]) -> None:
         seen = [value.__class__ for value in values[: len(self.parameters)]]
         self.classes = [new if new is old else None for new, old in zip(seen, self.classes or seen, strict=True)]
 
+    def _patience(self) -> int:
+        """How many calls to evaluate directly, in case there are no more."""
+        if self.term is not None and self.literal.source is None:
+            return 3  # a lambda that the program put together
+        return 8 if len(self.body) > _LONG_BODY and not re.search(r"\b(?:for|while)\s", self.body) else 0
+
     def prepare(self, values: Sequence[Value]) -> None:
         machine = self.machine
         self._learn(values)
-        # A lambda that the program puts together may never be called again.
-        if not machine.compiling or (self.term is not None and self.literal.source is None and self.calls < 3):
+        if not machine.compiling or self.calls < self._patience():
             self.function, self.framed = self._run_directly, True
             self.calls += 1
             return
@@ -82,6 +91,11 @@ class Proc(Procedure):
         self._by_reference.call = call_in_frame if framed else function
         return function
 
+    def distrust(self, frame: Frame | None, *values: Value) -> Value:
+        """Carry on with a call that passes a command which could reach this procedure's variables."""
+        self.trusting = False
+        return self.widen(frame, *values)
+
     def widen(self, frame: Frame | None, *values: Value) -> Value:
         """Carry on with a call whose arguments are not of the classes that the code was compiled for."""
         if len(values) > len(self.parameters):
@@ -92,7 +106,7 @@ class Proc(Procedure):
             return (self.function if self.framed else self._run_directly)(frame, *values)
         if not self.framed:
             return self.function(*values)
-        # Working out the arguments changed a command, and now the procedure needs a frame.
+        # The new code needs a frame, which this call was not given.
         return self.invoke((self.name, *values[:-1], *values[-1]) if self.variadic else (self.name, *values))
 
     def _run_directly(self, frame: Frame, *values: Value) -> Value:

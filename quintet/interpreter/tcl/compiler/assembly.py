@@ -149,6 +149,24 @@ def _is_closed_loop(machine: "Machine", namespace: Namespace, command: Command) 
     return long and bool(_candidates(machine, survey)) and not (survey.with_callees or survey).shares_any
 
 
+def is_closed(machine: "Machine", procedure: Proc) -> bool:
+    survey = _survey(machine, procedure)
+    return not (
+        (survey.with_callees or _with_callees(machine, survey)).opaque or survey.reached or survey.reaches_caller
+    )
+
+
+def _with_callbacks(machine: "Machine", procedure: Proc) -> tuple[Survey, set[str]]:
+    """Its survey, supposing that the commands in some parameters keep to themselves if that makes it do so too."""
+    survey = _survey(machine, procedure)
+    callbacks = survey.heads & {name for name, _ in procedure.parameters}
+    if procedure.trusting and survey.loops and callbacks and callbacks == survey.heads:
+        unit = _one_pass(machine, procedure, procedure.namespace, Plan({}, callbacks=callbacks), {})
+        if callbacks <= set(_candidates(machine, unit.survey) or ()) - unit.writes[0]:
+            return unit.survey, callbacks
+    return survey, set()
+
+
 def _expected_kinds(procedure: Proc, survey: Survey, candidates: list[str]) -> dict[str, int]:
     """What the arguments have always been, where that is worth a test on entry."""
     names = [name for name, _ in procedure.fixed]
@@ -162,15 +180,14 @@ def _procedure_function(
     machine: "Machine", procedure: Proc, by_reference: bool = False
 ) -> tuple[Unit, ast.FunctionDef]:
     script_in(procedure.literal)
-    survey = _survey(machine, procedure)
+    survey, callbacks = _with_callbacks(machine, procedure)
     candidates = _candidates(machine, survey)
     given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {})
     expected = _expected_kinds(procedure, survey, candidates or [])
     given |= expected
     framed = candidates is None or bool(survey.named)
     plan = Plan({name: given.get(name, UNSET) for name in candidates or ()}, framed, _is_opaque(survey), survey.loops)
-    if by_reference:
-        plan = plan._replace(references=list(survey.reached))
+    plan = plan._replace(callbacks=callbacks, references=list(survey.reached) if by_reference else ())
     if candidates is None:
         plan = plan._replace(runs_apart=lambda command: _is_closed_loop(machine, procedure.namespace, command))
     unit = _generate(machine, procedure, procedure.namespace, plan)
@@ -196,11 +213,12 @@ def _procedure_function(
     # Of two parameters with one name, the first counts.
     names = [name if name not in names[:place] else f"unused{place}" for place, name in enumerate(names)]
     names += [f"reference{place}" for place in range(len(plan.references))]
-    if expected:
-        tests = [unit.is_a(at.name(unit.python_names[name]), kind) for name, kind in expected.items()]
-        passed_on = [frame if framed else at.constant(None), *map(at.name, names)]
-        widening = at.return_(at.method(unit.linked(procedure, "procedure"), "widen", *passed_on))
-        start.insert(0, at.if_(at.unary("not", at.all_of(*tests)), [widening]))
+    passed_on = [frame if framed else at.constant(None), *map(at.name, names)]
+    classes = [unit.is_a(at.name(unit.python_names[name]), kind) for name, kind in expected.items()]
+    for tests, way_out in ((classes, "widen"), (unit.entry_tests, "distrust")):
+        if tests:
+            leaving = at.return_(at.method(unit.linked(procedure, "procedure"), way_out, *passed_on))
+            start.insert(0, at.if_(at.unary("not", at.all_of(*tests)), [leaving]))
     title = machine.linker.unique(procedure.name if procedure.name.isidentifier() else "procedure")
     return unit, at.function(title.lstrip("_"), ["frame"] * framed + names, start + body)
 

@@ -14,7 +14,7 @@ from quintet.interpreter.tcl.compiler.emitter import Block
 from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Unit, element_name, inline, literal, require
 from quintet.interpreter.tcl.parser import script_in
-from quintet.interpreter.tcl.syntax import Literal, Variable, Word
+from quintet.interpreter.tcl.syntax import Literal, Script, Variable, Word
 
 _SHORT_TEXT = 4096  # characters; adding so few needs no check on the size of the whole
 
@@ -38,8 +38,15 @@ def _owns(unit: Unit, place: Place | None, holder: ast.expr, kind: int) -> list[
     return [unit.at.any_of(flag, unit.at.bind(flag.id, unit.at.all_of(*tests)))] if flag else tests
 
 
+def _storing(unit: Unit, words: Sequence[Word]) -> None:
+    last = words[-1]
+    if len(words) > 1 and isinstance(last, Script) and len(last.commands) == 1:
+        unit.stored = last.commands[0]
+
+
 @inline("set")
 def _set(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    _storing(unit, words)
     place, codes = unit.target(words[0], words[1:])
     return unit.write(place, codes[0], want) if codes else unit.read(place)
 
@@ -95,6 +102,7 @@ def in_bounds(unit: Unit, position: Code, items: ast.expr) -> list[ast.expr]:
 def _lset(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     at, fast = unit.at, None
     name = literal(words[0]).text if isinstance(words[0], Literal) else element_name(words[0])[0]
+    _storing(unit, words)
     place, holder, codes = _operands(unit, words)
     *path, value = codes
     if holder is not None and 1 <= len(path) <= 3 and all(step.kind & INT for step in path):

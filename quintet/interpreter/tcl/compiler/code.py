@@ -1,7 +1,7 @@
 """A generated expression with what is known of its value, and what a pass over a script finds out."""
 
 import ast
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from quintet.builtins.tcl.variables import Var
@@ -65,6 +65,7 @@ class Survey:
         self.shared: set[Var] = set()  # variables of namespaces that it uses
         self.callees: set[Proc] = set()
         self.loops: dict[int, LoopUses] = {}  # by the identity of the body
+        self.heads: set[str] = set()  # variables that hold a command to call
         self.exposed = False  # a command may look up any variable, or the namespace
         self.shares_any = False  # it may use any variable of a namespace
         self.reaches_caller = False  # any of the caller's variables
@@ -92,3 +93,4 @@ class Plan(NamedTuple):
     loops: dict[int, LoopUses] | None = None
     runs_apart: Callable[[Command], bool] | None = None  # whether a loop does better as a function of its own
     references: Sequence[Word] = ()  # the words of `upvar` whose variables the caller hands over
+    callbacks: Collection[str] = ()  # parameters whose commands are tested on entry to keep to themselves

@@ -52,12 +52,16 @@ def _string_length(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 
 def _may_try(unit: Unit) -> bool:
     """Whether the command's result can go into a temporary without keeping a list or dict shared for long."""
-    return unit.consumed is unit.command and not unit.container_waiting and not unit.machine.variables_traced
+    return (
+        unit.command in (unit.consumed, unit.stored)
+        and not unit.container_waiting
+        and not unit.machine.variables_traced
+    )
 
 
 def _tried(unit: Unit, tests: Sequence[ast.expr], fast: ast.expr, slow: ast.expr, kind: int) -> Code:
     """Trying a subscript costs less than testing that it will work."""
-    at, result = unit.at, unit.temporary(INT)
+    at, result = unit.at, unit.temporary(kind if unit.command is unit.stored else INT)
     handler = at.handler(unit.linked(_FAILED_SUBSCRIPT, "failed"), None, [at.assign(result, slow)])
     unit.emit(at.try_([at.assign(result, unit.either(tests, fast, slow))], [handler]))
     return Code(result, kind, result)

@@ -60,7 +60,9 @@ class Unit(Storage):
         self.nesting = 0  # of scripts
         self.linked_first: set[str] = set()  # names that are linked before any other use
         self.may_be_stale = False
+        self.entry_tests: list[ast.expr] = []  # of the plan's callbacks
         self.consumed: Command | None = None  # an operand, whose value its operator will use up
+        self.stored: Command | None = None  # one whose value is about to be stored, and so is shared in any case
 
     def script(self, script: Script, want: bool) -> Code:
         self.nesting += 1
@@ -162,15 +164,21 @@ class Unit(Storage):
 
     def computed_call(self, head: Word, words: Sequence[Word], before: Sequence[str] = ()) -> Code:
         at, effects, expands = self.at, self.effects, isinstance(head, Expanded)
-        value, *arguments = self.words([head.word if isinstance(head, Expanded) else head, *words])
-        if self.effects != effects or self.machine.variables_traced:
-            # The command is looked up last, since working out the words may change it.
-            value = self.spill(Code(self.as_list(value), LIST) if expands else value)
-            arguments = [self.spill(code) for code in arguments]
-        self.opaque()
-        site = self.linked(
-            ComputedCall(self.machine, self.namespace, len(words), before=before, expands=expands), "call"
-        )
+        head = head.word if isinstance(head, Expanded) else head
+        name = head.name if isinstance(head, Variable) and head.key is None else ""
+        value, *arguments = self.words([head, *words])
+        site = self.linked(ComputedCall(self.machine, self.namespace, len(words), before=before, expands=expands))
+        if name in self.plan.callbacks:
+            self.entry_tests.append(at.method(site, "is_closed", at.name(self.python_name(name))))
+            self.effects += 1
+            self.may_jump()
+        else:
+            if self.effects != effects or self.machine.variables_traced:
+                # The command is looked up last, since working out the words may change it.
+                value = self.spill(Code(self.as_list(value), LIST) if expands else value)
+                arguments = [self.spill(code) for code in arguments]
+            self.survey.heads.add(name)
+            self.opaque()
         test, _, missed = self.uses(value if value.probe else self.spill(value))
         same = at.compare(test, "is", at.attribute(site, "head"))
         function = at.choose(same, at.attribute(site, "call"), at.method(site, "find", missed))
