@@ -162,7 +162,7 @@ def _dict_with(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     at, body, block = unit.at, script_in(literal(words[-1])), Block()
     name, *path = (unit.spill(code).node for code in unit.words(words[:-1]))
     unit.survey.exposed = unit.survey.shares_any = True
-    unit.effects += 1
+    unit.note_effect()
     where = unit.interp, name, at.tuple_of(path)
     keys, result = unit.spill(Code(unit.helper(dicts.unpack, *where), INT)).node, unit.temporary() if want else None
     with unit.into(block):
@@ -231,7 +231,7 @@ def _link(unit: Unit, name: str, target: ast.expr) -> None:
     else:
         unit.survey.named.add(name)  # only the frame can tell whether the name is free
     unit.survey.cells.add(name)
-    unit.effects += 1
+    unit.note_effect()
     if unit.plan.framed and first and not unit.plan.guarded:
         target = unit.helper(_link_afresh, at.name("frame"), at.constant(name), target)
     elif unit.plan.framed:

@@ -36,11 +36,14 @@ def _chain(unit: Unit, branches: Sequence[_Branch], want: bool) -> Code:
             node = unit.at.if_(test(), [])
             assert isinstance(node, ast.If)
             unit.emit(node)
+            node.body.clear()
             block, otherwise = node.body, node.orelse
         before = list(unit.facts)
         with unit.into(block):
             code = body()
             unit.deliver(code, result)
+        if test and not block:
+            block.append(ast.Pass(**unit.at.place))
         ends.append(unit.facts)
         unit.facts, unit.block, kind = before, otherwise, kind | code.kind
     unit.facts, unit.block = join(*ends), outer
@@ -117,7 +120,7 @@ def _caught(unit: Unit, exception: ast.expr) -> ast.expr:
 def _attempt(unit: Unit, script: Script, want: bool) -> ast.expr:
     """Run the script, and leave its Outcome in a temporary."""
     at, outcome = unit.at, unit.temporary()
-    unit.effects += 1  # on `errorInfo`
+    unit.note_effect()  # on `errorInfo`
     unit.emit(at.assign(at.attribute(unit.interp, "last_return"), at.constant(None)))
     _protected(
         unit,

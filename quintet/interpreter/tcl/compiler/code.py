@@ -53,6 +53,7 @@ class LoopUses:
         self.grown: set[str] = set()  # changed in place
         self.released: set[str] = set()  # assigned, or read in a way that could leave the value shared
         self.forms: dict[str, int] = {}  # the kinds that each is changed or looked into as
+        self.closed = True  # it calls nothing that could get at a variable
 
 
 class Survey:

@@ -56,7 +56,9 @@ def _repeating(unit: Unit, body: Script) -> Iterator[Loop]:
     if unit.plan.loops is not None:
         uses = unit.plan.loops[key]
         kept = [name for name in sorted(uses.grown - uses.released - set(outer)) if uses.forms[name] in (LIST, DICT)]
-        flags = {name: unit.temporary(INT) for name in kept if name in unit.slots}
+        # A Var may have other names, so it must be the only one that the loop uses.
+        alone = uses.closed and len({*uses.forms, *uses.released} - set(unit.slots)) == 1
+        flags = {name: unit.temporary(INT) for name in kept if alone or name in unit.slots}
         unit.emit(*(unit.at.assign(flag, unit.at.constant(False)) for flag in flags.values()))
         unit.owned = outer | flags
     unit.loop_uses.append(unit.survey.loops.setdefault(key, LoopUses()))

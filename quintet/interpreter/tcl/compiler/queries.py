@@ -84,7 +84,7 @@ def _indexed(unit: Unit, words: Sequence[Word], kind: int, general: Callable[...
         test, passed, _ = unit.uses(path[0])
         tests = [] if whole.settled else [unit.is_set(whole.node)]
         tests, path = [*tests, unit.is_set(test)], [Code(passed, path[0].kind, passed)]
-    tests, item = tests + unit.guards((whole, kind)), whole.probe
+    tests, item = tests + ([] if trying and whole.kind == kind else unit.guards((whole, kind))), whole.probe
     for depth, step in enumerate(path):
         tests += [*([unit.is_a(item, kind)] if depth else []), *in_bounds(unit, step, item)[: -1 if trying else None]]
         item = at.subscript(item, step.probe or step.node)
@@ -115,7 +115,7 @@ def _keyed(unit: Unit, words: Sequence[Word], *, testing: bool) -> Code:
         for key in keys:
             item = at.subscript(item, unit.as_text(key))
         slow = unit.helper(general, whole.node, *(key.node for key in keys))
-        return _tried(unit, unit.guards((whole, DICT)), item, slow, kind)
+        return _tried(unit, [] if whole.kind == DICT else unit.guards((whole, DICT)), item, slow, kind)
     tests, names = [], []
     for key in keys:
         test, name, _ = unit.uses(unit.concatenation([key]) if key.settled else Code(unit.as_text(key), STR))

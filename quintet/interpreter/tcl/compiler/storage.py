@@ -50,6 +50,12 @@ class Storage(Emitter):
         for uses in self.loop_uses:
             uses.released.add(name)
 
+    def note_effect(self) -> None:
+        """Something other than this script's own reads and writes may get at variables."""
+        self.effects += 1
+        for uses in self.loop_uses:
+            uses.closed = False
+
     def note_form(self, name: str, kind: int) -> None:
         for uses in self.loop_uses:
             uses.forms[name] = uses.forms.get(name, 0) | kind
@@ -175,21 +181,27 @@ class Storage(Emitter):
     ) -> Code:
         """Apply one of `changes`, or do what `fast` says if its tests pass. With `fast` the arguments are settled."""
         at, holder = self.at, self.holder(place)
-        in_place = not want and function in _IN_PLACE
+        in_place = not want and place.key is None and function in _IN_PLACE
         self.note_form(place.name, _IN_PLACE.get(function, ANY))
+        disowning = [at.assign(self.owned[place.name], at.constant(False))] if place.name in self.owned else []
         if not self.is_local(place):
             self.note_write(place.name, kind, in_place=in_place)
             described = self.described(place, writing=True)
             general = self.helper(variables.update, *described, self.linked(function), *(a.node for a in arguments))
             if fast is None or holder is None:
+                self.emit(*disowning)
                 return Code(general)
             if want:
                 result = self.temporary()
                 self.emit(
-                    at.if_(at.all_of(*fast[0]), [*fast[1], at.assign(result, holder)], [at.assign(result, general)])
+                    at.if_(
+                        at.all_of(*fast[0]),
+                        [*fast[1], at.assign(result, holder)],
+                        [*disowning, at.assign(result, general)],
+                    )
                 )
                 return Code(result, ANY, result)
-            self.emit(at.if_(at.all_of(*fast[0]), fast[1], [at.discard(general)]))
+            self.emit(at.if_(at.all_of(*fast[0]), fast[1], [*disowning, at.discard(general)]))
             return self.constant("")
         assert holder is not None
         if fast and not fast[0]:
@@ -207,7 +219,7 @@ class Storage(Emitter):
                     final=[at.assign(holder, content), at.assign(box, nothing)],
                 ),
             ]
-            slow[:0] = [at.assign(self.owned[place.name], at.constant(False))] if place.name in self.owned else []
+            slow[:0] = disowning
             self.emit(*([at.if_(at.all_of(*fast[0]), fast[1], slow)] if fast else slow))
         self.note_write(place.name, kind, in_place=in_place)
         return Code(holder, kind, holder)

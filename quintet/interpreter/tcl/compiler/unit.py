@@ -92,7 +92,7 @@ class Unit(Storage):
         with self.into(block):
             self.deliver(self._command(command, want), result)
         self.may_jump()
-        self.effects += 1
+        self.note_effect()
         general = self.on_machine("run_command", self.linked(command, "command"))
         stale = at.name(self.machine.stale_flag())
         self.emit(at.if_(stale, [at.assign(result, general) if result else at.discard(general)], block))
@@ -110,7 +110,7 @@ class Unit(Storage):
 
     def opaque(self) -> None:
         self.survey.opaque = self.may_be_stale = True
-        self.effects += 1
+        self.note_effect()
         self.may_jump()
 
     def word(self, word: Word) -> Code:
@@ -158,7 +158,7 @@ class Unit(Storage):
             invocation = self.at.list_of(self.arguments(command.words))
             return Code(self.on_machine("invoke", invocation))
         if self.plan.runs_apart and not any(self.loops) and self.plan.runs_apart(command):
-            self.effects += 1
+            self.note_effect()
             return Code(self.on_machine("run_command", self.linked(command, "command")))
         return self.call(first.text, words, want)
 
@@ -170,7 +170,7 @@ class Unit(Storage):
         site = self.linked(ComputedCall(self.machine, self.namespace, len(words), before=before, expands=expands))
         if name in self.plan.callbacks:
             self.entry_tests.append(at.method(site, "is_closed", at.name(self.python_name(name))))
-            self.effects += 1
+            self.note_effect()
             self.may_jump()
         else:
             if self.effects != effects or self.machine.variables_traced:
@@ -248,14 +248,15 @@ class Unit(Storage):
         elif target is None:
             self.opaque()
         else:
-            self.effects += 1
+            self.note_effect()
             self.survey.callees.add(target)
             self.survey.calls.append((target, words))
             self.may_be_stale = True
             self.may_jump()
 
     def note_builtin(self, declaration: Declaration, words: Sequence[Word]) -> None:
-        self.effects += declaration.needs != "nothing"
+        if declaration.needs != "nothing":
+            self.note_effect()
         if declaration.full_name in _RAISING_JUMPS:
             self.may_jump()
         if declaration.needs == "anything" or ("-command" in declaration.options and _may_call(declaration, words)):
