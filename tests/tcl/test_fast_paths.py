@@ -79,6 +79,7 @@ BODIES = [
     ("global x; foreach n {1 2 3} {lappend x $n; lappend r $::x}; set r", "1 {1 2} {1 2 3}"),
     ("global x; proc keep {} {lappend ::r $::x}; foreach n {1 2 3} {lappend x $n; keep}; set ::r", "1 {1 2} {1 2 3}"),
     ("global x; set x [list 0]; set kept $x; foreach n {1 2} {lset x 0 $n}; list $kept $x", "0 2"),
+    ("lmap {a b} [list 1 2 2.5 1.5 1 1.5 10 9 b a 0x10 9] {expr {$a < $b}}", "1 0 1 0 0 0"),
     ("set x 1; list $x [catch {incr x}] $x", "1 0 2"),
     ("set a(k) [list 1]; set kept $a(k); lappend a(k) 2; append a(s) x; append a(s) y; list $kept $a(s)", "1 xy"),
     ("set a(k) 1; trace add variable a write {lappend ::log}; incr a(k); set a(k) 5; llength $::log", "6"),

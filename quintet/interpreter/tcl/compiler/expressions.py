@@ -213,8 +213,8 @@ def _test(unit: Unit, operator: str, left: Code, right: Code) -> ast.expr:
     elif right.settled and right.within(NUMBER):
         guard = unit.is_a(test_left, FLOAT if right.kind == FLOAT else INT)
     else:
-        classes = [at.attribute(test_right, "__class__"), unit.linked(int)]
-        guard = ast.Compare(at.attribute(test_left, "__class__"), [ast.Is(), ast.Is()], classes, **at.place)
+        alike = at.has_class(test_left, at.attribute(test_right, "__class__"))
+        guard = at.all_of(alike, at.any_of(unit.is_a(fast_left, INT), unit.is_a(fast_left, FLOAT)))
     return at.choose(guard, at.compare(fast_left, operator, fast_right), unit.helper(general, slow_left, slow_right))
 
 
