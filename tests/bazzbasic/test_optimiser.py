@@ -119,6 +119,11 @@ def test_optimised_plain_and_piecewise_runs_agree(seed):
     assert outcome(entries, optimise=True) == expected, program
 
 
+def test_whole_results_print_as_whole_without_the_optimiser():
+    source = "LET a$ = 2 : PRINT ABS(a$ > 1), MAX(a$ > 1, 0), MOD(a$ > 1, 2), INT((a$ > 1) / 1)"
+    assert outcome([source], optimise=False) == ("1\t1\t1\t1\n", None)
+
+
 @pytest.mark.parametrize(
     ("source", "printed"),
     [

@@ -79,7 +79,8 @@ class Calls(Operators):
 
     def builtin_call(self, node: tree.Call) -> ast.expr:
         at, builtin = self.at(node), node.builtin
-        if self.slots.optimise and (inlined := self._inlined(at, node)):
+        # Where inference has promised an int, the general function's float would not do.
+        if (self.slots.optimise or node.fact.kinds == INT) and (inlined := self._inlined(at, node)):
             return inlined
         given = [code for n, item in enumerate(node.arguments) for code in self._argument(builtin, n, item)]
         return at.call(self.bound(at, builtin), *given)
