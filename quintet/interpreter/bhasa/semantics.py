@@ -21,6 +21,7 @@ from quintet.interpreter.dynamic.facts import (
     OTHER,
     STR,
     Fact,
+    declared_kinds,
 )  # fmt: skip
 from quintet.interpreter.dynamic.semantics import Semantics
 from quintet.interpreter.dynamic.unit import FastPath, Held
@@ -31,13 +32,6 @@ _KINDS = {
     "ARRAY": LIST, "HASH": DICT, "any": ANY.kinds,
 }  # fmt: skip
 _SHORTCUTS = {**shortcuts.SHARED, values.inspect: shortcuts.int_as_text, text.split: shortcuts.split}
-
-
-def _kinds(declared: str, default: int) -> int:
-    kinds = 0
-    for name in declared.split("/"):
-        kinds |= _KINDS.get(name, default)
-    return kinds
 
 
 class BhasaSemantics(Semantics):
@@ -56,11 +50,12 @@ class BhasaSemantics(Semantics):
 
     def builtin_result(self, checked: Checked, arguments: list[Fact]) -> Fact:
         builtin = checked.builtin
-        kinds = _kinds(builtin.returns, OTHER)
+        kinds = declared_kinds(builtin.returns, _KINDS, OTHER)
         if kinds & NUMBER == NUMBER and builtin.returns != "any" and all(fact.only(INT) for fact in arguments):
             kinds &= ~FLOAT
         is_right_call = builtin.accepts(len(arguments)) and all(
-            not fact.kinds & ~_kinds(builtin.parameter_at(position).type, 0) for position, fact in enumerate(arguments)
+            not fact.kinds & ~declared_kinds(builtin.parameter_at(position).type, _KINDS, 0)
+            for position, fact in enumerate(arguments)
         )
         return Fact(kinds if is_right_call else kinds | OTHER, SIZE if builtin.function is len else INT64)
 

@@ -1,5 +1,6 @@
 """What is known at compile time about a value."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from quintet.interpreter.ranges import INT64, Range, between
@@ -40,6 +41,14 @@ class Fact(NamedTuple):
 
 ANY = Fact(sum(KINDS))
 NEVER = Fact(0)  # the code does not get this far
+
+
+def declared_kinds(declared: str, kinds_of_type: Mapping[str, int], unlisted: int) -> int:
+    """The kinds that a type in a builtin's signature allows, such as `int/error`."""
+    kinds = 0
+    for name in declared.split("/"):
+        kinds |= kinds_of_type.get(name, unlisted)
+    return kinds
 
 
 def fact_of(value: object) -> Fact:

@@ -20,6 +20,7 @@ from quintet.interpreter.dynamic.facts import (
     OTHER,
     STR,
     Fact,
+    declared_kinds,
     fact_of,
 )  # fmt: skip
 from quintet.interpreter.dynamic.semantics import Semantics
@@ -56,9 +57,7 @@ class TengoSemantics(Semantics):
         builtin = checked.builtin
         if builtin.function is core.length:
             return Fact(INT, SIZE)
-        kinds = 0
-        for name in builtin.returns.split("/"):
-            kinds |= _KIND_OF_TYPE.get(name, ANY.kinds)
+        kinds = declared_kinds(builtin.returns, _KIND_OF_TYPE, ANY.kinds)
         if builtin.parameters and builtin.parameters[-1].name == "fallback":
             if len(arguments) != 1:
                 return ANY
