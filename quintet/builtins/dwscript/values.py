@@ -143,10 +143,6 @@ def bind_method(function: Callable[..., object], receiver: object) -> Callable[.
     return partial(function, None) if receiver is None else MethodType(function, receiver)
 
 
-def fail(message: str) -> NoReturn:
-    raise RunError(message)
-
-
 def in_subrange(value: int, type_: Type) -> int:
     if not type_.low <= value <= type_.high:
         raise RunError(f"{value} is outside the range {type_.low}..{type_.high}")
