@@ -87,3 +87,12 @@ def programs(random):
 def test_generated_programs_print_the_same_compiled_or_not(seed):
     for source in programs(Random(seed)):
         assert printed(source, True) == printed(source, False), source
+
+
+def test_both_operands_run_before_either_is_refused():
+    source = """
+        proc bump {} {incr ::n}
+        proc main {word} {catch {expr {$word + [bump]}}; catch {expr {0.5 & [bump]}}}
+        main x; puts $n
+    """
+    assert printed(source, True) == "2\n"

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from quintet.builtins import ieee
 from quintet.builtins.concepts import Concept
-from quintet.builtins.numbers import wrap
+from quintet.builtins.numbers import nearest_integer, wrap
 from quintet.builtins.tcl.declaring import Commands
 from quintet.builtins.tcl.interp import Interp
 from quintet.builtins.tcl.operators import ARITHMETIC, TESTS, UNARY, domain_error
@@ -99,9 +99,7 @@ def isqrt(x: Value) -> int:
 
 @function("round x", "The nearest integer, halves away from 0.", "expr {round(2.5)}", "3", gives="int", concept="round")
 def round_(x: Value) -> int:
-    value = _proper(x)
-    whole = int(value)
-    return whole + (value - whole >= 0.5) - (value - whole <= -0.5)
+    return nearest_integer(_proper(x))
 
 
 def _comparable(x: Value) -> Number:

@@ -83,10 +83,15 @@ def _term(unit: Unit, term: Term) -> Code:
             return _logical(unit, operator, *term.operands)
         if len(term.operands) == 1:
             return _unary(unit, operator, _term(unit, term.operands[0]))
+        effects = unit.effects
         left, right = unit.in_order(term.operands, lambda side: _side(unit, side), consumed=True)
         if operator in operators.TESTS:
             return Code(_test(unit, operator, _value(unit, left), _value(unit, right)), BOOL)
-        if operator in ("+", "-", "*", "/", "**"):
+        is_arithmetic = operator in ("+", "-", "*", "/", "**")
+        if unit.effects != effects and not (right.settled or left.within(_NUMERIC if is_arithmetic else INT)):
+            # The right side takes effect even if the left one then turns out to be of the wrong type.
+            left, right = unit.spill(left), unit.spill(right)
+        if is_arithmetic:
             return _arithmetic(unit, operator, _number(unit, left, operator), _number(unit, right, operator))
         return _integral(unit, operator, _integer(unit, left, operator), _integer(unit, right, operator))
 
