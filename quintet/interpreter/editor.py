@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from functools import cached_property
 from typing import ClassVar, NamedTuple
@@ -175,8 +175,10 @@ class Editor(ABC):
         match = re.search(rf"(?:{self.word})\Z", before[-_LONGEST_CALLEE:])
         return match[0] if match else ""
 
-    def matches(self, name: str, typed: str) -> bool:
-        return self.fold(name).startswith(self.fold(typed))
+    def matcher(self, typed: str) -> Callable[[str], bool]:
+        """A test of whether `typed` could be the start of a name."""
+        fold, start = self.fold, self.fold(typed)
+        return lambda name: fold(name).startswith(start)
 
     def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
         """Variables, builtins, keywords, and the names in the `earlier` part of this entry."""
@@ -200,7 +202,7 @@ class Editor(ABC):
         return [topic for topic in self.topics() if not topic.prefix]
 
     def value_candidates(self, values: Mapping[str, object], typed: str) -> Iterator[Candidate]:
-        for name in (name for name in sorted(values) if self.matches(name, typed)):
+        for name in sorted(filter(self.matcher(typed), values)):
             if signature := self.signature_of_value(name, values[name], brief=True):
                 yield Candidate(name, str(signature), signature.summary)
             else:

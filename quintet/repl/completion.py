@@ -43,9 +43,9 @@ class WorkspaceCompleter(Completer):
 
 
 def _matching(editor: Editor, typed: str, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
-    seen = set()
+    seen, matches = set(), editor.matcher(typed)
     for candidate in candidates:
-        if any(editor.matches(spelling, typed) for spelling in (candidate.text, *candidate.spellings)):
+        if any(map(matches, (candidate.text, *candidate.spellings))):
             key = editor.fold(candidate.text)
             if key not in seen:
                 seen.add(key)

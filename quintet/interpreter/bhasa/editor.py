@@ -1,7 +1,7 @@
 """Bhasa at the prompt, where Tab turns Latin spellings and English names into Bengali words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 
 from quintet.builtins.arguments import checks_of
@@ -48,11 +48,12 @@ class BhasaEditor(Editor):
     def keyword_spellings(self, word: str) -> tuple[str, ...]:
         return WORDS[word][:2]
 
-    def matches(self, name: str, typed: str) -> bool:
+    def matcher(self, typed: str) -> Callable[[str], bool]:
         """Latin letters also find any Bengali name that sounds like them, the user's own included."""
-        if fold(name).startswith(fold(typed)):
-            return True
-        return typed.isascii() and not name.isascii() and bool(key := sound(typed)) and sound(name).startswith(key)
+        start, key = fold(typed), sound(typed) if typed.isascii() else ""
+        return lambda name: (
+            fold(name).startswith(start) or (key != "" and not name.isascii() and sound(name).startswith(key))
+        )
 
     def complete(self, before: str) -> Completions:
         if self.ends_in_text(before):

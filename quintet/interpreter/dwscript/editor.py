@@ -107,9 +107,8 @@ class DWScriptEditor(Editor):
         if not head.endswith(".") or head.endswith(".."):
             return Completions(typed, self.names(head, typed))
         found = probing.members_after(self.engine, head[:-1])
-        return Completions(
-            typed, (self._candidate(n, symbol, is_member=True) for n, symbol in found if self.matches(n, typed))
-        )
+        matches = self.matcher(typed)
+        return Completions(typed, (self._candidate(n, symbol, is_member=True) for n, symbol in found if matches(n)))
 
     def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
         prefix, scope = typed.lower(), self.engine.scope
