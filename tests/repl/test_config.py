@@ -57,4 +57,4 @@ def test_the_repl_starts_with_the_settings_that_are_right(start, tmp_path):
     configure(tmp_path, 'theme = 5\nlanguage = "bhasa"')
     terminal = start(columns=200)
     terminal.see("theme: expected a name in quotes")
-    assert terminal.cursor_line == "bhasa>"
+    terminal.see_cursor_line("bhasa>")

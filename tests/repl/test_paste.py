@@ -64,7 +64,7 @@ def test_highlighting_follows_before_enter(start):
     terminal = start()
     terminal.paste(PROGRAMS["dwscript"])
     terminal.wait(lambda: "begin" in terminal.text and terminal.cell("begin").fg == "magenta", "a Pascal keyword")
-    assert "DWScript" in terminal.toolbar
+    terminal.wait(lambda: "DWScript" in terminal.toolbar, "the language in the toolbar")
     assert "42" not in terminal.lines
 
 

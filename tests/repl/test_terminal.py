@@ -29,7 +29,7 @@ def test_tab_completes_a_unique_name_and_lists_several_with_their_summaries(star
     terminal.see_cursor_line("tengo> type_name(text.trim_space")
     terminal.send(ENTER)
     terminal.wait(lambda: "trim_suffix" not in terminal.text, "the menu to close")
-    assert terminal.cursor_line == "tengo> type_name(text.trim_space"
+    terminal.see_cursor_line("tengo> type_name(text.trim_space")
 
 
 def test_the_toolbar_marks_the_current_argument(start):
