@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from quintet.interpreter.languages import LANGUAGES, Language
 
-_SAMPLE = 8_000  # characters
+SAMPLE_LENGTH = 8_000  # the characters that are looked at
 _ENOUGH = 2  # points, and the lead that the winner needs
 
 
@@ -17,7 +17,7 @@ class Clue(NamedTuple):
 
 
 def score(language: Language, text: str) -> int:
-    sample = text[:_SAMPLE]
+    sample = text[:SAMPLE_LENGTH]
     return sum(clue.weight for clue in language.clues() if re.search(clue.pattern, sample, re.MULTILINE))
 
 

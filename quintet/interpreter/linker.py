@@ -2,7 +2,7 @@
 
 import ast
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import count, islice
 from types import CodeType, TracebackType
 from typing import Any, NamedTuple
@@ -103,6 +103,11 @@ class Linker:
         while traceback and traceback.tb_next:
             traceback = traceback.tb_next
         return traceback is not None and self.is_generated(traceback.tb_frame.f_code)
+
+
+def publish(namespace: dict[str, object], names: Sequence[str], values: Mapping[str, object]) -> None:
+    """Copy an entry's locals back to the globals that they stand for, if they have been given a value."""
+    namespace.update({name: values[name] for name in names if name in values})
 
 
 def _compile(module: ast.Module, file: str, source: Source) -> CodeType:

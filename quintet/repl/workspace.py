@@ -7,6 +7,7 @@ from quintet.builtins.host import Host
 from quintet.builtins.pretty import layout
 from quintet.builtins.styled import plain
 from quintet.errors import QuintetError, UsageError
+from quintet.interpreter.detection import SAMPLE_LENGTH
 from quintet.interpreter.editor import Editor
 from quintet.interpreter.engine import NO_VALUE, Engine
 from quintet.interpreter.languages import LANGUAGES, Language
@@ -15,8 +16,6 @@ from quintet.interpreter.transcript import entries_of
 from quintet.repl import paste
 from quintet.repl.history import HistoryFile, default_path
 from quintet.repl.switching import Verdict, judge
-
-_JUDGED_LENGTH = 8_000  # characters; an edit beyond them does not reopen the question
 
 
 class Desk(NamedTuple):
@@ -70,7 +69,7 @@ class Workspace:
         """The language that `text` would run in. This runs nothing and switches nothing."""
         if not (self.detects and text.strip()):
             return Verdict(self.language)
-        key = (text[:_JUDGED_LENGTH], self.language, self.hint, self._entries)
+        key = (text[:SAMPLE_LENGTH], self.language, self.hint, self._entries)
         if key != self._judged[0]:
             fit = cache(lambda language: self.desk(language).editor.fit(text))
             self._judged = key, judge(text, self.language, self.hint, fit)

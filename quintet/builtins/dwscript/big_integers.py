@@ -7,9 +7,9 @@ from quintet.builtins.dwscript import maths
 from quintet.builtins.dwscript.conversions import from_base
 from quintet.builtins.dwscript.operators import MAX_BITS, big_product, big_quotient, big_remainder, big_to_float
 from quintet.builtins.dwscript.text import sign_of
-from quintet.builtins.dwscript.text_numbers import check_base
+from quintet.builtins.dwscript.text_numbers import check_base, integer_text
 from quintet.builtins.host import Host
-from quintet.builtins.numbers import in_base, wrap
+from quintet.builtins.numbers import wrap
 from quintet.builtins.registry import Topic
 from quintet.errors import RunError
 from quintet.limits import check_size
@@ -32,12 +32,9 @@ def parse(text: str, base: int = 10) -> int:
     return value
 
 
-@big("BigIntegerToString(b: BigInteger, base?: Integer) -> String", "Its digits.", "b.ToString(2)", "'1100'")
-def digits(value: int, base: int = 10) -> str:
-    check_base(base, "integer to string")
-    return in_base(value, base)
-
-
+big("BigIntegerToString(b: BigInteger, base?: Integer) -> String", "Its digits.", "b.ToString(2)", "'1100'")(
+    integer_text
+)
 big("HexToBigInteger(s: String) -> BigInteger", "Reads hexadecimal digits.", "HexToBigInteger('10')", "16")(
     lambda text: parse(text, 16)
 )

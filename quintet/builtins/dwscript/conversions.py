@@ -114,6 +114,10 @@ def to_float(value: object) -> float:
     raise PlainError("Not a value" if isinstance(value, Boxed) else "Could not cast variant from object to a number")
 
 
+def unboxed(value: object) -> Any:
+    return value.plain() if isinstance(value, Boxed) else value
+
+
 def to_number(value: object) -> int | float:
     if isinstance(value, Boxed):
         value = value.plain() or 0

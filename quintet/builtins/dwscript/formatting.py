@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from quintet.builtins import printf
-from quintet.builtins.dwscript.conversions import Boxed, float_text, to_text
+from quintet.builtins.dwscript.conversions import float_text, to_text, unboxed
 from quintet.builtins.printf import Directive, Field, Grammar, Star
 from quintet.builtins.registry import Topic
 from quintet.errors import RunError
@@ -38,7 +38,7 @@ def format_values(template: str, values: Sequence[object]) -> str:
             raise RunError(f"Format has no argument with index {position}")
         position += 1
         value = values[position - 1]
-        return value.plain() if isinstance(value, Boxed) else value
+        return unboxed(value)
 
     def amount(given: int | Star | None) -> int | None:
         value = take() if isinstance(given, Star) else given
@@ -92,4 +92,4 @@ def _float(verb: str, field: Field, value: float) -> str:
 
 
 def render_variant(verb: str, field: Field, value: object) -> str:
-    return render(verb, field, value.plain() if isinstance(value, Boxed) else value)
+    return render(verb, field, unboxed(value))

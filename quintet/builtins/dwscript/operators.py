@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from quintet.builtins import ieee, numbers
-from quintet.builtins.dwscript.conversions import Boxed, Nothing, parse_float, to_integer, to_number, to_text
+from quintet.builtins.dwscript.conversions import Nothing, parse_float, to_integer, to_number, to_text, unboxed
 from quintet.errors import RunError
 from quintet.limits import check_size
 
@@ -53,13 +53,9 @@ OTHER_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 }  # fmt: skip
 
 
-def _plain(value: object) -> Any:
-    return value.plain() if isinstance(value, Boxed) else value
-
-
 def variant_arithmetic(name: str, left: object, right: object) -> object:
     """One of `+ - * %`."""
-    left, right = _plain(left), _plain(right)
+    left, right = unboxed(left), unboxed(right)
     if name == "+" and (isinstance(left, str) or isinstance(right, str)):
         return to_text(left) + to_text(right)
     a, b = to_number(left), to_number(right)
@@ -70,19 +66,19 @@ def variant_arithmetic(name: str, left: object, right: object) -> object:
 
 def variant_logic(name: str, left: object, right: object) -> object:
     """One of `& | ^`, on two Booleans or else on integers."""
-    left, right = _plain(left), _plain(right)
+    left, right = unboxed(left), unboxed(right)
     if isinstance(left, bool) and isinstance(right, bool):
         return OTHER_OPERATORS[name](left, right)
     return INTEGER_OPERATORS[name](to_integer(left), to_integer(right))
 
 
 def variant_not(value: object) -> object:
-    value = _plain(value)
+    value = unboxed(value)
     return ~value if type(value) is int else not value
 
 
 def variant_compare(name: str, left: object, right: object) -> bool:
-    left, right = _plain(left), _plain(right)
+    left, right = unboxed(left), unboxed(right)
     if left is None or right is None:
         other = right if left is None else left
         blank = type(other)() if isinstance(other, str | int | float) else other if not other else None
@@ -100,7 +96,7 @@ def variant_compare(name: str, left: object, right: object) -> bool:
 
 
 def strictly_equal(left: object, right: object) -> bool:
-    left, right = _plain(left), _plain(right)
+    left, right = unboxed(left), unboxed(right)
     return type(left) is type(right) and bool(left == right)
 
 

@@ -12,6 +12,7 @@ from quintet.builtins.dwscript.conversions import (
     to_float,
     to_integer,
     to_text,
+    unboxed,
 )
 from quintet.builtins.registry import Topic
 from quintet.errors import RunError
@@ -29,10 +30,6 @@ for _name, _code in _CODES.items():
     variant.constant(f"var{_name}", _code, "A code for `VarType` and `VarAsType`.")
 
 
-def _plain(value: object) -> object:
-    return value.plain() if isinstance(value, Boxed) else value
-
-
 variant(
     "VarType(v: Variant) -> Integer",
     "The code of what it holds.",
@@ -48,13 +45,13 @@ variant(
     aliases=("VarIsClear",),
 )(lambda v: v is None)
 variant("VarIsNull(v: Variant) -> Boolean", "Whether it is Null.", "VarIsNull(Null)", "True")(
-    lambda v: _plain(v) is NULL
+    lambda v: unboxed(v) is NULL
 )
 variant("VarIsStr(v: Variant) -> Boolean", "Whether it holds a string.", "VarIsStr('a')", "True")(
-    lambda v: type(_plain(v)) is str
+    lambda v: type(unboxed(v)) is str
 )
 variant("VarIsNumeric(v: Variant) -> Boolean", "Whether it holds a number.", "VarIsNumeric('1')", "False")(
-    lambda v: type(_plain(v)) in (int, float)
+    lambda v: type(unboxed(v)) in (int, float)
 )
 variant("VarIsArray(v: Variant) -> Boolean", "Whether it holds a JSON array.", "VarIsArray(JSON.NewArray)", "True")(
     lambda v: isinstance(v, Boxed) and isinstance(getattr(v, "content", None), list)
@@ -70,7 +67,7 @@ variant("VarToFloat(v: Variant) -> Float", "As a float.", "VarToFloat(2)", "2.0"
     "VarToIntDef(v: Variant, default: Integer) -> Integer", "As an integer, or a default.", "VarToIntDef('x', 7)", "7"
 )
 def integer_or(value: object, default: int) -> int:
-    value = parse_integer(text) if isinstance(text := _plain(value), str) else text
+    value = parse_integer(text) if isinstance(text := unboxed(value), str) else text
     return to_integer(value) if isinstance(value, int | float) else default
 
 
@@ -78,7 +75,7 @@ def integer_or(value: object, default: int) -> int:
     "VarToFloatDef(v: Variant, default: Float) -> Float", "As a float, or a default.", "VarToFloatDef(Null, 7)", "7.0"
 )
 def float_or(value: object, default: float) -> float:
-    value = parse_float(text) if isinstance(text := _plain(value), str) else text
+    value = parse_float(text) if isinstance(text := unboxed(value), str) else text
     return float(value) if isinstance(value, int | float) else default
 
 

@@ -1,7 +1,7 @@
 """Runs the stages in order, and decides where an entry's top-level variables live."""
 
 import ast
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.globals import Original
@@ -11,6 +11,7 @@ from quintet.interpreter.dynamic.semantics import Semantics
 from quintet.interpreter.dynamic.statements import Statements, function_definition
 from quintet.interpreter.dynamic.unit import Unit
 from quintet.interpreter.engine import Program
+from quintet.interpreter.linker import publish
 from quintet.interpreter.pyast import At
 
 
@@ -68,10 +69,6 @@ def _with_globals(
             if variable.initial
         ]
         names = at.tuple_of([at.constant(variable.python_name) for variable in borrowed])
-        publish = unit.call(main, _publish, namespace, names, unit.call(main, locals))
-        body = [*loads, at.try_(body, final=[at.discard(publish)])]
+        keep = unit.call(main, publish, namespace, names, unit.call(main, locals))
+        body = [*loads, at.try_(body, final=[at.discard(keep)])]
     return [*at.declarations([variable.python_name for variable in shared]), *body]
-
-
-def _publish(namespace: dict[str, object], names: Sequence[str], values: Mapping[str, object]) -> None:
-    namespace.update({name: values[name] for name in names if name in values})

@@ -1,7 +1,6 @@
 """Compiles statements and functions."""
 
 import ast
-from collections.abc import Mapping
 
 from quintet.builtins.dwscript.types import VALUES
 from quintet.errors import ProgramExit
@@ -10,6 +9,7 @@ from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.context import Context, default, owned
 from quintet.interpreter.dwscript.compiler.bounds import Bounds
 from quintet.interpreter.dwscript.compiler.expressions import ExpressionCompiler, is_boxed, is_global, key_name
+from quintet.interpreter.linker import publish
 from quintet.interpreter.pyast import At
 
 _STOPS = (KeyboardInterrupt, ProgramExit, BrokenPipeError)
@@ -17,10 +17,6 @@ _STOPS = (KeyboardInterrupt, ProgramExit, BrokenPipeError)
 
 def compile_entry(c: Context, *, optimise: bool = True) -> list[ast.stmt]:
     return _FunctionCompiler(c, c.main, optimise).body()
-
-
-def _keep(namespace: dict[str, object], names: tuple[str, ...], variables: Mapping[str, object]) -> None:
-    namespace.update({name: variables[name] for name in names if name in variables})
 
 
 def _same_place(left: t.Expr, right: t.Expr) -> bool:
@@ -110,7 +106,7 @@ class _FunctionCompiler(ExpressionCompiler):
             if v.python in c.linker.namespace
         ]
         names = tuple(v.python for v in local if v in self.assigned and (v in lasting or v not in fresh or c.units))
-        keep = self.helper(at, _keep, namespace, ast.Constant(names, **at.place), self.helper(at, locals))  # type: ignore[arg-type]
+        keep = self.helper(at, publish, namespace, ast.Constant(names, **at.place), self.helper(at, locals))  # type: ignore[arg-type]
         return [*nested, *loads, at.try_(code, final=[at.discard(keep)])] if names else [*nested, *loads, *code]
 
     def _return(self, at: At) -> ast.stmt:
