@@ -11,7 +11,7 @@ from pathlib import Path
 
 from measuring import QUINTET, ratio, run
 
-from quintet.interpreter.languages import LANGUAGES, find_language
+from quintet.interpreter.frame.languages import LANGUAGES, find_language
 
 
 def measure(program: Path, runs: int) -> tuple[float, float]:

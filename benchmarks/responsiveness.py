@@ -15,9 +15,9 @@ from prompt_toolkit.buffer import Buffer
 from prompt_toolkit.document import Document
 from snippets import PYTHON_SIEVE, SNIPPETS, with_number
 
-from quintet.builtins.console import Console
-from quintet.builtins.host import Host
-from quintet.interpreter.languages import LANGUAGES, Language, find_language
+from quintet.builtins.console.streams import Console
+from quintet.builtins.registry.host import Host
+from quintet.interpreter.frame.languages import LANGUAGES, Language, find_language
 from quintet.repl.completion import WorkspaceCompleter
 from quintet.repl.history import SuggestFromHistory, default_path
 from quintet.repl.toolbar import toolbar

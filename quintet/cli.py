@@ -7,15 +7,15 @@ import os
 import sys
 from contextlib import suppress
 
-from quintet.builtins.console import Console, is_terminal
-from quintet.builtins.files import NotText, decode_text
-from quintet.builtins.host import Host
+from quintet.builtins.common.files import NotText, decode_text
+from quintet.builtins.console.streams import Console, is_terminal
+from quintet.builtins.registry.host import Host
 from quintet.errors import InternalError, ProgramExit, QuintetError, UsageError
-from quintet.interpreter.detection import detect_language
-from quintet.interpreter.engine import NO_VALUE
-from quintet.interpreter.languages import DEFAULT_LANGUAGE, Language, find_language, language_of_file
-from quintet.interpreter.source import Source, decoded_source, load_source
-from quintet.interpreter.transcript import entries_of
+from quintet.interpreter.frame.detection import detect_language
+from quintet.interpreter.frame.engine import NO_VALUE
+from quintet.interpreter.frame.languages import DEFAULT_LANGUAGE, Language, find_language, language_of_file
+from quintet.interpreter.frame.source import Source, decoded_source, load_source
+from quintet.interpreter.frame.transcript import entries_of
 from quintet.options import Options, parse_options
 from quintet.themes import find_theme
 
@@ -59,7 +59,7 @@ def _reporting_errors(options: Options, console: Console) -> int:
     except BrokenPipeError:
         raise
     except Exception as error:
-        from quintet.builtins.report import error_lines
+        from quintet.builtins.console.report import error_lines
 
         console.show(error_lines(error if isinstance(error, QuintetError) else InternalError(error)), to_stderr=True)
         return _BAD_USAGE if isinstance(error, UsageError) else _FAILED

@@ -1,7 +1,7 @@
 """The command line's options."""
 
 from quintet import __version__
-from quintet.interpreter.languages import LANGUAGES
+from quintet.interpreter.frame.languages import LANGUAGES
 from quintet.records import Record
 
 

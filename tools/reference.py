@@ -3,12 +3,12 @@
 import io
 from pathlib import Path
 
-from quintet.builtins.console import Console
-from quintet.builtins.host import Host
-from quintet.builtins.pretty import one_line
-from quintet.builtins.registry import Builtin, Topic
-from quintet.interpreter.editor import Editor
-from quintet.interpreter.languages import LANGUAGES, Language
+from quintet.builtins.console.pretty import one_line
+from quintet.builtins.console.streams import Console
+from quintet.builtins.registry.declarations import Builtin, Topic
+from quintet.builtins.registry.host import Host
+from quintet.interpreter.frame.editor import Editor
+from quintet.interpreter.frame.languages import LANGUAGES, Language
 
 
 def page(language: Language) -> str:

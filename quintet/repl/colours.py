@@ -6,7 +6,7 @@ from prompt_toolkit.styles import Style
 from pygments.lexer import Lexer
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, _TokenType
 
-from quintet.builtins.styled import Line, escape_controls
+from quintet.builtins.console.styled import Line, escape_controls
 from quintet.themes import Theme
 
 _TOKEN_ROLES = {

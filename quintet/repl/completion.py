@@ -6,9 +6,9 @@ from itertools import islice
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from quintet.builtins.styled import escape_controls
+from quintet.builtins.console.styled import escape_controls
 from quintet.errors import UsageError
-from quintet.interpreter.editor import Candidate, Completions, Editor
+from quintet.interpreter.frame.editor import Candidate, Completions, Editor
 from quintet.repl.commands import COMMANDS, find_command, split_command
 from quintet.repl.workspace import Workspace
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from quintet.errors import UsageError, did_you_mean
-from quintet.interpreter.languages import DEFAULT_LANGUAGE, Language, find_language
+from quintet.interpreter.frame.languages import DEFAULT_LANGUAGE, Language, find_language
 from quintet.records import Record, field
 from quintet.themes import DEFAULT_THEME, Theme, config_folder, find_theme, read_toml
 

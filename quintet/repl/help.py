@@ -1,10 +1,10 @@
 """What `?name` shows."""
 
-from quintet.builtins.pretty import layout, one_line
-from quintet.builtins.registry import Builtin, Topic
-from quintet.builtins.styled import Line
+from quintet.builtins.console.pretty import layout, one_line
+from quintet.builtins.console.styled import Line
+from quintet.builtins.registry.declarations import Builtin, Topic
 from quintet.errors import UsageError, did_you_mean
-from quintet.interpreter.editor import Editor
+from quintet.interpreter.frame.editor import Editor
 from quintet.repl.colours import highlighted
 from quintet.repl.tables import show_pairs
 from quintet.repl.workspace import Workspace

@@ -17,7 +17,7 @@ from prompt_toolkit.buffer import Buffer
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import History
 
-from quintet.builtins.files import reason
+from quintet.builtins.common.files import reason
 
 FORMAT_VERSION = 1
 _RECALLED = 50_000

@@ -13,8 +13,8 @@ from prompt_toolkit.filters import emacs_insert_mode, has_focus, has_selection, 
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 
-from quintet.builtins.files import unify_line_ends
-from quintet.interpreter.editor import Editor
+from quintet.builtins.common.files import unify_line_ends
+from quintet.interpreter.frame.editor import Editor
 from quintet.repl.commands import COMMANDS, split_command
 from quintet.repl.workspace import Workspace
 

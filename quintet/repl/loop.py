@@ -5,12 +5,12 @@ from collections.abc import Callable
 from types import FrameType
 
 from quintet import __version__
-from quintet.builtins.console import is_terminal
-from quintet.builtins.host import Host
-from quintet.builtins.report import error_lines
+from quintet.builtins.console.report import error_lines
+from quintet.builtins.console.streams import is_terminal
+from quintet.builtins.registry.host import Host
 from quintet.errors import InternalError, ProgramExit, QuintetError
-from quintet.interpreter.languages import LANGUAGES, Language
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.languages import LANGUAGES, Language
+from quintet.interpreter.frame.source import Source
 from quintet.repl.commands import Quit, find_command, split_command
 from quintet.repl.config import load_config
 from quintet.repl.readers import make_reader

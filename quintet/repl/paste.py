@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from pygments.token import String
 
-from quintet.builtins.files import unify_line_ends
-from quintet.interpreter.editor import Editor, is_kind
-from quintet.interpreter.languages import LANGUAGES, Language
+from quintet.builtins.common.files import unify_line_ends
+from quintet.interpreter.frame.editor import Editor, is_kind
+from quintet.interpreter.frame.languages import LANGUAGES, Language
 
 _FENCE = re.compile(r"^[ \t]*(`{3,}|~{3,})[ \t]*([\w+#-]*)[^`\n]*\n(.*?)(?:^[ \t]*\1[`~]*[ \t]*$|\Z)", re.M | re.S)
 _OWN_PROMPT = "|".join(f"{language.name}>" for language in LANGUAGES)

@@ -14,9 +14,9 @@ from prompt_toolkit.lexers import DynamicLexer, Lexer, PygmentsLexer
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import DynamicStyle
 
-from quintet.builtins.console import is_terminal, shows_colour
-from quintet.builtins.styled import character_width
-from quintet.interpreter.languages import Language
+from quintet.builtins.console.streams import is_terminal, shows_colour
+from quintet.builtins.console.styled import character_width
+from quintet.interpreter.frame.languages import Language
 from quintet.repl.colours import prompt_style
 from quintet.repl.commands import split_command
 from quintet.repl.completion import WorkspaceCompleter

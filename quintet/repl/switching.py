@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from quintet.interpreter.detection import score
-from quintet.interpreter.editor import Fit
-from quintet.interpreter.languages import LANGUAGES, Language
+from quintet.interpreter.frame.detection import score
+from quintet.interpreter.frame.editor import Fit
+from quintet.interpreter.frame.languages import LANGUAGES, Language
 
 # By how many points another language's clues must lead, for text that fits the current language this well.
 _LEAD = {Fit.NOT_AT_ALL: 2, Fit.UNFINISHED: 3, Fit.PARSES: 5}

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
-from quintet.builtins.console import Console
-from quintet.builtins.styled import Line, cell_width, escape_controls, plain
+from quintet.builtins.console.streams import Console
+from quintet.builtins.console.styled import Line, cell_width, escape_controls, plain
 
 Row = Sequence[list[Line]]  # cells, each of some lines
 _GAP = "  "

@@ -3,7 +3,7 @@
 from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 
-from quintet.interpreter.editor import Signature
+from quintet.interpreter.frame.editor import Signature
 from quintet.repl.commands import split_command
 from quintet.repl.workspace import Workspace
 

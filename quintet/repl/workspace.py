@@ -3,16 +3,16 @@
 from functools import cache
 from typing import NamedTuple
 
-from quintet.builtins.host import Host
-from quintet.builtins.pretty import layout
-from quintet.builtins.styled import plain
+from quintet.builtins.console.pretty import layout
+from quintet.builtins.console.styled import plain
+from quintet.builtins.registry.host import Host
 from quintet.errors import QuintetError, UsageError
-from quintet.interpreter.detection import SAMPLE_LENGTH
-from quintet.interpreter.editor import Editor
-from quintet.interpreter.engine import NO_VALUE, Engine
-from quintet.interpreter.languages import LANGUAGES, Language
-from quintet.interpreter.source import Source
-from quintet.interpreter.transcript import entries_of
+from quintet.interpreter.frame.detection import SAMPLE_LENGTH
+from quintet.interpreter.frame.editor import Editor
+from quintet.interpreter.frame.engine import NO_VALUE, Engine
+from quintet.interpreter.frame.languages import LANGUAGES, Language
+from quintet.interpreter.frame.source import Source
+from quintet.interpreter.frame.transcript import entries_of
 from quintet.repl import paste
 from quintet.repl.history import HistoryFile, default_path
 from quintet.repl.switching import Verdict, judge

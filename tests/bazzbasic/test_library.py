@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from quintet import QuintetError, Session
 from quintet.builtins.bazzbasic.library import BUILTINS
 from quintet.builtins.bazzbasic.system import format_time
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import failure, output, shown, workspace
 

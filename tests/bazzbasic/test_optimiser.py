@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from quintet import QuintetError
 from quintet.builtins.bazzbasic.arrays import settings_text
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import workspace
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from quintet import QuintetError, Session, detect_language
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import completions, shown, workspace
 from support.terminal import CTRL_C, ENTER, TAB, UP

@@ -5,7 +5,7 @@ import pytest
 
 from quintet import QuintetError, Session
 from quintet.builtins.bhasa.library import BUILTINS
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import failure, output, shown, workspace
 

@@ -6,7 +6,7 @@ import pytest
 
 from quintet import QuintetError, Session
 from quintet.errors import CompileError
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import failure, output, workspace
 

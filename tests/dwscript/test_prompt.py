@@ -5,7 +5,7 @@ import io
 import pytest
 
 from quintet import QuintetError, Session, detect_language
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import completions, shown, workspace
 from support.terminal import ENTER

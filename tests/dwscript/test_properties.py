@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from quintet import QuintetError
 from quintet.builtins.dwscript import library
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import shown, workspace
 from support.programs import EDGES, outcomes

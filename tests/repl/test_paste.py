@@ -3,7 +3,7 @@
 import pytest
 
 from quintet import QuintetError
-from quintet.interpreter.languages import LANGUAGES
+from quintet.interpreter.frame.languages import LANGUAGES
 
 from support import workspace
 from support.terminal import ENTER

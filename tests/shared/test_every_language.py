@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pygments.lexers import get_lexer_by_name
 
 from quintet import QuintetError, detect_language
-from quintet.interpreter.languages import LANGUAGES, language_of_file
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.languages import LANGUAGES, language_of_file
+from quintet.interpreter.frame.source import Source
 
 from support import completions, output, shown, workspace
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from quintet import Session
-from quintet.builtins.files import replace_file
+from quintet.builtins.common.files import replace_file
 from quintet.cli import main
 
 # A program, and the name and text of a file that it includes. Each prints "café €".

@@ -8,7 +8,7 @@ import pytest
 
 from quintet import QuintetError, Session
 from quintet.errors import ProgramExit
-from quintet.interpreter.languages import LANGUAGES
+from quintet.interpreter.frame.languages import LANGUAGES
 
 from support import shown, workspace
 

@@ -6,13 +6,13 @@ import pytest
 from prompt_toolkit.document import Document
 
 from quintet import QuintetError, Session
-from quintet.builtins.console import Console
-from quintet.builtins.host import Host
-from quintet.builtins.pretty import layout
-from quintet.builtins.styled import plain
-from quintet.interpreter.engine import NO_VALUE
-from quintet.interpreter.languages import find_language
-from quintet.interpreter.source import Source
+from quintet.builtins.console.pretty import layout
+from quintet.builtins.console.streams import Console
+from quintet.builtins.console.styled import plain
+from quintet.builtins.registry.host import Host
+from quintet.interpreter.frame.engine import NO_VALUE
+from quintet.interpreter.frame.languages import find_language
+from quintet.interpreter.frame.source import Source
 from quintet.repl.completion import WorkspaceCompleter
 from quintet.repl.workspace import Workspace
 

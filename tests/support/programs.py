@@ -1,7 +1,7 @@
 """Random programs that always end, for checking that two ways of compiling agree."""
 
 from quintet import QuintetError
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import workspace
 

@@ -6,7 +6,7 @@ from random import Random
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import workspace
 

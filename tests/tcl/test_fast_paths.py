@@ -2,7 +2,7 @@
 
 import pytest
 
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import failure, output, workspace
 

@@ -5,8 +5,8 @@ import ast
 import pytest
 from pygments.token import Comment, Keyword, Name, Number, String, Text
 
-from quintet.interpreter.editor import Fit
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.editor import Fit
+from quintet.interpreter.frame.source import Source
 
 from support import completions, shown, workspace
 from support.terminal import ENTER

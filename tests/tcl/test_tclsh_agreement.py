@@ -8,8 +8,8 @@ import pytest
 
 from quintet import QuintetError
 from quintet.builtins.tcl.values import text
-from quintet.interpreter.engine import NO_VALUE
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.engine import NO_VALUE
+from quintet.interpreter.frame.source import Source
 
 from support import workspace
 

@@ -8,7 +8,7 @@ import pytest
 from quintet import QuintetError
 from quintet.builtins.tengo import library
 from quintet.errors import ProgramExit
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import output, workspace
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 from support import output, shown, workspace
 from support.programs import TengoPrograms, outcomes

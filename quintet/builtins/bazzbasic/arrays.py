@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from quintet.builtins.bazzbasic.values import Value, number_text, to_text
-from quintet.builtins.letters import lower
-from quintet.builtins.registry import Topic
+from quintet.builtins.common.letters import lower
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 
 Key = Value | tuple[Value, ...]

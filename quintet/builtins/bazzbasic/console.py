@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 from quintet.builtins.bazzbasic.constants import KEY_CODES
 from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.bazzbasic.values import from_units, to_units
-from quintet.builtins.console import is_terminal
-from quintet.builtins.host import Host
-from quintet.builtins.letters import upper
-from quintet.builtins.registry import Topic
+from quintet.builtins.common.letters import upper
+from quintet.builtins.console.streams import is_terminal
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
 if TYPE_CHECKING:
-    from quintet.builtins.terminal import Screen
+    from quintet.builtins.console.terminal import Screen
 
 # A program may pause for a key that never comes, but one that keeps asking would never end.
 _MAX_KEYS_PAST_THE_END = 1000
@@ -28,7 +28,7 @@ class _Attached:
 def screen_of(host: Host) -> "Screen":
     attached = host.state(_Attached)
     if attached.screen is None:
-        from quintet.builtins.terminal import Screen
+        from quintet.builtins.console.terminal import Screen
 
         attached.screen = Screen(host.console)
     return attached.screen

@@ -3,7 +3,7 @@
 import math
 
 from quintet.builtins.bazzbasic.values import Value
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 
 ROOT = "PRG_ROOT#"
 

@@ -7,9 +7,9 @@ from contextlib import contextmanager, suppress
 from quintet.builtins.bazzbasic.arrays import Array, refill, settings_text
 from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.bazzbasic.values import Value, from_units, to_text, to_units, to_utf8
-from quintet.builtins.files import read_text, reason, replace_file
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.common.files import read_text, reason, replace_file
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
 topic = Topic("Files", setup='FILEWRITE "notes.txt", "do"')

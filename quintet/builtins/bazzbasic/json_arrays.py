@@ -7,9 +7,9 @@ from typing import Any
 from quintet.builtins.bazzbasic.arrays import TEXT_KEYS, Array, key_text, parts_of
 from quintet.builtins.bazzbasic.files import locate, write_text
 from quintet.builtins.bazzbasic.values import Value, from_units, number_text, to_text, to_units
-from quintet.builtins.files import read_text, reason
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.common.files import read_text, reason
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 from quintet.limits import MAX_NESTING, check_size
 
@@ -86,7 +86,7 @@ def _plain(node: dict[str, Any] | Value) -> object:
     concept="json_encode",
 )
 def as_json(array: Array) -> str:
-    from quintet.builtins.json_text import quote_json
+    from quintet.builtins.common.json_text import quote_json
 
     def encode(data: Any) -> str:
         if isinstance(data, dict):
@@ -106,7 +106,7 @@ def as_json(array: Array) -> str:
     concept="json_decode",
 )
 def as_array(target: Array, json: str, origin: str = "the text") -> int:
-    from quintet.builtins.json_text import BadJson, parse_json
+    from quintet.builtins.common.json_text import BadJson, parse_json
 
     try:
         loaded = flattened(parse_json(from_units(json), integer=float))
@@ -125,7 +125,7 @@ def as_array(target: Array, json: str, origin: str = "the text") -> int:
     contextual=True,
 )
 def save_json(host: Host, array: Array, path: str) -> None:
-    from quintet.builtins.json_text import indent_json
+    from quintet.builtins.common.json_text import indent_json
 
     write_text(host, path, indent_json(as_json(array), "", "  "))
 

@@ -12,7 +12,7 @@ from quintet.builtins.bazzbasic import (
     strings,
     system,
 )
-from quintet.builtins.registry import by_name
+from quintet.builtins.registry.declarations import by_name
 
 TOPICS = (
     strings.topic,

@@ -2,10 +2,10 @@
 
 import math
 
-from quintet.builtins import ieee
 from quintet.builtins.bazzbasic.values import to_integer
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.common import ieee
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
 topic = Topic("Maths")

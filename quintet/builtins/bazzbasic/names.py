@@ -5,7 +5,7 @@ from typing import Protocol
 from quintet.builtins.bazzbasic.arrays import Array, Key, indices_text, key_of, parts_of
 from quintet.builtins.bazzbasic.templates import BadTemplate, Lookup, parse_template
 from quintet.builtins.bazzbasic.values import Value, to_text
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 from quintet.limits import check_size
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from quintet.builtins.bazzbasic.arrays import Array, key_text
 from quintet.builtins.bazzbasic.system import seconds
 from quintet.builtins.bazzbasic.values import from_units, from_utf8, to_text, to_utf8
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
 if TYPE_CHECKING:

@@ -1,6 +1,5 @@
 """The string functions. Positions count from 1."""
 
-from quintet.builtins import letters
 from quintet.builtins.bazzbasic.arrays import Array, refill
 from quintet.builtins.bazzbasic.values import (
     Value,
@@ -13,7 +12,8 @@ from quintet.builtins.bazzbasic.values import (
     to_units,
     to_utf8,
 )
-from quintet.builtins.registry import Topic
+from quintet.builtins.common import letters
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 from quintet.limits import MAX_ITEMS, check_size
 

@@ -8,14 +8,13 @@ from contextlib import suppress
 
 from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.bazzbasic.values import from_units, from_utf8, to_units
-from quintet.builtins.files import unify_line_ends
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.common.calendar_names import DAYS, MONTHS
+from quintet.builtins.common.files import unify_line_ends
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
 _LONGEST_WAIT = (1 << 31) - 1  # milliseconds
-_MONTHS = "January February March April May June July August September October November December".split()
-_DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
 _FIELD = r"""(?s)([yMdHhmsfFtz])\1*|\\(.)|'([^']*)'|"([^"]*)"|%"""
 _STANDARD_LAYOUTS = {
     "": "HH:mm:ss",
@@ -59,7 +58,7 @@ def format_time(layout: str, moment: time.struct_time, fraction: float) -> str:
 
 def _field(letter: str, width: int, moment: time.struct_time, fraction: float) -> str:
     if letter in "Md" and width > 2:
-        name = _MONTHS[moment.tm_mon - 1] if letter == "M" else _DAYS[moment.tm_wday]
+        name = MONTHS[moment.tm_mon - 1] if letter == "M" else DAYS[moment.tm_wday]
         return name[:3] if width == 3 else name
     if letter == "y":
         return str(moment.tm_year if width > 2 else moment.tm_year % 100).zfill(width)

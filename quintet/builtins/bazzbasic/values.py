@@ -7,8 +7,8 @@ a `str` of UTF-16 code units, so a character beyond U+FFFF is two surrogates unt
 import math
 import re
 
-from quintet.builtins.letters import upper
-from quintet.builtins.numbers import INT_MAX, positional, scientific
+from quintet.builtins.common.letters import upper
+from quintet.builtins.common.numbers import INT_MAX, positional, scientific
 from quintet.limits import check_size
 
 Value = float | str

@@ -10,7 +10,7 @@ from urllib.error import URLError
 from urllib.parse import quote, urlsplit
 
 from quintet.builtins.bazzbasic.values import from_utf8, to_units
-from quintet.builtins.files import reason
+from quintet.builtins.common.files import reason
 from quintet.errors import RunError
 from quintet.limits import MAX_TEXT, check_size
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 from quintet.builtins.bhasa.operators import number_in, truthy
 from quintet.builtins.bhasa.values import Enum, Failure, Sized, inspect, type_name
-from quintet.builtins.concepts import Concept
-from quintet.builtins.numbers import INT_MAX, INT_MIN, shortest_single
-from quintet.builtins.registry import Topic
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN, shortest_single
+from quintet.builtins.registry.concepts import Concept
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 
 Cast = Callable[[object], object]

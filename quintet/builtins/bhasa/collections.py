@@ -5,7 +5,7 @@ from typing import Any
 
 from quintet.builtins.bhasa.operators import number_in, truthy
 from quintet.builtins.bhasa.values import Failure, as_key, from_key
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 from quintet.limits import MAX_ITEMS, check_size
 

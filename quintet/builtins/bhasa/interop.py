@@ -5,7 +5,7 @@ from typing import Any
 
 from quintet.builtins.bhasa.classes import Instance
 from quintet.builtins.bhasa.values import Compound, Failure, Sized, Struct, as_key, from_key, inspect
-from quintet.builtins.interop import Converter
+from quintet.builtins.common.interop import Converter
 from quintet.errors import RunError
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from quintet.builtins.arguments import with_checks
 from quintet.builtins.bhasa import casts, collections, maths, storage, text
 from quintet.builtins.bhasa.names import fold
 from quintet.builtins.bhasa.rules import RULES
-from quintet.builtins.host import Host
+from quintet.builtins.registry.arguments import with_checks
+from quintet.builtins.registry.host import Host
 
 TOPICS = (text.builtin, collections.builtin, maths.builtin, casts.builtin, storage.builtin)
 BUILTINS = {fold(builtin.name): builtin for topic in TOPICS for builtin in topic.builtins}

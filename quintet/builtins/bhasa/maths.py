@@ -2,10 +2,10 @@
 
 import math
 
-from quintet.builtins import ieee
 from quintet.builtins.bhasa.values import Failure
-from quintet.builtins.numbers import INT_MAX, INT_MIN, nearest_integer, wrap
-from quintet.builtins.registry import Topic
+from quintet.builtins.common import ieee
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN, nearest_integer, wrap
+from quintet.builtins.registry.declarations import Topic
 
 builtin = Topic("Numbers")
 

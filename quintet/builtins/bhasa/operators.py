@@ -4,9 +4,9 @@ import operator as python
 from collections.abc import Callable
 from typing import Any
 
-from quintet.builtins import ieee, numbers
 from quintet.builtins.bhasa.values import Compound, Enum, Failure, Member, Sized, Struct, as_key, inspect, type_name
-from quintet.builtins.numbers import shortest_single, wrap
+from quintet.builtins.common import ieee, numbers
+from quintet.builtins.common.numbers import shortest_single, wrap
 from quintet.errors import RunError
 
 Operation = Callable[[Any, Any], Any]

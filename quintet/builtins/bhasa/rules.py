@@ -1,9 +1,9 @@
 """The parameter types that Bhasa's builtins may declare. A wrong call gives an ERROR value."""
 
-from quintet.builtins.arguments import REJECTED, ArgumentRules, ParameterType
 from quintet.builtins.bhasa.operators import number_in
 from quintet.builtins.bhasa.values import Failure, type_name
-from quintet.builtins.registry import Builtin
+from quintet.builtins.registry.arguments import REJECTED, ArgumentRules, ParameterType
+from quintet.builtins.registry.declarations import Builtin
 
 
 def _wrong_count(builtin: Builtin, count: int) -> Failure:

@@ -4,11 +4,11 @@ import math
 import os
 from collections.abc import Callable
 
-from quintet.builtins import files
 from quintet.builtins.bhasa.classes import Instance
 from quintet.builtins.bhasa.values import Enum, Failure, Sized, Struct, from_key, inspect, type_name
-from quintet.builtins.numbers import INT_MAX, INT_MIN
-from quintet.builtins.registry import Topic
+from quintet.builtins.common import files
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN
+from quintet.builtins.registry.declarations import Topic
 from quintet.limits import MAX_NESTING
 
 builtin = Topic("Files and JSON")
@@ -90,7 +90,7 @@ def _integer(digits: str) -> int | float:
     concept="json_decode",
 )
 def parse_json(text: str) -> object:
-    from quintet.builtins import json_text
+    from quintet.builtins.common import json_text
 
     try:
         return json_text.parse_json(text, _integer)
@@ -107,7 +107,7 @@ def parse_json(text: str) -> object:
     concept="json_encode",
 )
 def to_json(value: object) -> str | Failure:
-    from quintet.builtins.json_text import quote_json
+    from quintet.builtins.common.json_text import quote_json
 
     def encode(value: object, depth: int) -> str:
         if depth > MAX_NESTING:

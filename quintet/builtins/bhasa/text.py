@@ -1,10 +1,10 @@
 """Bhasa's builtins for output and strings."""
 
-from quintet.builtins import letters
 from quintet.builtins.bhasa.casts import character
 from quintet.builtins.bhasa.values import Failure, inspect
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.common import letters
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.limits import check_size
 
 builtin = Topic("Output and strings")

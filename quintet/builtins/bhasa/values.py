@@ -7,8 +7,8 @@ from collections.abc import Callable
 from types import FunctionType, MethodType
 from typing import Any, NamedTuple
 
-from quintet.builtins.arguments import checks_of
-from quintet.builtins.numbers import positional, scientific
+from quintet.builtins.common.numbers import positional, scientific
+from quintet.builtins.registry.arguments import checks_of
 from quintet.errors import RunError, did_you_mean
 from quintet.records import Record, field
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import cmp_to_key
 from typing import Any, NoReturn
 
+from quintet.builtins.common.numbers import divide
 from quintet.builtins.dwscript.core import by_compiler
 from quintet.builtins.dwscript.types import Type
 from quintet.builtins.dwscript.values import Key, copy_items, copy_value, filled, maker
-from quintet.builtins.numbers import divide
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 from quintet.limits import MAX_ITEMS, check_size
 

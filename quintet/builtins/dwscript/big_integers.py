@@ -3,14 +3,14 @@
 import math
 from typing import Any
 
+from quintet.builtins.common.numbers import wrap
 from quintet.builtins.dwscript import maths
 from quintet.builtins.dwscript.conversions import from_base
 from quintet.builtins.dwscript.operators import MAX_BITS, big_product, big_quotient, big_remainder, big_to_float
 from quintet.builtins.dwscript.text import sign_of
 from quintet.builtins.dwscript.text_numbers import check_base, integer_text
-from quintet.builtins.host import Host
-from quintet.builtins.numbers import wrap
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 from quintet.limits import check_size
 

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
+from quintet.builtins.common.numbers import DIGITS, INT_MAX, INT_MIN, in_base, truncate, wrap
 from quintet.builtins.dwscript.values import Destroyed, Instance, PlainError
-from quintet.builtins.numbers import DIGITS, INT_MAX, INT_MIN, in_base, truncate, wrap
 
 _FLOAT = r"\s*[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?i:nan|inf))\s*"
 _INTEGER = r"\s*([-+]?)(?:(?:\$|0[xX])0*([0-9a-fA-F]{1,16})|0*([0-9]{1,19}))"

@@ -4,8 +4,8 @@ from typing import Any, NoReturn
 
 from quintet.builtins.dwscript.conversions import NULL, Boxed, to_integer, to_text
 from quintet.builtins.dwscript.values import AssertionFailed
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 
 output = Topic("Input and output")
 general = Topic("Routines for many types")

@@ -4,16 +4,15 @@ import re
 from collections.abc import Callable
 from datetime import datetime
 
+from quintet.builtins.common.calendar_names import DAYS, MONTHS
 from quintet.builtins.dwscript import dates as calendar
 from quintet.builtins.dwscript.dates import DAY, Settings, combine, encode_date, encode_time, from_zone, moment, to_zone
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
 dates = Topic("Dates and times", setup=calendar.dates.setup)
 TOPICS = (dates,)
-_DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
-_MONTHS = "January February March April May June July August September October November December".split()
 _PART = r"""(?is)"[^"]*"?|'[^']*'?|am/?pm|a/p|yyyy|yy|uuu|m{1,4}|d{1,4}|hh?|nn?|ss?|zzz|z|."""
 _ZONES = {"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
 
@@ -46,7 +45,7 @@ def format_date(host: Host, layout: str, value: float, zone: int = 0) -> str:
     is_twelve = any(code in ("ampm", "am/pm", "a/p") for code, _ in parts)
     hour = when.hour % 12 or 12 if is_twelve else when.hour
     numbers = {"m": when.month, "d": when.day, "h": hour, "n": when.minute, "s": when.second}
-    month, day, late = _MONTHS[when.month - 1], _DAYS[when.weekday()], when.hour >= 12
+    month, day, late = MONTHS[when.month - 1], DAYS[when.weekday()], when.hour >= 12
     fields = {
         **{code: str(number) for code, number in numbers.items()},
         **{code * 2: f"{number:02}" for code, number in numbers.items()},
@@ -66,7 +65,7 @@ def _read(layout: str, text: str) -> float | None:
     for code, part in _parts(layout):
         rest = text[position : position + 20].lower()
         if code in ("mmm", "mmmm", "ddd", "dddd"):
-            names = [name.lower()[: 3 if len(code) == 3 else None] for name in (_MONTHS if code[0] == "m" else _DAYS)]
+            names = [name.lower()[: 3 if len(code) == 3 else None] for name in (MONTHS if code[0] == "m" else DAYS)]
             part = next((name for name in names if rest.startswith(name)), "?")
             if code[0] == "m" and part in names:
                 found["m"] = names.index(part) + 1
@@ -245,9 +244,7 @@ def from_iso(text: str) -> float:
 )
 def to_rfc822(value: float) -> str:
     when = moment(value)
-    return (
-        f"{_DAYS[when.weekday()][:3]}, {when.day:02} {_MONTHS[when.month - 1][:3]} {when.year:04} {when:%H:%M:%S} GMT"
-    )
+    return f"{DAYS[when.weekday()][:3]}, {when.day:02} {MONTHS[when.month - 1][:3]} {when.year:04} {when:%H:%M:%S} GMT"
 
 
 @dates(

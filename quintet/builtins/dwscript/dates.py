@@ -7,8 +7,8 @@ from typing import Any
 
 from quintet.builtins.dwscript.maths import store
 from quintet.builtins.dwscript.values import Instance
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
 dates = Topic("Dates and times", setup="var d := EncodeDateTime(2024, 2, 29, 13, 5, 9, 0);")

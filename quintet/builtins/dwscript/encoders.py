@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 
 escape = Topic("Escaping")
@@ -56,7 +56,7 @@ escape("StrToCSSText(s: String) -> String", "Safe in CSS.", "StrToCSSText('a}')"
 
 @escape("StrToJSON(s: String) -> String", "As a JSON string.", "StrToJSON('a')", "'\"a\"'")
 def to_json(text: str) -> str:
-    from quintet.builtins.json_text import quote_json
+    from quintet.builtins.common.json_text import quote_json
 
     return quote_json(text)
 

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from quintet.builtins import printf
+from quintet.builtins.common import printf
+from quintet.builtins.common.printf import Directive, Field, Grammar, Star
 from quintet.builtins.dwscript.conversions import float_text, to_text, unboxed
-from quintet.builtins.printf import Directive, Field, Grammar, Star
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 from quintet.limits import MAX_FORMAT_WIDTH
 

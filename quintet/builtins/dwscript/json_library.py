@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from quintet.builtins.common.json_text import BadJson, indent_json, parse_json, quote_json
 from quintet.builtins.dwscript import json_values
 from quintet.builtins.dwscript.arrays import checked_index
 from quintet.builtins.dwscript.conversions import parse_integer, to_float, to_integer, to_text
@@ -12,8 +13,7 @@ from quintet.builtins.dwscript.operators import set_elements
 from quintet.builtins.dwscript.text import string_of_char
 from quintet.builtins.dwscript.types import ARRAYS, VARIANT, Type, first_bit
 from quintet.builtins.dwscript.values import Instance, Key, RecordValue
-from quintet.builtins.json_text import BadJson, indent_json, parse_json, quote_json
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 
 json = Topic("JSON", prefix="JSON.")

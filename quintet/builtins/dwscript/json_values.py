@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from quintet.builtins.common.json_text import quote_json
 from quintet.builtins.dwscript.conversions import NULL, Boxed, Nothing, float_text, to_integer, to_text
 from quintet.builtins.dwscript.values import PlainError
-from quintet.builtins.json_text import quote_json
 from quintet.limits import MAX_ITEMS, check_size
 
 _TYPE_NAMES = {dict: "Object", list: "Array", str: "String", bool: "Boolean", int: "Number", float: "Number"}

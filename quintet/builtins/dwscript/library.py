@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
 
-from quintet.builtins.registry import Builtin, Constant, Topic
+from quintet.builtins.registry.declarations import Builtin, Constant, Topic
 
 MODULES = ("core", "text", "text_numbers", "formatting", "maths", "arrays", "variants", "json_library", "dates",
            "date_text", "big_integers", "encoders")  # fmt: skip

@@ -4,13 +4,13 @@ import math
 import os
 from typing import Any
 
-from quintet.builtins import ieee
+from quintet.builtins.common import ieee
+from quintet.builtins.common.numbers import divide, truncate, wrap
 from quintet.builtins.dwscript.conversions import rounded
 from quintet.builtins.dwscript.operators import INTEGER_OPERATORS
 from quintet.builtins.dwscript.text import sign_of
-from quintet.builtins.host import Host
-from quintet.builtins.numbers import divide, truncate, wrap
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 
 maths = Topic("Maths")
 chance = Topic("Random numbers")

@@ -3,15 +3,15 @@
 import re
 from typing import Any
 
+from quintet.builtins.common.json_text import quote_json
+from quintet.builtins.common.numbers import in_base
+from quintet.builtins.console.pretty import Group, Leaf, Shape, one_line, text_leaf
 from quintet.builtins.dwscript.conversions import Boxed, Nothing, float_text
 from quintet.builtins.dwscript.interop import fields_of
 from quintet.builtins.dwscript.json_values import Json, stringify
 from quintet.builtins.dwscript.operators import set_elements
 from quintet.builtins.dwscript.types import ARRAYS, VARIANT, Type, Typed, first_bit, heading
 from quintet.builtins.dwscript.values import Instance, Key, RecordValue
-from quintet.builtins.json_text import quote_json
-from quintet.builtins.numbers import in_base
-from quintet.builtins.pretty import Group, Leaf, Shape, one_line, text_leaf
 
 _KEY_WIDTH = 60
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from quintet.builtins import ieee, numbers
+from quintet.builtins.common import ieee, numbers
 from quintet.builtins.dwscript.conversions import Nothing, parse_float, to_integer, to_number, to_text, unboxed
 from quintet.errors import RunError
 from quintet.limits import check_size

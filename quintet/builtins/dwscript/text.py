@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from quintet.builtins import letters
+from quintet.builtins.common import letters
 from quintet.builtins.dwscript import arrays
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 from quintet.limits import check_size
 

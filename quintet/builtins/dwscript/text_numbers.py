@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN, in_base, wrap
 from quintet.builtins.dwscript.conversions import (
     float_text,
     from_base,
@@ -11,8 +12,7 @@ from quintet.builtins.dwscript.conversions import (
     text_to_boolean,
 )
 from quintet.builtins.dwscript.text import pad_left
-from quintet.builtins.numbers import INT_MAX, INT_MIN, in_base, wrap
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 
 convert = Topic("Conversions")

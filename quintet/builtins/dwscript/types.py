@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from quintet.builtins.numbers import INT_MAX, INT_MIN
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN
 from quintet.records import Record, field
 
 UNSET: Any = None  # the default of a field that only some kinds use

@@ -14,7 +14,7 @@ from quintet.builtins.dwscript.conversions import (
     to_text,
     unboxed,
 )
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 
 variant = Topic("Variants")

@@ -4,14 +4,11 @@ Each takes the holder of the old value, which is None if unset, and gives the ne
 before it is sure to succeed.
 """
 
-from sys import getrefcount
-
+from quintet.builtins.common.sharing import HELD, getrefcount
 from quintet.builtins.tcl.signals import TclError
-from quintet.builtins.tcl.values import UNSHARED, Value, as_dict, as_list, index, integer, text, texts
+from quintet.builtins.tcl.values import Value, as_dict, as_list, index, integer, text, texts
 from quintet.builtins.tcl.variables import NEED_A_VALUE, Var, missing
 from quintet.limits import MAX_TEXT, check_size
-
-_HELD = UNSHARED + 1  # by a local variable and one holder
 
 
 def increment(holder: Var, amount: Value = 1) -> int:
@@ -36,14 +33,14 @@ def append(holder: Var, *values: Value) -> str:
 
 def own_list(holder: Var) -> list[Value]:
     value = holder.value
-    if value.__class__ is list and getrefcount(value) <= _HELD:
+    if value.__class__ is list and getrefcount(value) <= HELD:
         return value
     return [] if value is None else list(as_list(value))
 
 
 def own_dict(holder: Var) -> dict[str, Value]:
     value = holder.value
-    if value.__class__ is dict and getrefcount(value) <= _HELD:
+    if value.__class__ is dict and getrefcount(value) <= HELD:
         return value
     return {} if value is None else dict(as_dict(value))
 
@@ -83,7 +80,7 @@ def lset(holder: Var, name: str, *arguments: Value) -> Value:
             items[position] = arguments[-1]
             break
         inner = items[position]
-        if inner.__class__ is not list or getrefcount(inner) > _HELD:
+        if inner.__class__ is not list or getrefcount(inner) > HELD:
             inner = items[position] = list(as_list(inner))
         items = inner
     return whole
@@ -105,7 +102,7 @@ def _descend(entries: dict[str, Value], keys: tuple[Value, ...], *, create: bool
         inner = entries.get(key)
         if inner is None and not create:
             raise unknown_key(key)
-        if inner.__class__ is not dict or getrefcount(inner) > _HELD:
+        if inner.__class__ is not dict or getrefcount(inner) > HELD:
             inner = entries[key] = {} if inner is None else dict(as_dict(inner))
         entries = inner
     return entries
@@ -143,7 +140,7 @@ def dict_append(holder: Var, key: Value, *values: Value) -> dict[str, Value]:
 def dict_lappend(holder: Var, key: Value, *values: Value) -> dict[str, Value]:
     entries, key = own_dict(holder), text(key)
     items = entries.get(key, "")
-    if items.__class__ is not list or getrefcount(items) > _HELD:
+    if items.__class__ is not list or getrefcount(items) > HELD:
         items = entries[key] = list(as_list(items))
     items += values
     return entries

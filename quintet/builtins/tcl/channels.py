@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, cast
 
-from quintet.builtins.console import Console
-from quintet.builtins.files import NotText, decode_text, reason, unify_line_ends
+from quintet.builtins.common.files import NotText, decode_text, reason, unify_line_ends
+from quintet.builtins.console.streams import Console
 from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.values import Value
 

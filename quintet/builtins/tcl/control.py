@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from quintet.builtins import letters
+from quintet.builtins.common import letters
 from quintet.builtins.tcl import outcomes
 from quintet.builtins.tcl.declaring import UNLIMITED, Commands
 from quintet.builtins.tcl.globbing import glob_match

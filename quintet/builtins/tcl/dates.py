@@ -7,12 +7,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
+from quintet.builtins.common.calendar_names import DAYS, MONTHS
 from quintet.builtins.tcl.signals import TclError, wrong_args
 from quintet.builtins.tcl.values import Value, choose, integer, text, truth
 
 _Options = dict[str, Value]
-_MONTHS = "January February March April May June July August September October November December".split()
-_DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
 _UNITS = ("years", "months", "weeks", "days", "weekdays", "hours", "minutes", "seconds")
 _SECONDS = {"hours": 3600, "minutes": 60, "seconds": 1}
 _SHORTHANDS = {
@@ -20,10 +19,10 @@ _SHORTHANDS = {
     "c": "%a %b %e %H:%M:%S %Y", "+": "%a %b %e %H:%M:%S %Z %Y", "F": "%Y-%m-%d", "n": "\n", "t": "\t",
 }  # fmt: skip
 _FIELDS: dict[str, Callable[[datetime], object]] = {
-    "a": lambda t: _DAYS[t.weekday()][:3],
-    "A": lambda t: _DAYS[t.weekday()],
-    "b": lambda t: _MONTHS[t.month - 1][:3],
-    "B": lambda t: _MONTHS[t.month - 1],
+    "a": lambda t: DAYS[t.weekday()][:3],
+    "A": lambda t: DAYS[t.weekday()],
+    "b": lambda t: MONTHS[t.month - 1][:3],
+    "B": lambda t: MONTHS[t.month - 1],
     "C": lambda t: f"{t.year // 100:02}",
     "e": lambda t: f"{t.day:2}",
     "g": lambda t: f"{t.isocalendar().year % 100:02}",
@@ -41,10 +40,10 @@ _FIELDS: dict[str, Callable[[datetime], object]] = {
     "%": lambda t: "%",
 }
 _OFFSET = r"[-+]\d\d(?::?\d\d){0,2}"
-_MONTH_NAME = "(?:" + "|".join(f"{name[:3]}(?:{name[3:]})?" for name in _MONTHS) + ")"
+_MONTH_NAME = "(?:" + "|".join(f"{name[:3]}(?:{name[3:]})?" for name in MONTHS) + ")"
 _SCANNED = {
     **dict.fromkeys("deHkIlmNMSyC", r"\s*\d\d?"),
-    **dict.fromkeys("aA", "(?:" + "|".join(f"{name[:3]}(?:{name[3:]})?" for name in _DAYS) + ")"),
+    **dict.fromkeys("aA", "(?:" + "|".join(f"{name[:3]}(?:{name[3:]})?" for name in DAYS) + ")"),
     **dict.fromkeys("bB", _MONTH_NAME),
     **dict.fromkeys("pP", "[ap]m"),
     **dict.fromkeys("zZ", rf"{_OFFSET}|[a-z]{{1,5}}"),
@@ -148,7 +147,7 @@ def _assemble(fields: dict[str, str], base: int, zone: tzinfo | None) -> int:
     if "y" in numbers:
         year = numbers["y"] + 100 * numbers.get("C", 20 if numbers["y"] < 69 else 19)
     if "b" in fields:
-        month = [name[:3].lower() for name in _MONTHS].index(fields["b"][:3]) + 1
+        month = [name[:3].lower() for name in MONTHS].index(fields["b"][:3]) + 1
     hour = numbers.get("H", 0)
     hour = hour % 12 + 12 * (fields["p"] == "pm") if "p" in fields else hour
     day = datetime(year, 1, 1) + timedelta(numbers["j"] - 1) if "j" in numbers else None

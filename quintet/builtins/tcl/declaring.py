@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Literal
 
-from quintet.builtins.concepts import Concept
-from quintet.builtins.registry import Builtin, Effect, Implementation, Parameter, Topic
+from quintet.builtins.registry.concepts import Concept
+from quintet.builtins.registry.declarations import Builtin, Effect, Implementation, Parameter, Topic
 
 # What a command needs besides its arguments, which decides whether its caller's variables can be Python locals.
 # Every kind but "nothing" takes the interpreter as its first argument.

@@ -5,7 +5,7 @@ import re
 import stat
 from collections.abc import Callable, Sequence
 
-from quintet.builtins.files import read_text, replace_file
+from quintet.builtins.common.files import read_text, replace_file
 from quintet.builtins.tcl.channels import encoded, failing_as
 from quintet.builtins.tcl.declaring import Commands
 from quintet.builtins.tcl.input_output import open_

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
-from quintet.builtins import printf
-from quintet.builtins.printf import Directive, Field, Star
+from quintet.builtins.common import printf
+from quintet.builtins.common.printf import Directive, Field, Star
 from quintet.builtins.tcl.declaring import Commands
 from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.values import Value, integer, real, text

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
-from quintet.builtins import letters
+from quintet.builtins.common import letters
 from quintet.builtins.tcl.values import Value, text
 
 

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tcl import variables
 from quintet.builtins.tcl.commands import Command, Procedure
 from quintet.builtins.tcl.scopes import Frame, Namespace, split_path

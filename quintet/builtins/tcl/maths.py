@@ -7,9 +7,9 @@ from collections.abc import Callable
 from functools import reduce
 from itertools import pairwise
 
-from quintet.builtins import ieee
-from quintet.builtins.concepts import Concept
-from quintet.builtins.numbers import nearest_integer, wrap
+from quintet.builtins.common import ieee
+from quintet.builtins.common.numbers import nearest_integer, wrap
+from quintet.builtins.registry.concepts import Concept
 from quintet.builtins.tcl.declaring import Commands
 from quintet.builtins.tcl.interp import Interp
 from quintet.builtins.tcl.operators import ARITHMETIC, TESTS, UNARY, domain_error

@@ -5,7 +5,7 @@ import operator
 from collections.abc import Callable
 from typing import NoReturn
 
-from quintet.builtins import ieee, numbers
+from quintet.builtins.common import ieee, numbers
 from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.values import BOOLEANS, Number, Value, as_list, maybe_number, text, texts, to_float, truth
 

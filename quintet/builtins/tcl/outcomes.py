@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from quintet.builtins.files import reason
+from quintet.builtins.common.files import reason
 from quintet.builtins.tcl.interp import Interp, Step
 from quintet.builtins.tcl.signals import (
     BREAK,

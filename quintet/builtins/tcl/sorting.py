@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from functools import cmp_to_key
 
-from quintet.builtins import letters
+from quintet.builtins.common import letters
 from quintet.builtins.tcl.declaring import Commands
 from quintet.builtins.tcl.globbing import matcher
 from quintet.builtins.tcl.interp import Interp

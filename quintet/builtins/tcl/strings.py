@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from quintet.builtins import letters
+from quintet.builtins.common import letters
 from quintet.builtins.tcl import classes
 from quintet.builtins.tcl.declaring import Commands
 from quintet.builtins.tcl.globbing import glob_match

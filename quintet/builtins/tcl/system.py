@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Sequence
 
-from quintet.builtins.files import append_file, read_text, replace_file
+from quintet.builtins.common.files import append_file, read_text, replace_file
 from quintet.builtins.tcl.channels import encoded, failing_as
 from quintet.builtins.tcl.commands import Alias
 from quintet.builtins.tcl.declaring import Commands

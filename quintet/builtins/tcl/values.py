@@ -9,10 +9,9 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import chain
-from sys import getrefcount
 from typing import Any
 
-from quintet.builtins.numbers import positional
+from quintet.builtins.common.numbers import positional
 from quintet.builtins.tcl.notation import SPACE, join_list, split_list
 from quintet.builtins.tcl.signals import TclError
 from quintet.errors import did_you_mean
@@ -27,14 +26,6 @@ _BASES = {"0x": 16, "0o": 8, "0b": 2, "0d": 10}
 _WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 BOOLEANS = {word[:size]: truth for word, truth in _WORDS.items() for size in range(1, 6) if word[:size] != "o"}
 _SMALL = 8  # elements; converting so few is cheaper than remembering them
-
-
-def _count_when_unshared() -> int:
-    held: list[Value] = []
-    return getrefcount(held)
-
-
-UNSHARED = _count_when_unshared()  # what `getrefcount(variable)` gives when only that local variable holds the value
 
 
 def text(value: Value) -> str:

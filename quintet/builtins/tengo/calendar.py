@@ -9,8 +9,6 @@ from quintet.builtins.tengo.values import Time
 Zone = str | tuple[str, int] | None
 SECOND = 10**9
 UTC_ZONE = ("UTC", 0)
-MONTHS = "January February March April May June July August September October November December".split()
-WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split()
 
 _DAY = 86_400
 _CYCLE = 146_097  # days in 400 years, after which the calendar repeats

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from quintet.builtins.arguments import checks_of
-from quintet.builtins.numbers import INT_MAX, INT_MIN, positional, truncate
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN, positional, truncate
+from quintet.builtins.registry.arguments import checks_of
 from quintet.builtins.tengo.quoting import quote
 from quintet.builtins.tengo.values import CHARS, Char, ErrorValue, Time, from_utf8, to_utf8
 

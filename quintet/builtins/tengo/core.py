@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tengo.conversions import to_string
 from quintet.builtins.tengo.formatting import format_values
 from quintet.builtins.tengo.values import ErrorValue, ImmutableArray, ImmutableMap, byte_length

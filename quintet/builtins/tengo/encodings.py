@@ -3,7 +3,7 @@
 import binascii
 import re
 
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo.values import ErrorValue, to_utf8
 
 base64 = Topic("base64", prefix="base64.", setup='base64 := import("base64")')

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo import operators
 from quintet.builtins.tengo.conversions import truthy
 from quintet.builtins.tengo.values import type_name

@@ -1,6 +1,6 @@
 """The `fmt` module, which offers the output builtins under their traditional names."""
 
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo import core
 
 module = Topic("fmt", prefix="fmt.", setup='fmt := import("fmt")')

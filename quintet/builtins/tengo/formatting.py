@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from quintet.builtins import printf
-from quintet.builtins.printf import Directive, Field, Grammar, Star, pad
+from quintet.builtins.common import printf
+from quintet.builtins.common.printf import Directive, Field, Grammar, Star, pad
 from quintet.builtins.tengo.conversions import notation
 from quintet.builtins.tengo.quoting import quote
 from quintet.builtins.tengo.values import CHARS, to_utf8, type_name

@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
-from quintet.builtins.interop import Converter
+from quintet.builtins.common.interop import Converter
 from quintet.builtins.tengo.conversions import to_string
 from quintet.builtins.tengo.values import Char, ErrorValue, Time, from_utf8, to_utf8
 from quintet.errors import RunError

@@ -5,9 +5,9 @@ import math
 import re
 from typing import Any
 
-from quintet.builtins.json_text import BadJson, indent_json, parse_json, quote_json
-from quintet.builtins.numbers import positional, scientific
-from quintet.builtins.registry import Topic
+from quintet.builtins.common.json_text import BadJson, indent_json, parse_json, quote_json
+from quintet.builtins.common.numbers import positional, scientific
+from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo.conversions import notation, to_int
 from quintet.builtins.tengo.quoting import quote
 from quintet.builtins.tengo.time_layouts import LAYOUTS, format_time

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tengo import core, type_builtins
 from quintet.builtins.tengo.rules import functions
 from quintet.builtins.tengo.values import ImmutableMap

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Callable
 from functools import cache
 
-from quintet.builtins import ieee
-from quintet.builtins.concepts import Concept
-from quintet.builtins.registry import Topic
+from quintet.builtins.common import ieee
+from quintet.builtins.registry.concepts import Concept
+from quintet.builtins.registry.declarations import Topic
 from quintet.limits import check_size
 
 module = Topic("math", prefix="math.", setup='math := import("math")')

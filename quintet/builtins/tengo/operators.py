@@ -4,8 +4,8 @@ import operator as python
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from quintet.builtins import numbers
-from quintet.builtins.numbers import INT_MAX, INT_MIN, wrap
+from quintet.builtins.common import numbers
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN, wrap
 from quintet.builtins.tengo.conversions import notation, to_int, to_string
 from quintet.builtins.tengo.values import (
     CHARS,

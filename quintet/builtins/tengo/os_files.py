@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tengo.os_system import SETUP, TITLE, attempt, unix_only
 from quintet.builtins.tengo.rules import make_object
 from quintet.builtins.tengo.values import CHARS, ErrorValue, ImmutableMap, Time, to_utf8

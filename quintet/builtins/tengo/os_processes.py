@@ -8,8 +8,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tengo.os_system import SETUP, TITLE, attempt
 from quintet.builtins.tengo.quoting import quote
 from quintet.builtins.tengo.rules import make_object

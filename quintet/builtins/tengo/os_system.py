@@ -5,9 +5,9 @@ import re
 import sys
 from collections.abc import Callable
 
-from quintet.builtins.files import reason
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.common.files import reason
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tengo.values import ErrorValue
 from quintet.errors import ProgramExit
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from random import Random
 
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Builtin, Topic
+from quintet.builtins.registry.declarations import Builtin, Topic
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tengo.rules import make_object
 from quintet.errors import RunError
 from quintet.limits import MAX_ITEMS, check_size

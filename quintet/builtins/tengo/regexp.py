@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tengo.go_regex import BadPattern, compile_pattern
 from quintet.builtins.tengo.rules import make_object
 from quintet.builtins.tengo.text import SETUP, TITLE

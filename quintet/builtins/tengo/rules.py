@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from quintet.builtins.arguments import REJECTED, ArgumentRules, ParameterType, with_checks
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Builtin, Topic
+from quintet.builtins.registry.arguments import REJECTED, ArgumentRules, ParameterType, with_checks
+from quintet.builtins.registry.declarations import Builtin, Topic
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tengo import conversions
 from quintet.builtins.tengo.values import ImmutableMap, Time, type_name
 from quintet.errors import RunError

@@ -2,8 +2,8 @@
 
 import re
 
-from quintet.builtins import letters
-from quintet.builtins.registry import Topic
+from quintet.builtins.common import letters
+from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo.operators import slice_of
 from quintet.builtins.tengo.values import byte_length, from_utf8, to_utf8
 from quintet.errors import RunError

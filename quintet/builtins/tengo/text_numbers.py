@@ -3,9 +3,9 @@
 import math
 import re
 
-from quintet.builtins import printf
-from quintet.builtins.numbers import DIGITS, in_base, shortest_single, single
-from quintet.builtins.registry import Topic
+from quintet.builtins.common import printf
+from quintet.builtins.common.numbers import DIGITS, in_base, shortest_single, single
+from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo import conversions, quoting
 from quintet.builtins.tengo.formatting import float_digits
 from quintet.builtins.tengo.text import SETUP, TITLE

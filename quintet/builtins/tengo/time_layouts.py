@@ -2,7 +2,8 @@
 
 import re
 
-from quintet.builtins.tengo.calendar import MONTHS, SECOND, UTC_ZONE, WEEKDAYS, Civil, civil, from_civil, zone_at
+from quintet.builtins.common.calendar_names import DAYS, MONTHS
+from quintet.builtins.tengo.calendar import SECOND, UTC_ZONE, Civil, civil, from_civil, zone_at
 from quintet.builtins.tengo.quoting import quote
 from quintet.builtins.tengo.values import Time
 
@@ -39,9 +40,8 @@ _NUMBERS = {
     "04": ("minute", "02", "[0-9]{2}"), "4": ("minute", "", "[0-9]{1,2}"),
     "05": ("second", "02", "[0-9]{2}"), "5": ("second", "", "[0-9]{1,2}"),
 }  # fmt: skip
-_NAMES = {
-    "January": MONTHS, "Jan": [name[:3] for name in MONTHS], "Monday": WEEKDAYS, "Mon": [name[:3] for name in WEEKDAYS],
-}  # fmt: skip
+_WEEK = (DAYS[-1], *DAYS[:-1])  # Go's week starts on Sunday
+_NAMES = {"January": MONTHS, "Jan": [name[:3] for name in MONTHS], "Monday": _WEEK, "Mon": [day[:3] for day in _WEEK]}
 _BOUNDS = {"month": (1, 12), "hour": (0, 23), "half_hour": (0, 12), "minute": (0, 59), "second": (0, 59)}
 
 

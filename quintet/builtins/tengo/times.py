@@ -4,10 +4,11 @@ import re
 import time
 from collections.abc import Callable
 
-from quintet.builtins.host import Host
-from quintet.builtins.numbers import INT_MAX, INT_MIN, wrap
-from quintet.builtins.registry import Topic
-from quintet.builtins.tengo.calendar import MONTHS, SECOND, UTC_ZONE, Civil, civil, find_zone, from_civil
+from quintet.builtins.common.calendar_names import MONTHS
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN, wrap
+from quintet.builtins.registry.declarations import Topic
+from quintet.builtins.registry.host import Host
+from quintet.builtins.tengo.calendar import SECOND, UTC_ZONE, Civil, civil, find_zone, from_civil
 from quintet.builtins.tengo.operators import duration_between
 from quintet.builtins.tengo.quoting import quote
 from quintet.builtins.tengo.time_layouts import DEFAULT_LAYOUT, LAYOUTS, format_time, parse_time

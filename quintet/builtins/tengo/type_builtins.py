@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from quintet.builtins.arguments import checks_of
-from quintet.builtins.concepts import Concept
-from quintet.builtins.registry import Topic
+from quintet.builtins.registry.arguments import checks_of
+from quintet.builtins.registry.concepts import Concept
+from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo import conversions
 from quintet.builtins.tengo.values import Char, ErrorValue, ImmutableArray, ImmutableMap, Method, Time, type_name
 from quintet.errors import RunError

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from types import FunctionType, MethodType
 from typing import Any
 
-from quintet.builtins.arguments import checks_of
+from quintet.builtins.registry.arguments import checks_of
 
 
 class Char:

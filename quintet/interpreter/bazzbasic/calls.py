@@ -3,17 +3,17 @@
 import ast
 import math
 
-from quintet.builtins import ieee
 from quintet.builtins.bazzbasic import arrays, names
 from quintet.builtins.bazzbasic.arrays import Key, Spelled
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Builtin
+from quintet.builtins.common import ieee
+from quintet.builtins.registry.declarations import Builtin
+from quintet.builtins.registry.host import Host
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.facts import FLOAT, INT, STRING
 from quintet.interpreter.bazzbasic.inference import Slots
 from quintet.interpreter.bazzbasic.memory import ARRAY, FUNCTION, python_name
 from quintet.interpreter.bazzbasic.operators import Operators, constant_of
-from quintet.interpreter.pyast import At
+from quintet.interpreter.codegen.pyast import At
 
 LAST_INDEX = "index"  # an IndexError does not say what was missing, so each read of a list leaves that here
 _NO_ELEMENTS: arrays.Array = {}

@@ -1,6 +1,6 @@
 """What makes a snippet look like BazzBasic."""
 
-from quintet.interpreter.detection import Clue
+from quintet.interpreter.frame.detection import Clue
 
 CLUES = (
     Clue(r"(?i)^[ \t]*(?:LET|DIM)[ \t]+\w+[$#]", 8),

@@ -5,15 +5,15 @@ from collections.abc import Callable
 
 from quintet.builtins.bazzbasic.console import screen_of
 from quintet.builtins.bazzbasic.running import Running
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.inference import Slots, infer
 from quintet.interpreter.bazzbasic.jumps import ScopeEmitter
 from quintet.interpreter.bazzbasic.memory import python_name
 from quintet.interpreter.bazzbasic.resolver import Unit
-from quintet.interpreter.engine import Program
-from quintet.interpreter.linker import FunctionInfo
-from quintet.interpreter.pyast import At
+from quintet.interpreter.codegen.linker import FunctionInfo
+from quintet.interpreter.codegen.pyast import At
+from quintet.interpreter.frame.engine import Program
 
 _READ_THE_SCREEN = frozenset(("CURPOS", "GETCONSOLE"))
 _USE_THE_SCREEN = _READ_THE_SCREEN | {"CLS", "LOCATE"}

@@ -11,17 +11,17 @@ from quintet.builtins.bazzbasic.arrays import indices_text, key_text, parts_of
 from quintet.builtins.bazzbasic.constants import CONSTANTS
 from quintet.builtins.bazzbasic.templates import CLOSING
 from quintet.builtins.bazzbasic.values import NAME, from_units, number_text
-from quintet.builtins.letters import upper
-from quintet.builtins.pretty import Group, Leaf, Shape, text_leaf
-from quintet.builtins.registry import Builtin, Topic
+from quintet.builtins.common.letters import upper
+from quintet.builtins.console.pretty import Group, Leaf, Shape, text_leaf
+from quintet.builtins.registry.declarations import Builtin, Topic
 from quintet.interpreter.bazzbasic.engine import BazzBasicEngine
 from quintet.interpreter.bazzbasic.expression_parser import notation
 from quintet.interpreter.bazzbasic.highlighting import BazzBasicLexer
 from quintet.interpreter.bazzbasic.lexer import KEYWORDS, WORD
 from quintet.interpreter.bazzbasic.parser import parse
 from quintet.interpreter.bazzbasic.tree import Scope
-from quintet.interpreter.editor import Candidate, Completions, Editor, Signature, is_kind
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Signature, is_kind
+from quintet.interpreter.frame.source import Source
 
 _LOOK_BACK = 300  # characters
 _MAX_KEYS = 10_000

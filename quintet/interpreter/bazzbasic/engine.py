@@ -9,8 +9,8 @@ from quintet.builtins.bazzbasic.constants import CONSTANTS
 from quintet.builtins.bazzbasic.names import missing_element
 from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.bazzbasic.values import NAME, Value, from_units, to_text
-from quintet.builtins.host import Host
-from quintet.builtins.letters import upper
+from quintet.builtins.common.letters import upper
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 from quintet.interpreter.bazzbasic.calls import LAST_INDEX
 from quintet.interpreter.bazzbasic.compiler import compile_unit
@@ -18,8 +18,8 @@ from quintet.interpreter.bazzbasic.facts import ANYTHING
 from quintet.interpreter.bazzbasic.memory import ARRAY, FUNCTION, Memory, Variables, program_name, python_name
 from quintet.interpreter.bazzbasic.parser import parse
 from quintet.interpreter.bazzbasic.resolver import resolve
-from quintet.interpreter.engine import Engine, Program, call_python
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.engine import Engine, Program, call_python
+from quintet.interpreter.frame.source import Source
 
 
 class BazzBasicEngine(Engine):

@@ -7,12 +7,12 @@ from quintet.builtins.bazzbasic.constants import CONSTANTS, ROOT
 from quintet.builtins.bazzbasic.library import BUILTINS
 from quintet.builtins.bazzbasic.templates import OPENING, BadTemplate, Lookup, Placeholder, parse_template
 from quintet.builtins.bazzbasic.values import to_units
-from quintet.builtins.letters import upper
-from quintet.builtins.registry import Builtin
+from quintet.builtins.common.letters import upper
+from quintet.builtins.registry.declarations import Builtin
 from quintet.errors import CompileError
 from quintet.interpreter.bazzbasic import tree
-from quintet.interpreter.scanning import Token, TokenCursor
-from quintet.interpreter.source import JoinedSource
+from quintet.interpreter.frame.scanning import Token, TokenCursor
+from quintet.interpreter.frame.source import JoinedSource
 
 _PRECEDENCE = {"OR": 1, "AND": 2, **dict.fromkeys(tree.COMPARISONS, 3), "+": 4, "-": 4, "*": 5, "/": 5, "%": 5}
 STARTS_EXPRESSION = frozenset(("number", "string", "name", "constant", "builtin", "FN", "NOT", "-", "("))

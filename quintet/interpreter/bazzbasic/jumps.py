@@ -14,7 +14,7 @@ from quintet.errors import RunError, did_you_mean
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.lexer import label_key
 from quintet.interpreter.bazzbasic.statements import Code, Statements
-from quintet.interpreter.pyast import At
+from quintet.interpreter.codegen.pyast import At
 
 MAX_GOSUB_DEPTH = 1_000_000
 _DUE, _RETURNS, _SAVED, _LABELS = "due", "returns", "saved", "labels"

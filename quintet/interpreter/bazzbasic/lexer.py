@@ -5,10 +5,10 @@ import re
 from quintet.builtins.bazzbasic.constants import CONSTANTS
 from quintet.builtins.bazzbasic.library import BUILTINS, UNSUPPORTED
 from quintet.builtins.bazzbasic.values import to_units
-from quintet.builtins.letters import upper
+from quintet.builtins.common.letters import upper
 from quintet.errors import CompileError, did_you_mean
-from quintet.interpreter.scanning import END, Token, stray_character
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.scanning import END, Token, stray_character
+from quintet.interpreter.frame.source import Source
 
 KEYWORDS = {
     "AND": "1 if both sides are true. Both are always evaluated.",

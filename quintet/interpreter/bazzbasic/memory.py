@@ -9,12 +9,12 @@ from quintet.builtins.bazzbasic.arrays import Array, as_dict
 from quintet.builtins.bazzbasic.constants import CONSTANTS
 from quintet.builtins.bazzbasic.library import BUILTINS
 from quintet.builtins.bazzbasic.values import Value
-from quintet.builtins.letters import upper
+from quintet.builtins.common.letters import upper
 from quintet.errors import RunError, did_you_mean
 from quintet.interpreter.bazzbasic.facts import Fact
 from quintet.interpreter.bazzbasic.tree import Scope
-from quintet.interpreter.linker import Linker
-from quintet.interpreter.outlining import PART_PREFIX
+from quintet.interpreter.codegen.linker import Linker
+from quintet.interpreter.codegen.outlining import PART_PREFIX
 
 Function = Scope | Callable[..., Value]  # the program's own, or one from Python
 

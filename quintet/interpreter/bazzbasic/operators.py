@@ -4,13 +4,13 @@ import ast
 from abc import ABC, abstractmethod
 from itertools import count
 
-from quintet.builtins import ieee, letters, numbers
 from quintet.builtins.bazzbasic import values
+from quintet.builtins.common import ieee, letters, numbers
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.facts import FLOAT, INT, STRING
 from quintet.interpreter.bazzbasic.inference import Slot, Slots, is_found_by_name
 from quintet.interpreter.bazzbasic.memory import python_name
-from quintet.interpreter.pyast import At
+from quintet.interpreter.codegen.pyast import At
 
 _PYTHON_COMPARISONS = {"=": "==", "<>": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 

@@ -6,12 +6,12 @@ from itertools import count
 
 from quintet.builtins.bazzbasic.files import native_path
 from quintet.builtins.bazzbasic.library import BUILTINS
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.expression_parser import STARTS_EXPRESSION, ExpressionParser
 from quintet.interpreter.bazzbasic.lexer import tokenize, unsupported
-from quintet.interpreter.scanning import END, Token
-from quintet.interpreter.source import JoinedSource, Source, load_included
+from quintet.interpreter.frame.scanning import END, Token
+from quintet.interpreter.frame.source import JoinedSource, Source, load_included
 
 _Statements = list[tree.Statement]
 _COMPOUND = {"+=": "+", "-=": "-", "*=": "*", "/=": "/="}

@@ -6,15 +6,15 @@ from collections.abc import Callable
 from itertools import count
 
 from quintet.builtins.bazzbasic import arrays, console, values
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.interpreter.bazzbasic import counting, tree
 from quintet.interpreter.bazzbasic.calls import Calls
 from quintet.interpreter.bazzbasic.facts import FLOAT, INT, STRING
 from quintet.interpreter.bazzbasic.inference import Slots
 from quintet.interpreter.bazzbasic.memory import ARRAY, python_name
 from quintet.interpreter.bazzbasic.operators import constant_of, pieces_of
-from quintet.interpreter.engine import NO_VALUE
-from quintet.interpreter.pyast import At
+from quintet.interpreter.codegen.pyast import At
+from quintet.interpreter.frame.engine import NO_VALUE
 
 Code = list[ast.stmt]
 

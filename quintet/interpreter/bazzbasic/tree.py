@@ -1,9 +1,9 @@
 """BazzBasic's syntax tree. Names are in upper case, with their suffix. Later stages fill in the `init=False` fields."""
 
 from quintet.builtins.bazzbasic.values import Value
-from quintet.builtins.registry import Builtin
+from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.bazzbasic.facts import NOTHING, Fact
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 from quintet.records import Record, field
 
 COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from quintet.builtins.bhasa.names import fold
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import BOOL, DICT, INT, LIST, NONE, NUMBER, OTHER, STR
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 _KINDS = {
     "বাইট ছোট_সংখ্যা পূর্ণসংখ্যা দীর্ঘ_সংখ্যা": INT,

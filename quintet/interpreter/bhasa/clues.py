@@ -1,6 +1,6 @@
 """What makes a snippet look like Bhasa: its words outside strings and comments."""
 
-from quintet.interpreter.detection import Clue
+from quintet.interpreter.frame.detection import Clue
 
 _CODE = r"""^(?:(?!//)[^"'#\n])*?"""  # a line up to its first string or comment
 

@@ -4,18 +4,18 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import chain
 
-from quintet.builtins.arguments import checks_of
 from quintet.builtins.bhasa import library
 from quintet.builtins.bhasa.names import fold, sound
 from quintet.builtins.bhasa.values import Compound, Failure, Sized, from_key, inspect
-from quintet.builtins.pretty import Group, Leaf, Shape, one_line, text_leaf
-from quintet.builtins.registry import Builtin, Topic
+from quintet.builtins.console.pretty import Group, Leaf, Shape, one_line, text_leaf
+from quintet.builtins.registry.arguments import checks_of
+from quintet.builtins.registry.declarations import Builtin, Topic
 from quintet.interpreter.bhasa.highlighting import BhasaLexer
 from quintet.interpreter.bhasa.lexer import NAME
 from quintet.interpreter.bhasa.parser import parse
 from quintet.interpreter.bhasa.words import WORDS
-from quintet.interpreter.editor import Candidate, Completions, Editor, Signature
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Signature
+from quintet.interpreter.frame.source import Source
 
 _PATH = re.compile(rf"{NAME}(?:\.{NAME})*\Z")
 _OPEN_KEY = re.compile(r'\["([^"\\\n]*)\Z')

@@ -9,7 +9,7 @@ from quintet.builtins.bhasa import library
 from quintet.builtins.bhasa.names import fold
 from quintet.builtins.bhasa.rules import RULES
 from quintet.builtins.bhasa.values import TYPE_NAMES, inspect
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.interpreter.bhasa.annotations import Annotated, mismatches
 from quintet.interpreter.bhasa.branches import with_value
 from quintet.interpreter.bhasa.lexer import NAME
@@ -21,11 +21,11 @@ from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.compiler import compile_program
 from quintet.interpreter.dynamic.engine import DynamicEngine
 from quintet.interpreter.dynamic.resolver import Surroundings
-from quintet.interpreter.engine import Program
-from quintet.interpreter.source import JoinedSource, Source, load_included
+from quintet.interpreter.frame.engine import Program
+from quintet.interpreter.frame.source import JoinedSource, Source, load_included
 
 if TYPE_CHECKING:
-    from quintet.builtins.interop import Converter
+    from quintet.builtins.common.interop import Converter
 
 _SEMANTICS = BhasaSemantics()
 

@@ -14,8 +14,8 @@ from quintet.interpreter.bhasa.lexer import tokenize
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import INT, OTHER, STR, Fact
 from quintet.interpreter.dynamic.tree import Expression, Statement
-from quintet.interpreter.scanning import Token, TokenCursor
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.scanning import Token, TokenCursor
+from quintet.interpreter.frame.source import Source
 
 Item = TypeVar("Item")
 THIS = fold("এই")

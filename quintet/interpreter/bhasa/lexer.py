@@ -5,10 +5,10 @@ import re
 
 from quintet.builtins.bhasa.casts import character, parse_number
 from quintet.builtins.bhasa.names import fold
-from quintet.builtins.numbers import INT_MAX
+from quintet.builtins.common.numbers import INT_MAX
 from quintet.interpreter.bhasa.words import RESERVED, WORDS
-from quintet.interpreter.scanning import END, Token, stray_character
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.scanning import END, Token, stray_character
+from quintet.interpreter.frame.source import Source
 
 # `\w` leaves out vowel signs and other marks, and so would cut a Bengali word apart.
 _SIGNS = r"\u0300-\u036f\u0900-\u0963\u0981-\u09e3\u09fe\u200c\u200d"

@@ -14,8 +14,8 @@ from quintet.interpreter.bhasa.words import bengali_for
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import OTHER, Fact
 from quintet.interpreter.dynamic.tree import Expression, Statement
-from quintet.interpreter.scanning import END
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.scanning import END
+from quintet.interpreter.frame.source import Source
 
 _ACCESS: tuple[classes.Access, ...] = ("private", "protected", "public")
 _MODIFIERS = (*_ACCESS, "static", "abstract", "final", "override")

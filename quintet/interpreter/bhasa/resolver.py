@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from quintet.interpreter.bhasa.branches import HIDDEN
+from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.resolver import Resolver, Scope, Surroundings
 from quintet.interpreter.dynamic.tree import Function, Variable
-from quintet.interpreter.linker import Linker
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 
 class BhasaResolver(Resolver):

@@ -2,11 +2,12 @@
 
 import ast
 
-from quintet.builtins.arguments import Checked
 from quintet.builtins.bhasa import collections, operators, text, values
 from quintet.builtins.bhasa.classes import Definition, Instance
 from quintet.builtins.bhasa.values import Member, Struct
+from quintet.builtins.registry.arguments import Checked
 from quintet.interpreter.bhasa.expressions import THIS
+from quintet.interpreter.codegen.ranges import INT64, SIZE
 from quintet.interpreter.dynamic import shortcuts, tree
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import (
@@ -25,7 +26,6 @@ from quintet.interpreter.dynamic.facts import (
 )  # fmt: skip
 from quintet.interpreter.dynamic.semantics import Semantics
 from quintet.interpreter.dynamic.unit import FastPath, Held
-from quintet.interpreter.ranges import INT64, SIZE
 
 _KINDS = {
     "": NONE, "NULL": NONE, "BOOLEAN": BOOL, "INTEGER": INT, "DOUBLE": FLOAT, "NUMBER": NUMBER, "STRING": STR,

@@ -1,6 +1,6 @@
 """What makes a snippet look like DWScript."""
 
-from quintet.interpreter.detection import Clue
+from quintet.interpreter.frame.detection import Clue
 
 CLUES = (
     Clue(

@@ -4,11 +4,11 @@ import os
 import re
 from collections.abc import Callable, Iterator
 
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.interpreter.dwscript.lexer import NAME, Lexer
 from quintet.interpreter.dwscript.sources import Entry
-from quintet.interpreter.scanning import END, Token
-from quintet.interpreter.source import load_included
+from quintet.interpreter.frame.scanning import END, Token
+from quintet.interpreter.frame.source import load_included
 
 _CONDITIONS = ("if", "ifdef", "ifndef")
 _SWITCHES = ("hints", "warnings")

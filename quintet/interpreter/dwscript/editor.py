@@ -6,10 +6,10 @@ from functools import cached_property
 
 from pygments.token import Name
 
+from quintet.builtins.console.pretty import Shape
 from quintet.builtins.dwscript import library, notation
 from quintet.builtins.dwscript.types import VOID, Type, parameter_text
-from quintet.builtins.pretty import Shape
-from quintet.builtins.registry import Builtin, Topic
+from quintet.builtins.registry.declarations import Builtin, Topic
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import probing
 from quintet.interpreter.dwscript.checker import natives
@@ -30,8 +30,8 @@ from quintet.interpreter.dwscript.keywords import KEYWORDS
 from quintet.interpreter.dwscript.lexer import NAME, Lexer
 from quintet.interpreter.dwscript.parser.statements import Parser
 from quintet.interpreter.dwscript.sources import Entry, Sources
-from quintet.interpreter.editor import Candidate, Completions, Editor, Signature, is_kind
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Signature, is_kind
+from quintet.interpreter.frame.source import Source
 
 _BLOCKS = ("(", "[", "begin", "case", "try", "repeat", "record")
 _OUTDENTED = ("end", "until", ")", "]", "except", "finally", "private", "protected", "public", "published")

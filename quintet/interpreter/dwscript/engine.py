@@ -6,7 +6,7 @@ from types import MethodType
 
 from quintet.builtins.dwscript.conversions import to_text
 from quintet.builtins.dwscript.types import SCALARS, VARIANT, VARIANTS, Parameter, Type, Typed, function_of, same
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import program
@@ -25,8 +25,8 @@ from quintet.interpreter.dwscript.faults import Faults
 from quintet.interpreter.dwscript.lexer import NAME, RESERVED
 from quintet.interpreter.dwscript.parser.statements import Parser
 from quintet.interpreter.dwscript.sources import Entry, Sources
-from quintet.interpreter.engine import Engine, Program, call_python
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.engine import Engine, Program, call_python
+from quintet.interpreter.frame.source import Source
 
 
 class DWScriptEngine(Engine):
@@ -111,8 +111,8 @@ class DWScriptEngine(Engine):
         assert isinstance(value, Typed)
         if value.type.kind in (*SCALARS, *VARIANTS, "enum", "big"):
             return to_text(value.value)
+        from quintet.builtins.console.pretty import one_line
         from quintet.builtins.dwscript.notation import shape
-        from quintet.builtins.pretty import one_line
 
         return one_line(value, shape, 100_000)
 

@@ -20,7 +20,7 @@ from quintet.builtins.dwscript.values import (
     make_runtime,
 )
 from quintet.errors import Frame, RunError
-from quintet.interpreter.linker import Linker
+from quintet.interpreter.codegen.linker import Linker
 
 
 def native_class(name: str, parent: Type | None, base: type | None = None) -> Type:

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from quintet.builtins.numbers import INT_MAX, wrap
-from quintet.interpreter.scanning import Token, stray_character
-from quintet.interpreter.source import Source
+from quintet.builtins.common.numbers import INT_MAX, wrap
+from quintet.interpreter.frame.scanning import Token, stray_character
+from quintet.interpreter.frame.source import Source
 
 # Other words of the language, such as `virtual` or `step`, are names wherever they have no special meaning.
 RESERVED = frozenset(

@@ -12,8 +12,8 @@ from quintet.interpreter.dwscript.checker.symbols import Meaning, Routine, Routi
 from quintet.interpreter.dwscript.engine import DWScriptEngine
 from quintet.interpreter.dwscript.parser.statements import Parser
 from quintet.interpreter.dwscript.sources import Entry
-from quintet.interpreter.scanning import END, Token
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.scanning import END, Token
+from quintet.interpreter.frame.source import Source
 from quintet.limits import deep_recursion
 
 _PATH = re.compile(r"(?:[\w.]|\([^()\n]*\)|\[[^\[\]\n]*\]|'[^'\n]*')+\Z")

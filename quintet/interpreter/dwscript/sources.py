@@ -7,7 +7,7 @@ takes a range of offsets and of lines of its own, and one integer names any plac
 from bisect import bisect_right
 
 from quintet.errors import Location
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 
 class Sources:

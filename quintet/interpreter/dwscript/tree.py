@@ -3,7 +3,7 @@
 from typing import Any
 
 from quintet.builtins.dwscript.types import Type
-from quintet.interpreter.ranges import Range
+from quintet.interpreter.codegen.ranges import Range
 from quintet.records import Record, field
 
 

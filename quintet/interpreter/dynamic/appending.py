@@ -5,20 +5,12 @@
 
 import ast
 from collections.abc import Callable
-from sys import getrefcount
 
+from quintet.interpreter.codegen.ownership import is_unshared
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.assignments import Assignments
 from quintet.interpreter.dynamic.expressions import builtin_called, has_effects
 from quintet.interpreter.dynamic.facts import LIST, NUMBER, STR, Fact
-
-
-def _references_to_a_local() -> int:
-    alone: list[object] = []
-    return getrefcount(alone)
-
-
-_UNSHARED = _references_to_a_local()
 
 
 class Appending(Assignments):
@@ -73,7 +65,7 @@ class Appending(Assignments):
             added[-1] = at.starred(unit.call(items[-1], unit.semantics.spread, added[-1]))
 
         tests = [] if current.fact.only(LIST) else [at.has_class(array, unit.linked(at, list))]
-        tests.append(at.compare(unit.call(target, getrefcount, array), "==", at.constant(_UNSHARED + (not direct))))
+        tests.append(is_unshared(at, array, other_holders=0 if direct else 1))
         if not direct and any(map(has_effects, items)):
             tests.append(at.compare(self.expressions.value(current), "is", array))
         with unit.new_block() as in_place:

@@ -2,11 +2,11 @@
 
 import ast
 
+from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.expressions import Expressions, has_effects, not_negative
 from quintet.interpreter.dynamic.facts import DICT, INT, LIST, STR
 from quintet.interpreter.dynamic.unit import FastPath
-from quintet.interpreter.pyast import At
 
 
 class Assignments:

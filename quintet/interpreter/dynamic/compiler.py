@@ -3,6 +3,8 @@
 import ast
 from collections.abc import Sequence
 
+from quintet.interpreter.codegen.linker import publish
+from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.globals import Original
 from quintet.interpreter.dynamic.inference import Inference
@@ -10,9 +12,7 @@ from quintet.interpreter.dynamic.resolver import Resolver
 from quintet.interpreter.dynamic.semantics import Semantics
 from quintet.interpreter.dynamic.statements import Statements, function_definition
 from quintet.interpreter.dynamic.unit import Unit
-from quintet.interpreter.engine import Program
-from quintet.interpreter.linker import publish
-from quintet.interpreter.pyast import At
+from quintet.interpreter.frame.engine import Program
 
 
 def compile_program(resolver: Resolver, semantics: Semantics, *, optimise: bool = True) -> Program:

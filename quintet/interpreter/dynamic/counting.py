@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from quintet.builtins.numbers import INT_MAX, INT_MIN
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import INT

@@ -4,18 +4,18 @@ from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, ClassVar
 
-from quintet.builtins.arguments import ArgumentRules, checks_of, with_checks
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Builtin, Topic
+from quintet.builtins.registry.arguments import ArgumentRules, checks_of, with_checks
+from quintet.builtins.registry.declarations import Builtin, Topic
+from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.globals import Globals
 from quintet.interpreter.dynamic.native_errors import translate_native
-from quintet.interpreter.engine import NO_VALUE, Engine, call_python
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.engine import NO_VALUE, Engine, call_python
+from quintet.interpreter.frame.source import Source
 
 if TYPE_CHECKING:
-    from quintet.builtins.interop import Converter
+    from quintet.builtins.common.interop import Converter
 
 _PYTHON_FUNCTIONS = Topic("Python", prefix="python.")
 

@@ -3,13 +3,13 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from quintet.builtins.arguments import Checked, checks_of
+from quintet.builtins.registry.arguments import Checked, checks_of
+from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import ANY, DICT, INT, KIND_OF_CLASS, LIST, NONE, OTHER, STR, Fact
 from quintet.interpreter.dynamic.native_errors import missing_function
 from quintet.interpreter.dynamic.operators import Operators
 from quintet.interpreter.dynamic.unit import FastPath, Held, Unit
-from quintet.interpreter.pyast import At
 
 
 class Expressions:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from quintet.interpreter.ranges import INT64, Range, between
+from quintet.interpreter.codegen.ranges import INT64, Range, between
 
 # Kinds are bits, so that a set of them is an int.
 NONE, BOOL, INT, FLOAT, STR, LIST, DICT, OTHER = KINDS = tuple(1 << bit for bit in range(8))

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, MutableMapping
 from typing import NamedTuple
 
+from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.dynamic.tree import Function, Variable
-from quintet.interpreter.linker import Linker
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 _PREFIX = "u_"
 

@@ -6,7 +6,8 @@ stored in a variable, passed to a parameter or returned. A function is analysed 
 
 from typing import NamedTuple
 
-from quintet.builtins.arguments import checks_of
+from quintet.builtins.registry.arguments import checks_of
+from quintet.interpreter.codegen.ranges import INT64, Range, result_range
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import (
     ANY,
@@ -25,7 +26,6 @@ from quintet.interpreter.dynamic.facts import (
 from quintet.interpreter.dynamic.flow import Changes, Flow
 from quintet.interpreter.dynamic.semantics import Semantics
 from quintet.interpreter.dynamic.tree import Function, Summary, Variable
-from quintet.interpreter.ranges import INT64, Range, result_range
 
 _EXACT_CHANGES = 2  # after this many, a growing range is widened
 _NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}

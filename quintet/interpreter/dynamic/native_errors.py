@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import NoReturn
 
 from quintet.errors import RunError, did_you_mean
+from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.dynamic.globals import source_name
-from quintet.interpreter.linker import Linker
 
 
 def translate_native(error: Exception, linker: Linker, type_names: Mapping[type, str]) -> RunError | None:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import ast
 from typing import TYPE_CHECKING
 
-from quintet.builtins import numbers
+from quintet.builtins.common import numbers
+from quintet.interpreter.codegen.integers import IntCode
+from quintet.interpreter.codegen.pyast import At
+from quintet.interpreter.codegen.ranges import Range, result_range
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import BOOL, FLOAT, INT, NONE, NUMBER, STR, Fact
 from quintet.interpreter.dynamic.unit import FastPath, Held
-from quintet.interpreter.integers import IntCode
-from quintet.interpreter.pyast import At
-from quintet.interpreter.ranges import Range, result_range
 
 if TYPE_CHECKING:
     from quintet.interpreter.dynamic.expressions import Expressions

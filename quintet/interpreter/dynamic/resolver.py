@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from quintet.errors import did_you_mean
+from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import fact_of
 from quintet.interpreter.dynamic.globals import Globals, python_name
 from quintet.interpreter.dynamic.tree import Function, Variable
-from quintet.interpreter.linker import Linker
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 Scope = dict[str, Variable]
 

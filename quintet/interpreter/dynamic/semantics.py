@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from quintet.builtins.arguments import Checked
+from quintet.builtins.registry.arguments import Checked
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import ANY, Fact
 

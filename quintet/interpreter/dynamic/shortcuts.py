@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from quintet.builtins import letters
+from quintet.builtins.common import letters
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import INT

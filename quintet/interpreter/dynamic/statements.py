@@ -3,13 +3,13 @@
 import ast
 from collections.abc import Sequence
 
+from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.appending import Appending
 from quintet.interpreter.dynamic.counting import as_count, counter_values
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import LIST
 from quintet.interpreter.dynamic.unit import Unit
-from quintet.interpreter.pyast import At
 
 
 class Statements:

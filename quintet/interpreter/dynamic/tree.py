@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
+from quintet.interpreter.codegen.linker import FunctionInfo
 from quintet.interpreter.dynamic.facts import ANY, NEVER, Fact
-from quintet.interpreter.linker import FunctionInfo
 from quintet.records import Record, field
 
 COMPARISONS = ("<", "<=", ">", ">=")

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from quintet.interpreter.codegen.integers import Integers
+from quintet.interpreter.codegen.linker import Linker
+from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import KIND_OF_CLASS, Fact
 from quintet.interpreter.dynamic.semantics import Semantics
-from quintet.interpreter.integers import Integers
-from quintet.interpreter.linker import Linker
-from quintet.interpreter.pyast import At
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 
 class Held(NamedTuple):

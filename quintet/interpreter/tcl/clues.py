@@ -1,6 +1,6 @@
 """What makes a snippet look like Tcl."""
 
-from quintet.interpreter.detection import Clue
+from quintet.interpreter.frame.detection import Clue
 
 _START = r"(?:^|[\[{;])[ \t]*"
 _WORD = r"[ \t]+[-\w$:\[{\"]"

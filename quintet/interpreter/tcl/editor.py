@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from pygments.token import Comment, Name, Punctuation
 
-from quintet.builtins.pretty import MAX_ITEMS, Group, Leaf, Shape, one_line, text_leaf
-from quintet.builtins.registry import Builtin, Topic
-from quintet.builtins.styled import escape_controls
+from quintet.builtins.console.pretty import MAX_ITEMS, Group, Leaf, Shape, one_line, text_leaf
+from quintet.builtins.console.styled import escape_controls
+from quintet.builtins.registry.declarations import Builtin, Topic
 from quintet.builtins.tcl import commands, control, library, maths
 from quintet.builtins.tcl.commands import Command, Native, NativeEnsemble, Procedure
 from quintet.builtins.tcl.declaring import Declaration
@@ -19,8 +19,8 @@ from quintet.builtins.tcl.scopes import Namespace
 from quintet.builtins.tcl.signals import TclError
 from quintet.builtins.tcl.values import text
 from quintet.errors import CompileError, UnfinishedInput
-from quintet.interpreter.editor import Candidate, Completions, Editor, Fit, Signature
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Fit, Signature
+from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tcl.engine import TclEngine, content
 from quintet.interpreter.tcl.highlighting import TclLexer
 from quintet.interpreter.tcl.parser import parse

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tcl import outcomes
 from quintet.builtins.tcl.commands import Foreign, Native, NativeEnsemble
 from quintet.builtins.tcl.input_output import flush_files
@@ -15,9 +15,9 @@ from quintet.builtins.tcl.signals import Jump, TclError, stray
 from quintet.builtins.tcl.values import Value, as_list, text, texts
 from quintet.builtins.tcl.variables import Var
 from quintet.errors import CompileError, RunError, did_you_mean
-from quintet.interpreter.engine import NO_VALUE, Engine, Program, call_python
-from quintet.interpreter.scanning import curly_quote_hint
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.engine import NO_VALUE, Engine, Program, call_python
+from quintet.interpreter.frame.scanning import curly_quote_hint
+from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tcl.machine import Machine
 from quintet.interpreter.tcl.parser import parse
 from quintet.interpreter.tcl.stack import TclLinker

@@ -7,8 +7,8 @@ from functools import lru_cache
 from types import FrameType
 from typing import TYPE_CHECKING, NamedTuple
 
-from quintet.builtins.files import read_text
-from quintet.builtins.host import Host
+from quintet.builtins.common.files import read_text
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tcl import library, operators
 from quintet.builtins.tcl.channels import failing_as
 from quintet.builtins.tcl.commands import Command, Native, Procedure
@@ -18,7 +18,7 @@ from quintet.builtins.tcl.scopes import Frame, Namespace, split_path
 from quintet.builtins.tcl.signals import Jump, TclError
 from quintet.builtins.tcl.values import Value, as_list, text
 from quintet.errors import CompileError, UnfinishedInput
-from quintet.interpreter.source import decoded_source
+from quintet.interpreter.frame.source import decoded_source
 from quintet.interpreter.tcl.dispatch import ComputedCall
 from quintet.interpreter.tcl.evaluator import Evaluator
 from quintet.interpreter.tcl.expression_parser import expression_in

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from quintet.builtins.tcl.interp import Step
 from quintet.builtins.tcl.values import Value
 from quintet.errors import Frame
-from quintet.interpreter.linker import Linker
-from quintet.interpreter.outlining import PART_PREFIX
+from quintet.interpreter.codegen.linker import Linker
+from quintet.interpreter.codegen.outlining import PART_PREFIX
 from quintet.interpreter.tcl.evaluator import Evaluator
 from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.syntax import Command, Computed, Placed

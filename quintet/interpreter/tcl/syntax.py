@@ -6,7 +6,7 @@ Whether a word is a script or an expression is up to the command that gets it, s
 from typing import Any
 
 from quintet.builtins.tcl.values import canonical
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 
 
 class Computed(Source):

@@ -1,6 +1,6 @@
 """What makes a snippet look like Tengo."""
 
-from quintet.interpreter.detection import Clue
+from quintet.interpreter.frame.detection import Clue
 
 CLUES = (
     Clue(r"\bimport\(\s*[\"`]", 6),

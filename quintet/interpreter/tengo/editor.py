@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from quintet.builtins.arguments import checks_of
-from quintet.builtins.pretty import MAX_TEXT, Group, Leaf, Shape, text_leaf
-from quintet.builtins.registry import Topic
+from quintet.builtins.console.pretty import MAX_TEXT, Group, Leaf, Shape, text_leaf
+from quintet.builtins.registry.arguments import checks_of
+from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo import library
 from quintet.builtins.tengo.conversions import float_text, notation
 from quintet.builtins.tengo.quoting import quote
 from quintet.builtins.tengo.values import Char, ErrorValue, ImmutableArray, ImmutableMap, Method, Time, from_utf8
-from quintet.interpreter.editor import Candidate, Completions, Editor, Signature
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Signature
+from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tengo.engine import TengoEngine
 from quintet.interpreter.tengo.highlighting import TengoLexer
 from quintet.interpreter.tengo.lexer import KEYWORDS, NAME

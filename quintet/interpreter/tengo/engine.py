@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.builtins.tengo import library
 from quintet.builtins.tengo.conversions import to_string
 from quintet.builtins.tengo.rules import CONVERTING
@@ -15,14 +15,14 @@ from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.compiler import compile_program
 from quintet.interpreter.dynamic.engine import DynamicEngine
 from quintet.interpreter.dynamic.resolver import Resolver, Surroundings
-from quintet.interpreter.engine import Program
-from quintet.interpreter.source import Source, load_included
+from quintet.interpreter.frame.engine import Program
+from quintet.interpreter.frame.source import Source, load_included
 from quintet.interpreter.tengo.lexer import KEYWORDS, NAME
 from quintet.interpreter.tengo.parser import Parsed, parse
 from quintet.interpreter.tengo.semantics import TengoSemantics
 
 if TYPE_CHECKING:
-    from quintet.builtins.interop import Converter
+    from quintet.builtins.common.interop import Converter
 
 _SEMANTICS = TengoSemantics()
 _NOTHING = ("nil", "null", "None")

@@ -7,7 +7,7 @@ from functools import cache
 from pygments.lexer import RegexLexer
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, _TokenType
 
-from quintet.builtins.registry import by_name
+from quintet.builtins.registry.declarations import by_name
 from quintet.builtins.tengo import library
 from quintet.interpreter.tengo.lexer import KEYWORDS, NAME, NUMBER, OPERATOR
 

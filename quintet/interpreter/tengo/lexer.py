@@ -2,11 +2,11 @@
 
 import re
 
-from quintet.builtins.numbers import INT_MAX
+from quintet.builtins.common.numbers import INT_MAX
 from quintet.builtins.tengo.quoting import BadEscape, unescape
 from quintet.builtins.tengo.values import CHARS
-from quintet.interpreter.scanning import END, Token, stray_character
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.scanning import END, Token, stray_character
+from quintet.interpreter.frame.source import Source
 
 KEYWORDS = {
     "break": "Leaves the innermost loop.",

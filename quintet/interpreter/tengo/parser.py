@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from quintet.builtins.numbers import INT_MAX, INT_MIN
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN
 from quintet.builtins.tengo import operators
 from quintet.builtins.tengo.values import ErrorValue
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import LIST, OTHER, STR, Fact
 from quintet.interpreter.dynamic.tree import Expression, Statement
-from quintet.interpreter.scanning import END, Token, TokenCursor
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.scanning import END, Token, TokenCursor
+from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tengo.lexer import KEYWORDS, tokenize
 
 _LEVELS = ("||", "&&", "== != < <= > >=", "+ - | ^", "* / % << >> & &^")

@@ -2,10 +2,11 @@
 
 import ast
 
-from quintet.builtins import printf
-from quintet.builtins.arguments import Checked, checks_of
+from quintet.builtins.common import printf
+from quintet.builtins.registry.arguments import Checked, checks_of
 from quintet.builtins.tengo import conversions, core, formatting, operators
 from quintet.builtins.tengo.values import Char, ImmutableMap, Method
+from quintet.interpreter.codegen.ranges import INT64, SIZE
 from quintet.interpreter.dynamic import shortcuts, tree
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import (
@@ -25,7 +26,6 @@ from quintet.interpreter.dynamic.facts import (
 )  # fmt: skip
 from quintet.interpreter.dynamic.semantics import Semantics
 from quintet.interpreter.dynamic.unit import FastPath
-from quintet.interpreter.ranges import INT64, SIZE
 
 _KIND_OF_TYPE = {
     "": NONE, "undefined": NONE, "bool": BOOL, "int": INT, "float": FLOAT, "string": STR, "array": LIST,

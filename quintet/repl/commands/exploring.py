@@ -4,17 +4,17 @@ import ast
 import io
 from typing import get_args
 
-from quintet.builtins.concepts import Concept
-from quintet.builtins.console import Console
-from quintet.builtins.host import Host
-from quintet.builtins.pretty import layout
-from quintet.builtins.registry import Builtin
-from quintet.builtins.styled import Line, plain
+from quintet.builtins.console.pretty import layout
+from quintet.builtins.console.streams import Console
+from quintet.builtins.console.styled import Line, plain
+from quintet.builtins.registry.concepts import Concept
+from quintet.builtins.registry.declarations import Builtin
+from quintet.builtins.registry.host import Host
 from quintet.errors import UsageError, did_you_mean
-from quintet.interpreter.editor import Completions
-from quintet.interpreter.engine import NO_VALUE, Program
-from quintet.interpreter.languages import LANGUAGES, Language
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.editor import Completions
+from quintet.interpreter.frame.engine import NO_VALUE, Program
+from quintet.interpreter.frame.languages import LANGUAGES, Language
+from quintet.interpreter.frame.source import Source
 from quintet.repl.colours import highlighted
 from quintet.repl.commands.registry import COMMANDS, command, find_command, one_of
 from quintet.repl.help import describe, help_names

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from quintet.builtins.registry import Effect
+from quintet.builtins.registry.declarations import Effect
 from quintet.errors import UsageError, did_you_mean
-from quintet.interpreter.editor import Candidate, Completions
+from quintet.interpreter.frame.editor import Candidate, Completions
 from quintet.repl.workspace import Workspace
 
 Handler = Callable[[Workspace, str], None]

@@ -3,12 +3,12 @@
 import time
 from collections.abc import Iterable
 
-from quintet.builtins.pretty import one_line
-from quintet.builtins.styled import Line
+from quintet.builtins.console.pretty import one_line
+from quintet.builtins.console.styled import Line
 from quintet.errors import UsageError, did_you_mean
-from quintet.interpreter.editor import Candidate, Completions
-from quintet.interpreter.languages import LANGUAGES, find_language
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.editor import Candidate, Completions
+from quintet.interpreter.frame.languages import LANGUAGES, find_language
+from quintet.interpreter.frame.source import Source
 from quintet.repl.colours import highlighted
 from quintet.repl.commands.exploring import complete_code
 from quintet.repl.commands.registry import Quit, command, one_of

@@ -5,13 +5,13 @@ import shlex
 import sys
 from contextlib import suppress
 
-from quintet.builtins.files import reason, replace_file
+from quintet.builtins.common.files import reason, replace_file
 from quintet.errors import UsageError
-from quintet.interpreter.detection import detect_language
-from quintet.interpreter.editor import Candidate, Completions
-from quintet.interpreter.languages import find_language, language_of_file
-from quintet.interpreter.source import load_source
-from quintet.interpreter.transcript import script_of
+from quintet.interpreter.frame.detection import detect_language
+from quintet.interpreter.frame.editor import Candidate, Completions
+from quintet.interpreter.frame.languages import find_language, language_of_file
+from quintet.interpreter.frame.source import load_source
+from quintet.interpreter.frame.transcript import script_of
 from quintet.repl.commands.registry import Completer, command
 from quintet.repl.workspace import Workspace
 

@@ -17,7 +17,7 @@ from quintet.builtins.dwscript.types import (
     function_of,
 )
 from quintet.builtins.dwscript.values import Key, is_mutable
-from quintet.builtins.registry import Builtin
+from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import calls, conversions, expressions, intrinsics, natives, places

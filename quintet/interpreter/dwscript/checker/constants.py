@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from quintet.builtins.common.numbers import wrap
 from quintet.builtins.dwscript.operators import INTEGER_OPERATORS, OTHER_OPERATORS
 from quintet.builtins.dwscript.types import ORDINALS
 from quintet.builtins.dwscript.values import is_mutable
-from quintet.builtins.numbers import wrap
 from quintet.errors import RunError
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.context import Context

@@ -5,14 +5,14 @@ from contextlib import contextmanager
 
 from quintet.builtins.dwscript import values
 from quintet.builtins.dwscript.types import BOOLEAN, INTEGER, STRING, VALUES, VOID, Type
-from quintet.builtins.host import Host
+from quintet.builtins.registry.host import Host
 from quintet.errors import CompileError
+from quintet.interpreter.codegen.linker import FunctionInfo, Linker
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.symbols import Routine, Scope, Symbol, Tables, VariableName
 from quintet.interpreter.dwscript.faults import Faults
 from quintet.interpreter.dwscript.sources import Entry
-from quintet.interpreter.linker import FunctionInfo, Linker
 
 
 class Context:

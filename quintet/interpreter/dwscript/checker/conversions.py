@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from quintet.builtins.common.numbers import wrap
 from quintet.builtins.dwscript import conversions as runtime
 from quintet.builtins.dwscript import operators, values
 from quintet.builtins.dwscript.types import (
@@ -20,7 +21,6 @@ from quintet.builtins.dwscript.types import (
     same,
     same_parameters,
 )
-from quintet.builtins.numbers import wrap
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import calls, constants
 from quintet.interpreter.dwscript.checker.context import Context, default, literal, native, owned, retyped

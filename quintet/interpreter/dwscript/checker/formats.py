@@ -1,9 +1,9 @@
 """Compiles a `Format` whose template is constant into Python's own formatting, field by field."""
 
-from quintet.builtins import printf
+from quintet.builtins.common import printf
+from quintet.builtins.common.printf import Directive, Field
 from quintet.builtins.dwscript import formatting
 from quintet.builtins.dwscript.types import BOOLEAN, STRING, Type
-from quintet.builtins.printf import Directive, Field
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.context import Context, effect, literal, native
 from quintet.interpreter.dwscript.checker.inlining import concat

@@ -22,8 +22,8 @@ from quintet.builtins.dwscript.types import (
     array_of,
     function_of,
 )
-from quintet.builtins.host import Host
-from quintet.builtins.registry import Builtin, Constant
+from quintet.builtins.registry.declarations import Builtin, Constant
+from quintet.builtins.registry.host import Host
 from quintet.interpreter.dwscript import faults
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.symbols import ConstantName, Field, Overloads, Routine, Symbol, TypeName, Unit

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from quintet.builtins import ieee
+from quintet.builtins.common import ieee
 from quintet.builtins.dwscript import arrays, values
 from quintet.builtins.dwscript import operators as runtime
 from quintet.builtins.dwscript.conversions import variant_object

@@ -15,9 +15,9 @@ from quintet.interpreter.dwscript.directives import Preprocessor
 from quintet.interpreter.dwscript.lexer import Lexer
 from quintet.interpreter.dwscript.parser.expressions import ExpressionParser
 from quintet.interpreter.dwscript.parser.statements import Parser
-from quintet.interpreter.engine import NO_VALUE
-from quintet.interpreter.scanning import END, Token
-from quintet.interpreter.source import load_included
+from quintet.interpreter.frame.engine import NO_VALUE
+from quintet.interpreter.frame.scanning import END, Token
+from quintet.interpreter.frame.source import load_included
 
 _BUILT_IN_UNITS = ("system", "internal", "default", "sysutils", "math", "classes", "strutils")
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from quintet.builtins.dwscript.types import VOID, Parameter, Published, Type, function_of, same
+from quintet.interpreter.codegen.linker import FunctionInfo
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import (
@@ -25,7 +26,6 @@ from quintet.interpreter.dwscript.checker.symbols import (
     Symbol,
     VariableName,
 )
-from quintet.interpreter.linker import FunctionInfo
 
 
 def declare(c: Context, owner: Type, visibility: str, node: s.Property, bodies: "structures.Bodies") -> None:

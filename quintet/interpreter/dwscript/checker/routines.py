@@ -13,6 +13,7 @@ from quintet.builtins.dwscript.types import (
     same_parameters,
 )
 from quintet.builtins.dwscript.types import heading as heading_text
+from quintet.interpreter.codegen.linker import FunctionInfo
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import (
@@ -37,7 +38,6 @@ from quintet.interpreter.dwscript.checker.symbols import (
     TypeName,
     VariableName,
 )
-from quintet.interpreter.linker import FunctionInfo
 
 _CONVERSIONS = ("implicit", "explicit")
 _FOR_METHODS = ("virtual", "override", "abstract", "reintroduce", "static", "final", "default")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from quintet.builtins.dwscript.types import Type
-from quintet.builtins.registry import Builtin
+from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript.tree import Expr, Function, Variable
 from quintet.records import Record, field

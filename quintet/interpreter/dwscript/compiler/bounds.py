@@ -1,9 +1,9 @@
 """Finds the range of each read of an integer variable, which spares checks for overflow, signs and negative indexes."""
 
 from quintet.builtins.dwscript.operators import INTEGER_OPERATORS
+from quintet.interpreter.codegen.ranges import INT64, SIZE, Range, between, result_range
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.constants import parts
-from quintet.interpreter.ranges import INT64, SIZE, Range, between, result_range
 
 State = dict[t.Variable, Range] | None  # None where control cannot reach; a missing variable may hold anything
 _MAX_TRACKED = 48  # keeps the work linear in the size of the program

@@ -6,12 +6,12 @@ from typing import cast
 
 from quintet.builtins.dwscript import arrays, operators
 from quintet.builtins.dwscript.values import is_mutable, plain_default
+from quintet.interpreter.codegen.integers import IntCode, Integers
+from quintet.interpreter.codegen.pyast import At
+from quintet.interpreter.codegen.ranges import INT64, Range
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.context import Context
 from quintet.interpreter.dwscript.compiler.bounds import is_arithmetic, leaf_range
-from quintet.interpreter.integers import IntCode, Integers
-from quintet.interpreter.pyast import At
-from quintet.interpreter.ranges import INT64, Range
 
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "is", "is not", "in")
 

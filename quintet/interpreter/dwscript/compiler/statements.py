@@ -4,13 +4,13 @@ import ast
 
 from quintet.builtins.dwscript.types import VALUES
 from quintet.errors import ProgramExit
+from quintet.interpreter.codegen.linker import publish
+from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dwscript import faults
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.context import Context, default, owned
 from quintet.interpreter.dwscript.compiler.bounds import Bounds
 from quintet.interpreter.dwscript.compiler.expressions import ExpressionCompiler, is_boxed, is_global, key_name
-from quintet.interpreter.linker import publish
-from quintet.interpreter.pyast import At
 
 _STOPS = (KeyboardInterrupt, ProgramExit, BrokenPipeError)
 

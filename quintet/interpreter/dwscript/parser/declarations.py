@@ -2,7 +2,7 @@
 
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript.parser.expressions import PRECEDENCE, ExpressionParser
-from quintet.interpreter.scanning import END
+from quintet.interpreter.frame.scanning import END
 
 ROUTINES = ("procedure", "function", "constructor", "destructor")
 ASSIGNMENTS = (":=", "+=", "-=", "*=", "/=", "^=", "%=", "@=", "|=")

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from quintet.builtins.numbers import INT_MIN
+from quintet.builtins.common.numbers import INT_MIN
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript.lexer import RESERVED
 from quintet.interpreter.dwscript.sources import Entry
-from quintet.interpreter.scanning import END, Token, TokenCursor
+from quintet.interpreter.frame.scanning import END, Token, TokenCursor
 
 Item = TypeVar("Item")
 PRECEDENCE = {

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript.parser.declarations import ASSIGNMENTS, DeclarationParser
-from quintet.interpreter.scanning import END
+from quintet.interpreter.frame.scanning import END
 
 _SECTIONS = ("interface", "implementation", "initialization", "finalization")
 _AFTER_STATEMENT = (";", "end", "else", "until", "except", "finally", ")", END)

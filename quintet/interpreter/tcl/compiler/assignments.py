@@ -2,12 +2,12 @@
 
 import ast
 from collections.abc import Callable, Sequence
-from sys import getrefcount
 
 from quintet.builtins.tcl import changes, core, dicts, variables
 from quintet.builtins.tcl.scopes import Frame, split_path
-from quintet.builtins.tcl.values import UNSHARED, Value, as_list, integer
+from quintet.builtins.tcl.values import Value, as_list, integer
 from quintet.builtins.tcl.variables import Var
+from quintet.interpreter.codegen.ownership import is_unshared
 from quintet.interpreter.tcl.compiler.branches import scalar
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, UNSET, Code
 from quintet.interpreter.tcl.compiler.emitter import Block
@@ -32,8 +32,7 @@ def _holds(unit: Unit, place: Place | None, holder: ast.expr, kind: int) -> list
 
 
 def _owns(unit: Unit, place: Place | None, holder: ast.expr, kind: int) -> list[ast.expr]:
-    unshared = unit.at.compare(unit.helper(getrefcount, holder), "<=", unit.at.constant(UNSHARED))
-    tests = [*_holds(unit, place, holder, kind), unshared]
+    tests = [*_holds(unit, place, holder, kind), is_unshared(unit.at, holder)]
     flag = unit.owned.get(place.name) if place else None
     return [unit.at.any_of(flag, unit.at.bind(flag.id, unit.at.all_of(*tests)))] if flag else tests
 
@@ -125,7 +124,7 @@ def _dict_set(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     for key in codes[:-2]:
         inner = unit.temporary(INT)
         found = at.bind(inner.id, at.method(entries, "get", unit.as_text(key)))
-        tests += [unit.is_a(found, DICT), at.compare(unit.helper(getrefcount, inner), "<=", at.constant(UNSHARED + 1))]
+        tests += [unit.is_a(found, DICT), is_unshared(at, inner, other_holders=1)]
         entries = inner
         releases.append(at.assign(inner, at.constant(None)))
     store = at.assign(at.subscript(entries, unit.as_text(codes[-2])), codes[-1].node)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from quintet.builtins.tcl.scopes import Namespace
 from quintet.builtins.tcl.values import Value, as_list, text
-from quintet.interpreter.pyast import At
+from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.tcl.compiler.code import ANY, CLASSES, INT, KINDS, LIST, NUMBER, STR, Code, Plan, Survey
 from quintet.interpreter.tcl.syntax import Command, Placed
 

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from quintet.builtins import letters, printf
+from quintet.builtins.common import letters, printf
 from quintet.builtins.tcl import classes, formatting, globbing, strings
 from quintet.builtins.tcl.values import as_list, text, texts
 from quintet.interpreter.tcl.compiler.code import FLOAT, INT, LIST, STR, Code

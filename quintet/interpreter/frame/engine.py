@@ -5,11 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from quintet.builtins.files import reason
-from quintet.builtins.host import Host
+from quintet.builtins.common.files import reason
+from quintet.builtins.registry.host import Host
 from quintet.errors import InternalError, QuintetError, RunError
-from quintet.interpreter.linker import Linker
-from quintet.interpreter.source import Source
+from quintet.interpreter.codegen.linker import Linker
+from quintet.interpreter.frame.source import Source
 from quintet.limits import deep_recursion
 
 NO_VALUE: Any = object()  # the result of an entry whose last statement has nothing to show
@@ -60,6 +60,16 @@ class Engine(ABC):
     def translate(self, error: Exception) -> RunError | None:
         """The language's error for a Python exception that generated code is meant to raise."""
         return None
+
+    def poll(self) -> float | None:
+        """Look after timers and windows while the prompt waits, without running any of the program's code.
+
+        Returns the seconds until the next poll: 0 if `run_pending` has work now, and None if there is nothing to watch.
+        """
+        return None
+
+    def run_pending(self) -> None:  # noqa: B027 (most languages leave nothing behind)
+        """Run the handlers that `poll` found due. They may print, and may raise QuintetError."""
 
     def execute(self, source: Source, *, final: bool = False) -> object:
         """Compile and run an entry."""

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 from quintet.errors import UsageError, did_you_mean
 
 if TYPE_CHECKING:
-    from quintet.builtins.host import Host
-    from quintet.interpreter.detection import Clue
-    from quintet.interpreter.editor import Editor
-    from quintet.interpreter.engine import Engine
+    from quintet.builtins.registry.host import Host
+    from quintet.interpreter.frame.detection import Clue
+    from quintet.interpreter.frame.editor import Editor
+    from quintet.interpreter.frame.engine import Engine
 
 
 class Language(NamedTuple):

@@ -5,8 +5,8 @@ from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
 
-from quintet.builtins.files import Decoded, read_text, reason, unify_line_ends
-from quintet.builtins.host import Host
+from quintet.builtins.common.files import Decoded, read_text, reason, unify_line_ends
+from quintet.builtins.registry.host import Host
 from quintet.errors import CompileError, Location, UnfinishedInput, UsageError
 
 

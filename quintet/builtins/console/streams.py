@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, TextIO
 
-from quintet.builtins.styled import Line, escape_controls, plain
+from quintet.builtins.console.styled import Line, escape_controls, plain
 from quintet.themes import DEFAULT_THEME, Theme
 
 if TYPE_CHECKING:
     import rich.console
 
-    from quintet.builtins.progress import Progress
+    from quintet.builtins.console.progress import Progress
 
 
 class Console:
@@ -54,7 +54,7 @@ class Console:
     def showing_progress(self) -> Iterator[None]:
         """While this lasts, a program that falls silent on a terminal gets a line with the time elapsed."""
         if self.is_terminal and os.environ.get("TERM") != "dumb":
-            from quintet.builtins.progress import Progress
+            from quintet.builtins.console.progress import Progress
 
             def may_draw() -> bool:
                 return not (self.line_open or self.restorers or self._borrowers)

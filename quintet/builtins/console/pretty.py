@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import NamedTuple
 
-from quintet.builtins.styled import Line, cell_width, escape_controls, plain
+from quintet.builtins.console.styled import Line, cell_width, escape_controls, plain
 
 MAX_ITEMS = 100  # of one container
 MAX_VALUES = 1_000  # in all

@@ -3,7 +3,7 @@
 import re
 from itertools import groupby
 
-from quintet.builtins.styled import Line, cell_width, escape_controls
+from quintet.builtins.console.styled import Line, cell_width, escape_controls
 from quintet.errors import Frame, Location, QuintetError
 
 _EXCERPT_MARGIN = 70  # characters shown on each side of the caret in a very long line

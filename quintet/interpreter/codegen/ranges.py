@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from quintet.builtins.numbers import INT_MAX, INT_MIN
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN
 
 # A bound of exactly COUNTER means: started within 2**61 and has only moved in small steps since. To pass 2**62 that
 # way takes 2**51 steps, most of a year of computing, so adding another small step leaves the bound where it is.

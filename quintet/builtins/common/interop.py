@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from quintet.builtins.numbers import INT_MAX, INT_MIN
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN
 
 
 class Converter:

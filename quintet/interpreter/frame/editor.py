@@ -10,12 +10,12 @@ from typing import ClassVar, NamedTuple
 from pygments.lexer import Lexer
 from pygments.token import Comment, Name, String, _TokenType
 
-from quintet.builtins.arguments import checks_of
-from quintet.builtins.pretty import Shape, one_line
-from quintet.builtins.registry import Builtin, Topic, by_name
+from quintet.builtins.console.pretty import Shape, one_line
+from quintet.builtins.registry.arguments import checks_of
+from quintet.builtins.registry.declarations import Builtin, Topic, by_name
 from quintet.errors import CompileError, QuintetError, UnfinishedInput
-from quintet.interpreter.engine import Engine
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.engine import Engine
+from quintet.interpreter.frame.source import Source
 from quintet.limits import deep_recursion
 
 Lexeme = tuple[int, _TokenType, str]  # offset, type and text, as Pygments gives them

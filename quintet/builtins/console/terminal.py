@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from quintet.builtins.console import Console, is_terminal, shows_colour
+from quintet.builtins.console.streams import Console, is_terminal, shows_colour
 
 _TAB = 8
 _PIPE_SIZE = (10_000, 10_000)  # rows and columns; a pipe neither wraps nor scrolls in practice

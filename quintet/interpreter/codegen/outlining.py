@@ -9,7 +9,7 @@ import ast
 from collections.abc import Iterator
 from itertools import count
 
-from quintet.interpreter.pyast import At
+from quintet.interpreter.codegen.pyast import At
 
 PART_PREFIX = "_part"
 _MAX_DEPTH = 60

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from quintet.builtins.registry import Builtin
+from quintet.builtins.registry.declarations import Builtin
 
 REJECTED: Any = object()
 

@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from quintet.builtins.numbers import positional, scientific, shortest_digits
+from quintet.builtins.common.numbers import positional, scientific, shortest_digits
 from quintet.limits import MAX_FORMAT_WIDTH
 
 

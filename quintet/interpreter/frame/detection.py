@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from quintet.interpreter.languages import LANGUAGES, Language
+from quintet.interpreter.frame.languages import LANGUAGES, Language
 
 SAMPLE_LENGTH = 8_000  # the characters that are looked at
 _ENOUGH = 2  # points, and the lead that the winner needs

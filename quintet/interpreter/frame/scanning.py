@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from quintet.errors import CompileError
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.source import Source
 from quintet.limits import MAX_NESTING
 
 END = "end of input"

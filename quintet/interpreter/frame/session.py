@@ -2,12 +2,12 @@
 
 from typing import Any, TextIO
 
-from quintet.builtins.console import Console
-from quintet.builtins.host import Host
+from quintet.builtins.console.streams import Console
+from quintet.builtins.registry.host import Host
 from quintet.errors import ProgramExit, RunError
-from quintet.interpreter.engine import NO_VALUE
-from quintet.interpreter.languages import DEFAULT_LANGUAGE, find_language
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.engine import NO_VALUE
+from quintet.interpreter.frame.languages import DEFAULT_LANGUAGE, find_language
+from quintet.interpreter.frame.source import Source
 
 
 class Session:

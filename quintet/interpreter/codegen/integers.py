@@ -4,10 +4,10 @@ import ast
 from collections.abc import Callable
 from typing import NamedTuple
 
-from quintet.builtins import numbers
-from quintet.interpreter.linker import Linker
-from quintet.interpreter.pyast import At
-from quintet.interpreter.ranges import INT64, Range, result_range
+from quintet.builtins.common import numbers
+from quintet.interpreter.codegen.linker import Linker
+from quintet.interpreter.codegen.pyast import At
+from quintet.interpreter.codegen.ranges import INT64, Range, result_range
 
 _MAX_BITS = 200  # of an intermediate result whose wrap-around is put off
 

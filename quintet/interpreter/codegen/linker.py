@@ -7,10 +7,12 @@ from itertools import count, islice
 from types import CodeType, TracebackType
 from typing import Any, NamedTuple
 
+from quintet.builtins.common.sharing import getrefcount
 from quintet.errors import Frame, Location
-from quintet.interpreter.outlining import PART_PREFIX, is_deeper_than, outline
-from quintet.interpreter.pyast import At
-from quintet.interpreter.source import Source
+from quintet.interpreter.codegen import ownership
+from quintet.interpreter.codegen.outlining import PART_PREFIX, is_deeper_than, outline
+from quintet.interpreter.codegen.pyast import At
+from quintet.interpreter.frame.source import Source
 
 _SAFE_DEPTH = 300
 _SHORT_SOURCE = 1_000  # characters; too few to nest deep enough to exhaust the machine's stack
@@ -37,7 +39,7 @@ class Linker:
     """
 
     def __init__(self) -> None:
-        self.namespace: dict[str, Any] = {"__builtins__": {}}
+        self.namespace: dict[str, Any] = {"__builtins__": {}, ownership.COUNTER_NAME: getrefcount}
         self.functions: dict[str, FunctionInfo] = {}
         self._linked: dict[int, str] = {}
         self._sources: dict[str, Source] = {}
@@ -111,6 +113,8 @@ def publish(namespace: dict[str, object], names: Sequence[str], values: Mapping[
 
 
 def _compile(module: ast.Module, file: str, source: Source) -> CodeType:
+    if ownership.counting().borrows:
+        ownership.own_parameters(module)
     with warnings.catch_warnings():
         # CPython warns of code such as `1()`, which is the program's to fail on.
         warnings.simplefilter("ignore", SyntaxWarning)

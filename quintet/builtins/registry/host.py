@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from types import MethodType
 from typing import Any, NoReturn, TypeVar, cast
 
-from quintet.builtins.console import Console
-from quintet.builtins.registry import Builtin, Effect
+from quintet.builtins.console.streams import Console
+from quintet.builtins.registry.declarations import Builtin, Effect
 from quintet.errors import RunError
 
 State = TypeVar("State")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeVar
 
-from quintet.builtins.concepts import Concept
+from quintet.builtins.registry.concepts import Concept
 from quintet.records import Record
 
 Effect = Literal["files", "processes", "environment", "network"]

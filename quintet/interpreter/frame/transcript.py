@@ -7,8 +7,8 @@ each entry starts, in a comment, and Quintet runs it one entry at a time.
 import re
 from collections.abc import Iterable
 
-from quintet.interpreter.languages import Language
-from quintet.interpreter.source import Source
+from quintet.interpreter.frame.languages import Language
+from quintet.interpreter.frame.source import Source
 
 _MARK = "%% quintet entry"
 

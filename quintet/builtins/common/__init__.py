@@ -1,0 +1,1 @@
+"""Routines on numbers, text, dates and files that several languages share."""

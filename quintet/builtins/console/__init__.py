@@ -1,0 +1,1 @@
+"""The console layer, through which all text reaches the user."""

@@ -1,0 +1,1 @@
+"""How a builtin is declared, checked, and bound to a running program."""

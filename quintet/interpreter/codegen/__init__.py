@@ -1,0 +1,1 @@
+"""What the compilers share: analyses, emitters of Python syntax trees, and the linker that loads them."""

@@ -1,0 +1,1 @@
+"""What a language implements, and how the rest of Quintet finds and runs one."""
