@@ -20,10 +20,9 @@ from quintet.interpreter.bazzbasic.highlighting import BazzBasicLexer
 from quintet.interpreter.bazzbasic.lexer import KEYWORDS, WORD
 from quintet.interpreter.bazzbasic.parser import parse
 from quintet.interpreter.bazzbasic.tree import Scope
-from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Signature, is_kind
+from quintet.interpreter.frame.editor import LOOK_BACK, Candidate, Completions, Editor, OpenKey, Signature, is_kind
 from quintet.interpreter.frame.source import Source
 
-_LOOK_BACK = 300  # characters
 _MAX_KEYS = 10_000
 _PLACEHOLDER = re.compile(rf"\{{\{{-\s*(?:({NAME})\((?:[^()\n]*,)?\s*)?(\w*[$#]?)\Z")
 _OPEN_KEY = re.compile(rf'({NAME})\("([^"\\\n]*)\Z')
@@ -39,6 +38,8 @@ class BazzBasicEditor(Editor):
     word = WORD
     ignore_case = True
     variable_suffix = "$"
+    copy_of_last = "LET NAME = _"
+    definitions = (r"^[ \t]*DEF[ \t]+FN[ \t]+NAME", r"^[ \t]*(?:(?:LET|DIM)[ \t]+NAME|NAME[ \t]*=)")
     engine: BazzBasicEngine
 
     def parse(self, source: Source) -> object:
@@ -83,16 +84,21 @@ class BazzBasicEditor(Editor):
                 words.append(word)
         return lines
 
-    def complete(self, before: str) -> Completions:
-        recent = before[-_LOOK_BACK:]
-        if self.ends_in_text(before):
-            return self._complete_string(before, recent)
-        if label := _OPEN_LABEL.search(recent):
+    def open_key(self, before: str) -> OpenKey | None:
+        match = _OPEN_KEY.search(before[-LOOK_BACK:])
+        entries = self._entries(match[1]) if match else None
+        return OpenKey(match[2], entries) if match and entries else None
+
+    def closed_key(self, key: str) -> str:
+        return key.translate(_QUOTED) + '")'
+
+    def complete_code(self, before: str) -> Completions:
+        if label := _OPEN_LABEL.search(before[-LOOK_BACK:]):
             labels = (text for _, kind, text in self.code(before) if is_kind(kind, Name.Label) and text.endswith("]"))
             return Completions(label[1] or "", map(Candidate, labels))
         typed = self.word_before(before)
         earlier = before.removesuffix(typed)
-        if re.search(r"(?i)\bFN[ \t]+\Z", earlier[-_LOOK_BACK:]):
+        if re.search(r"(?i)\bFN[ \t]+\Z", earlier[-LOOK_BACK:]):
             return Completions(typed, self._functions(earlier))
         return Completions(typed, self.names(earlier, typed))
 
@@ -111,19 +117,16 @@ class BazzBasicEditor(Editor):
             yield Candidate(spelling, str(self.signature_of_value(spelling, function)))
         yield from map(Candidate, re.findall(rf"(?i)\bDEF[ \t]+FN[ \t]+({NAME})", earlier))
 
-    def _complete_string(self, before: str, recent: str) -> Completions:
-        if not is_kind(self.lexemes(before + "x")[-1][1], String):
+    def complete_text(self, before: str) -> Completions:
+        placeholder = _PLACEHOLDER.search(before[-LOOK_BACK:])
+        if not (placeholder and is_kind(self.lexemes(before + "x")[-1][1], String)):
             return Completions()
-        if placeholder := _PLACEHOLDER.search(recent):
-            array, typed = placeholder.groups()
-            return Completions(typed, self._placeholders(before, array, typed))
-        if key := _OPEN_KEY.search(recent):
-            return Completions(key[2], (Candidate(text.translate(_QUOTED) + '")', text) for text in self._keys(key[1])))
-        return Completions()
+        array, typed = placeholder.groups()
+        return Completions(typed, self._placeholders(before, array, typed))
 
     def _placeholders(self, before: str, array: str | None, typed: str) -> Iterator[Candidate]:
         if array:
-            yield from (Candidate(text + ")" + CLOSING, text) for text in self._keys(array))
+            yield from (Candidate(text + ")" + CLOSING, text) for text in self._entries(array))
         variables = self.engine.variables()
         candidates = [candidate for candidate in self.value_candidates(variables, typed) if not candidate.label]
         candidates += [Candidate(text) for _, _, text in self.code(before) if text.endswith(("$", "#"))]
@@ -134,14 +137,15 @@ class BazzBasicEditor(Editor):
             elif not array:
                 yield Candidate(name.removesuffix("()") + "(", name, summary)
 
-    def _keys(self, name: str) -> list[str]:
-        keys = islice(self.engine.memory.global_array(upper(name)) or (), _MAX_KEYS)
-        return [from_units(key_text(key)) for key in keys if isinstance(parts_of(key)[0], str)]
+    def _entries(self, name: str) -> dict[str, object]:
+        pairs = islice((self.engine.memory.global_array(upper(name)) or {}).items(), _MAX_KEYS)
+        return {from_units(key_text(key)): value for key, value in pairs if isinstance(parts_of(key)[0], str)}
 
     def signature(self, builtin: Builtin, *, brief: bool = False) -> Signature:
         opening, parameters, closing = notation(builtin)
-        result = "" if brief or not builtin.returns else " -> string" if builtin.returns == "string" else " -> number"
-        return Signature(opening, parameters, closing + result, ", ", builtin.variadic, builtin.summary)
+        if builtin.returns and not brief:
+            closing += " -> string" if builtin.returns == "string" else " -> number"
+        return Signature(opening, parameters, closing, ", ", builtin.variadic, builtin.summary)
 
     def signature_of_value(self, name: str, value: object, *, brief: bool = False) -> Signature | None:
         if isinstance(value, Scope):

@@ -1,7 +1,7 @@
 """Bhasa at the prompt, where Tab turns Latin spellings and English names into Bengali words."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 
 from quintet.builtins.bhasa import library
@@ -14,12 +14,10 @@ from quintet.interpreter.bhasa.highlighting import BhasaLexer
 from quintet.interpreter.bhasa.lexer import NAME
 from quintet.interpreter.bhasa.parser import parse
 from quintet.interpreter.bhasa.words import WORDS
-from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Signature
+from quintet.interpreter.frame.editor import LOOK_BACK, Candidate, Completions, Editor, Signature
 from quintet.interpreter.frame.source import Source
 
 _PATH = re.compile(rf"{NAME}(?:\.{NAME})*\Z")
-_OPEN_KEY = re.compile(r'\["([^"\\\n]*)\Z')
-_LOOK_BACK = 300  # characters
 _KEY_WIDTH = 200
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
 
@@ -28,6 +26,8 @@ class BhasaEditor(Editor):
     lexer = BhasaLexer()
     keywords = {word: f"{entry.english}: {entry.summary}" for word, entry in WORDS.items()}  # noqa: RUF012
     word = NAME
+    copy_of_last = "ধরি NAME = _"
+    definitions = (r"(?:^|(?<=;))[ \t]*(?:(?:[\u0980-\u09ff]+ +)+NAME(?=[\s:={])|NAME *=(?!=))",)
     leaving_words = (*Editor.leaving_words, "প্রস্থান")
 
     def parse(self, source: Source) -> object:
@@ -55,9 +55,7 @@ class BhasaEditor(Editor):
             fold(name).startswith(start) or (key != "" and not name.isascii() and sound(name).startswith(key))
         )
 
-    def complete(self, before: str) -> Completions:
-        if self.ends_in_text(before):
-            return self._complete_key(before)
+    def complete_code(self, before: str) -> Completions:
         typed = self.word_before(before)
         head = before.removesuffix(typed)
         if head.endswith("."):
@@ -68,20 +66,16 @@ class BhasaEditor(Editor):
         own = (candidate for candidate in candidates if not candidate.spellings and candidate.text.startswith(typed))
         return Completions(typed, chain(exact, own) if exact else candidates)
 
-    def _complete_key(self, before: str) -> Completions:
-        match = _OPEN_KEY.search(before[-_LOOK_BACK:])
-        if not match:
-            return Completions()
-        value = self._value_at(before.removesuffix(match[0]))
-        found = self.value_candidates(_members(value) if isinstance(value, dict) else {}, match[1])
-        return Completions(match[1], (c._replace(text=_quote(c.text)[1:] + "]", label=c.text) for c in found))
+    def entries_at(self, before: str) -> Mapping[str, object] | None:
+        value = self._value_at(before)
+        return _members(value) if isinstance(value, dict) else None
 
     def builtin_candidate(self, builtin: Builtin) -> Candidate:
         return super().builtin_candidate(builtin)._replace(summary=f"{builtin.aliases[1]}: {builtin.summary}")
 
     def _value_at(self, before: str) -> object:
         """The value of the dotted path that ends `before`, found by looking and never by running."""
-        match = _PATH.search(before[-_LOOK_BACK:])
+        match = _PATH.search(before[-LOOK_BACK:])
         first, *rest = fold(match[0]).split(".") if match else [""]
         value = self.engine.variables().get(first)
         for name in rest:
@@ -109,8 +103,10 @@ class BhasaEditor(Editor):
                 return Leaf("string", f"'{inspect(value)}'")
             case Sized():
                 return self.shape(value.number)
-            case None | bool():
-                return Leaf("constant", "null" if value is None else "সত্য" if value else "মিথ্যা")
+            case None:
+                return Leaf("constant", "null")
+            case bool():
+                return Leaf("constant", "সত্য" if value else "মিথ্যা")
             case int() | float():
                 return Leaf("number", repr(value) if value - value == 0 else inspect(value))
             case Failure():

@@ -8,7 +8,7 @@ from pygments.token import Name
 
 from quintet.builtins.console.pretty import Shape
 from quintet.builtins.dwscript import library, notation
-from quintet.builtins.dwscript.types import VOID, Type, parameter_text
+from quintet.builtins.dwscript.types import VOID, Type, Typed, parameter_text
 from quintet.builtins.registry.declarations import Builtin, Topic
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import probing
@@ -30,7 +30,7 @@ from quintet.interpreter.dwscript.keywords import KEYWORDS
 from quintet.interpreter.dwscript.lexer import NAME, Lexer
 from quintet.interpreter.dwscript.parser.statements import Parser
 from quintet.interpreter.dwscript.sources import Entry, Sources
-from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Signature, is_kind
+from quintet.interpreter.frame.editor import LOOK_BACK, Candidate, Completions, Editor, OpenKey, Signature, is_kind
 from quintet.interpreter.frame.source import Source
 
 _BLOCKS = ("(", "[", "begin", "case", "try", "repeat", "record")
@@ -44,6 +44,11 @@ class DWScriptEditor(Editor):
     keywords = KEYWORDS
     word = NAME
     ignore_case = True
+    copy_of_last = "var NAME := _;"
+    definitions = (
+        r"(?:^|(?<=;))[ \t]*(?:function|procedure|type|var|const)\s+NAME(?![\w.])(?![^\n]*\bforward;)",
+        r"^[ \t]*(?:\w+, *)*NAME(?:, *\w+)*[ \t]*[:=]",
+    )
     engine: DWScriptEngine
     _last_callee: tuple[str, object, Signature | None] = ("", None, None)
 
@@ -99,21 +104,34 @@ class DWScriptEditor(Editor):
         first = next(self.code(line), None)
         return _level(opened, "" if ends_in_string else previous, first[2].lower() if first else "")
 
-    def complete(self, before: str) -> Completions:
-        if self.ends_in_text(before):
-            return Completions()
+    def open_key(self, before: str) -> OpenKey | None:
+        match = re.search(rf"({NAME})\['([^'\n]*)\Z", before[-LOOK_BACK:])
+        symbol = self.engine.scope.symbols.get(match[1].lower()) if match else None
+        held = self.engine.value_of(symbol) if symbol else None
+        if not (match and held and isinstance(held.value, dict)):
+            return None
+        pairs = held.value.items()
+        return OpenKey(match[2], {key: Typed(item, held.type.element) for key, item in pairs if isinstance(key, str)})
+
+    def closed_key(self, key: str) -> str:
+        return notation.quote(key)[1:] + "]"
+
+    def escaped(self, text: str, quote: str) -> str:
+        return text.replace(quote, 2 * quote)
+
+    def complete_code(self, before: str) -> Completions:
         typed = self.word_before(before)
         head = before.removesuffix(typed)
         if not head.endswith(".") or head.endswith(".."):
             return Completions(typed, self.names(head, typed))
-        found = probing.members_after(self.engine, head[:-1])
-        matches = self.matcher(typed)
-        return Completions(typed, (self._candidate(n, symbol, is_member=True) for n, symbol in found if matches(n)))
+        found = dict(reversed(list(probing.members_after(self.engine, head[:-1]))))  # the nearest of a name wins
+        names = self.select(found, typed)
+        return Completions(typed, (self._candidate(name, found[name], is_member=True) for name in names))
 
     def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
-        prefix, scope = typed.lower(), self.engine.scope
+        scope = self.engine.scope
         for holder in (scope, *scope.units):
-            for key in sorted(key for key in holder.symbols if key.startswith(prefix)):
+            for key in self.select(holder.symbols, typed):
                 yield self._candidate(holder.symbols[key].name, holder.symbols[key])
         yield from self._standard
         yield from (Candidate(text) for _, kind, text in self.code(earlier) if kind is Name)

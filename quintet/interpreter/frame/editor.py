@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from functools import cached_property
+from itertools import islice
 from typing import ClassVar, NamedTuple
 
 from pygments.lexer import Lexer
@@ -19,6 +20,9 @@ from quintet.interpreter.frame.source import Source
 from quintet.limits import deep_recursion
 
 Lexeme = tuple[int, _TokenType, str]  # offset, type and text, as Pygments gives them
+LOOK_BACK = 300  # characters before the cursor in which a name, key or path can start
+MAX_COMPLETIONS = 200
+_MAX_KEYS = 100_000
 _PREVIEW_WIDTH = 40
 _LONGEST_CALLEE = 200
 _LONGEST_CLUSTER = 40
@@ -45,6 +49,20 @@ class Candidate(NamedTuple):
 class Completions(NamedTuple):
     typed: str = ""  # the text before the cursor that a candidate replaces
     candidates: Iterable[Candidate] = ()
+
+
+class OpenKey(NamedTuple):
+    """The start of a key between brackets, and what those brackets index."""
+
+    typed: str
+    entries: Mapping[str, object]
+
+
+class OpenPath(NamedTuple):
+    """Text before the cursor that may be the start of a file's path."""
+
+    written: str
+    escape: Callable[[str], str]  # how a file's name is written there
 
 
 class Signature(NamedTuple):
@@ -77,6 +95,9 @@ class Editor(ABC):
     closers: ClassVar[frozenset[str]] = frozenset(")]}")
     variable_suffix: ClassVar[str] = ""  # what a variable's name must end in
     leaving_words: ClassVar[tuple[str, ...]] = ("exit", "quit")  # entries that end the REPL
+    quotes_text: ClassVar[bool] = True  # whether a string result is shown as a literal
+    copy_of_last: ClassVar[str]  # an entry that gives `_` the further name NAME
+    definitions: ClassVar[tuple[str, ...]]  # regular expressions for where a definition of NAME starts, best first
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -97,6 +118,26 @@ class Editor(ABC):
     def is_error(self, value: object) -> bool:
         """Whether the prompt shows this result as a failure."""
         return False
+
+    def advice(self, error: QuintetError) -> str | None:
+        """A hint for a mistake that people make at this language's prompt."""
+        return None
+
+    def named_values(self) -> Iterable[tuple[str, object]]:
+        """All that the user has defined. A name comes twice if it means two things."""
+        return self.engine.variables().items()
+
+    def source_of(self, value: object) -> str | None:
+        """The definition of a value that remembers its own."""
+        return None
+
+    def entry_for_value(self, written: str) -> str:
+        """The entry that gives the value written after a command such as `:table`."""
+        return written
+
+    def rows_of(self, value: object) -> object:
+        """A value as the Python lists and dicts that `:table` draws."""
+        return self.engine.to_python(value)
 
     def is_unfinished(self, text: str) -> bool:
         try:
@@ -166,8 +207,46 @@ class Editor(ABC):
 
     def complete(self, before: str) -> Completions:
         """What could go at the cursor, given the entry's text before it."""
-        if self.ends_in_text(before):
-            return Completions()
+        if key := self.open_key(before):
+            found = self.value_candidates(dict(islice(key.entries.items(), _MAX_KEYS)), key.typed)
+            return Completions(key.typed, (Candidate(self.closed_key(c.text), c.text, c.summary) for c in found))
+        return self.complete_text(before) if self.ends_in_text(before) else self.complete_code(before)
+
+    def open_key(self, before: str) -> OpenKey | None:
+        match = re.search(r'\["([^"\\\n]*)\Z', before[-LOOK_BACK:])
+        entries = self.entries_at(before.removesuffix(match[0])) if match else None
+        return OpenKey(match[1], entries) if match and entries else None
+
+    def entries_at(self, before: str) -> Mapping[str, object] | None:
+        """The string keys, with their values, of the map whose name ends `before`."""
+        return None
+
+    def closed_key(self, key: str) -> str:
+        """A key as it is written after the opening quote, up to its closing bracket."""
+        return self.escaped(key, '"') + '"]'
+
+    def escaped(self, text: str, quote: str) -> str:
+        """Text as it is written inside a string that `quote` opened."""
+        if quote == "`":
+            return text
+        return re.sub(rf"[\\{quote}]", r"\\\g<0>", text).replace("\n", "\\n").replace("\r", "\\r")
+
+    def open_path(self, before: str) -> OpenPath | None:
+        """What has been typed of the string that the cursor is in."""
+        literal = ""
+        for _, kind, text in reversed(self.lexemes(before + "x")):
+            if not is_kind(kind, String) or len(literal) > LOOK_BACK:
+                break
+            literal = text + literal
+        if literal[:1] not in ('"', "'", "`"):
+            return None
+        return OpenPath(literal[1:-1], lambda name: self.escaped(name, literal[0]))
+
+    def complete_text(self, before: str) -> Completions:
+        """What could go inside a string or a comment, apart from keys and paths."""
+        return Completions()
+
+    def complete_code(self, before: str) -> Completions:
         typed = self.word_before(before)
         return Completions(typed, self.names(before.removesuffix(typed), typed))
 
@@ -179,6 +258,22 @@ class Editor(ABC):
         """A test of whether `typed` could be the start of a name."""
         fold, start = self.fold, self.fold(typed)
         return lambda name: fold(name).startswith(start)
+
+    def inside_matcher(self, typed: str) -> Callable[[str], bool]:
+        """A test of whether `typed` is somewhere in a name, in either case. One letter would be in too many."""
+        fold, part = self.fold, self.fold(typed).casefold()
+        return lambda name: len(part) > 1 and part in fold(name).casefold()
+
+    def select(self, names: Iterable[str], typed: str) -> list[str]:
+        """As many names as a menu can hold: those that `typed` starts, then those that have it inside."""
+        starts, holds = self.matcher(typed), self.inside_matcher(typed)
+        starting, holding = [], []
+        for name in names:
+            if starts(name):
+                starting.append(name)
+            elif len(starting) < MAX_COMPLETIONS and holds(name):
+                holding.append(name)
+        return (sorted(starting) + sorted(holding))[:MAX_COMPLETIONS]
 
     def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
         """Variables, builtins, keywords, and the names in the `earlier` part of this entry."""
@@ -202,7 +297,7 @@ class Editor(ABC):
         return [topic for topic in self.topics() if not topic.prefix]
 
     def value_candidates(self, values: Mapping[str, object], typed: str) -> Iterator[Candidate]:
-        for name in sorted(filter(self.matcher(typed), values)):
+        for name in self.select(values, typed):
             if signature := self.signature_of_value(name, values[name], brief=True):
                 yield Candidate(name, str(signature), signature.summary)
             else:

@@ -17,9 +17,18 @@ from quintet.builtins.tcl.ensembles import Ensemble
 from quintet.builtins.tcl.notation import quote
 from quintet.builtins.tcl.scopes import Namespace
 from quintet.builtins.tcl.signals import TclError
-from quintet.builtins.tcl.values import text
-from quintet.errors import CompileError, UnfinishedInput
-from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Fit, Signature
+from quintet.builtins.tcl.values import as_list, text, texts
+from quintet.errors import CompileError, QuintetError, UnfinishedInput
+from quintet.interpreter.frame.editor import (
+    LOOK_BACK,
+    Candidate,
+    Completions,
+    Editor,
+    Fit,
+    OpenKey,
+    OpenPath,
+    Signature,
+)
 from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tcl.engine import TclEngine, content
 from quintet.interpreter.tcl.highlighting import TclLexer
@@ -35,7 +44,7 @@ _DECLARED = (
 _OPTIONS_WITH_VALUES = (
     "-code -command -directory -errorcode -failindex -format -index -indexvar -length -level -matchvar -start -stride"
 ).split()
-_LOOK_BACK = 300  # characters
+_ARITHMETIC = r"[-+(]*(?:\.?\d|\$\w+\s*[-+*/%<>=]|(?:sqrt|abs|pow|sin|cos|log|round)\()[^{}\n]*"
 _PREVIEW_WIDTH = 40
 _ONE_LINE = 76  # characters of a list that is shown as plain text
 _HUGE = 1 << 20_000
@@ -53,6 +62,9 @@ class TclEditor(Editor):
     word = r"[\w:]+"
     openers = frozenset("[{")
     closers = frozenset("]}")
+    quotes_text = False
+    copy_of_last = "set NAME $_"
+    definitions = (r"(?:^|(?<=;))[ \t]*(?:proc|\S+ create|namespace eval|coroutine|(?:array )?set) +(?:::)?NAME(?=\s)",)
     engine: TclEngine
 
     def parse(self, source: Source) -> object:
@@ -76,7 +88,9 @@ class TclEditor(Editor):
                 words[0] = command.text  # such as `f([1])`, which only looks like a computed name
         defined = {"$", *(words[1] for words in calls if words[0] == "proc" and words[1:])}
         sound = sum(words[0] in defined or self._takes(words) for words in calls)
-        return Fit.COMPILES if sound == len(calls) else Fit.PARSES if 2 * sound >= len(calls) else Fit.NOT_AT_ALL
+        if sound == len(calls):
+            return Fit.COMPILES
+        return Fit.PARSES if 2 * sound >= len(calls) else Fit.NOT_AT_ALL
 
     def _takes(self, words: Sequence[str]) -> bool:
         command, named = self._target(words)
@@ -91,6 +105,42 @@ class TclEditor(Editor):
 
     def topics(self) -> Sequence[Topic]:
         return library.topics()
+
+    def advice(self, error: QuintetError) -> str | None:
+        line = error.location.text.strip() if error.location and error.unknown_name else ""
+        if re.fullmatch(_ARITHMETIC, line):
+            return f"Tcl calculates with expr: expr {{{line}}}"
+        if assignment := re.fullmatch(r"(\w+) *:?= *([^=].*)", line):
+            return f"Tcl assigns with set: set {assignment[1]} {assignment[2]}"
+        return None
+
+    def named_values(self) -> Iterator[tuple[str, object]]:
+        for name, value in self.engine.variables().items():
+            yield name, value
+            if not isinstance(value, Command) and isinstance(command := self._command(name), Procedure):
+                yield name, command
+
+    def source_of(self, value: object) -> str | None:
+        if not isinstance(value, Procedure):
+            return None
+        parameters = [name if default is None else [name, default] for name, default in value.parameters]
+        return f"proc {quote(value.name)} {{{text(parameters)}}} {{{value.body}}}"
+
+    def entry_for_value(self, written: str) -> str:
+        return f"lindex {written}" if written.startswith(tuple('$[{"')) else written
+
+    def rows_of(self, value: object) -> object:
+        """Text may spell a list or a dict, so its form has to tell which was meant."""
+        keyed = _as_dict(value) if isinstance(value, str | dict) else {}
+        cells = list(keyed.values()) if keyed else as_list(value)
+        records = [_as_dict(cell) for cell in cells]
+        are_alike = len(records) > 1 and all(record and record.keys() == records[0].keys() for record in records)
+        rows: Sequence[object]
+        if are_alike or all(isinstance(cell, dict) for cell in cells):
+            rows = [{key: text(item) for key, item in record.items()} for record in records]
+        else:
+            rows = [text(cell) if keyed else _as_words(cell) for cell in cells]
+        return dict(zip(keyed, rows, strict=True)) if keyed else rows
 
     def indentation(self, before: str, line: str) -> int | None:
         reading = Reading(before)
@@ -107,14 +157,40 @@ class TclEditor(Editor):
         continued = before.replace("\\\\", "").endswith("\\\n") and (not opened or opened[-1] < number - 1)
         return max(len(set(opened)) + continued - (line.lstrip()[:1] in self.closers), 0)
 
-    def complete(self, before: str) -> Completions:
-        reading, tail = Reading(before), before[-_LOOK_BACK:]
+    def open_key(self, before: str) -> OpenKey | None:
+        element = re.search(r"\$([\w:]+)\(([^()$\[\s]*)\Z", before[-LOOK_BACK:])
+        if not element:
+            return None
+        array = self.engine.machine.existing_cell(element[1])
+        return OpenKey(element[2], content(array) if array.elements else {})
+
+    def closed_key(self, key: str) -> str:
+        return key + ")"
+
+    def escaped(self, text: str, quote: str) -> str:
+        special = r'[\\"$[]' if quote else r'[][\\"${}; ]'
+        return re.sub(special, r"\\\g<0>", text)
+
+    def open_path(self, before: str) -> OpenPath | None:
+        """Any word after a command's name can be a path, with or without quotes or braces."""
+        level, tail = Reading(before).levels[-1], before[-LOOK_BACK:]
+        if level.content == "string":
+            return OpenPath(tail.rpartition('"')[2], lambda name: self.escaped(name, '"'))
+        if level.content == "data":
+            return OpenPath(tail.rpartition("{")[2], str)
+        word = re.search(r"\s((?:[^][\s\\\"${};]|\\.)*)\Z", tail)
+        if word and level.content == "script" and len(level.words) > level.in_word:
+            return OpenPath(word[1], lambda name: self.escaped(name, ""))
+        return None
+
+    def complete_text(self, before: str) -> Completions:
+        return self.complete_code(before)  # variables and commands work inside quotes too
+
+    def complete_code(self, before: str) -> Completions:
+        reading, tail = Reading(before), before[-LOOK_BACK:]
         level = reading.levels[-1]
         if reading.lexemes and reading.lexemes[-1][1] is Comment.Single:
             return Completions()
-        if element := re.search(r"\$([\w:]+)\(([^()$\[\s]*)\Z", tail):
-            keys = islice(self.engine.machine.existing_cell(element[1]).elements or (), 100_000)
-            return Completions(element[2], (Candidate(f"{key})", key) for key in keys))
         if reference := re.search(r"(?<!\\)\$([\w:]*)\Z", tail):
             return Completions(reference[1], self._variables(before[: reference.start() - len(tail)], reference[1]))
         if level.content == "expression":
@@ -134,16 +210,19 @@ class TclEditor(Editor):
             if typed.startswith(qualifier) or (typed and qualifier.startswith(typed) and "tcl::" not in qualifier):
                 yield qualifier, namespace
 
+    def _tails(self, qualifier: str, tails: Iterable[str], typed: str) -> list[str]:
+        return [name.removeprefix(qualifier) for name in self.select((qualifier + tail for tail in tails), typed)]
+
     def _commands(self, earlier: str, typed: str) -> Iterator[Candidate]:
         for qualifier, namespace in self._namespaces(typed):
-            for tail in sorted(tail for tail in namespace.commands if (qualifier + tail).startswith(typed)):
+            for tail in self._tails(qualifier, namespace.commands, typed):
                 signature = self._usage(qualifier + tail, namespace.commands[tail])
                 yield Candidate(qualifier + tail, str(signature), signature.summary)
         yield from (Candidate(piece) for _, kind, piece in self.lexemes(earlier) if kind is Name.Function)
 
     def _variables(self, earlier: str, typed: str) -> Iterator[Candidate]:
         for qualifier, namespace in self._namespaces(typed):
-            for tail in sorted(tail for tail in namespace.variables if (qualifier + tail).startswith(typed)):
+            for tail in self._tails(qualifier, namespace.variables, typed):
                 variable = namespace.variables[tail]
                 if variable.elements is not None:
                     yield Candidate(qualifier + tail, summary=f"array of {len(variable.elements)}")
@@ -216,7 +295,7 @@ class TclEditor(Editor):
         return None
 
     def _function_at(self, before: str) -> tuple[Signature, int] | None:
-        tail, count = before[-_LOOK_BACK:], 1
+        tail, count = before[-LOOK_BACK:], 1
         while count:
             tail, count = re.subn(r"\([^()]*\)", " ", tail)
         match = re.search(r"(\w+)\(([^(){}]*)\Z", tail)
@@ -262,6 +341,24 @@ class TclEditor(Editor):
         if isinstance(value, dict):
             items = ((quote(key) + " ", _Element(item)) for key, item in value.items())
         return Group(braces[0], items, len(value), braces[1], "")
+
+
+def _as_words(value: object) -> list[str]:
+    try:
+        return list(texts(as_list(value)))
+    except TclError:
+        return [text(value)]
+
+
+def _as_dict(value: object) -> dict[str, object]:
+    """Empty unless the value is a dict, or pairs whose keys are different names."""
+    if isinstance(value, dict):
+        return value
+    words = _as_words(value)
+    keys = words[::2]
+    are_names = all(re.fullmatch(r"-?[^\W\d]\S*", key) for key in keys)
+    is_dict = are_names and len(words) == 2 * len(set(keys))
+    return dict(zip(keys, words[1::2], strict=True)) if is_dict else {}
 
 
 def _legible(word: str) -> str:

@@ -1,8 +1,7 @@
 """Tengo at the prompt: members after a dot, module names, and how its values look."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from quintet.builtins.console.pretty import MAX_TEXT, Group, Leaf, Shape, text_leaf
 from quintet.builtins.registry.arguments import checks_of
@@ -11,7 +10,7 @@ from quintet.builtins.tengo import library
 from quintet.builtins.tengo.conversions import float_text, notation
 from quintet.builtins.tengo.quoting import quote
 from quintet.builtins.tengo.values import Char, ErrorValue, ImmutableArray, ImmutableMap, Method, Time, from_utf8
-from quintet.interpreter.frame.editor import Candidate, Completions, Editor, Signature
+from quintet.interpreter.frame.editor import LOOK_BACK, Candidate, Completions, Editor, Signature
 from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tengo.engine import TengoEngine
 from quintet.interpreter.tengo.highlighting import TengoLexer
@@ -20,15 +19,15 @@ from quintet.interpreter.tengo.parser import parse
 
 _STEP = rf'\.({NAME})|\["([^"\\\n]*)"\]|\[([0-9]{{1,9}})\]'
 _PATH = re.compile(rf'(?<![\w.])(?:import\("(\w+)"\)|({NAME}))((?:{_STEP})*)\Z')
-_OPEN_STRING = re.compile(r'(import\(|\[)"([^"\\\n]*)\Z')
-_LOOK_BACK = 300  # characters
-_MAX_KEYS = 100_000
+_OPEN_IMPORT = re.compile(r'import\("(\w*)\Z')
 
 
 class TengoEditor(Editor):
     lexer = TengoLexer()
     keywords = KEYWORDS
     word = NAME
+    copy_of_last = "NAME := _"
+    definitions = (r"(?:^|(?<=;))[ \t]*NAME[ \t]*:?=(?!=)",)
     engine: TengoEngine
 
     def parse(self, source: Source) -> object:
@@ -40,39 +39,34 @@ class TengoEditor(Editor):
     def topics_in_scope(self) -> Iterable[Topic]:
         return library.GLOBAL_TOPICS
 
-    def complete(self, before: str) -> Completions:
-        if self.ends_in_text(before):
-            return self._complete_string(before)
+    def complete_code(self, before: str) -> Completions:
         typed = self.word_before(before)
         head = before.removesuffix(typed)
         if not head.endswith(".") or head.endswith("..."):
             return Completions(typed, self.names(head, typed))
-        return Completions(typed, (c for c in self._members(self._value_at(head[:-1]), typed) if _is_name(c.text)))
+        members = self.value_candidates(self.entries_at(head[:-1]) or {}, typed)
+        return Completions(typed, (member for member in members if _is_name(member.text)))
 
     def names(self, earlier: str, typed: str) -> Iterator[Candidate]:
         yield from super().names(earlier, typed)
         if typed:
             yield from (Candidate(name, summary=f'{name} := import("{name}")') for name in library.MODULES)
 
-    def _complete_string(self, before: str) -> Completions:
-        match = _OPEN_STRING.search(before[-_LOOK_BACK:])
+    def complete_text(self, before: str) -> Completions:
+        match = _OPEN_IMPORT.search(before[-LOOK_BACK:])
         if not match:
             return Completions()
-        opening, typed = match.groups()
-        if opening != "[":
-            return Completions(typed, (Candidate(f'{name}")', name) for name in library.MODULES))
-        members = self._members(self._value_at(before.removesuffix(match[0])), typed)
-        return Completions(typed, (c._replace(text=quote(c.text)[1:] + "]", label=c.text) for c in members))
+        return Completions(match[1], (Candidate(f'{name}")', name) for name in library.MODULES))
 
-    def _members(self, value: object, typed: str) -> Iterator[Candidate]:
+    def entries_at(self, before: str) -> Mapping[str, object] | None:
+        value = self._value_at(before)
         if isinstance(value, ErrorValue):
-            value = {"value": value.value}
-        members = dict(islice(value.items(), _MAX_KEYS)) if isinstance(value, dict) else {}
-        return self.value_candidates(members, typed)
+            return {"value": value.value}
+        return value if isinstance(value, dict) else None
 
     def _value_at(self, before: str) -> object:
         """The value of the path that ends `before`, such as `a.b[0]`, found by looking and never by running."""
-        match = _PATH.search(before[-_LOOK_BACK:])
+        match = _PATH.search(before[-LOOK_BACK:])
         if not match:
             return None
         value = self._module(match[1]) if match[1] else self._variable(match[2], before)
@@ -123,8 +117,9 @@ class TengoEditor(Editor):
                 return Leaf("number", _float_literal(value))
             case int() | Time():
                 return Leaf("number", notation(value))
-        checked = checks_of(value)
-        name = checked.builtin.full_name if checked else "func(self)" if isinstance(value, Method) else "func"
+        name = "func(self)" if isinstance(value, Method) else "func"
+        if checked := checks_of(value):
+            name = checked.builtin.full_name
         return Leaf("builtin", str(self.signature_of_value(name, value, brief=True) or notation(value)))
 
 
