@@ -38,6 +38,9 @@ class Fact(NamedTuple):
         unchanged = kinds == self.kinds and known is self.known and (span == self.range or not kinds & INT)
         return self if unchanged else Fact(kinds, span, known)
 
+    def widen(self, other: "Fact") -> "Fact":
+        return self.join(other, widen=True)
+
 
 ANY = Fact(sum(KINDS))
 NEVER = Fact(0)  # the code does not get this far

@@ -4,9 +4,11 @@ Inside a function, facts follow the control flow. Across functions they travel t
 stored in a variable, passed to a parameter or returned. A function is analysed again when a summary that it read grows.
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from quintet.builtins.registry.arguments import checks_of
+from quintet.interpreter.codegen.flow import Flow
+from quintet.interpreter.codegen.narrowing import NEGATED, implied_comparisons
 from quintet.interpreter.codegen.ranges import INT64, Range, result_range
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import (
@@ -23,19 +25,11 @@ from quintet.interpreter.dynamic.facts import (
     Fact,
     fact_of,
 )  # fmt: skip
-from quintet.interpreter.dynamic.flow import Changes, Flow
 from quintet.interpreter.dynamic.semantics import Semantics
 from quintet.interpreter.dynamic.tree import Function, Summary, Variable
 
 _EXACT_CHANGES = 2  # after this many, a growing range is widened
-_NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
-
-
-class _Jumps(NamedTuple):
-    mark: int
-    breaks: list[Changes | None]
-    continues: list[Changes | None]
+_CONNECTIVES = {"!": "not", "&&": "and", "||": "or"}
 
 
 class Inference:
@@ -43,10 +37,7 @@ class Inference:
         self.semantics = semantics
         self.waiting = dict.fromkeys(functions)
         self.function = functions[0]
-        self.flow = Flow()
-        self.loops: list[_Jumps] = []
-        # What grew at the head of each loop. Starting from there keeps nested loops from taking exponential time.
-        self.heads: dict[tree.Statement, dict[Variable, Summary]] = {}
+        self.flow: Flow[Variable, Fact] = Flow()
         self.binary_kinds: dict[tuple[str, int, int], int] = {}
 
     def run(self, existing: list[Variable]) -> None:
@@ -117,79 +108,50 @@ class Inference:
                 self.statements(node.body)
             case tree.If():
                 self.expression(node.test)
-                branches = []
-                for outcome, branch in ((True, node.then), (False, node.otherwise)):
-                    mark = flow.mark()
-                    self.assume(node.test, outcome)
-                    self.statement(branch)
-                    branches.append(flow.rewind(mark))
-                flow.merge(branches)
-            case tree.Loop() | tree.ForEach():
-                self.loop(node)
-            case tree.Break() | tree.Continue():
-                jumps = self.loops[-1]
-                (jumps.breaks if isinstance(node, tree.Break) else jumps.continues).append(
-                    flow.changes_since(jumps.mark)
+                flow.either(
+                    lambda: self.branch(node.test, True, node.then),
+                    lambda: self.branch(node.test, False, node.otherwise),
                 )
-                flow.reachable = False
+            case tree.Loop():
+                self.statement(node.start)
+                flow.repeat(node, lambda: self.tested_turn(node))
+            case tree.ForEach():
+                self.expression(node.items)
+                flow.repeat(node, lambda: self.turn_for_each(node))
+            case tree.Break():
+                flow.break_()
+            case tree.Continue():
+                flow.continue_()
             case tree.Return():
                 self.add(self.function.result, self.expression(node.value) if node.value else Fact(NONE))
                 flow.reachable = False
 
-    def loop(self, node: tree.Loop | tree.ForEach) -> None:
-        flow = self.flow
-        if isinstance(node, tree.Loop):
-            self.statement(node.start)
-        else:
-            self.expression(node.items)
-        head = self.heads.setdefault(node, {})
-        grown = True
-        while grown:
-            for variable, summary in head.items():
-                if variable in flow.facts:
-                    flow.set(variable, flow.facts[variable].join(summary.fact))
-            jumps = _Jumps(flow.mark(), [], [])
-            self.turn(node, jumps)
-            grown = False
-            for variable, fact in (flow.rewind(jumps.mark) or {}).items():
-                before = flow.facts.get(variable)
-                if before and before.join(fact) is not before:
-                    _grow(head.setdefault(variable, Summary(before, 1)), fact)
-                    grown = True
-        flow.merge(jumps.breaks)
+    def branch(self, test: tree.Expression, outcome: bool, body: tree.Statement | None) -> None:
+        self.assume(test, outcome)
+        self.statement(body)
 
-    def turn(self, node: tree.Loop | tree.ForEach, jumps: _Jumps) -> None:
-        """One pass from the head of a loop back to it. The normal way out counts as a break."""
-        flow = self.flow
-        if isinstance(node, tree.ForEach):
-            jumps.breaks.append({})
-            for name, fact in zip((node.key, node.value), self.semantics.iteration(node.items), strict=True):
-                if name:
-                    self.store(name, fact)
-        elif node.test:
-            self.expression(node.test)
-            self.assume(node.test, False)
-            jumps.breaks.append(flow.rewind(jumps.mark))
-            self.assume(node.test, True)
-        self.loops.append(jumps)
+    def tested_turn(self, node: tree.Loop) -> None:
+        if test := node.test:
+            self.expression(test)
+            self.flow.may_break(lambda: self.assume(test, False))
+            self.assume(test, True)
         self.statement(node.body)
-        self.loops.pop()
-        flow.merge([*jumps.continues, flow.rewind(jumps.mark)])
-        if isinstance(node, tree.Loop) and flow.reachable:
+        self.flow.end_body()
+        if self.flow.reachable:
             self.statement(node.step)
+
+    def turn_for_each(self, node: tree.ForEach) -> None:
+        self.flow.may_break()
+        for name, fact in zip((node.key, node.value), self.semantics.iteration(node.items), strict=True):
+            if name:
+                self.store(name, fact)
+        self.statement(node.body)
+        self.flow.end_body()
 
     def assume(self, test: tree.Expression, outcome: bool) -> None:
         """Narrow the ranges of the variables in `test`, given how it came out."""
-        match test:
-            case tree.Unary(operator="!"):
-                self.assume(test.operand, not outcome)
-            case tree.Logical() if outcome == (test.operator == "&&"):
-                self.assume(test.left, outcome)
-                self.assume(test.right, outcome)
-            case tree.Binary() if test.operator in _NEGATED:
-                operator = test.operator if outcome else _NEGATED[test.operator]
-                self.narrow(test.left, operator, test.right.fact)
-                self.narrow(test.right, _MIRRORED[operator], test.left.fact)
+        for left, operator, right in implied_comparisons(test, outcome, _as_test):
+            self.narrow(left, operator, right.fact)
 
     def narrow(self, node: tree.Expression, operator: str, other: Fact) -> None:
         variable = node.variable if isinstance(node, tree.Name) else None
@@ -230,15 +192,12 @@ class Inference:
         return fact
 
     def given(self, test: tree.Expression, outcome: bool, node: tree.Expression) -> Fact:
-        mark = self.flow.mark()
-        # Only the nearest test of a long `a && b && …` is used, to keep the work linear.
-        self.assume(test.right if _is_long_chain(test, outcome) and isinstance(test, tree.Logical) else test, outcome)
-        fact = self.expression(node)
-        self.flow.rewind(mark)
-        return fact
+        with self.flow.aside():
+            self.assume(test, outcome)
+            return self.expression(node)
 
     def binary(self, operator: str, left: Fact, right: Fact) -> Fact:
-        if operator in _NEGATED:
+        if operator in NEGATED:
             return Fact(BOOL)
         key = (operator, left.kinds, right.kinds)
         if key not in self.binary_kinds:
@@ -291,9 +250,7 @@ def _unary(operator: str, operand: Fact) -> Fact:
     return Fact(kinds, result_range("-", start, _int_part(operand)).wrapped())
 
 
-def _is_long_chain(test: tree.Expression, outcome: bool) -> bool:
-    for _ in range(8):
-        if not isinstance(test, tree.Logical) or outcome != (test.operator == "&&"):
-            return False
-        test = test.left
-    return True
+def _as_test(node: tree.Expression) -> tuple[str, Sequence[tree.Expression]] | None:
+    if isinstance(node, tree.Unary | tree.Binary | tree.Logical):
+        return _CONNECTIVES.get(node.operator, node.operator), tree.operands(node)
+    return None

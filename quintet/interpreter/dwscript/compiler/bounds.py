@@ -1,30 +1,38 @@
-"""Finds the range of each read of an integer variable, which spares checks for overflow, signs and negative indexes."""
+"""Finds the range of each read of an integer variable, which spares checks for overflow, signs and negative indexes.
+
+It runs one function on ranges instead of values. Assignments, comparisons and indexing narrow a variable's range, and
+each `Read` is left with a range that covers every time it was met. Only variables that no call can change are followed.
+"""
+
+from collections.abc import Sequence
 
 from quintet.builtins.dwscript.operators import INTEGER_OPERATORS
+from quintet.interpreter.codegen.flow import Flow
+from quintet.interpreter.codegen.narrowing import NEGATED, implied_comparisons
 from quintet.interpreter.codegen.ranges import INT64, SIZE, Range, between, result_range
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.constants import parts
 
-State = dict[t.Variable, Range] | None  # None where control cannot reach; a missing variable may hold anything
-_MAX_TRACKED = 48  # keeps the work linear in the size of the program
-_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_MAX_TRACKED = 48
 _RESULTS: dict[object, Range] = {len: SIZE, ord: Range(0, 0x10FFFF), int: Range(0, 1)}
 
 
 def is_arithmetic(value: t.Expr) -> bool:
-    return (
-        isinstance(value, t.Binary) and value.type.kind in ("integer", "enum") and value.operator in INTEGER_OPERATORS
-    )
+    if not isinstance(value, t.Binary):
+        return False
+    return value.type.kind in ("integer", "enum") and value.operator in INTEGER_OPERATORS
 
 
 def leaf_range(value: t.Expr) -> Range:
     """Of an integer expression that is no operator."""
-    if isinstance(value, t.Const):
-        return between(value.value, value.value) if type(value.value) is int else INT64
-    if isinstance(value, t.Call) and isinstance(value.function, t.Const):
-        return next((found for function, found in _RESULTS.items() if function is value.function.value), INT64)
-    return value.range or INT64 if isinstance(value, t.Read) else INT64
+    match value:
+        case t.Const() if type(value.value) is int:
+            return between(value.value, value.value)
+        case t.Call(function=t.Const(value=called)):
+            return next((found for function, found in _RESULTS.items() if function is called), INT64)
+        case t.Read() if value.range:
+            return value.range
+    return INT64
 
 
 def _is_tracked(variable: t.Variable) -> bool:
@@ -32,147 +40,174 @@ def _is_tracked(variable: t.Variable) -> bool:
     return is_plain and variable.type.kind == "integer"
 
 
-def _join(left: State, right: State, *, widen: bool = False) -> State:
-    if left is None or right is None:
-        return dict(left or right or {}) if left is not None or right is not None else None
-    return {v: known.widen(right[v]) if widen else known.join(right[v]) for v, known in left.items() if v in right}
-
-
-def _set(state: State, variable: t.Variable, known: Range) -> None:
-    if state is not None and _is_tracked(variable):
-        state.pop(variable, None)
-        if known != INT64 and not known.is_empty:
-            state[variable] = known
-            if len(state) > _MAX_TRACKED:
-                del state[next(iter(state))]
+def _as_test(node: t.Expr) -> tuple[str, Sequence[t.Expr]] | None:
+    match node:
+        case t.Unary(operator="not"):
+            return "not", [node.operand]
+        case t.Binary(operator="and" | "or") if node.type.kind == "boolean":
+            return node.operator, [node.left, node.right]
+        case t.Binary() if node.operator in NEGATED and node.left.type.kind == node.right.type.kind == "integer":
+            return node.operator, [node.left, node.right]
+    return None
 
 
 class Bounds:
     def __init__(self) -> None:
-        self.heads: dict[t.Statement, State] = {}  # kept between visits, so that inner loops settle at once
-        self.jumps: list[dict[str, State]] = []
-        self.guarded = 0  # `finally` blocks that a jump may pass through
-        self.effects = 0
-        self.conditional = 0  # enclosing expressions that may skip or reorder their parts
+        self.flow: Flow[t.Variable, Range] = Flow(_MAX_TRACKED)
+        self.latest: dict[t.Expr, Range] = {}  # of each operand, when it was last met
+        self.assigning: set[t.Expr] = set()  # tests within which a variable is assigned
+        self.assignments = 0
+        self.finally_depth = 0
 
-    def value(self, value: t.Expr, state: State) -> Range:
-        if isinstance(value, t.Read):
-            known = (state or {}).get(value.variable, INT64)
-            value.range = value.range.join(known) if value.range else known
-            return known
-        if isinstance(value, t.Item):
-            self.value(value.base, state)
-            index = self.value(value.index, state)
-            if isinstance(value.index, t.Read) and not self.conditional:
-                # Had it been out of bounds, control would not go on.
-                inside = Range(max(index.low, value.low), min(index.high, value.low + SIZE.high))
-                _set(state, value.index.variable, inside)
-            return INT64
-        may_skip = isinstance(value, t.Choose | t.Effect) or getattr(value, "operator", "") in ("and", "or")
-        self.conditional += may_skip
-        result = self._compound(value, state)
-        self.conditional -= may_skip
-        return result
-
-    def _compound(self, value: t.Expr, state: State) -> Range:
-        if isinstance(value, t.Binary):
-            left, right = self.value(value.left, state), self.value(value.right, state)
-            return result_range(value.operator, left, right).wrapped() if is_arithmetic(value) else INT64
-        if isinstance(value, t.Effect):
-            for step in value.body:
-                self.statement(step, state)
-                if isinstance(step, t.Assign) and isinstance(step.place, t.Read) and step.place.variable.name:
-                    self.effects += 1
-                    _set(state, step.place.variable, INT64)  # the step may be skipped by `and`, `or` or `if`
-            return self.value(value.value, state)
-        if not isinstance(value, t.Const):
-            for part in parts(value):
-                self.value(part, state)
-        return leaf_range(value)
-
-    def branch(self, test: t.Expr, state: State) -> tuple[State, State]:
-        """The states in which a test is true and false."""
-        if isinstance(test, t.Unary) and test.operator == "not":
-            return self.branch(test.operand, state)[::-1]
-        if isinstance(test, t.Binary) and test.operator in ("and", "or") and test.type.kind == "boolean":
-            true, false = self.branch(test.left, state)
-            second = self.branch(test.right, true if test.operator == "and" else false)
-            return (
-                (second[0], _join(false, second[1])) if test.operator == "and" else (_join(true, second[0]), second[1])
-            )
-        if not (
-            isinstance(test, t.Binary)
-            and test.operator in _OPPOSITE
-            and test.left.type.kind == test.right.type.kind == "integer"
-        ):
-            self.value(test, state)
-            return state, _join(state, None)
-        effects = self.effects
-        left, right = self.value(test.left, state), self.value(test.right, state)
-        states = state, _join(state, None)
-        for outcome, operator in zip(states, (test.operator, _OPPOSITE[test.operator]), strict=True):
-            if isinstance(test.left, t.Read) and effects == self.effects:
-                _set(outcome, test.left.variable, left.where(operator, right))
-            if isinstance(test.right, t.Read):
-                _set(outcome, test.right.variable, right.where(_MIRRORED[operator], left))
-        return states
-
-    def body(self, body: list[t.Statement], state: State) -> State:
+    def body(self, body: list[t.Statement]) -> None:
         for statement in body:
-            state = self.statement(statement, state)
-        return state
+            self.statement(statement)
 
-    def statement(self, node: t.Statement, state: State) -> State:
+    def statement(self, node: t.Statement) -> None:
+        flow = self.flow
         match node:
             case t.Assign(place=t.Read(variable=variable)):
-                _set(state, variable, self.value(node.value, state))
+                self._note(variable, self.value(node.value))
+                self.assignments += bool(variable.name)
             case t.Assign():
-                self.value(node.value, state), self.value(node.place, state)
+                self.value(node.value)
+                self.value(node.place)
             case t.Do():
-                self.value(node.value, state)
+                self.value(node.value)
             case t.If():
-                true, false = self.branch(node.test, state)
-                return _join(self.body(node.then, true), self.body(node.otherwise, false))
-            case t.While() | t.Repeat() | t.Count() | t.Each():
-                return self._loop(node, state)
+                self._if(node)
+            case t.While() | t.Repeat():
+                flow.repeat(node, lambda: self._tested_turn(node))
+            case t.Count() | t.Each():
+                values = self._loop_values(node)
+                flow.repeat(node, lambda: self._counted_turn(node, values))
             case t.Except():
-                return _join(self.body(node.body, state), self.body(node.handler, {}))
+                flow.either(lambda: self.body(node.body), lambda: self._after_anything(node.handler))
             case t.Finally():
-                self.guarded += 1
-                self.body(node.body, state)
-                self.guarded -= 1
-                return self.body(node.closing, {})
+                self.finally_depth += 1
+                self.body(node.body)
+                self.finally_depth -= 1
+                self._after_anything(node.closing)
             case t.Raise():
                 if node.exception:
-                    self.value(node.exception, state)
-                return None
+                    self.value(node.exception)
+                flow.reachable = False
             case t.Jump():
-                if node.kind != "exit":
-                    self.jumps[-1][node.kind] = _join(self.jumps[-1][node.kind], {} if self.guarded else state)
-                return None
-        return state
+                self._jump(node.kind)
 
-    def _loop(self, node: t.While | t.Repeat | t.Count | t.Each, state: State) -> State:
-        counted = INT64
-        if isinstance(node, t.Count):
-            start, stop = self.value(node.start, state), self.value(node.stop, state)
-            counted = Range(stop.low, start.high) if node.downward else Range(start.low, stop.high)
-        if once := node.step if isinstance(node, t.Count) else node.items if isinstance(node, t.Each) else None:
-            self.value(once, state)
-        head = _join(self.heads.get(node), state, widen=True)
-        while True:
-            self.jumps.append({"break": None, "continue": None})
-            inside, leaving = _join(head, None), head
-            if isinstance(node, t.While):
-                inside, leaving = self.branch(node.test, inside)
-            elif not isinstance(node, t.Repeat):
-                _set(inside, node.variable, counted)
-            again = _join(self.body(node.body, inside), self.jumps[-1]["continue"])
-            if isinstance(node, t.Repeat):
-                leaving, again = self.branch(node.test, again)
-            leaving = _join(leaving, self.jumps.pop()["break"])
-            grown = _join(head, again, widen=True)
-            if grown == head:
-                self.heads[node] = head
-                return leaving
-            head = grown
+    def _if(self, node: t.If) -> None:
+        def branch(outcome: bool, body: list[t.Statement]) -> None:
+            self._assume(node.test, outcome)
+            self.body(body)
+
+        self._test(node.test)
+        self.flow.either(lambda: branch(True, node.then), lambda: branch(False, node.otherwise))
+
+    def _after_anything(self, body: list[t.Statement]) -> None:
+        self.flow.land()
+        self.body(body)
+
+    def _jump(self, kind: str) -> None:
+        if self.finally_depth:
+            self.flow.forget_all()  # the `finally` block runs on the way
+        if kind == "break":
+            self.flow.break_()
+        elif kind == "continue":
+            self.flow.continue_()
+        else:
+            self.flow.reachable = False
+
+    def _tested_turn(self, node: t.While | t.Repeat) -> None:
+        if isinstance(node, t.While):
+            self._leave_if(node.test, False)
+        self.body(node.body)
+        self.flow.end_body()
+        if isinstance(node, t.Repeat):
+            self._leave_if(node.test, True)
+
+    def _leave_if(self, test: t.Expr, outcome: bool) -> None:
+        self._test(test)
+        self.flow.may_break(lambda: self._assume(test, outcome))
+        self._assume(test, not outcome)
+
+    def _loop_values(self, node: t.Count | t.Each) -> Range:
+        if isinstance(node, t.Each):
+            self.value(node.items)
+            return INT64
+        start, stop = self.value(node.start), self.value(node.stop)
+        if node.step:
+            self.value(node.step)
+        return Range(stop.low, start.high) if node.downward else Range(start.low, stop.high)
+
+    def _counted_turn(self, node: t.Count | t.Each, values: Range) -> None:
+        self.flow.may_break()
+        self._note(node.variable, values)
+        self.body(node.body)
+        self.flow.end_body()
+
+    def value(self, node: t.Expr) -> Range:
+        found = self.latest[node] = self._value(node)
+        return found
+
+    def _value(self, node: t.Expr) -> Range:
+        match node:
+            case t.Read():
+                known = self._known(node.variable)
+                node.range = node.range.join(known) if node.range else known
+                return known
+            case t.Item():
+                self._index(node)
+            case t.Binary(operator="and" | "or"):
+                self._test(node.left)
+                self._choose(node.left, *((node.right, None) if node.operator == "and" else (None, node.right)))
+            case t.Binary():
+                left, right = self.value(node.left), self.value(node.right)
+                if is_arithmetic(node):
+                    return result_range(node.operator, left, right).wrapped()
+            case t.Choose():
+                self._test(node.test)
+                self._choose(node.test, node.then, node.otherwise)
+            case t.Effect():
+                self.body(node.body)
+                return self.value(node.value)
+            case t.Const():
+                pass
+            case _:
+                for part in parts(node):
+                    self.value(part)
+        return leaf_range(node)
+
+    def _index(self, node: t.Item) -> None:
+        self.value(node.base)
+        index = self.value(node.index)
+        if isinstance(node.index, t.Read):
+            # Had it been out of bounds, control would not go on.
+            self._note(node.index.variable, Range(max(index.low, node.low), min(index.high, node.low + SIZE.high)))
+
+    def _choose(self, test: t.Expr, then: t.Expr | None, otherwise: t.Expr | None) -> None:
+        def branch(outcome: bool, value: t.Expr | None) -> None:
+            if value:
+                self._assume(test, outcome)
+                self.value(value)
+
+        self.flow.either(lambda: branch(True, then), lambda: branch(False, otherwise))
+
+    def _test(self, test: t.Expr) -> None:
+        before = self.assignments
+        self.value(test)
+        if self.assignments != before:
+            self.assigning.add(test)
+
+    def _assume(self, test: t.Expr, outcome: bool) -> None:
+        if test in self.assigning:
+            return
+        for left, operator, right in implied_comparisons(test, outcome, _as_test):
+            if isinstance(left, t.Read):
+                self._note(left.variable, self._known(left.variable).where(operator, self.latest[right]))
+
+    def _known(self, variable: t.Variable) -> Range:
+        return self.flow.facts.get(variable, INT64)
+
+    def _note(self, variable: t.Variable, known: Range) -> None:
+        if _is_tracked(variable):
+            self.flow.set(variable, None if known == INT64 or known.is_empty else known)

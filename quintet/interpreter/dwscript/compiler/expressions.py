@@ -9,6 +9,7 @@ from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen.integers import IntCode, Integers
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.codegen.ranges import INT64, Range
+from quintet.interpreter.codegen.strings import Strings
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.context import Context
 from quintet.interpreter.dwscript.compiler.bounds import is_arithmetic, leaf_range
@@ -25,6 +26,16 @@ def is_boxed(variable: t.Variable) -> bool:
     return variable.boxed and not variable.is_top and variable.mode != "var"
 
 
+def is_short(text: t.Expr) -> bool:
+    """Whether the string's length is bounded by the program's text: a literal, a character or a number."""
+    match text:
+        case t.Item():
+            return text.base.type.kind == "string"
+        case t.Formatted():
+            return text.value.type.kind != "string"
+    return isinstance(text, t.Const)
+
+
 def key_name(variable: t.Variable) -> str:
     """The second of the two Python parameters behind a `var` parameter."""
     return variable.python + "key"
@@ -35,6 +46,7 @@ class ExpressionCompiler:
         self.c = c
         self.function = function
         self.integers = Integers(c.linker, self.temporary)
+        self.strings = Strings(c.linker, self.temporary)
         self.used: dict[t.Variable, None] = {}
         self.assigned: dict[t.Variable, None] = {}
         self.temporaries = 0
@@ -145,6 +157,11 @@ class ExpressionCompiler:
         return at.binary(left, symbol, right)
 
     def concat(self, at: At, parts: list[t.Expr]) -> ast.expr:
+        joined = self._joined(at, parts)
+        may_double = sum(not is_short(part) for part in parts) > 1
+        return self.strings.bounded(at, joined) if may_double else joined
+
+    def _joined(self, at: At, parts: list[t.Expr]) -> ast.expr:
         if len(parts) <= 2 and not any(isinstance(part, t.Formatted) for part in parts):
             first = self.expression(parts[0])
             return at.binary(first, "+", self.expression(parts[1])) if parts[1:] else first

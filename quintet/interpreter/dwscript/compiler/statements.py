@@ -5,12 +5,19 @@ import ast
 from quintet.builtins.dwscript.types import VALUES
 from quintet.errors import ProgramExit
 from quintet.interpreter.codegen.linker import publish
+from quintet.interpreter.codegen.loops import counted_range
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dwscript import faults
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.context import Context, default, owned
 from quintet.interpreter.dwscript.compiler.bounds import Bounds
-from quintet.interpreter.dwscript.compiler.expressions import ExpressionCompiler, is_boxed, is_global, key_name
+from quintet.interpreter.dwscript.compiler.expressions import (
+    ExpressionCompiler,
+    is_boxed,
+    is_global,
+    is_short,
+    key_name,
+)
 
 _STOPS = (KeyboardInterrupt, ProgramExit, BrokenPipeError)
 
@@ -48,7 +55,7 @@ class _FunctionCompiler(ExpressionCompiler):
         function, at = self.function, self.at(self.function.at)
         if self.optimise:
             bounds = Bounds()
-            bounds.body(function.body, bounds.body(function.opening, {}))
+            bounds.body([*function.opening, *function.body])
         code = self.statements(function.opening)
         if self.leaves_by_signal:
             code.append(at.try_(self.statements(function.body), [at.handler(self.linked(at, faults.Leave), None, [])]))
@@ -143,7 +150,7 @@ class _FunctionCompiler(ExpressionCompiler):
     def _statement(self, at: At, node: t.Statement) -> list[ast.stmt]:
         match node:
             case t.Assign(value=t.Concat(parts=[first, *rest])) if _same_place(node.place, first):
-                return self._append(at, node.place, rest)
+                return self._append(at, node.place, first, rest)
             case t.Assign():
                 value = self.expression(node.value)
                 return [self.at(node.place.at).assign(self.place(node.place), value)]
@@ -171,19 +178,18 @@ class _FunctionCompiler(ExpressionCompiler):
         loop = self.loops[-1]
         return [self._until(at, loop), at.continue_()] if isinstance(loop, t.Repeat) else [at.continue_()]
 
-    def _append(self, at: At, place: t.Expr, parts: list[t.Expr]) -> list[ast.stmt]:
-        """CPython extends a string in place only if a local variable is its one holder."""
-        more = self.concat(at, parts)
+    def _append(self, at: At, place: t.Expr, current: t.Expr, parts: list[t.Expr]) -> list[ast.stmt]:
+        """`place := current + parts`, where `current` reads that same place."""
+        tail, short = self.concat(at, parts), all(map(is_short, parts))
         if isinstance(place, t.Read) and not (place.variable.shared or place.variable.boxed or place.variable.mode):
-            return [at.assign(self.place(place), at.binary(self.expression(place), "+", more))]
-        text, tail, empty = at.name("_text0"), at.name("_tail0"), at.constant("")
-        steps = [
-            (text, self.expression(place)),
-            (tail, more),
-            (self.place(place), empty),
-            (text, at.binary(text, "+", tail)),
-        ]
-        return [at.assign(*step) for step in (*steps, (self.place(place), text), (text, empty))]
+            return self.strings.append_to_local(at, self.place(place), tail, is_short=short)
+
+        def store(value: ast.expr) -> list[ast.stmt]:
+            return [at.assign(self.place(place), value)]
+
+        text = at.name(self.temporary())
+        read = at.assign(text, self.expression(current))
+        return [read, *self.strings.append_to_place(at, text, tail, store, is_short=short)]
 
     def _loop_body(self, loop: t.Statement, body: list[t.Statement]) -> list[ast.stmt]:
         self.loops.append(loop)
@@ -198,8 +204,8 @@ class _FunctionCompiler(ExpressionCompiler):
         start, stop = self.expression(node.start), self.expression(node.stop)
         step = self.expression(node.step) if node.step else at.constant(1)
         if node.downward:
-            return self.helper(at, range, start, at.binary(stop, "-", at.constant(1)), at.unary("-", step))
-        return self.helper(at, range, start, at.binary(stop, "+", at.constant(1)), *([step] if node.step else []))
+            return counted_range(at, self.c.linker, start, ">=", stop, at.unary("-", step))
+        return counted_range(at, self.c.linker, start, "<=", stop, step)
 
     def _finally(self, at: At, node: t.Finally) -> list[ast.stmt]:
         """Ctrl-C skips the block, which could otherwise replace it with an exception that can be caught."""
