@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from quintet.builtins.common.patterns import Expansion
 from quintet.limits import MAX_NESTING
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ _PIECE = re.compile(
     r"|(?P<repeat>(?:[*+?]|\{[0-9]+(?:,[0-9]*)?\})\??)|.",
     re.DOTALL,
 )
-_MAX_REPEAT = 1_000
+_MAX_REPEAT = 1_000  # as in Go, for nested repetitions together too
 
 
 class BadPattern(ValueError):
@@ -44,54 +45,82 @@ def compile_pattern(pattern: str) -> "regex.Pattern[str]":
     import regex
 
     try:
-        return regex.compile(_translated(pattern), regex.VERSION1)
+        return regex.compile(_Translator(pattern).translated(), regex.VERSION1)
     except regex.error as error:
         raise BadPattern(str(error).partition(" at position")[0], pattern) from None
 
 
-def _translated(pattern: str) -> str:
+class _Translator:
     """Flags are applied to each piece here, since their meanings and scopes differ between the two syntaxes."""
-    parts: list[str] = []
-    flags: list[set[str]] = [set()]  # for each open group
-    previous = None
-    for match in _PIECE.finditer(pattern):
-        text, kind = match[0], match.lastgroup
+
+    def __init__(self, pattern: str) -> None:
+        self.pattern = pattern
+        self.flags: list[set[str]] = [set()]  # for each open group
+        self.expansion = Expansion()
+        self.previous: re.Match[str] | None = None  # the piece that a repetition would apply to
+
+    def translated(self) -> str:
+        parts = []
+        for piece in _PIECE.finditer(self.pattern):
+            parts.append(self._piece(piece[0], piece.lastgroup))
+            can_repeat = piece.lastgroup not in ("open", "flags") and piece[0] != "|"
+            self.previous = piece if can_repeat else None
+        if len(self.flags) > 1:
+            raise BadPattern("missing closing )", self.pattern)
+        return "".join(parts)
+
+    def _piece(self, text: str, kind: str | None) -> str:
         if kind == "repeat":
-            parts.append(_repeat(text, previous, "U" in flags[-1]))
-        elif kind == "flags":
-            added, _, removed = text[2:-1].partition("-")
-            flags[-1:] = flags[-1:] * (text[-1] == ":") + [(flags[-1] | set(added)) - set(removed)]
-            parts.append("(?:" * (text[-1] == ":"))
-        elif kind == "open":
-            if (text != "(" and not text.endswith(">")) or text == "(?>":
+            return self._repeat(text)
+        if kind == "flags":
+            return self._set_flags(text)
+        if kind == "open":
+            is_named = text.endswith(">") and text != "(?>"
+            if text != "(" and not is_named:
                 raise BadPattern("invalid or unsupported Perl syntax", text)
-            flags.append(flags[-1])
-            parts.append(text)
-        elif text == ")":
-            if len(flags) == 1:
-                raise BadPattern("unexpected )", pattern)
-            flags.pop()
-            parts.append(text)
-        else:
-            parts.append(_atom(text, kind, flags[-1]))
-        if len(flags) > MAX_NESTING:
-            raise BadPattern("expression nests too deeply", pattern)
-        previous = None if kind in ("open", "flags") or text == "|" else match
-    if len(flags) > 1:
-        raise BadPattern("missing closing )", pattern)
-    return "".join(parts)
+            self._open(self.flags[-1])
+            return text
+        if text == ")":
+            self._close()
+            return text
+        self.expansion.atom()
+        return _atom(text, kind, self.flags[-1])
 
+    def _set_flags(self, text: str) -> str:
+        """`(?i)` changes the group that it is in, and `(?i:` opens one."""
+        added, _, removed = text[2:-1].partition("-")
+        flags = (self.flags[-1] | set(added)) - set(removed)
+        if text.endswith(")"):
+            self.flags[-1] = flags
+            return ""
+        self._open(flags)
+        return "(?:"
 
-def _repeat(text: str, previous: re.Match[str] | None, is_swapped: bool) -> str:
-    if previous is None:
-        raise BadPattern("missing argument to repetition operator", text)
-    if previous.lastgroup == "repeat":
-        raise BadPattern("invalid nested repetition operator", previous[0] + text)
-    counts = [int(digits[:9]) for digits in re.findall("[0-9]+", text)]
-    if counts and (max(counts) > _MAX_REPEAT or counts != sorted(counts)):
-        raise BadPattern("invalid repeat count", text)
-    is_lazy = len(text) > 1 and text.endswith("?")
-    return text[: len(text) - is_lazy] + "?" * (is_lazy != is_swapped)
+    def _open(self, flags: set[str]) -> None:
+        self.flags.append(flags)
+        self.expansion.open_group()
+        if len(self.flags) > MAX_NESTING:
+            raise BadPattern("expression nests too deeply", self.pattern)
+
+    def _close(self) -> None:
+        if len(self.flags) == 1:
+            raise BadPattern("unexpected )", self.pattern)
+        self.flags.pop()
+        self.expansion.close_group()
+
+    def _repeat(self, text: str) -> str:
+        if self.previous is None:
+            raise BadPattern("missing argument to repetition operator", text)
+        if self.previous.lastgroup == "repeat":
+            raise BadPattern("invalid nested repetition operator", self.previous[0] + text)
+        counts = [int(digits[:9]) for digits in re.findall("[0-9]+", text)]
+        self.expansion.repeat(max(counts, default=1))
+        if self.expansion.copies > _MAX_REPEAT or counts != sorted(counts):
+            raise BadPattern("invalid repeat count", text)
+        is_marked = len(text) > 1 and text.endswith("?")
+        greedy = text[:-1] if is_marked else text
+        is_lazy = is_marked != ("U" in self.flags[-1])
+        return greedy + "?" if is_lazy else greedy
 
 
 def _atom(text: str, kind: str | None, flags: set[str]) -> str:
@@ -106,8 +135,11 @@ def _atom(text: str, kind: str | None, flags: set[str]) -> str:
     if kind == "escape" and text[1:] in _ASSERTIONS:
         return _ASSERTIONS[text[1:]]
     if kind == "quoted":
-        return "".join(_atom(_literal(character), "literal", flags) for character in text[2:].removesuffix("\\E"))
-    atom = _set(text) if kind == "set" else text if kind == "literal" else _member(text)
+        return "".join(_cased(_literal(character), flags) for character in text[2:].removesuffix("\\E"))
+    return _cased(_set(text) if kind == "set" else _member(text), flags)
+
+
+def _cased(atom: str, flags: set[str]) -> str:
     return f"(?i-f:{atom})" if "i" in flags else atom
 
 
@@ -144,9 +176,9 @@ def _member(text: str) -> str:
         return _literal(chr(int(text[1:], 8)))
     if letter.isascii() and letter and not letter.isalnum():
         return _literal(letter)
-    raise BadPattern(
-        "invalid escape sequence" if letter else "trailing backslash at end of expression", text if letter else ""
-    )
+    if not letter:
+        raise BadPattern("trailing backslash at end of expression", "")
+    raise BadPattern("invalid escape sequence", text)
 
 
 def _literal(character: str) -> str:

@@ -40,8 +40,6 @@ def _string(lexer: RegexLexer, match: re.Match[str]) -> _Lexemes:
 
 class BazzBasicLexer(RegexLexer):
     name = "BazzBasic"
-    aliases = ["bazzbasic"]  # noqa: RUF012
-    filenames = ["*.bas"]  # noqa: RUF012
     priority = -0.1  # other dialects share the extension
 
     # Strings and labels need no end, so that they are coloured while being typed.

@@ -41,8 +41,6 @@ def _word(lexer: RegexLexer, match: re.Match[str]) -> Iterator[tuple[int, _Token
 
 class BhasaLexer(RegexLexer):
     name = "Bhasa"
-    aliases = ["bhasa"]  # noqa: RUF012
-    filenames = ["*.bhasa", "*.ভাষা"]  # noqa: RUF012
 
     # Strings and comments need no end, so that they are coloured while being typed.
     tokens = {  # noqa: RUF012

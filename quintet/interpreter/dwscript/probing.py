@@ -14,7 +14,7 @@ from quintet.interpreter.dwscript.parser.statements import Parser
 from quintet.interpreter.dwscript.sources import Entry
 from quintet.interpreter.frame.scanning import END, Token
 from quintet.interpreter.frame.source import Source
-from quintet.limits import deep_recursion
+from quintet.stack import deep_recursion
 
 _PATH = re.compile(r"(?:[\w.]|\([^()\n]*\)|\[[^\[\]\n]*\]|'[^'\n]*')+\Z")
 _LOOK_BACK = 200  # characters

@@ -17,7 +17,7 @@ from quintet.builtins.registry.declarations import Builtin, Topic, by_name
 from quintet.errors import CompileError, QuintetError, UnfinishedInput
 from quintet.interpreter.frame.engine import Engine
 from quintet.interpreter.frame.source import Source
-from quintet.limits import deep_recursion
+from quintet.stack import deep_recursion
 
 Lexeme = tuple[int, _TokenType, str]  # offset, type and text, as Pygments gives them
 LOOK_BACK = 300  # characters before the cursor in which a name, key or path can start

@@ -10,7 +10,7 @@ from quintet.builtins.registry.host import Host
 from quintet.errors import InternalError, QuintetError, RunError
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.frame.source import Source
-from quintet.limits import deep_recursion
+from quintet.stack import deep_recursion
 
 NO_VALUE: Any = object()  # the result of an entry whose last statement has nothing to show
 

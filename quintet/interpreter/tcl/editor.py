@@ -35,7 +35,7 @@ from quintet.interpreter.tcl.highlighting import TclLexer
 from quintet.interpreter.tcl.parser import parse
 from quintet.interpreter.tcl.reading import Level, Reading
 from quintet.interpreter.tcl.syntax import Literal
-from quintet.limits import deep_recursion
+from quintet.stack import deep_recursion
 
 _DECLARED = (
     r"\b(?:set|incr|append|lappend|variable|global|foreach|lmap)\s+(\w+)"

@@ -41,8 +41,6 @@ def _selector(lexer: RegexLexer, match: re.Match[str]) -> _Lexemes:
 
 class TengoLexer(RegexLexer):
     name = "Tengo"
-    aliases = ["tengo"]  # noqa: RUF012
-    filenames = ["*.tengo"]  # noqa: RUF012
 
     # Strings and comments need no end, so that they are coloured while being typed.
     tokens = {  # noqa: RUF012
