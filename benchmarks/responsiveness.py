@@ -18,9 +18,9 @@ from snippets import PYTHON_SIEVE, SNIPPETS, with_number
 from quintet.builtins.console.streams import Console
 from quintet.builtins.registry.host import Host
 from quintet.interpreter.frame.languages import LANGUAGES, Language, find_language
-from quintet.repl.completion import WorkspaceCompleter
-from quintet.repl.history import SuggestFromHistory, default_path
-from quintet.repl.toolbar import toolbar
+from quintet.repl.history import default_path
+from quintet.repl.prompt.adapters import SuggestFromHistory, WorkspaceCompleter
+from quintet.repl.prompt.toolbar import toolbar
 from quintet.repl.workspace import Workspace
 
 

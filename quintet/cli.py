@@ -59,9 +59,7 @@ def _reporting_errors(options: Options, console: Console) -> int:
     except BrokenPipeError:
         raise
     except Exception as error:
-        from quintet.builtins.console.report import error_lines
-
-        console.show(error_lines(error if isinstance(error, QuintetError) else InternalError(error)), to_stderr=True)
+        console.report(error if isinstance(error, QuintetError) else InternalError(error))
         return _BAD_USAGE if isinstance(error, UsageError) else _FAILED
 
 
@@ -95,12 +93,15 @@ def _source(options: Options, host: Host) -> Source | None:
         return None
     host.arguments += words[1:]
     try:
-        data = (
-            sys.stdin.buffer.read() if hasattr(sys.stdin, "buffer") else sys.stdin.read().encode() if sys.stdin else b""
-        )
-        return decoded_source(decode_text(data), "<stdin>", None, host)
+        return decoded_source(decode_text(_standard_input()), "<stdin>", None, host)
     except NotText as error:
         raise UsageError(f"cannot read standard input: {error}") from None
+
+
+def _standard_input() -> bytes:
+    if hasattr(sys.stdin, "buffer"):
+        return sys.stdin.buffer.read()
+    return sys.stdin.read().encode() if sys.stdin else b""
 
 
 def _detected(source: Source) -> Language | None:

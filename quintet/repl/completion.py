@@ -1,52 +1,67 @@
-"""Tab completion. The language says what could go at the cursor, and this matches it against what was typed."""
+"""Tab completion. A language or a command says what could go at the cursor, and this matches it with what was typed."""
 
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from prompt_toolkit.completion import CompleteEvent, Completer, Completion
-from prompt_toolkit.document import Document
-
-from quintet.builtins.console.styled import escape_controls
 from quintet.errors import UsageError
-from quintet.interpreter.frame.editor import Candidate, Completions, Editor
+from quintet.interpreter.frame.editor import MAX_COMPLETIONS, Candidate, Completions, Editor
 from quintet.repl.commands import COMMANDS, find_command, split_command
+from quintet.repl.paths import complete_in_code
 from quintet.repl.workspace import Workspace
 
-_MAX_COMPLETIONS = 200
-_MAX_LABEL = 44
+
+class Matches(NamedTuple):
+    typed: str  # the text before the cursor that a candidate replaces
+    starting: list[Candidate]
+    inside: list[Candidate]  # those that have the typed text further in
+
+    @property
+    def candidates(self) -> list[Candidate]:
+        return (self.starting + self.inside)[:MAX_COMPLETIONS]
 
 
-class WorkspaceCompleter(Completer):
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
+def complete(workspace: Workspace, text: str, position: int) -> Matches:
+    """What could go at `position` in the entry `text`."""
+    before = text[:position]
+    editor = workspace.editor if split_command(before) else workspace.editor_for(text)
+    matches = Matches("", [], [])
+    for completions in _contexts(workspace, editor, before):
+        found = _matching(editor, completions)
+        if found.starting:
+            return found
+        matches = matches if matches.inside else found
+    return matches
 
-    def get_completions(self, document: Document, complete_event: CompleteEvent | None = None) -> Iterator[Completion]:
-        before = document.text_before_cursor
-        editor = self.workspace.editor if split_command(before) else self.workspace.editor_for(document.text)
-        typed, candidates = self._context(editor, before)
-        for candidate in islice(_matching(editor, typed, candidates), _MAX_COMPLETIONS):
-            label = escape_controls(candidate.label or candidate.text)
-            label = label if len(label) <= _MAX_LABEL else label[: _MAX_LABEL - 1] + "…"
-            yield Completion(candidate.text, -len(typed), label, candidate.summary)
 
-    def _context(self, editor: Editor, before: str) -> Completions:
-        parts = split_command(before)
-        if parts is None:
-            return editor.complete(before)
-        name, argument = parts
-        if before.lstrip() == name:
-            return Completions(name, [Candidate(key, c.usage, c.summary) for key, c in COMMANDS.items()])
+def _contexts(workspace: Workspace, editor: Editor, before: str) -> Iterator[Completions]:
+    """What the cursor could be in, likeliest first."""
+    parts = split_command(before)
+    if parts is None:
+        yield editor.complete(before)
+        yield complete_in_code(workspace, editor, before)
+    elif before.lstrip() == parts[0]:
+        yield Completions(parts[0], [Candidate(name, each.usage, each.summary) for name, each in COMMANDS.items()])
+    else:
         try:
-            return find_command(name).complete(self.workspace, argument)
+            command = find_command(parts[0])
         except UsageError:
-            return Completions()
+            return
+        if command.takes_code:
+            yield from _contexts(workspace, workspace.editor_for(parts[1]), parts[1])
+        elif not workspace.host.refusal(command.effect, parts[0]):
+            yield command.complete(workspace, parts[1])
 
 
-def _matching(editor: Editor, typed: str, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
-    seen, matches = set(), editor.matcher(typed)
-    for candidate in candidates:
-        if any(map(matches, (candidate.text, *candidate.spellings))):
-            key = editor.fold(candidate.text)
-            if key not in seen:
-                seen.add(key)
-                yield candidate
+def _matching(editor: Editor, completions: Completions) -> Matches:
+    starts, holds = editor.matcher(completions.typed), editor.inside_matcher(completions.typed)
+    starting: dict[str, Candidate] = {}
+    inside: dict[str, Candidate] = {}
+    for candidate in completions.candidates:
+        spellings = (candidate.text, *candidate.spellings)
+        if any(map(starts, spellings)):
+            starting.setdefault(editor.fold(candidate.text), candidate)
+        elif any(map(holds, spellings)):
+            inside.setdefault(editor.fold(candidate.text), candidate)
+        if len(starting) == MAX_COMPLETIONS:
+            break
+    return Matches(completions.typed, [*starting.values()], [inside[key] for key in inside if key not in starting])

@@ -6,36 +6,30 @@ appended to, one write per entry, so a kill, a second REPL or a damaged line cos
 
 import json
 import os
-from collections.abc import AsyncGenerator, Callable
+from collections.abc import Callable
 from functools import cached_property
-from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import platformdirs
-from prompt_toolkit.auto_suggest import AutoSuggest, Suggestion
-from prompt_toolkit.buffer import Buffer
-from prompt_toolkit.document import Document
-from prompt_toolkit.history import History
 
 from quintet.builtins.common.files import reason
 
 FORMAT_VERSION = 1
-_RECALLED = 50_000
 
 
 def default_path() -> Path:
     return platformdirs.user_data_path("quintet", appauthor=False) / "history.jsonl"
 
 
-class HistoryFile(History):
+class HistoryFile:
     def __init__(self, path: Path, language_of: Callable[[str], str]) -> None:
-        super().__init__()
         self.path = path
         self.language_of = language_of
         self.problem: str | None = None  # why the last entry could not be saved
 
-    def load_history_strings(self) -> list[str]:
-        """Newest first."""
+    def records(self) -> list[dict[str, Any]]:
+        """Newest first. Each has a `text`."""
         try:
             lines = self.path.read_bytes().split(b"\n")[::-1]
         except OSError:
@@ -44,20 +38,15 @@ class HistoryFile(History):
             records = json.loads(b"[%s]" % b",".join(filter(None, lines)))  # far quicker, if nothing is damaged
         except (ValueError, RecursionError):
             records = [*map(_record, lines)]
-        return [text for record in records if isinstance(record, dict) and isinstance(text := record.get("text"), str)]
+        return [record for record in records if isinstance(record, dict) and isinstance(record.get("text"), str)]
 
-    async def load(self) -> AsyncGenerator[str, None]:
-        """prompt_toolkit takes these in again before every prompt, so Up and Ctrl-R get the newest distinct ones."""
-        for entry in islice(self.entries, _RECALLED):
-            yield entry
+    def load_history_strings(self) -> list[str]:
+        return [record["text"] for record in self.records()]
 
     @cached_property
     def entries(self) -> list[str]:
         """Each distinct entry, newest first."""
         return list(dict.fromkeys(self.load_history_strings()))
-
-    def get_strings(self) -> list[str]:
-        return self.entries[:_RECALLED][::-1]
 
     def append_string(self, string: str) -> None:
         if string in self.entries:
@@ -90,14 +79,3 @@ def _record(line: bytes) -> object:
         return json.loads(line)
     except (ValueError, RecursionError):
         return None
-
-
-class SuggestFromHistory(AutoSuggest):
-    """Suggests the rest of the line from the newest entry that starts the same way."""
-
-    def __init__(self, history: HistoryFile) -> None:
-        self.history = history
-
-    def get_suggestion(self, buffer: Buffer, document: Document) -> Suggestion | None:
-        entry = self.history.newest_starting_with(document.text) if document.text.strip() else None
-        return Suggestion(entry[len(document.text) :].partition("\n")[0]) if entry else None

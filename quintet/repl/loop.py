@@ -5,20 +5,20 @@ from collections.abc import Callable
 from types import FrameType
 
 from quintet import __version__
-from quintet.builtins.console.report import error_lines
 from quintet.builtins.console.streams import is_terminal
+from quintet.builtins.console.styled import plain
 from quintet.builtins.registry.host import Host
 from quintet.errors import InternalError, ProgramExit, QuintetError
 from quintet.interpreter.frame.languages import LANGUAGES, Language
 from quintet.interpreter.frame.source import Source
 from quintet.repl.commands import Quit, find_command, split_command
 from quintet.repl.config import load_config
-from quintet.repl.readers import make_reader
+from quintet.repl.prompt.readers import make_reader
 from quintet.repl.workspace import Workspace
 
 _BANNER = f"""Quintet {__version__}: {", ".join(language.title for language in LANGUAGES)}
   Paste a snippet in any of them, and it runs.
-  Tab completes a name, and ?name explains it.
+  Tab completes a name, ?name explains it, and !command runs in the shell.
   :compare split shows one job in every language; :help has the rest.
 """
 
@@ -38,18 +38,23 @@ class Repl:
         previous = signal.signal(signal.SIGINT, _interrupt)
         try:
             if not first and is_terminal(self.console.stdin):
-                self.console.write(_BANNER)  # plain, so that the first prompt need not wait for Rich
+                self.greet()
             for problem in self.config.problems:
-                self.console.show(error_lines(problem), to_stderr=True)
+                self.console.report(problem)
             if first:
                 self.survive(lambda: self.workspace.run(first))
-            read = make_reader(self.workspace, vi_keys=self.config.vi_keys)
+            read = make_reader(self.workspace, self.survive, vi_keys=self.config.vi_keys)
             while True:
                 self.survive(lambda: self.enter(read))
         except (Quit, EOFError):
             self.console.end_line()
         finally:
             signal.signal(signal.SIGINT, previous)
+
+    def greet(self) -> None:
+        """In plain text, so that the first prompt need not wait for Rich."""
+        for line in self.console.prose([("", text)] for text in _BANNER.splitlines()):
+            self.console.write(plain(line) + "\n")
 
     def survive(self, work: Callable[[], None]) -> None:
         try:
@@ -69,8 +74,7 @@ class Repl:
             if stop.status:
                 self.console.notice(f"The program exited with status {stop.status}.")
         except Exception as error:
-            lines = error_lines(error if isinstance(error, QuintetError) else InternalError(error))
-            self.console.show(lines, to_stderr=True)
+            self.console.report(error if isinstance(error, QuintetError) else InternalError(error))
 
     def enter(self, read: Callable[[], str]) -> None:
         workspace = self.workspace

@@ -1,11 +1,10 @@
 """Columns of styled text. Rich's tables count Bengali vowel signs differently from terminals, and come out ragged."""
 
-import re
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
 from quintet.builtins.console.streams import Console
-from quintet.builtins.console.styled import Line, cell_width, escape_controls, plain
+from quintet.builtins.console.styled import Line, cell_width, escape_controls, plain, wrapped
 
 Row = Sequence[list[Line]]  # cells, each of some lines
 _GAP = "  "
@@ -33,7 +32,7 @@ def show_table(console: Console, rows: Sequence[Row], *, spaced: bool = False) -
     for row in rows:
         lines += [[]] * (spaced and bool(lines))
         cells = [
-            [part for line in cell for part in _wrapped(line, width)] for cell, width in zip(row, widths, strict=True)
+            [part for line in cell for part in wrapped(line, width)] for cell, width in zip(row, widths, strict=True)
         ]
         lines += [_side_by_side(parts, widths) for parts in zip_longest(*cells, fillvalue=[])]
     console.show(lines)
@@ -46,19 +45,3 @@ def _side_by_side(parts: Sequence[Line], widths: list[int]) -> Line:
     while line and not line[-1][1].strip():
         line.pop()
     return line
-
-
-def _wrapped(line: Line, width: int) -> list[Line]:
-    """Break between words; a word longer than the column is cut."""
-    lines: list[Line] = [[]]
-    used = 0
-    for role, text in line:
-        for word in re.findall(rf"\s|\S{{1,{max(width, 1)}}}", text):
-            if used and used + cell_width(word) > width:
-                lines.append([])
-                used = 0
-                if word.isspace():
-                    continue
-            lines[-1].append((role, word))
-            used += cell_width(word)
-    return lines

@@ -35,6 +35,7 @@ class Workspace:
         self.last_entry = ""
         self._entries = 0
         self._desks: dict[Language, Desk] = {}
+        self._due: list[Engine] = []
         self._judged: tuple[object, Verdict] = (None, Verdict(language))
 
     def desk(self, language: Language | None = None) -> Desk:
@@ -49,6 +50,20 @@ class Workspace:
     def reset(self) -> None:
         self._desks.pop(self.language, None)
 
+    def poll(self) -> float | None:
+        """The seconds until the next poll: 0 if `run_pending` has work, and None if there is nothing to watch."""
+        delays = [(desk.engine, desk.engine.poll()) for desk in self._desks.values()]
+        self._due = [engine for engine, delay in delays if delay is not None and delay <= 0]
+        return min((max(delay, 0) for _, delay in delays if delay is not None), default=None)
+
+    def run_pending(self) -> None:
+        """Run the handlers that `poll` found due. One language's failure does not hold up another's."""
+        while self._due:
+            try:
+                self._due.pop(0).run_pending()
+            except QuintetError as error:
+                self.console.report(error)
+
     @property
     def engine(self) -> Engine:
         return self.desk().engine
@@ -56,6 +71,10 @@ class Workspace:
     @property
     def editor(self) -> Editor:
         return self.desk().editor
+
+    @property
+    def next_number(self) -> int:
+        return self._entries + 1
 
     @property
     def prompt(self) -> str:

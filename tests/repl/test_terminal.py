@@ -87,7 +87,7 @@ def test_unfinished_input_continues_indented_and_is_recalled_whole(start):
     terminal.ready()
     terminal.send(UP)
     terminal.wait(lambda: terminal.lines[9:14] == entry, "the recalled entry")
-    terminal.send(UP + UP + "\x05" + BACKSPACE + "6")
+    terminal.send(LEFT + UP + UP + "\x05" + BACKSPACE + "6")
     terminal.see("return 6")
     terminal.send(ENTER)
     terminal.ready()

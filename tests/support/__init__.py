@@ -3,7 +3,6 @@
 import io
 
 import pytest
-from prompt_toolkit.document import Document
 
 from quintet import QuintetError, Session
 from quintet.builtins.console.pretty import layout
@@ -13,7 +12,7 @@ from quintet.builtins.registry.host import Host
 from quintet.interpreter.frame.engine import NO_VALUE
 from quintet.interpreter.frame.languages import find_language
 from quintet.interpreter.frame.source import Source
-from quintet.repl.completion import WorkspaceCompleter
+from quintet.repl.completion import complete
 from quintet.repl.workspace import Workspace
 
 
@@ -49,5 +48,5 @@ def failure(language, source):
 
 
 def completions(space, before):
-    """What Tab offers after the text `before`."""
-    return [completion.text for completion in WorkspaceCompleter(space).get_completions(Document(before))]
+    """What Tab offers after the text `before`, apart from matches inside a name."""
+    return [candidate.text for candidate in complete(space, before, len(before)).starting]

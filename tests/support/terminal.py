@@ -20,7 +20,8 @@ def environment(home, **overrides):
         name: value for name, value in os.environ.items() if name not in ("NO_COLOR", "COLORTERM", "COLUMNS", "LINES")
     }
     folders = {"HOME": home, "XDG_DATA_HOME": home / "data", "XDG_CONFIG_HOME": home / "config"}
-    return {**kept, **{name: str(path) for name, path in folders.items()}, "TERM": "xterm-256color", **overrides}
+    fixed = {"TERM": "xterm-256color", "PAGER": "cat"}
+    return {**kept, **{name: str(path) for name, path in folders.items()}, **fixed, **overrides}
 
 
 def heed_ctrl_c():
@@ -44,13 +45,13 @@ class Screen(pyte.Screen):
 
 
 class Terminal:
-    def __init__(self, home, *arguments, rows=30, columns=100, **variables):
+    def __init__(self, home, *arguments, rows=30, columns=100, module="quintet", **variables):
         self.screen = Screen(columns, rows)
         self.stream = pyte.ByteStream(self.screen)
         self.raw = b""
         self.stale_prompts = 0  # those that were there before the last key that ends an entry
         self.child = pexpect.spawn(
-            sys.executable, ["-m", "quintet", *arguments], cwd=home, env=environment(home, **variables),
+            sys.executable, ["-m", module, *arguments], cwd=home, env=environment(home, **variables),
             dimensions=(rows, columns), preexec_fn=heed_ctrl_c,
         )  # fmt: skip
         self.child.delaybeforesend = None

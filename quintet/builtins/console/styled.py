@@ -1,6 +1,7 @@
 """Text with theme roles attached, and how wide and how safe it is on a terminal."""
 
 import re
+from itertools import groupby
 
 Span = tuple[str, str]  # a role from the theme (empty for none), and text that is never markup
 Line = list[Span]
@@ -32,3 +33,26 @@ def character_width(character: str) -> int:
 
 def plain(line: Line) -> str:
     return "".join(text for _, text in line)
+
+
+def wrapped(line: Line, width: int) -> list[Line]:
+    """Break between words, and keep the indentation. A word longer than the width is cut."""
+    text = plain(line)
+    if cell_width(text) <= width:
+        return [line]
+    indent = " " * min(len(text) - len(text.lstrip(" ")), width // 2)
+    roles = [role for role, piece in line for _ in piece]
+    lines: list[Line] = []
+    start = end = 0
+    for word in re.finditer(rf"\S{{1,{max(width - len(indent), 1)}}}", text):
+        if end > start and cell_width(text[start : word.end()]) + len(indent) * bool(lines) > width:
+            lines.append(_spans(roles, text, start, end))
+            start = word.start()
+        end = word.end()
+    first, *rest = *lines, _spans(roles, text, start, end)
+    return [first, *([("", indent), *part] for part in rest)]
+
+
+def _spans(roles: list[str], text: str, start: int, end: int) -> Line:
+    runs = groupby(range(start, end), roles.__getitem__)
+    return [(role, "".join(text[position] for position in run)) for role, run in runs]

@@ -8,15 +8,16 @@ import re
 import sys
 import time
 from collections import deque
-from collections.abc import Callable
+from contextlib import ExitStack
 from typing import NamedTuple
 
+from quintet.builtins.console.modes import has_input, single_keys
 from quintet.builtins.console.streams import Console, is_terminal, shows_colour
 
 _TAB = 8
 _PIPE_SIZE = (10_000, 10_000)  # rows and columns; a pipe neither wraps nor scrolls in practice
 _ANSWER_PATIENCE = 0.5  # seconds
-_ESCAPE_PATIENCE = 0.02
+ESCAPE_PATIENCE = 0.02
 _KEY = r"(?s)\x1b\[\[.|\x1b\[[0-9;]*[@-~]|\x1bO.|\r\n|."
 _POSITION_REPORT = r"\x1b\[([0-9]+);([0-9]+)R"
 _FINAL_LETTERS = dict(zip("ABCDHFPQRS", "UP DOWN RIGHT LEFT HOME END F1 F2 F3 F4".split(), strict=True))
@@ -37,7 +38,7 @@ class Keyboard:
     def __init__(self, console: Console) -> None:
         self._console = console
         self._waiting: deque[str] = deque()
-        self._undo: Callable[[], None] | None = None
+        self._mode: ExitStack | None = None
 
     def read(self, *, wait: bool) -> str | None:
         """The next key; None if there is none yet and `wait` is false, or if the input has ended."""
@@ -55,10 +56,10 @@ class Keyboard:
 
     def release(self) -> None:
         """Go back to whole, echoed lines."""
-        undo, self._undo = self._undo, None
+        mode, self._mode = self._mode, None
         self._waiting.clear()
-        if undo:
-            undo()
+        if mode:
+            mode.close()
 
     def ask_position(self) -> tuple[int, int] | None:
         """The cursor's row and column as the terminal reports them, if it does."""
@@ -77,7 +78,7 @@ class Keyboard:
     def _read_stream(self, wait: bool) -> str | None:
         stream = self._console.stdin
         try:
-            ready = wait or _is_ready(stream.fileno(), 0)
+            ready = wait or has_input(stream.fileno(), 0)
         except (OSError, AttributeError):  # a stream in memory, or a pipe on Windows
             ready = True
         typed = stream.read(1) if stream and ready else ""
@@ -85,36 +86,25 @@ class Keyboard:
 
     def _capture(self) -> None:
         """Take keys as they are pressed, with no echo. Ctrl-C still interrupts."""
-        if self._undo is None and sys.platform != "win32":
-            import termios
-            import tty
-
-            descriptor = self._console.stdin.fileno()
-            settings = termios.tcgetattr(descriptor)
-            self._undo = lambda: termios.tcsetattr(descriptor, termios.TCSANOW, settings)
+        if self._mode is None:
+            self._mode = ExitStack()
             if self.release not in self._console.restorers:
                 self._console.restorers.append(self.release)
-            tty.setcbreak(descriptor, termios.TCSANOW)
+            self._mode.enter_context(single_keys(self._console.stdin.fileno(), self._console.restore))
 
     def _receive(self, patience: float | None) -> str:
         self._capture()
         descriptor = self._console.stdin.fileno()
-        data = os.read(descriptor, 4096) if _is_ready(descriptor, patience) else b""
-        if re.search(rb"\x1b(?:\[[0-9;]*|O)?\Z", data) and _is_ready(descriptor, _ESCAPE_PATIENCE):
+        data = os.read(descriptor, 4096) if has_input(descriptor, patience) else b""
+        if re.search(rb"\x1b(?:\[[0-9;]*|O)?\Z", data) and has_input(descriptor, ESCAPE_PATIENCE):
             data += os.read(descriptor, 4096)
         return data.decode(errors="replace")
 
     def _queue(self, typed: str) -> None:
-        self._waiting.extend(filter(None, map(_key_name, re.findall(_KEY, typed))))
+        self._waiting.extend(filter(None, map(key_name, re.findall(_KEY, typed))))
 
 
-def _is_ready(descriptor: int, patience: float | None) -> bool:
-    from select import select
-
-    return bool(select([descriptor], [], [], patience)[0])
-
-
-def _key_name(sequence: str) -> str | None:
+def key_name(sequence: str) -> str | None:
     if len(sequence) < 3:
         return _SYNONYMS.get(sequence, sequence)
     if sequence.startswith("\x1b[["):  # the Linux console's F1 to F5
@@ -149,7 +139,7 @@ class Screen:
 
     def __init__(self, console: Console) -> None:
         self._console = console
-        self._draws = console.is_terminal and os.environ.get("TERM") != "dumb"
+        self._draws = console.can_draw
         self.keyboard = Keyboard(console)
         self.writer = self.write  # one object, for code that binds it again and again
         self.row = self.column = 1
@@ -200,7 +190,7 @@ class Screen:
         self._has_moved = True
         if self._draws:
             self._send(f"\x1b[{self.row};{self.column}H")
-            self._console.line_open = self.column > 1
+            self._console.line_open, self._console.column = self.column > 1, self.column - 1
 
     def clear(self) -> None:
         self._rows.clear()

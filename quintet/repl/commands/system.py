@@ -3,16 +3,16 @@
 import os
 import shlex
 import sys
-from contextlib import suppress
 
 from quintet.builtins.common.files import reason, replace_file
 from quintet.errors import UsageError
 from quintet.interpreter.frame.detection import detect_language
-from quintet.interpreter.frame.editor import Candidate, Completions
+from quintet.interpreter.frame.editor import Completions
 from quintet.interpreter.frame.languages import find_language, language_of_file
 from quintet.interpreter.frame.source import load_source
 from quintet.interpreter.frame.transcript import script_of
 from quintet.repl.commands.registry import Completer, command
+from quintet.repl.paths import complete_path
 from quintet.repl.workspace import Workspace
 
 
@@ -24,12 +24,7 @@ def _path(argument: str) -> str:
 
 def _paths(*, folders_only: bool = False, last_word: bool = False) -> Completer:
     def complete(workspace: Workspace, argument: str) -> Completions:
-        folder, typed = os.path.split(argument.rpartition(" ")[2] if last_word else argument)
-        names = []
-        with suppress(OSError, ValueError), os.scandir(os.path.expanduser(folder) or os.curdir) as entries:
-            shown = (entry for entry in entries if typed or not entry.name.startswith("."))
-            names = [entry.name + os.sep * entry.is_dir() for entry in shown if entry.is_dir() or not folders_only]
-        return Completions(typed, map(Candidate, sorted(names)))
+        return complete_path(argument.rpartition(" ")[2] if last_word else argument, folders_only=folders_only)
 
     return complete
 

@@ -1,12 +1,14 @@
 """Two ways to read an entry: the full line editor, and plain lines for a pipe or a dumb terminal."""
 
 import os
+import sys
 import unicodedata
 from collections.abc import Callable
 
 import prompt_toolkit.utils
 from prompt_toolkit import PromptSession
 from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.cursor_shapes import ModalCursorShapeConfig
 from prompt_toolkit.filters import is_done
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.layout.processors import ConditionalProcessor, HighlightMatchingBracketProcessor, TabsProcessor
@@ -14,48 +16,51 @@ from prompt_toolkit.lexers import DynamicLexer, Lexer, PygmentsLexer
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import DynamicStyle
 
+from quintet.builtins.console.modes import keeping_mode
 from quintet.builtins.console.streams import is_terminal, shows_colour
 from quintet.builtins.console.styled import character_width
 from quintet.interpreter.frame.languages import Language
-from quintet.repl.colours import prompt_style
 from quintet.repl.commands import split_command
-from quintet.repl.completion import WorkspaceCompleter
-from quintet.repl.history import SuggestFromHistory
-from quintet.repl.keys import INDENT, key_bindings, wants_more
-from quintet.repl.toolbar import toolbar
+from quintet.repl.prompt.adapters import Recall, SuggestFromHistory, WorkspaceCompleter, prompt_style
+from quintet.repl.prompt.keys import INDENT, key_bindings, wants_more
+from quintet.repl.prompt.toolbar import toolbar, vi_state
+from quintet.repl.prompt.waiting import Survive, attend, attend_until_input
 from quintet.repl.workspace import Workspace
 
 _INDIC_SCRIPTS = range(0x900, 0xE00)
+_ESCAPE_PATIENCE = 0.05  # seconds before Escape counts as a key of its own
 
 Reader = Callable[[], str]  # raises EOFError at the end of the input
 
 
-def make_reader(workspace: Workspace, *, vi_keys: bool) -> Reader:
+def make_reader(workspace: Workspace, survive: Survive, *, vi_keys: bool) -> Reader:
     console = workspace.console
-    if is_terminal(console.stdin) and console.is_terminal and os.environ.get("TERM") != "dumb":
-        return _LineEditor(workspace, vi_keys).read
-    return lambda: _read_lines(workspace)
+    if is_terminal(console.stdin) and console.can_draw:
+        return _LineEditor(workspace, survive, vi_keys).read
+    return lambda: _read_lines(workspace, survive)
 
 
 class _LineEditor:
-    def __init__(self, workspace: Workspace, vi_keys: bool) -> None:
+    def __init__(self, workspace: Workspace, survive: Survive, vi_keys: bool) -> None:
         self.workspace = workspace
+        self.survive = survive
         self.lexers: dict[Language, Lexer] = {}
         _count_vowel_signs()
         console = workspace.console
         colour = shows_colour(console.stdout)
-        true_colour = os.environ.get("COLORTERM") in ("truecolor", "24bit")
         self.session: PromptSession[str] = PromptSession(
             lambda: [("class:quintet-prompt", workspace.prompt)],
             multiline=True,
             vi_mode=vi_keys,
+            cursor=ModalCursorShapeConfig() if vi_keys else None,
+            tempfile_suffix=lambda: workspace.language.extensions[0],
             prompt_continuation=lambda width, line, wraps: [
                 ("class:quintet-dim", " " * width if wraps else workspace.continuation)
             ],
             lexer=DynamicLexer(self.lexer),
             completer=WorkspaceCompleter(workspace),
             complete_while_typing=False,
-            history=workspace.history,
+            history=Recall(workspace.history),
             enable_history_search=True,
             auto_suggest=SuggestFromHistory(workspace.history),
             key_bindings=key_bindings(workspace),
@@ -66,17 +71,36 @@ class _LineEditor:
             ],
             style=DynamicStyle(lambda: prompt_style(console.theme if colour else None)),
             include_default_pygments_style=False,
-            color_depth=ColorDepth.MONOCHROME if not colour else ColorDepth.TRUE_COLOR if true_colour else None,
+            color_depth=_colour_depth() if colour else ColorDepth.MONOCHROME,
             enable_suspend=True,
         )
         self.session.default_buffer.on_text_changed += self.forget_paste
+        if vi_keys:
+            self.session.app.ttimeoutlen = _ESCAPE_PATIENCE
 
     def forget_paste(self, buffer: Buffer) -> None:
         if not buffer.text:
             self.workspace.hint = None
 
     def read(self) -> str:
-        return self.session.prompt(handle_sigint=False)
+        application = self.session.app
+
+        def start_attending() -> None:
+            application.create_background_task(attend(self.workspace, application, self.survive))
+
+        self.start_on_a_new_line()
+        with keeping_mode(application.input.fileno(), application.renderer.reset):
+            return self.session.prompt(handle_sigint=False, pre_run=start_attending)
+
+    def start_on_a_new_line(self) -> None:
+        """Another process may have left a line open, which the prompt would erase.
+
+        A row's worth of spaces reaches the next row only if the cursor was not at the start of its own.
+        """
+        if sys.platform != "win32":
+            console = self.workspace.console
+            console.stdout.write(" " * console.width + "\r\x1b[K")
+            console.flush()
 
     def lexer(self) -> Lexer | None:
         text = self.session.default_buffer.text
@@ -89,7 +113,12 @@ class _LineEditor:
 
     def toolbar(self) -> StyleAndTextTuples:
         width = self.session.output.get_size().columns
-        return toolbar(self.workspace, self.session.default_buffer.document, width)
+        state = vi_state(self.session.app)
+        return [("bold", state), *toolbar(self.workspace, self.session.default_buffer.document, width - len(state))]
+
+
+def _colour_depth() -> ColorDepth | None:
+    return ColorDepth.TRUE_COLOR if os.environ.get("COLORTERM") in ("truecolor", "24bit") else None
 
 
 def _count_vowel_signs() -> None:
@@ -98,11 +127,16 @@ def _count_vowel_signs() -> None:
     getattr(prompt_toolkit.utils, "_CHAR_SIZES_CACHE", {}).update({sign: character_width(sign) for sign in signs})
 
 
-def _read_lines(workspace: Workspace) -> str:
+def _read_lines(workspace: Workspace, survive: Survive) -> str:
     console, lines = workspace.console, list[str]()
     is_typed = is_terminal(console.stdin)
     while not lines or wants_more(workspace, "\n".join(lines)):
-        line = console.read_line((workspace.continuation if lines else workspace.prompt) if is_typed else "")
+        if is_typed:
+            prompt = workspace.continuation if lines else workspace.prompt
+            console.write(prompt)
+            if sys.platform != "win32":
+                attend_until_input(workspace, prompt, survive)
+        line = console.read_line()
         if line is None:
             if not lines:
                 raise EOFError

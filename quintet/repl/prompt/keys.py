@@ -4,25 +4,28 @@ A terminal without bracketed paste sends a paste as keystrokes. Those are told f
 waiting, and then Tab is a tab and nothing is indented.
 """
 
+import os
 from collections.abc import Iterator
 
+from prompt_toolkit.application import run_in_terminal
 from prompt_toolkit.buffer import Buffer
-from prompt_toolkit.completion import CompleteEvent
+from prompt_toolkit.completion import Completion
 from prompt_toolkit.enums import DEFAULT_BUFFER
-from prompt_toolkit.filters import emacs_insert_mode, has_focus, has_selection, vi_insert_mode
-from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.filters import Filter, emacs_insert_mode, has_focus, has_selection, vi_insert_mode
+from prompt_toolkit.key_binding import KeyBindings, KeyBindingsBase, KeyPressEvent, merge_key_bindings
 from prompt_toolkit.keys import Keys
 
 from quintet.builtins.common.files import unify_line_ends
 from quintet.interpreter.frame.editor import Editor
 from quintet.repl.commands import COMMANDS, split_command
+from quintet.repl.completion import complete
 from quintet.repl.workspace import Workspace
 
 INDENT = "    "
 _LINE_ENDS = (Keys.ControlM, Keys.ControlJ)
 
 
-def key_bindings(workspace: Workspace) -> KeyBindings:
+def key_bindings(workspace: Workspace) -> KeyBindingsBase:
     bindings = KeyBindings()
     editing = has_focus(DEFAULT_BUFFER) & ~has_selection
     inserting = editing & (emacs_insert_mode | vi_insert_mode)
@@ -65,7 +68,7 @@ def key_bindings(workspace: Workspace) -> KeyBindings:
         elif buffer.text and not buffer.document.current_line_before_cursor.strip():
             buffer.insert_text(INDENT)
         else:
-            _complete(buffer)
+            _complete(workspace, buffer)
 
     @bindings.add("}", filter=inserting)
     @bindings.add("]", filter=inserting)
@@ -91,6 +94,36 @@ def key_bindings(workspace: Workspace) -> KeyBindings:
             buffer.insert_text(buffer.suggestion.text)
         else:
             buffer.cursor_position = workspace.editor.cursor_step(buffer.text, buffer.cursor_position, direction)
+
+    @bindings.add("c-x", "c-e", filter=editing)
+    def edit(event: KeyPressEvent) -> None:
+        if refusal := workspace.host.refusal("processes", "the editor"):
+            run_in_terminal(lambda: workspace.console.notice(refusal))
+        else:
+            event.current_buffer.open_in_editor()
+
+    return merge_key_bindings([bindings, _history_bindings(editing)])
+
+
+def _history_bindings(editing: Filter) -> KeyBindings:
+    """Up and Down step over a recalled entry whole, until the cursor moves in it or it is changed."""
+    bindings = KeyBindings()
+    recalled = ("", 0)  # the text and the cursor, as the last step left them
+
+    @bindings.add("up", filter=editing)
+    @bindings.add("down", filter=editing)
+    def step(event: KeyPressEvent) -> None:
+        nonlocal recalled
+        buffer, is_up = event.current_buffer, event.key_sequence[0].key == Keys.Up
+        entry = buffer.working_index
+        if recalled == (buffer.text, buffer.cursor_position) and not buffer.complete_state:
+            (buffer.history_backward if is_up else buffer.history_forward)(event.arg)
+        else:
+            (buffer.auto_up if is_up else buffer.auto_down)(event.arg)
+        if buffer.working_index != entry:
+            buffer.cursor_position = len(buffer.text)
+            is_newest = buffer.working_index == len(buffer.history.get_strings())
+            recalled = ("", 0) if is_newest else (buffer.text, buffer.cursor_position)
 
     return bindings
 
@@ -118,12 +151,17 @@ def _next_line(event: KeyPressEvent, *, skip_blank: bool = True) -> str:
     return (text.lstrip() if skip_blank else text).partition("\n")[0]
 
 
-def _complete(buffer: Buffer) -> None:
-    completions = list(buffer.completer.get_completions(buffer.document, CompleteEvent(completion_requested=True)))
-    if len(completions) == 1:
-        buffer.apply_completion(completions[0])
-    elif completions:
-        buffer.start_completion(insert_common_part=True)
+def _complete(workspace: Workspace, buffer: Buffer) -> None:
+    """Matches inside a name are listed, but never hold back what the matches at the start agree on."""
+    typed, starting, inside = complete(workspace, buffer.text, buffer.cursor_position)
+    texts = [candidate.text for candidate in starting or inside]
+    if len(texts) == 1 and (texts[0] != typed or not inside):
+        buffer.apply_completion(Completion(texts[0], -len(typed)))
+    elif texts:
+        shared = os.path.commonprefix(texts)  # noqa: RUF071 (these are names, not paths)
+        if shared.casefold().startswith(typed.casefold()) and len(shared) > len(typed):
+            buffer.apply_completion(Completion(shared, -len(typed)))
+        buffer.start_completion()
 
 
 def _new_line(buffer: Buffer, editor: Editor, *, indent: bool) -> None:
