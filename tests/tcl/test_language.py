@@ -7,7 +7,7 @@ import pytest
 
 from quintet import QuintetError, Session, detect_language
 from quintet.builtins.tcl import library
-from quintet.builtins.tcl.commands import Foreign
+from quintet.builtins.tcl.runtime.callables import Foreign
 
 from support import failure, output, shown, workspace
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from quintet import QuintetError, Session
 from quintet.builtins.tcl import library
-from quintet.builtins.tcl.notation import join_list, split_list
+from quintet.builtins.tcl.runtime.notation import join_list, split_list
 
 from support import failure, output
 

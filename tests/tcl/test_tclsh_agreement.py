@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from quintet import QuintetError
-from quintet.builtins.tcl.values import text
+from quintet.builtins.tcl.runtime.values import text
 from quintet.interpreter.frame.engine import NO_VALUE
 from quintet.interpreter.frame.source import Source
 

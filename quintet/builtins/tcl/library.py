@@ -6,11 +6,11 @@ from functools import cache, partial
 from importlib import import_module
 from typing import cast
 
-from quintet.builtins.tcl.commands import Native, NativeEnsemble
-from quintet.builtins.tcl.declaring import Commands
-from quintet.builtins.tcl.interp import PATCH_LEVEL, VERSION, Interp
-from quintet.builtins.tcl.signals import TclError
-from quintet.builtins.tcl.variables import Var
+from quintet.builtins.tcl.runtime.declaring import Commands
+from quintet.builtins.tcl.runtime.interp import PATCH_LEVEL, VERSION, Interp
+from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.variables import Var
 
 # Each topic, in the reference's order. One that is listed with its commands loads only when one of them is used, to
 # shorten the start. A name that ends in a space has subcommands.
@@ -31,7 +31,7 @@ TOPICS = {
     "maths.OPERATORS": "",
     "namespaces.NAMESPACE": "namespace ",
     "info.INFO": "info ",
-    "tracing.TRACE": "trace ",
+    "traces.TRACE": "trace ",
     "input_output.CHANNELS": "",
     "input_output.CHAN": "chan ",
     "filesystem.FOLDERS": "readFile writeFile glob pwd cd source",
@@ -57,7 +57,7 @@ _UNSUPPORTED = {
 @cache
 def topic(path: str) -> Commands:
     module, name = path.split(".")
-    return cast(Commands, getattr(import_module(f"quintet.builtins.tcl.{module}"), name))
+    return cast(Commands, getattr(import_module(f"quintet.builtins.tcl.commands.{module}"), name))
 
 
 def topics() -> list[Commands]:

@@ -2,17 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
-from quintet.builtins.tcl import core
-from quintet.builtins.tcl.commands import Command, Native, NativeEnsemble
-from quintet.builtins.tcl.scopes import Namespace
-from quintet.builtins.tcl.signals import TclError
-from quintet.builtins.tcl.values import Value, as_list, text
+from quintet.builtins.tcl.commands import core
+from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
+from quintet.builtins.tcl.runtime.scopes import Command, Namespace
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import Value, as_list, text
 from quintet.errors import CompileError
-
-if TYPE_CHECKING:
-    from quintet.interpreter.tcl.machine import Machine
+from quintet.interpreter.tcl.bindings import Bindings
 
 _NOTHING = object()
 _MAX_KNOWN = 256
@@ -21,20 +18,20 @@ _MAX_KNOWN = 256
 class ComputedCall:
     """One place in compiled code, which goes straight to `call` while its computed word is the very object `head`.
 
-    Holding a list as `head` keeps it from being changed in place. The machine has it `forget` when a command changes.
+    Holding a list as `head` keeps it from being changed in place. It is told to `forget` when a command changes.
     """
 
-    __slots__ = ("before", "call", "closed", "count", "expands", "head", "known", "machine", "namespace")
+    __slots__ = ("before", "bindings", "call", "closed", "count", "expands", "head", "known", "namespace")
 
     def __init__(
-        self, machine: "Machine", namespace: Namespace, count: int, *, before: Sequence[str] = (), expands: bool = False
+        self, bindings: Bindings, namespace: Namespace, count: int, *, before: Sequence[str] = (), expands: bool = False
     ) -> None:
-        self.machine, self.namespace = machine, namespace
+        self.bindings, self.namespace = bindings, namespace
         self.count = count  # of the words after the head
         self.before = before  # the words in front of it
         self.expands = expands
-        self.head: Value = _NOTHING
-        self.closed: Value = _NOTHING  # the latest head that `is_closed`
+        self.head: object = _NOTHING
+        self.closed: object = _NOTHING  # the latest head that `is_closed`
         self.call: Callable[..., Value] = str
         self.known: dict[str, Callable[..., Value]] = {}
 
@@ -47,8 +44,6 @@ class ComputedCall:
         call = self.known.get(head) if spelled else None
         if call is None:
             call = self._resolve(self._words(head))
-            if self.head is _NOTHING:
-                self.machine.computed_calls.append(self)
             if spelled and len(self.known) < _MAX_KNOWN:
                 self.known[head] = call
         self.head, self.call = head, call
@@ -63,9 +58,8 @@ class ComputedCall:
                 return False
             if isinstance(command, NativeEnsemble) and bound:
                 command = command.member(text(bound[0]))
-            if command is None or not self.machine.is_closed(command.origin):
+            if command is None or not command.origin.is_closed():
                 return False
-            self.find(head)  # so that it is told to forget
             self.closed = head
         return True
 
@@ -74,11 +68,11 @@ class ComputedCall:
 
     def _target(self, words: Sequence[Value]) -> tuple[Command | None, str, Sequence[Value]]:
         """The command if it can be called directly, its name, and the first of its arguments."""
-        machine, name, bound = self.machine, text(words[0]) if words else "", words[1:]
-        command = machine.find_command(name, self.namespace) if words and not machine.traced_commands else None
+        name, bound = text(words[0]) if words else "", words[1:]
+        command = self.bindings.find(name, self.namespace, self) if words else None
         if bound and command.__class__ is Native and command.declaration.name == "apply":
             try:
-                return core.lambda_of(machine, bound[0]), "apply", bound[1:]
+                return core.lambda_of(self.bindings.interp, bound[0]), "apply", bound[1:]
             except (TclError, CompileError):
                 command = None  # `apply` itself says what is wrong, once its arguments have been worked out
         return command, name, bound
@@ -86,7 +80,7 @@ class ComputedCall:
     def _resolve(self, words: Sequence[Value]) -> Callable[..., Value]:
         command, name, bound = self._target(words)
         if command is None:
-            return lambda *arguments: self.machine.invoke([*words, *arguments], self.namespace)
+            return lambda *arguments: self.bindings.interp.invoke([*words, *arguments], self.namespace)
         entry = command.entry(name, len(bound) + self.count)
         if len(bound) != 1 or self.count != 1:
             return partial(entry, *bound) if bound else entry

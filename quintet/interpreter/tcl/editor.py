@@ -10,14 +10,17 @@ from pygments.token import Comment, Name, Punctuation
 from quintet.builtins.console.pretty import MAX_ITEMS, Group, Leaf, Shape, one_line, text_leaf
 from quintet.builtins.console.styled import escape_controls
 from quintet.builtins.registry.declarations import Builtin, Topic
-from quintet.builtins.tcl import commands, control, library, maths
-from quintet.builtins.tcl.commands import Command, Native, NativeEnsemble, Procedure
-from quintet.builtins.tcl.declaring import Declaration
-from quintet.builtins.tcl.ensembles import Ensemble
-from quintet.builtins.tcl.notation import quote
-from quintet.builtins.tcl.scopes import Namespace
-from quintet.builtins.tcl.signals import TclError
-from quintet.builtins.tcl.values import as_list, text, texts
+from quintet.builtins.tcl import library
+from quintet.builtins.tcl.commands import control, maths
+from quintet.builtins.tcl.runtime.aliases import Alias
+from quintet.builtins.tcl.runtime.callables import Procedure
+from quintet.builtins.tcl.runtime.declaring import Declaration
+from quintet.builtins.tcl.runtime.ensembles import Ensemble
+from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
+from quintet.builtins.tcl.runtime.notation import quote
+from quintet.builtins.tcl.runtime.scopes import Command, Namespace
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import as_list, text, texts
 from quintet.errors import CompileError, QuintetError, UnfinishedInput
 from quintet.interpreter.frame.editor import (
     LOOK_BACK,
@@ -271,7 +274,7 @@ class TclEditor(Editor):
                 return _signature(name, ["subcommand", "?arg ...?"], command.topic.summary)
             case Procedure():
                 return _signature(name, command.usage())
-            case commands.Alias():
+            case Alias():
                 return _signature(name, ["?arg ...?"], f"Stands for {text(list(command.prefix))}.")
         return _signature(name, ["subcommand"] * isinstance(command, Ensemble) + ["?arg ...?"])
 

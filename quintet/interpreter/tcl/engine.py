@@ -8,12 +8,13 @@ from functools import cached_property
 from typing import Any
 
 from quintet.builtins.registry.host import Host
-from quintet.builtins.tcl import outcomes
-from quintet.builtins.tcl.commands import Foreign, Native, NativeEnsemble
-from quintet.builtins.tcl.input_output import flush_files
-from quintet.builtins.tcl.signals import Jump, TclError, stray
-from quintet.builtins.tcl.values import Value, as_list, text, texts
-from quintet.builtins.tcl.variables import Var
+from quintet.builtins.tcl.commands.input_output import flush_files
+from quintet.builtins.tcl.runtime import outcomes
+from quintet.builtins.tcl.runtime.callables import Foreign
+from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
+from quintet.builtins.tcl.runtime.signals import Jump, TclError, stray
+from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts
+from quintet.builtins.tcl.runtime.variables import Var
 from quintet.errors import CompileError, RunError, did_you_mean
 from quintet.interpreter.frame.engine import NO_VALUE, Engine, Program, call_python
 from quintet.interpreter.frame.scanning import curly_quote_hint
@@ -35,9 +36,7 @@ class _Listing(Sequence[ast.stmt]):
 
     @cached_property
     def _statements(self) -> list[ast.stmt]:
-        from quintet.interpreter.tcl.compiler.assembly import listing
-
-        return listing(self._machine, self._script)
+        return self._machine.compiler.listing(self._script)
 
     def __getitem__(self, position: Any) -> Any:
         return self._statements[position]
@@ -85,11 +84,11 @@ class TclEngine(Engine):
     @property
     def optimise(self) -> bool:
         """Without it nothing is compiled."""
-        return self.machine.optimise
+        return self.machine.bindings.optimise
 
     @optimise.setter
     def optimise(self, wanted: bool) -> None:
-        self.machine.optimise = wanted
+        self.machine.bindings.optimise = wanted
         self.machine.invalidate()
 
     def compile(self, source: Source, *, final: bool) -> Program:
@@ -113,7 +112,7 @@ class TclEngine(Engine):
 
     def _outermost(self, script: Script) -> Value:
         try:
-            return self.machine.run_script(script)
+            return self.machine.evaluator.run_script(script)
         except Jump as jump:
             try:
                 return outcomes.complete(jump.code, jump.value, jump.options)

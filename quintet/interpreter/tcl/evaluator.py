@@ -5,12 +5,13 @@ of the language, which compiled code falls back on when a builtin is redefined o
 """
 
 import re
-from abc import abstractmethod
+from collections.abc import Callable
+from functools import lru_cache
 
-from quintet.builtins.tcl import operators, variables
-from quintet.builtins.tcl.interp import Interp
-from quintet.builtins.tcl.signals import BREAK, CONTINUE, ERROR, Jump, TclError
-from quintet.builtins.tcl.values import Value, as_list, text, texts, truth
+from quintet.builtins.tcl.runtime import operators, variables
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.signals import BREAK, CONTINUE, ERROR, Jump, TclError
+from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts, truth
 from quintet.interpreter.tcl.parser import parse_template
 from quintet.interpreter.tcl.syntax import (
     Command,
@@ -23,48 +24,62 @@ from quintet.interpreter.tcl.syntax import (
     Script,
     Term,
     Variable,
+    Word,
 )
 from quintet.limits import check_size
 
-_LOOPS = frozenset(("for", "foreach", "while", "lmap", "dict"))
 
+class Evaluator:
+    """`run_loop` takes the commands that look like loops, and may compile them."""
 
-class Evaluator(Interp):
-    literals: dict[int, Literal]  # by the identity of their text, so that a script passed around keeps its place
-    compiling: bool
-
-    @abstractmethod
-    def run_compiled(self, script: Script) -> Value: ...
+    def __init__(self, interp: Interp, run_loop: Callable[[Command], Value]) -> None:
+        self.interp = interp
+        self._run_loop = run_loop
+        self._literals: dict[int, Literal] = {}  # by the identity of their text
+        self._computed = lru_cache(maxsize=1024)(Literal)
 
     def register(self, literal: Literal) -> None:
+        """Let a script that is passed around as a value keep its place in the source."""
         if len(literal.text) > 1 and literal.source and literal.source.__class__ is not Computed:
-            self.literals[id(literal.text)] = literal
+            self._literals[id(literal.text)] = literal
+
+    def literal(self, script: str) -> Literal:
+        return self._literals.get(id(script)) or self._computed(script)
 
     def run_script(self, script: Script) -> Value:
-        """No result is kept while the next command runs, so that a list is not shared with it."""
-        if not script.commands:
-            return ""
-        for command in script.commands[:-1]:
-            self.run_command(command)
-        return self.run_command(script.commands[-1])
+        result: Value = ""
+        for command in script.commands:
+            result = ""  # so that a list is not shared with the last command's result
+            result = self._run_loop(command) if command.is_loop else self.call_command(command)
+        return result
 
     def run_command(self, node: Command) -> Value:
-        if self.compiling and is_loop(node):
-            node.alone = node.alone or Script([node], node.source, node.start)
-            return self.run_compiled(node.alone)
-        return self.call_command(node)
+        return self._run_loop(node) if node.is_loop else self.call_command(node)
 
     def call_command(self, node: Command) -> Value:
-        words: list[Value] = []
-        for word in node.words:
-            if word.__class__ is Literal:
+        words = (node.template or self._template(node)).copy()
+        if node.gaps is None:
+            words.clear()
+            for word in node.words:
+                words += as_list(self.value(word.word)) if isinstance(word, Expanded) else [self.value(word)]
+        else:
+            for position, word in node.gaps:
+                words[position] = self.value(word)
+        return self.interp.invoke(words)
+
+    def _template(self, node: Command) -> list[Value]:
+        gaps: list[tuple[int, Word]] = []
+        node.template, expands = [], False
+        for position, word in enumerate(node.words):
+            if isinstance(word, Literal):
                 self.register(word)
-                words.append(word.value)
-            elif word.__class__ is Expanded:
-                words += as_list(self.value(word.word))
+                node.template.append(word.value)
             else:
-                words.append(self.value(word))
-        return self.invoke(words)
+                gaps.append((position, word))
+                node.template.append("")
+                expands |= isinstance(word, Expanded)
+        node.gaps = None if expands else gaps
+        return node.template
 
     def value(self, term: Term) -> Value:
         if isinstance(term, Variable):
@@ -81,13 +96,18 @@ class Evaluator(Interp):
         return self.operate(term)
 
     def read(self, node: Variable) -> Value:
-        key = None if node.key is None else text(self.value(node.key))
-        return variables.read(self.existing_cell(node.name), node.name, key)
+        if node.key is not None:
+            key = text(self.value(node.key))
+            return variables.read(self.interp.existing_cell(node.name), node.name, key)
+        variable = self.interp.frame.variables.get(node.name)
+        if variable is not None and variable.value is not None:
+            return variable.value
+        return variables.read(self.interp.existing_cell(node.name), node.name)
 
     def operate(self, node: Operation) -> Value:
         operator, operands = node.operator, node.operands
         if node.__class__ is Function:
-            return self.invoke([operator, *[self.value(operand) for operand in operands]])
+            return self.interp.invoke([operator, *[self.value(operand) for operand in operands]])
         first = self.value(operands[0])
         if len(operands) == 1:
             return operators.UNARY[operator](first)
@@ -116,16 +136,6 @@ class Evaluator(Interp):
                 if jump.code != CONTINUE or jump.level:
                     pieces.append(text(jump.value))
         return "".join(pieces)
-
-
-def is_loop(command: Command) -> bool:
-    """Whether it looks like a loop that is worth compiling even if it runs once."""
-    first, last = command.words[0], command.words[-1]
-    if not (isinstance(first, Literal) and first.text in _LOOPS and isinstance(last, Literal)):
-        return False
-    second = command.words[1 % len(command.words)]
-    looping = first.text != "dict" or (isinstance(second, Literal) and second.text == "for")
-    return looping and command.source.__class__ is not Computed
 
 
 def _check_escapes(template: str) -> None:

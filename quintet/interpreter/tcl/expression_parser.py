@@ -2,7 +2,7 @@
 
 import re
 
-from quintet.builtins.tcl.values import BOOLEANS, INTEGER, REAL
+from quintet.builtins.tcl.runtime.values import BOOLEANS, INTEGER, REAL
 from quintet.errors import CompileError
 from quintet.interpreter.tcl.parser import Parser, range_of
 from quintet.interpreter.tcl.syntax import Expression, Function, Literal, Operation, Term

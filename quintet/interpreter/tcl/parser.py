@@ -2,8 +2,8 @@
 
 import re
 
-from quintet.builtins.tcl.notation import ESCAPE, closing_brace, elements, unescape
-from quintet.builtins.tcl.variables import split_name
+from quintet.builtins.tcl.runtime.notation import ESCAPE, closing_brace, elements, unescape
+from quintet.builtins.tcl.runtime.variables import split_name
 from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tcl.syntax import Command, Computed, Expanded, Joined, Literal, Script, Variable, Word
 from quintet.limits import MAX_NESTING

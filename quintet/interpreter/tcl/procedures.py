@@ -2,20 +2,26 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
-from quintet.builtins.tcl import variables
-from quintet.builtins.tcl.commands import Procedure
-from quintet.builtins.tcl.outcomes import leave_procedure
-from quintet.builtins.tcl.scopes import Frame, Namespace
-from quintet.builtins.tcl.signals import Jump
-from quintet.builtins.tcl.values import Value, canonical, text
+from quintet.builtins.tcl.runtime import variables
+from quintet.builtins.tcl.runtime.callables import Procedure
+from quintet.builtins.tcl.runtime.outcomes import leave_procedure
+from quintet.builtins.tcl.runtime.scopes import Frame, Namespace
+from quintet.builtins.tcl.runtime.signals import Jump
+from quintet.builtins.tcl.runtime.values import Value, canonical, text
 from quintet.interpreter.tcl.parser import script_in
-
-if TYPE_CHECKING:
-    from quintet.interpreter.tcl.machine import Machine
+from quintet.interpreter.tcl.tiers import EAGER_COMPILATIONS, Tiers, is_eager
 
 _LONG_BODY = 4000  # characters, which take some 50 ms to compile
+_COLD_CALLS = 100  # fewer than make a part of the body hot, so that the parts are not compiled as well
+
+
+class Compiler(Protocol):
+    def procedure(self, procedure: "Proc", *, by_reference: bool = False) -> tuple[Callable[..., Value], bool]:
+        """The function, and whether it takes a frame before the parameters."""
+
+    def is_closed(self, procedure: "Proc") -> bool: ...
 
 
 class ByReference:
@@ -29,16 +35,20 @@ class ByReference:
 
 
 class Proc(Procedure):
-    def __init__(self, machine: "Machine", parameters: Value, body: Value, namespace: Namespace) -> None:
+    def __init__(
+        self, tiers: Tiers, compiler: Callable[[], Compiler], parameters: Value, body: Value, namespace: Namespace
+    ) -> None:
         super().__init__(parameters, body, namespace)
-        self.machine = machine
-        self.literal = machine.literal(self.body)
+        self.interp, self.bindings, self.evaluator = tiers.interp, tiers.bindings, tiers.evaluator
+        self.compiler = compiler  # gives it, so that it loads only when something is compiled
+        self.literal = self.evaluator.literal(self.body)
         self.defaults = [canonical(default) if default.__class__ is str else default for _, default in self.fixed]
         self.exact = 0 if self.variadic else 1 + len(self.fixed)  # the words of a call that needs no defaults
         self.generation = 0  # in which `function` was made
         self.function: Callable[..., Any] = self._run_directly
         self.framed = True  # `function` takes a frame before the parameters
-        self.calls = 0
+        self.calls = 0  # evaluated directly
+        self.outdated = 0  # how often its code was made for a generation that then ended
         self.classes: list[type | None] = []  # of each argument so far, or None where they have differed
         self.trusting = True  # every command that it was given to call has kept to itself
         self._by_reference = ByReference()
@@ -49,27 +59,30 @@ class Proc(Procedure):
 
     def _patience(self) -> int:
         """How many calls to evaluate directly, in case there are no more."""
-        if self.term is not None and self.literal.source is None:
-            return 3  # a lambda that the program put together
+        if not is_eager(self.literal.source) or self.outdated > EAGER_COMPILATIONS:
+            return _COLD_CALLS
         return 8 if len(self.body) > _LONG_BODY and not re.search(r"\b(?:for|while)\s", self.body) else 0
 
     def prepare(self, values: Sequence[Value]) -> None:
-        machine = self.machine
-        self._learn(values)
-        if not machine.compiling or self.calls < self._patience():
+        bindings = self.bindings
+        if self.generation not in (0, bindings.generation):
+            self.generation, self.calls, self.outdated = 0, 0, self.outdated + 1
+        if not bindings.compiling or self.calls < self._patience():
             self.function, self.framed = self._run_directly, True
             self.calls += 1
             return
-        from quintet.interpreter.tcl.compiler.assembly import compile_procedure
+        self._learn(values)
+        self.function, self.framed = self.compiler().procedure(self)
+        self.generation = bindings.generation
+        bindings.unbind_calls()
 
-        self.function, self.framed = compile_procedure(machine, self)
-        self.generation = machine.generation
-        machine.unbind_calls()
+    def is_closed(self) -> bool:
+        return self.compiler().is_closed(self)
 
     def by_reference(self) -> ByReference:
         version = self._by_reference
-        if version.generation != self.machine.generation:
-            version.generation = self.machine.generation
+        if version.generation != self.bindings.generation:
+            version.generation = self.bindings.generation
             version.call = self._first_by_reference
         return version
 
@@ -78,15 +91,13 @@ class Proc(Procedure):
         return self._by_reference.call(*values)
 
     def _prepare_by_reference(self, values: Sequence[Value]) -> Callable[..., Value]:
-        from quintet.interpreter.tcl.compiler.assembly import compile_procedure
-
         self._learn(values)
-        machine, fixed = self.machine, len(self.fixed)
-        function, framed = compile_procedure(machine, self, by_reference=True)
+        interp, fixed = self.interp, len(self.fixed)
+        function, framed = self.compiler().procedure(self, by_reference=True)
 
         def call_in_frame(*values: Value) -> Value:
             words = (self.name, *values[:fixed], *(values[fixed] if self.variadic else ()))
-            return self.run_in(Frame(self.namespace, machine.frame, words, self), function, values)
+            return self.run_in(Frame(self.namespace, interp.frame, words, self), function, values)
 
         self._by_reference.call = call_in_frame if framed else function
         return function
@@ -112,7 +123,7 @@ class Proc(Procedure):
     def _run_directly(self, frame: Frame, *values: Value) -> Value:
         for (name, _), value in zip(self.parameters, values, strict=True):
             frame.variables[name] = variables.Var(value)
-        return self.machine.run_script(script_in(self.literal))
+        return self.evaluator.run_script(script_in(self.literal))
 
     def values(self, words: Sequence[Value]) -> Sequence[Value]:
         """One value for each parameter."""
@@ -123,8 +134,8 @@ class Proc(Procedure):
         return [*values, list(words[fixed + 1 :])] if self.variadic else values
 
     def entry(self, name: str, count: int) -> Callable[..., Value]:
-        machine, function, fixed = self.machine, self.function, len(self.fixed)
-        if self.generation != machine.generation or not self.accepts(count):
+        interp, function, fixed = self.interp, self.function, len(self.fixed)
+        if self.generation != self.bindings.generation or not self.accepts(count):
             return super().entry(name, count)
         exact, defaults = count + 1 == self.exact, self.defaults[count:]
         if not self.framed:
@@ -135,41 +146,48 @@ class Proc(Procedure):
             return lambda *arguments: function(*arguments[:fixed], *defaults, [*arguments[fixed:]])
 
         def call_in_frame(*arguments: Value) -> Value:
-            frame = Frame(self.namespace, machine.frame, (name, *arguments), self)
+            frame = Frame(self.namespace, interp.frame, (name, *arguments), self)
             result = self.run_in(frame, function, arguments if exact else self.values(frame.words))
-            return result if frame.tail_call is None else machine.invoke(frame.tail_call, frame.namespace)
+            return result if frame.tail_call is None else interp.invoke(frame.tail_call, frame.namespace)
 
         return call_in_frame
 
     def invoke(self, words: Sequence[Value]) -> Value:
-        machine = self.machine
+        interp = self.interp
         while True:
             values = words[1:] if len(words) == self.exact else self.values(words)
-            if self.generation != machine.generation:
+            if self.generation != self.bindings.generation:
                 self.prepare(values)
             if not self.framed:
                 return self.function(*values)
-            frame = Frame(self.namespace, machine.frame, words, self)
+            frame = Frame(self.namespace, interp.frame, words, self)
             result = self.run_in(frame, self.function, values)
             if frame.tail_call is None:
                 return result
             words = frame.tail_call
-            target = machine.find_command(text(words[0]), frame.namespace)
-            if not isinstance(target, Proc) or machine.traced_commands:
-                return machine.invoke(words, frame.namespace)
+            target = interp.find_command(text(words[0]), frame.namespace)
+            if not isinstance(target, Proc) or interp.traced_commands:
+                return interp.invoke(words, frame.namespace)
             self = target
 
+    def run_as_method(self, frame: Frame, arguments: Sequence[Value]) -> Value:
+        values = arguments if len(arguments) + 1 == self.exact else self.values((self.name, *arguments))
+        if self.generation != self.bindings.generation:
+            self.prepare(values)
+        result = self.run_in(frame, self.function, values)
+        return result if frame.tail_call is None else self.interp.invoke(frame.tail_call, frame.namespace)
+
     def run_in(self, frame: Frame, function: Callable[..., Value], values: Sequence[Value]) -> Value:
-        machine = self.machine
-        caller = machine.frame
+        interp = self.interp
+        caller = interp.frame
         try:
-            machine.frame = frame
+            interp.frame = frame
             return function(frame, *values)
         except Jump as jump:
-            return leave_procedure(machine, jump)
+            return leave_procedure(interp, jump)
         finally:
-            machine.frame = caller
-            if machine.variables_traced:
+            interp.frame = caller
+            if interp.variables_traced:
                 _unset_traced(frame)
 
 

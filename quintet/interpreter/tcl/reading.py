@@ -5,10 +5,11 @@ from typing import Literal
 
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, _TokenType
 
-from quintet.builtins.tcl import library, maths
-from quintet.builtins.tcl.declaring import Commands
-from quintet.builtins.tcl.notation import ESCAPE
-from quintet.builtins.tcl.values import BOOLEANS, INTEGER, REAL
+from quintet.builtins.tcl import library
+from quintet.builtins.tcl.commands import maths
+from quintet.builtins.tcl.runtime.declaring import Commands
+from quintet.builtins.tcl.runtime.notation import ESCAPE
+from quintet.builtins.tcl.runtime.values import BOOLEANS, INTEGER, REAL
 from quintet.interpreter.tcl.expression_parser import WORD_OPERATOR
 from quintet.interpreter.tcl.parser import VARIABLE_NAME
 

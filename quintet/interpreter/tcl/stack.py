@@ -4,16 +4,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from types import FrameType, TracebackType
 from typing import NamedTuple
 
-from quintet.builtins.tcl.interp import Step
-from quintet.builtins.tcl.values import Value
+from quintet.builtins.tcl.runtime.interp import Step
+from quintet.builtins.tcl.runtime.values import Value
 from quintet.errors import Frame
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.outlining import PART_PREFIX
 from quintet.interpreter.tcl.evaluator import Evaluator
 from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.syntax import Command, Computed, Placed
+from quintet.interpreter.tcl.tiers import Tiers
 
-_EVALUATING = frozenset(method.__code__ for method in (Evaluator.call_command, Evaluator.read, Evaluator.operate))
+_EVALUATING = frozenset(
+    method.__code__ for method in (Evaluator.call_command, Evaluator.read, Evaluator.operate, Tiers.warm_up)
+)
 
 
 class Generated(NamedTuple):
@@ -40,9 +43,11 @@ class Call:
 
 
 class TclLinker(Linker):
-    def __init__(self) -> None:
+    def __init__(self, parent: "TclLinker | None" = None) -> None:
         super().__init__()
         self.generated: dict[str, Generated] = {}
+        if parent:  # an error may pass through both
+            self.generated, self._numbers = parent.generated, parent._numbers
 
     def calls(self, frames: Iterable[tuple[FrameType, int]]) -> list[Call]:
         """Frames and the result both go from the outermost to the innermost."""

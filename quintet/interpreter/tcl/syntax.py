@@ -5,8 +5,10 @@ Whether a word is a script or an expression is up to the command that gets it, s
 
 from typing import Any
 
-from quintet.builtins.tcl.values import canonical
+from quintet.builtins.tcl.runtime.values import Value, canonical
 from quintet.interpreter.frame.source import Source
+
+_LOOPS = frozenset(("for", "foreach", "while", "lmap", "dict"))
 
 
 class Computed(Source):
@@ -16,6 +18,10 @@ class Computed(Source):
 
     def __init__(self, text: str) -> None:
         self.text, self.name, self.path = text, self.NAME, None
+
+
+class Sourced(Source):
+    """A file that the program loaded. Most of a library never runs, or runs just a few times."""
 
 
 class Literal:
@@ -56,25 +62,36 @@ class Expanded:
 
 
 class Command:
-    __slots__ = ("alone", "end", "source", "start", "words")
+    __slots__ = ("alone", "end", "gaps", "is_loop", "source", "start", "template", "words")
 
     def __init__(self, words: "list[Word]", source: Source, start: int, end: int) -> None:
         self.words, self.source, self.start, self.end = words, source, start, end
         self.alone: Script | None = None  # a script of just this command, under which a loop is compiled
+        self.is_loop = _looks_like_a_loop(words)
+        # For direct evaluation: the values of the literal words, and the other words with their positions.
+        self.template: list[Value] | None = None
+        self.gaps: list[tuple[int, Word]] | None = None
 
     @property
     def text(self) -> str:
         return self.source.text[self.start : self.end]
 
 
+def _looks_like_a_loop(words: "list[Word]") -> bool:
+    first = words[0]
+    if not (isinstance(first, Literal) and first.text in _LOOPS and len(words) > 2 and isinstance(words[-1], Literal)):
+        return False
+    return first.text != "dict" or (isinstance(words[1], Literal) and words[1].text == "for")
+
+
 class Runnable:
     """What is evaluated directly at first, and compiled once it has run often."""
 
-    __slots__ = ("compiled", "generation", "runs", "source", "start")
+    __slots__ = ("compilations", "compiled", "generation", "runs", "source", "start")
 
     def __init__(self, source: Source, start: int) -> None:
         self.source, self.start = source, start
-        self.runs = self.generation = 0
+        self.runs = self.generation = self.compilations = 0
         self.compiled: dict[object, Any] = {}
 
 

@@ -3,10 +3,11 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from quintet.builtins.tcl import changes, core, dicts, variables
-from quintet.builtins.tcl.scopes import Frame, split_path
-from quintet.builtins.tcl.values import Value, as_list, integer
-from quintet.builtins.tcl.variables import Var
+from quintet.builtins.tcl.commands import dicts
+from quintet.builtins.tcl.runtime import changes, variables
+from quintet.builtins.tcl.runtime.scopes import Frame
+from quintet.builtins.tcl.runtime.values import Value, as_list, integer
+from quintet.builtins.tcl.runtime.variables import Var
 from quintet.interpreter.codegen.ownership import is_unshared
 from quintet.interpreter.tcl.compiler.branches import scalar
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, UNSET, Code
@@ -234,7 +235,7 @@ def _link(unit: Unit, name: str, target: ast.expr) -> None:
     if unit.plan.framed and first and not unit.plan.guarded:
         target = unit.helper(_link_afresh, at.name("frame"), at.constant(name), target)
     elif unit.plan.framed:
-        target = unit.on_machine("link", at.constant(name), target, at.constant(False))
+        target = unit.on_interp("link", at.constant(name), target, at.constant(False))
     unit.emit(at.assign(at.name(unit.python_name(name)), target))
 
 
@@ -246,20 +247,29 @@ def _link_known(unit: Unit, name: str, variable: Var) -> None:
 @inline("global")
 def _global(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     names = [scalar(literal(word).text).name for word in words]
-    require(unit.procedure and all(unit.machine.home(name, unit.machine.root)[0] for name in names))
+    require(unit.procedure and all(unit.shop.interp.home(name, unit.shop.interp.root)[0] for name in names))
     for name in names:
-        _link_known(unit, split_path(name)[-1], unit.machine.cell(name, unit.machine.top))
+        namespace, tail = unit.shop.interp.home(name, unit.shop.interp.root)
+        assert namespace
+        namespace.pinned = True
+        _link_known(unit, tail, unit.shop.interp.cell(name, unit.shop.interp.top))
     return unit.constant("")
 
 
 @inline("variable")
 def _variable(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    homes = [unit.machine.home(scalar(literal(word).text).name, unit.namespace) for word in words[::2]]
+    homes = [unit.shop.interp.home(scalar(literal(word).text).name, unit.namespace) for word in words[::2]]
     require(unit.procedure and all(namespace for namespace, _ in homes))
     values = [unit.spill(code) for code in unit.words(words[1::2])]
     for position, (namespace, tail) in enumerate(homes):
         assert namespace
-        _link_known(unit, tail, core.declare(namespace, tail))
+        namespace.pinned = True
+        if namespace.stands_in:
+            unit.survey.shares_any = True
+            own = unit.at.attribute(unit.at.name("frame"), "namespace")
+            _link(unit, tail, unit.at.method(own, "declare", unit.at.constant(tail)))
+        else:
+            _link_known(unit, tail, namespace.declare(tail))
         if position < len(values):
             unit.assign(Place(tail), values[position])
     return unit.constant("")
@@ -298,5 +308,5 @@ def _upvar(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         if word in unit.plan.references:
             _link(unit, name, at.name(f"reference{unit.plan.references.index(word)}"))
         else:
-            _link(unit, name, unit.on_machine("link_target", other.node, frame))
+            _link(unit, name, unit.on_interp("link_target", other.node, frame))
     return unit.constant("")

@@ -3,10 +3,11 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from quintet.builtins.tcl import control, outcomes
-from quintet.builtins.tcl.outcomes import Outcome
-from quintet.builtins.tcl.signals import OK, Jump
-from quintet.builtins.tcl.variables import split_name
+from quintet.builtins.tcl.commands import control
+from quintet.builtins.tcl.runtime import outcomes
+from quintet.builtins.tcl.runtime.outcomes import Outcome
+from quintet.builtins.tcl.runtime.signals import OK, Jump
+from quintet.builtins.tcl.runtime.variables import split_name
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, STR, Code
 from quintet.interpreter.tcl.compiler.emitter import Block, join
 from quintet.interpreter.tcl.compiler.expressions import condition

@@ -2,13 +2,11 @@
 
 import ast
 from collections.abc import Callable, Collection, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from quintet.builtins.tcl.variables import Var
+from quintet.builtins.tcl.runtime.variables import Var
+from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.syntax import Command, Expanded, Literal, Word
-
-if TYPE_CHECKING:
-    from quintet.interpreter.tcl.procedures import Proc
 
 # A kind is a set of these bits.
 INT, FLOAT, STR, LIST, DICT = 1, 2, 4, 8, 16

@@ -3,16 +3,14 @@
 import ast
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-from quintet.builtins.tcl.scopes import Namespace
-from quintet.builtins.tcl.values import Value, as_list, text
+from quintet.builtins.tcl.runtime.scopes import Namespace
+from quintet.builtins.tcl.runtime.values import Value, as_list, text
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.tcl.compiler.code import ANY, CLASSES, INT, KINDS, LIST, NUMBER, STR, Code, Plan, Survey
+from quintet.interpreter.tcl.compiler.workshop import Workshop
 from quintet.interpreter.tcl.syntax import Command, Placed
-
-if TYPE_CHECKING:
-    from quintet.interpreter.tcl.machine import Machine
 
 Facts = list[int]  # the kind of each local variable; all zero where control cannot reach
 Block = list[ast.stmt]
@@ -29,9 +27,10 @@ def join(*states: Facts) -> Facts:
 class Emitter:
     """One pass over a script. A survey is a pass too, whose code is thrown away."""
 
-    def __init__(self, machine: "Machine", namespace: Namespace, plan: Plan, heads: dict[int, Facts]) -> None:
-        self.machine = machine
+    def __init__(self, shop: Workshop, namespace: Namespace, plan: Plan, heads: dict[int, Facts]) -> None:
+        self.shop = shop
         self.namespace = namespace
+        namespace.pinned = True
         self.plan = plan
         self.survey = Survey()
         self.block: Block = []
@@ -78,16 +77,16 @@ class Emitter:
         self.facts = [0] * len(self.facts)
 
     def linked(self, value: object, label: str = "") -> ast.expr:
-        return self.at.name(self.machine.linker.link(value, label))
+        return self.at.name(self.shop.linker.link(value, label))
 
     def helper(self, function: Callable[..., object], *arguments: ast.expr) -> ast.expr:
         return self.at.call(self.linked(function), *arguments)
 
     @property
     def interp(self) -> ast.expr:
-        return self.linked(self.machine, "interp")
+        return self.linked(self.shop.interp, "interp")
 
-    def on_machine(self, method: str, *arguments: ast.expr) -> ast.expr:
+    def on_interp(self, method: str, *arguments: ast.expr) -> ast.expr:
         return self.at.method(self.interp, method, *arguments)
 
     def constant(self, value: Value) -> Code:
@@ -131,7 +130,7 @@ class Emitter:
             with self.into(block):
                 code = compile_item(item)
             if block:
-                if self.effects == effects and not self.machine.variables_traced:
+                if self.effects == effects and not self.shop.interp.variables_traced:
                     codes[checked:] = [self._checked(earlier, consumed) for earlier in codes[checked:]]
                 else:
                     codes[spilled:], spilled = map(self.spill, codes[spilled:]), len(codes)

@@ -5,10 +5,10 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from quintet.builtins.tcl import operators
-from quintet.builtins.tcl.commands import Native
-from quintet.builtins.tcl.signals import TclError
-from quintet.builtins.tcl.values import as_list, maybe_number, text, texts, truth
+from quintet.builtins.tcl.runtime import operators
+from quintet.builtins.tcl.runtime.natives import Native
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import as_list, maybe_number, text, texts, truth
 from quintet.interpreter.tcl.compiler.code import ANY, BOOL, FLOAT, GIVES, INT, NAN, NUMBER, QUIET_NAN, STR, Code
 from quintet.interpreter.tcl.compiler.emitter import Block, join
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, literal, require
@@ -258,6 +258,8 @@ def _conditional(unit: Unit, test: Term, *choices: Term) -> Code:
 def _function(unit: Unit, call: Operation) -> Code:
     codes = unit.in_order(call.operands, lambda argument: operand(unit, argument))
     target, nodes = unit.resolve(call.operator, ())[0], [code.node for code in codes]
+    if unit.plan.guarded and unit.unchecked:
+        target = None  # an earlier operand may have redefined it
     if not isinstance(target, Native) or not target.declaration.accepts(len(codes)) or target.declaration.names_from:
         unit.note_call(None if isinstance(target, Native) else target, [Expanded(Joined([]))])
         return unit.general_call(call.operator, nodes)

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count, takewhile
 
-from quintet.builtins.tcl import control, operators
-from quintet.builtins.tcl.commands import Native
-from quintet.builtins.tcl.signals import Break, Continue
-from quintet.builtins.tcl.values import Value, as_dict, as_list, canonical, texts
+from quintet.builtins.tcl.commands import control
+from quintet.builtins.tcl.runtime import operators
+from quintet.builtins.tcl.runtime.natives import Native
+from quintet.builtins.tcl.runtime.signals import Break, Continue
+from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, canonical, texts
 from quintet.interpreter.tcl.compiler import expressions
 from quintet.interpreter.tcl.compiler.branches import scalar
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, KINDS, LIST, STR, Code, LoopUses
@@ -49,7 +50,7 @@ def _continue(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 def _repeating(unit: Unit, body: Script) -> Iterator[Loop]:
     """Starts from what earlier passes learnt of the loop's head, and adds the facts that come back round to it."""
     key, loop = id(body), Loop()
-    unit.may_be_stale = True
+    unit.may_be_stale = unit.unchecked = True
     unit.effects += 1
     unit.facts = join(unit.facts, unit.heads.get(key, unit.facts))
     head, outer = list(unit.facts), unit.owned

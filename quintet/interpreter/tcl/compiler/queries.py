@@ -4,8 +4,8 @@ import ast
 import re
 from collections.abc import Callable, Sequence
 
-from quintet.builtins.tcl import dicts, lists, strings
-from quintet.builtins.tcl.values import Value
+from quintet.builtins.tcl.commands import dicts, lists, strings
+from quintet.builtins.tcl.runtime.values import Value
 from quintet.interpreter.tcl.compiler.assignments import in_bounds
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, Code
 from quintet.interpreter.tcl.compiler.storage import Place
@@ -55,7 +55,7 @@ def _may_try(unit: Unit) -> bool:
     return (
         unit.command in (unit.consumed, unit.stored)
         and not unit.container_waiting
-        and not unit.machine.variables_traced
+        and not unit.shop.interp.variables_traced
     )
 
 
@@ -74,7 +74,7 @@ def _indexed(unit: Unit, words: Sequence[Word], kind: int, general: Callable[...
         last, slow = at.subscript(whole.probe, at.constant(-1)), unit.helper(general, whole.node, path[0].node)
         return Code(unit.either([*unit.guards((whole, kind)), whole.probe], last, slow), gives)
     # A computed index is evaluated before the variable is, which must therefore stay as it is meanwhile.
-    steady = whole.settled or (unit.effects == effects and not unit.machine.variables_traced)
+    steady = whole.settled or (unit.effects == effects and not unit.shop.interp.variables_traced)
     probed = all(step.probe is not None for step in path) or (steady and len(path) == 1)
     if whole.probe is None or not whole.kind & kind or not probed or not all(step.kind & INT for step in path):
         return Code(unit.helper(general, whole.node, *(step.node for step in path)), gives)

@@ -4,8 +4,8 @@ import ast
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from quintet.builtins.tcl import changes, variables
-from quintet.builtins.tcl.variables import Var
+from quintet.builtins.tcl.runtime import changes, variables
+from quintet.builtins.tcl.runtime.variables import Var
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, UNSET, Code, LoopUses
 from quintet.interpreter.tcl.compiler.emitter import Emitter
 
@@ -73,9 +73,10 @@ class Storage(Emitter):
 
     def shared_cell(self, name: str) -> Var | None:
         """The variable of a qualified name, unless its namespace is yet to be made."""
-        namespace, tail = self.machine.home(name, self.namespace)
-        if namespace is None:
+        namespace, tail = self.shop.interp.home(name, self.namespace)
+        if namespace is None or (self.namespace.stands_in and not name.startswith("::")):
             return None
+        namespace.pinned = True
         variable = namespace.variables.get(tail) or namespace.variables.setdefault(tail, Var())
         self.survey.shared.add(variable)
         return variable
@@ -88,7 +89,7 @@ class Storage(Emitter):
         if variable := self.shared_cell(place.name):
             return self.linked(variable, place.name.rpartition(":")[2])
         self.survey.exposed = self.survey.shares_any = True
-        return self.on_machine("cell" if writing else "existing_cell", self.at.constant(place.name))
+        return self.on_interp("cell" if writing else "existing_cell", self.at.constant(place.name))
 
     def holder(self, place: Place) -> ast.expr | None:
         """What holds a scalar's value, or None while it is unset, traced or an array. Fast paths may assign to it."""
@@ -101,7 +102,9 @@ class Storage(Emitter):
 
     def _is_plain_array(self, place: Place) -> bool:
         """Whether an element is meant, and can be used without a look at the array's traces."""
-        return place.key is not None and not self.machine.variables_traced and isinstance(self.cell(place), ast.Name)
+        return (
+            place.key is not None and not self.shop.interp.variables_traced and isinstance(self.cell(place), ast.Name)
+        )
 
     def _element(self, place: Place, key: ast.expr) -> ast.expr:
         elements = self.at.any_of(self.at.attribute(self.cell(place), "elements"), self.linked(_NO_ELEMENTS, "empty"))

@@ -4,8 +4,9 @@ import ast
 from collections.abc import Callable, Sequence
 
 from quintet.builtins.common import letters, printf
-from quintet.builtins.tcl import classes, formatting, globbing, strings
-from quintet.builtins.tcl.values import as_list, text, texts
+from quintet.builtins.tcl.commands import classes, formatting, strings
+from quintet.builtins.tcl.runtime import globbing
+from quintet.builtins.tcl.runtime.values import as_list, text, texts
 from quintet.interpreter.tcl.compiler.code import FLOAT, INT, LIST, STR, Code
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, literal, require
 from quintet.interpreter.tcl.syntax import Literal, Word
@@ -99,9 +100,9 @@ def _split(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 @inline("puts")
 def _puts(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     bare = len(words) == 2 and literal(words[0]).text == "-nonewline"
-    require(len(words) == 1 or bare)
+    require((len(words) == 1 or bare) and unit.shop.interp.plain_output)
     at, line = unit.at, unit.concatenation(unit.words(words[1:] if bare else [words[0], Literal("\n")]))
-    unit.emit(at.discard(at.method(unit.linked(unit.machine.host.console, "console"), "write", line.node)))
+    unit.emit(at.discard(at.method(unit.linked(unit.shop.interp.host.console, "console"), "write", line.node)))
     return unit.constant("")
 
 

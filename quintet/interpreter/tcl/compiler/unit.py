@@ -3,17 +3,17 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from quintet.builtins.tcl.commands import Native, NativeEnsemble
-from quintet.builtins.tcl.declaring import Declaration
-from quintet.builtins.tcl.signals import TclError
-from quintet.builtins.tcl.variables import split_name
+from quintet.builtins.tcl.runtime.declaring import Declaration
+from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.variables import split_name
 from quintet.errors import CompileError
 from quintet.interpreter.tcl.compiler.code import ANY, GIVES, LIST, Code, Survey
 from quintet.interpreter.tcl.compiler.emitter import Block, Facts
 from quintet.interpreter.tcl.compiler.storage import Place, Storage
 from quintet.interpreter.tcl.dispatch import ComputedCall
 from quintet.interpreter.tcl.procedures import Proc
-from quintet.interpreter.tcl.syntax import Command, Expanded, Joined, Literal, Script, Variable, Word
+from quintet.interpreter.tcl.syntax import Command, Computed, Expanded, Joined, Literal, Script, Variable, Word
 
 # Takes the unit, the arguments, and whether the result is wanted.
 Inliner = Callable[["Unit", Sequence[Word], bool], Code]
@@ -52,6 +52,16 @@ class Loop:
         self.takes: tuple[str, ...] = ()  # the jumps that belong to it in the part being compiled
 
 
+class Done(Script):
+    """A substitution that has been made already."""
+
+    __slots__ = ("code",)
+
+    def __init__(self, code: Code) -> None:
+        super().__init__([], Computed(""), 0)
+        self.code = code
+
+
 class Unit(Storage):
     def __init__(self, *arguments: object) -> None:
         super().__init__(*arguments)
@@ -60,6 +70,7 @@ class Unit(Storage):
         self.nesting = 0  # of scripts
         self.linked_first: set[str] = set()  # names that are linked before any other use
         self.may_be_stale = False
+        self.unchecked = False  # a command may have changed since the innermost guard
         self.entry_tests: list[ast.expr] = []  # of the plan's callbacks
         self.consumed: Command | None = None  # an operand, whose value its operator will use up
         self.stored: Command | None = None  # one whose value is about to be stored, and so is shared in any case
@@ -87,14 +98,24 @@ class Unit(Storage):
 
     def _guarded(self, command: Command, want: bool) -> Code:
         """An earlier command may have changed what this one means."""
+        return self._unless_stale(lambda: self._command(command, want), self.evaluation(command), want)
+
+    def evaluation(self, command: Command) -> ast.expr:
+        return self.at.method(
+            self.linked(self.shop.evaluator, "evaluator"), "run_command", self.linked(command, "command")
+        )
+
+    def _unless_stale(self, generate: Callable[[], Code], general: ast.expr, want: bool) -> Code:
+        """Emits `if stale: general` and `else:` what `generate` makes."""
         at, block = self.at, Block()
         result = self.temporary() if want else None
+        unchecked, self.unchecked = self.unchecked, False
         with self.into(block):
-            self.deliver(self._command(command, want), result)
+            self.deliver(generate(), result)
+        self.unchecked |= unchecked
         self.may_jump()
         self.note_effect()
-        general = self.on_machine("run_command", self.linked(command, "command"))
-        stale = at.name(self.machine.stale_flag())
+        stale = at.name(self.shop.bindings.stale_flag())
         self.emit(at.if_(stale, [at.assign(result, general) if result else at.discard(general)], block))
         return Code(result, ANY, result) if result else self.constant("")
 
@@ -109,13 +130,13 @@ class Unit(Storage):
             self.loops[-1].catches = True
 
     def opaque(self) -> None:
-        self.survey.opaque = self.may_be_stale = True
+        self.survey.opaque = self.may_be_stale = self.unchecked = True
         self.note_effect()
         self.may_jump()
 
     def word(self, word: Word) -> Code:
         if isinstance(word, Literal):
-            self.machine.register(word)
+            self.shop.evaluator.register(word)
             return self.constant(word.value)
         if isinstance(word, Variable):
             key = None if word.key is None else self.word(word.key)
@@ -125,10 +146,13 @@ class Unit(Storage):
             return self.concatenation(self.words(word.parts))
         if isinstance(word, Expanded):
             return Code(self.as_list(self.word(word.word)))
+        if isinstance(word, Done):
+            return word.code
         if len(word.commands) == 1:
             with self.placed(word.commands[0]):
                 self.nesting += 1
-                code = self._command(word.commands[0], True)
+                compile_command = self._guarded if self.plan.guarded and self.unchecked else self._command
+                code = compile_command(word.commands[0], True)
                 self.nesting -= 1
                 return code
         return self.script(word, True)
@@ -156,24 +180,55 @@ class Unit(Storage):
                 return self.computed_call(first, words)
             self.opaque()
             invocation = self.at.list_of(self.arguments(command.words))
-            return Code(self.on_machine("invoke", invocation))
+            return Code(self.on_interp("invoke", invocation))
         if self.plan.runs_apart and not any(self.loops) and self.plan.runs_apart(command):
             self.note_effect()
-            return Code(self.on_machine("run_command", self.linked(command, "command")))
-        return self.call(first.text, words, want)
+            return Code(self.evaluation(command))
+        if not (self.plan.guarded and any(map(self._may_change_commands, words))):
+            return self.call(first.text, words, want)
+        # The command is looked up last, since working out its words may change it.
+        name, words = first.text, [self._done(word) for word in words]
+        general = self.general_call(name, self.arguments(words), expanding=True)
+        return self._unless_stale(lambda: self.call(name, words, want), general.node, want)
+
+    def _may_change_commands(self, word: Word) -> bool:
+        if isinstance(word, Script):
+            return not all(map(self._is_harmless, word.commands))
+        if isinstance(word, Joined):
+            return any(map(self._may_change_commands, word.parts))
+        if isinstance(word, Expanded):
+            return self._may_change_commands(word.word)
+        return isinstance(word, Variable) and word.key is not None and self._may_change_commands(word.key)
+
+    def _is_harmless(self, command: Command) -> bool:
+        first, *words = command.words
+        target = self.resolve(first.text, words)[0] if isinstance(first, Literal) else None
+        if not isinstance(target, Native) or any(map(self._may_change_commands, words)):
+            return False
+        if target.declaration.name == "expr":
+            return all(isinstance(word, Literal) and "[" not in word.text for word in words)
+        return target.declaration.needs != "anything"
+
+    def _done(self, word: Word) -> Word:
+        """The word with its substitutions made now."""
+        if isinstance(word, Joined):
+            return Joined([self._done(part) for part in word.parts])
+        if isinstance(word, Expanded):
+            return Expanded(self._done(word.word))
+        return word if isinstance(word, Literal) else Done(self.spill(self.word(word)))
 
     def computed_call(self, head: Word, words: Sequence[Word], before: Sequence[str] = ()) -> Code:
         at, effects, expands = self.at, self.effects, isinstance(head, Expanded)
         head = head.word if isinstance(head, Expanded) else head
         name = head.name if isinstance(head, Variable) and head.key is None else ""
         value, *arguments = self.words([head, *words])
-        site = self.linked(ComputedCall(self.machine, self.namespace, len(words), before=before, expands=expands))
+        site = self.linked(ComputedCall(self.shop.bindings, self.namespace, len(words), before=before, expands=expands))
         if name in self.plan.callbacks:
             self.entry_tests.append(at.method(site, "is_closed", at.name(self.python_name(name))))
             self.note_effect()
             self.may_jump()
         else:
-            if self.effects != effects or self.machine.variables_traced:
+            if self.effects != effects or self.shop.interp.variables_traced:
                 # The command is looked up last, since working out the words may change it.
                 value = self.spill(Code(self.as_list(value), LIST) if expands else value)
                 arguments = [self.spill(code) for code in arguments]
@@ -186,7 +241,7 @@ class Unit(Storage):
 
     def resolve(self, name: str, words: Sequence[Word]) -> tuple[Native | Proc | None, Sequence[Word]]:
         """The builtin or procedure that a call goes to, and the words that it gets."""
-        target = self.machine.rely_on(name, self.namespace)
+        target = self.shop.bindings.rely_on(name, self.namespace)
         if isinstance(target, NativeEnsemble) and words and isinstance(words[0], Literal):
             return target.member(words[0].text), words[1:]
         return target if isinstance(target, Native | Proc) else None, words
@@ -217,16 +272,16 @@ class Unit(Storage):
         return self.general_call(name, arguments, expanding)
 
     def _delegate(self, name: str, words: Sequence[Word]) -> str | None:
-        command = self.machine.rely_on(name, self.namespace)
+        command = self.shop.bindings.rely_on(name, self.namespace)
         if command is None or not words or not isinstance(words[0], Literal):
             return None
         delegate = command.delegate(words[0].text, len(words) - 1)
-        return delegate if delegate and self.machine.rely_on(delegate, self.namespace) else None
+        return delegate if delegate and self.shop.bindings.rely_on(delegate, self.namespace) else None
 
     def _references(self, target: Proc, words: Sequence[Word]) -> list[str]:
         if self.plan.loops is None or self.plan.guarded or not target.accepts(len(words)):
             return []
-        return self.machine.surveys[target].references(words)
+        return self.shop.surveys[target].references(words)
 
     def _call_by_reference(self, target: Proc, arguments: Sequence[ast.expr], names: Sequence[str]) -> Code:
         at, fixed = self.at, len(target.fixed)
@@ -239,8 +294,8 @@ class Unit(Storage):
         at = self.at
         if expanding:
             words = at.tuple_of([at.constant(name), *arguments])
-            return Code(self.on_machine("invoke", words, self.linked(self.namespace, "namespace")))
-        return Code(at.call(at.name(self.machine.site(self.namespace, name, len(arguments))), *arguments))
+            return Code(self.on_interp("invoke", words, self.linked(self.namespace, "namespace")))
+        return Code(at.call(at.name(self.shop.bindings.site(self.namespace, name, len(arguments))), *arguments))
 
     def note_call(self, target: Native | Proc | None, words: Sequence[Word]) -> None:
         if isinstance(target, Native):
@@ -251,7 +306,7 @@ class Unit(Storage):
             self.note_effect()
             self.survey.callees.add(target)
             self.survey.calls.append((target, words))
-            self.may_be_stale = True
+            self.may_be_stale = self.unchecked = True
             self.may_jump()
 
     def note_builtin(self, declaration: Declaration, words: Sequence[Word]) -> None:

@@ -1,0 +1,1 @@
+"""Tcl's builtin commands, by topic."""

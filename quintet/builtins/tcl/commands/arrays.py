@@ -1,0 +1,139 @@
+"""The `array` command."""
+
+from quintet.builtins.tcl.commands.control import run_body, switch_matches
+from quintet.builtins.tcl.runtime import variables
+from quintet.builtins.tcl.runtime.declaring import FIRST, Commands
+from quintet.builtins.tcl.runtime.globbing import matching
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import Value, as_list, choose, text, texts
+from quintet.builtins.tcl.runtime.variables import Var
+
+ARRAY = Commands("Arrays", prefix="array ", summary="Works on array variables.")
+PRINTING = Commands("Arrays")
+command = ARRAY.command
+_MODES = ("-exact", "-glob", "-regexp")
+
+
+def _array(interp: Interp, name: Value) -> Var:
+    variable = interp.existing_cell(text(name))
+    if variable.traces:
+        variables.fire(variable, "array", text(name), None)
+    return variable
+
+
+def _keys(variable: Var) -> list[str]:
+    elements = (variable.elements or {}).items()
+    return [key for key, element in elements if element.value is not None or element.watched is not None]
+
+
+def _required(interp: Interp, name: Value) -> Var:
+    variable = _array(interp, name)
+    if variable.elements is None:
+        raise TclError(f'"{text(name)}" isn\'t an array', ["TCL", "LOOKUP", "ARRAY", name])
+    return variable
+
+
+@command(
+    "exists arrayName", "Whether a variable is an array.", "set a(x) 1; array exists a", "1", names=FIRST, gives="int"
+)
+def exists(interp: Interp, name: Value) -> int:
+    return int(_array(interp, name).elements is not None)
+
+
+@command(
+    "for {keyVarName valueVarName} arrayName script",
+    "Loops over the elements.",
+    "array set a {x 1 y 2}; array for {k v} a {append s $k$v}; set s",
+    "x1y2",
+    needs="anything",
+)
+def for_(interp: Interp, names: Value, name: Value, body: Value) -> str:
+    if len(as_list(names)) != 2:
+        raise TclError("must have two variable names", "TCL SYNTAX array for")
+    variable = _required(interp, name)
+    for key in _keys(variable):
+        value = variables.peek(variable, text(name), key)
+        if value is not None:
+            interp.set(as_list(names)[0], key)
+            interp.set(as_list(names)[1], value)
+            if not run_body(interp, body):
+                break
+    return ""
+
+
+@command("get arrayName ?pattern?", "The keys and values as a list.", "set a(x) 1; array get a", "x 1", names=FIRST)
+def get(interp: Interp, name: Value, pattern: Value = None) -> dict[str, Value]:
+    variable, name = _array(interp, name), text(name)
+    found = ((key, variables.peek(variable, name, key)) for key in matching(_keys(variable), pattern))
+    return {key: value for key, value in found if value is not None}
+
+
+@command(
+    "names arrayName ?mode? ?pattern?",
+    "The keys, in the order they were made.",
+    "array set a {x 1 y 2}; array names a",
+    "x y",
+    names=FIRST,
+    gives="list",
+    options=_MODES,
+)
+def names_(interp: Interp, name: Value, *words: Value) -> list[str]:
+    keys = _keys(_array(interp, name))
+    mode = choose(words[0], _MODES) if len(words) == 2 else "-glob"
+    return [key for key in keys if switch_matches(mode, False, text(words[-1]), key)] if words else keys
+
+
+@command("set arrayName list", "Sets elements from a list of pairs.", "array set a {x 1}; set a(x)", "1", names=FIRST)
+def set_(interp: Interp, name: Value, value: Value) -> str:
+    name, items = text(name), as_list(value)
+    if variables.split_name(name)[1] is not None:
+        raise variables.refusal("set", name, None, "variable isn't array")
+    if len(items) % 2:
+        raise TclError("list must have an even number of elements", "TCL ARGUMENT FORMAT")
+    variable = interp.cell(name)
+    _array(interp, name)
+    if not items and variable.elements is None:
+        if variable.exists:
+            raise variables.refusal("array set", name, None, "variable isn't array")
+        variable.elements = {}
+    for key, item in zip(texts(items[::2]), items[1::2], strict=True):
+        variables.write_element(variable, name, key, item)
+    return ""
+
+
+@command(
+    "size arrayName", "The number of elements.", "array set a {x 1 y 2}; array size a", "2", names=FIRST, gives="int"
+)
+def size(interp: Interp, name: Value) -> int:
+    return len(_keys(_array(interp, name)))
+
+
+@command(
+    "unset arrayName ?pattern?",
+    "Removes the matching elements, or the whole array.",
+    "array set a {x 1 y 2}; array unset a x; array names a",
+    "y",
+    names=FIRST,
+)
+def unset(interp: Interp, name: Value, pattern: Value = None) -> str:
+    variable = _array(interp, name)
+    if variable.elements is not None:
+        for key in [None] if pattern is None else matching(_keys(variable), pattern):
+            variables.unset(variable, text(name), key, complain=False)
+    return ""
+
+
+@PRINTING.command(
+    "parray arrayName ?pattern?",
+    "Prints an array's elements in order.",
+    "set a(x) 1; parray a",
+    "a(x) = 1",
+    names=FIRST,
+)
+def parray(interp: Interp, name: Value, pattern: Value = None) -> str:
+    _required(interp, name)
+    rows = [(f"{text(name)}({key})", text(value)) for key, value in sorted(get(interp, name, pattern).items())]
+    width = max((len(label) for label, _ in rows), default=0)
+    interp.host.console.write("".join(f"{label:<{width}} = {value}\n" for label, value in rows))
+    return ""

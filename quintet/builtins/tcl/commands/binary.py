@@ -1,0 +1,208 @@
+"""`binary` and `encoding`. Bytes are strings of the characters 0 to 255."""
+
+import re
+from collections.abc import Iterator
+
+from quintet.builtins.tcl.commands.channels import ENCODINGS, codec, encoded
+from quintet.builtins.tcl.runtime.declaring import Commands
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
+from quintet.builtins.tcl.runtime.values import Value, as_list, choose, expected, integer, real, text
+from quintet.limits import check_size
+
+BINARY = Commands("Bytes", prefix="binary ", summary="Packs and unpacks bytes.")
+ENCODING = Commands("Bytes", prefix="encoding ", summary="Converts between text and bytes.")
+# Each numeric field in the notation of Python's `struct`.
+_NUMBERS = {
+    "c": "<b", "s": "<h", "S": ">h", "t": "=h", "i": "<i", "I": ">i", "n": "=i", "w": "<q", "W": ">q", "m": "=q",
+    "r": "<f", "R": ">f", "f": "=f", "q": "<d", "Q": ">d", "d": "=d",
+}  # fmt: skip
+_DIGITS_PER_BYTE = {"b": 8, "B": 8, "h": 2, "H": 2}
+_FLOAT_MAX = 3.4028234663852886e38
+_ALL = -1
+
+
+def _bytes(value: Value) -> bytes:
+    try:
+        return text(value).encode("latin-1")
+    except UnicodeEncodeError as error:
+        message = f"expected byte sequence but character {error.start} was '{error.object[error.start]}'"
+        raise TclError(message, "TCL VALUE BYTES") from None
+
+
+def _fields(template: Value) -> Iterator[tuple[str, bool, int | None]]:
+    """Each field's letter, whether it is unsigned, and its count."""
+    for letter, unsigned, count in re.findall(r"(\S)(u?)(\*|[0-9]*)", text(template)):
+        if letter not in _NUMBERS and letter not in "aAbBhHxX@":
+            raise TclError(f'bad field specifier "{letter}"')
+        if letter == "@" and not count:
+            raise TclError('missing count for "@" field specifier')
+        if count.isdigit():
+            check_size(int(count[:30]), "the count")
+        yield letter, bool(unsigned), _ALL if count == "*" else int(count) if count else None
+
+
+def _next(arguments: Iterator[Value]) -> Value:
+    argument = next(arguments, None)
+    if argument is None:
+        raise TclError("not enough arguments for all format specifiers")
+    return argument
+
+
+def _pack(letter: str, count: int | None, value: Value) -> bytes:
+    import struct
+
+    if letter in _NUMBERS:
+        layout, items = _NUMBERS[letter], [value] if count is None else as_list(value)
+        if len(items) < (count or 0):
+            raise TclError("number of elements in list does not match count")
+        items = items if count in (None, _ALL) else items[:count]
+        if layout[1] in "fd":
+            most = _FLOAT_MAX if layout[1] == "f" else float("inf")
+            return b"".join(struct.pack(layout, max(min(real(item), most), -most)) for item in items)
+        mask = (1 << 8 * struct.calcsize(layout)) - 1
+        return b"".join(struct.pack(layout.upper(), integer(item) & mask) for item in items)
+    size = len(text(value)) if count == _ALL else 1 if count is None else count
+    if letter in "aA":
+        return _bytes(value)[:size].ljust(size, b"\0" if letter == "a" else b" ")
+    group, digits = _DIGITS_PER_BYTE[letter], text(value)[:size]
+    if not re.fullmatch("[01]*" if group == 8 else "[0-9a-fA-F]*", digits):
+        raise TclError(f'expected {"binary" if group == 8 else "hexadecimal"} string but got "{text(value)}" instead')
+    digits, order = digits.ljust(size + -size % group, "0"), -1 if letter.islower() else 1
+    return bytes(int(digits[at : at + group][::order], 2 if group == 8 else 16) for at in range(0, len(digits), group))
+
+
+@BINARY.command("format formatString ?arg ...?", "Packs values into bytes.", "binary format a2c2 hi {33 63}", "hi!?")
+def format_(template: Value, *values: Value) -> str:
+    data, position, arguments = bytearray(), 0, iter(values)
+    for letter, _, count in _fields(template):
+        amount = 1 if count is None else count
+        if letter == "X":
+            position = 0 if count == _ALL else max(position - amount, 0)
+        elif letter == "@":
+            position = len(data) if count == _ALL else amount
+            data = data.ljust(position, b"\0")
+        elif letter == "x" and count == _ALL:
+            raise TclError('cannot use "*" in format string with "x"')
+        else:
+            packed = bytes(amount) if letter == "x" else _pack(letter, count, _next(arguments))
+            data[position : position + len(packed)] = packed
+            position += len(packed)
+    return data.decode("latin-1")
+
+
+def _unpack(letter: str, unsigned: bool, count: int | None, data: memoryview) -> tuple[Value, int]:
+    """The value and the bytes that it took, which are more than there are if it cannot be read."""
+    import struct
+
+    amount = 1 if count is None else count
+    if letter in _NUMBERS:
+        order, code = tuple(_NUMBERS[letter])
+        width = struct.calcsize(order + code)
+        amount = len(data) // width if count == _ALL else amount
+        if amount * width > len(data):
+            return "", amount * width
+        items = struct.unpack_from(f"{order}{amount}{code.upper() if unsigned and code not in 'fd' else code}", data)
+        return items[0] if count is None else list(items), amount * width
+    group = _DIGITS_PER_BYTE.get(letter, 1)
+    amount = len(data) * group if count == _ALL else amount
+    size = -(-amount // group)
+    if letter in "aA":
+        return bytes(data[:size]).decode("latin-1").rstrip(" \0" if letter == "A" else ""), size
+    step = -1 if letter.islower() else 1
+    return "".join(format(byte, "08b" if group == 8 else "02x")[::step] for byte in data[:size])[:amount], size
+
+
+@BINARY.command(
+    "scan value formatString ?varName ...?",
+    "Unpacks bytes into variables, and tells how many it filled.",
+    "binary scan AB cc x y; list $x $y",
+    "65 66",
+    names=slice(2, None),
+)
+def scan(interp: Interp, value: Value, template: Value, *names: Value) -> int:
+    data, position, filled, variables = memoryview(_bytes(value)), 0, 0, iter(names)
+    for letter, unsigned, count in _fields(template):
+        if letter in "xX@":
+            amount = len(data) if count == _ALL else 1 if count is None else count
+            position = min(max({"x": position + amount, "X": position - amount, "@": amount}[letter], 0), len(data))
+            continue
+        name = _next(variables)
+        found, size = _unpack(letter, unsigned, count, data[position:])
+        if position + size > len(data):
+            break
+        interp.set(name, found)
+        position, filled = position + size, filled + 1
+    return filled
+
+
+@BINARY.command(
+    "encode format ?-option value ...? data",
+    "Bytes as base64 or hex.",
+    "binary encode base64 hello",
+    "aGVsbG8=",
+    options=("base64", "hex", "-maxlen", "-wrapchar"),
+    concept="base64_encode",
+)
+def encode(kind: Value, *words: Value) -> str:
+    import base64
+
+    if len(words) % 2 == 0:
+        raise wrong_args(f"binary encode {text(kind)} ?-option value ...? data")
+    given = {
+        choose(name, ("-maxlen", "-wrapchar")): value for name, value in zip(words[:-1:2], words[1::2], strict=True)
+    }
+    data, width = _bytes(words[-1]), integer(given.get("-maxlen", 0))
+    spelled = data.hex() if choose(kind, ("base64", "hex"), "format") == "hex" else base64.b64encode(data).decode()
+    lines = [spelled[at : at + width] for at in range(0, len(spelled), width)] if width > 0 else [spelled]
+    return text(given.get("-wrapchar", "\n")).join(lines)
+
+
+@BINARY.command(
+    "decode format ?-strict? data",
+    "The bytes that base64 or hex stands for.",
+    "binary decode hex 6869",
+    "hi",
+    options=("base64", "hex", "-strict"),
+    concept="base64_decode",
+)
+def decode(kind: Value, *words: Value) -> str:
+    import base64
+
+    kind, strict = choose(kind, ("base64", "hex"), "format"), len(words) == 2 and bool(choose(words[0], ("-strict",)))
+    spelled = text(words[-1]) if strict else "".join(text(words[-1]).split())
+    try:
+        if kind == "hex":
+            return bytes.fromhex(spelled[: len(spelled) & ~1]).decode("latin-1")
+        return base64.b64decode(spelled + "=" * (-len(spelled) % 4), validate=strict).decode("latin-1")
+    except ValueError:
+        raise expected(f"{kind} data", spelled) from None
+
+
+@ENCODING.command(
+    "convertto ?encoding? data", "Text as bytes.", "binary encode hex [encoding convertto utf-8 é]", "c3a9"
+)
+def convertto(*words: Value) -> str:
+    return encoded(text(words[-1]), text(words[0]) if len(words) == 2 else "utf-8").decode("latin-1")
+
+
+@ENCODING.command("convertfrom ?encoding? data", "Bytes as text.", r"encoding convertfrom utf-8 \xc3\xa9", "é")
+def convertfrom(*words: Value) -> str:
+    try:
+        return _bytes(words[-1]).decode(codec(text(words[0]) if len(words) == 2 else "utf-8"))
+    except UnicodeDecodeError as error:
+        raise TclError(
+            f"unexpected byte sequence starting at index {error.start}", "TCL ENCODING ILLEGALSEQUENCE"
+        ) from None
+
+
+@ENCODING.command("names", "The encodings that are known.", "expr {{ascii} in [encoding names]}", "1")
+def names_() -> list[str]:
+    return list(ENCODINGS)
+
+
+@ENCODING.command("system ?encoding?", "The default encoding, which is always utf-8.", "encoding system", "utf-8")
+def system(name: Value = None) -> str:
+    if name is not None and name != "utf-8":
+        raise TclError("the system encoding cannot be changed from utf-8")
+    return "utf-8" if name is None else ""

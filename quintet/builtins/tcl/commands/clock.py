@@ -1,0 +1,102 @@
+"""`clock`, `time` and `after`. The calendar itself loads only when a program uses it."""
+
+import time
+
+from quintet.builtins.tcl.runtime.declaring import UNLIMITED, Commands
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import Value, choose, integer, maybe_number
+
+TIMING = Commands("Time")
+CLOCK = Commands("Time", prefix="clock ", summary="Tells, formats and reads times.")
+_ZONE_OPTIONS = ("-gmt", "-locale", "-timezone")
+
+
+@CLOCK.command("seconds", "Seconds since 1970.", "expr {[clock seconds] > 0}", "1", gives="int", concept="now")
+def seconds() -> int:
+    return time.time_ns() // 1_000_000_000
+
+
+@CLOCK.command("milliseconds", "Milliseconds since 1970.", "expr {[clock milliseconds] > 0}", "1", gives="int")
+def milliseconds() -> int:
+    return time.time_ns() // 1_000_000
+
+
+@CLOCK.command("microseconds", "Microseconds since 1970.", "expr {[clock microseconds] > 0}", "1", gives="int")
+def microseconds() -> int:
+    return time.time_ns() // 1_000
+
+
+@CLOCK.command("clicks ?-switch?", "A fine counter for timing.", "expr {[clock clicks] > 0}", "1", gives="int")
+def clicks(unit: Value = "-microseconds") -> int:
+    return milliseconds() if choose(unit, ("-milliseconds", "-microseconds")) == "-milliseconds" else microseconds()
+
+
+@CLOCK.command(
+    "format clockval ?-option value ...?",
+    "A time as text.",
+    "clock format 86400 -format {%Y-%m-%d %H:%M} -gmt 1",
+    "1970-01-02 00:00",
+    options=("-format", *_ZONE_OPTIONS),
+    concept="format_time",
+)
+def format_(moment: Value, *words: Value) -> str:
+    from quintet.builtins.tcl.commands import dates
+
+    return dates.format_time(integer(moment), dates.options(words, "format", ("-format", *_ZONE_OPTIONS)))
+
+
+@CLOCK.command(
+    "scan string ?-option value ...?",
+    "The time that a text gives, in seconds.",
+    "clock scan 02/01/1970 -format %d/%m/%Y -gmt 1",
+    "86400",
+    options=("-base", "-format", *_ZONE_OPTIONS),
+)
+def scan(subject: Value, *words: Value) -> int:
+    from quintet.builtins.tcl.commands import dates
+
+    return dates.scan_time(subject, dates.options(words, "scan", ("-base", "-format", *_ZONE_OPTIONS)))
+
+
+@CLOCK.command(
+    "add clockval ?number units ...? ?-option value ...?",
+    "A time moved by some years, months, days, hours and so on.",
+    "clock add 0 1 day 2 hours -gmt 1",
+    "93600",
+    options=_ZONE_OPTIONS,
+)
+def add(moment: Value, *words: Value) -> int:
+    from quintet.builtins.tcl.commands import dates
+
+    count = next(
+        (place for place in range(0, len(words) - 1, 2) if maybe_number(words[place]) is None), len(words) & ~1
+    )
+    steps = zip(words[:count:2], words[1:count:2], strict=True)
+    return dates.add_time(integer(moment), steps, dates.options(words[count:], "add", _ZONE_OPTIONS))
+
+
+@TIMING.command(
+    "time command ?count?",
+    "Runs a script and tells how long it took on average.",
+    "lrange [time {expr {2 ** 100}} 10] 1 end",
+    "microseconds per iteration",
+    needs="anything",
+)
+def time_(interp: Interp, script: Value, count: Value = 1) -> list[Value]:
+    times, started = integer(count), time.perf_counter_ns()
+    for _ in range(times):
+        interp.evaluate(script)
+    taken = (time.perf_counter_ns() - started) // 1000
+    return [taken / times if times > 1 else taken * (times == 1), "microseconds", "per", "iteration"]
+
+
+@TIMING.command(
+    "after ms", "Waits some milliseconds.", "after 1", "", needs="interp", counts=(1, UNLIMITED), concept="sleep"
+)
+def after(interp: Interp, delay: Value, *script: Value) -> str:
+    if script or delay in ("idle", "cancel", "info"):
+        raise TclError('the event loop is not supported, so "after" can only wait', hint="write: after MILLISECONDS")
+    interp.host.console.flush()
+    time.sleep(min(max(integer(delay), 0), 1 << 40) / 1000)
+    return ""

@@ -1,0 +1,197 @@
+"""The `info` command."""
+
+import sys
+from collections.abc import Callable
+
+from quintet.builtins.tcl.commands.namespaces import visible
+from quintet.builtins.tcl.runtime import variables
+from quintet.builtins.tcl.runtime.callables import Procedure
+from quintet.builtins.tcl.runtime.declaring import FIRST, Commands
+from quintet.builtins.tcl.runtime.globbing import matching
+from quintet.builtins.tcl.runtime.interp import PATCH_LEVEL, VERSION, Interp
+from quintet.builtins.tcl.runtime.scopes import Command, Frame
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import Value, integer, text
+
+INFO = Commands("Introspection", prefix="info ", summary="Tells about the interpreter's state.")
+command = INFO.command
+
+
+def _procedure(interp: Interp, name: Value) -> Procedure:
+    found = interp.find_command(text(name), interp.frame.namespace)
+    if found is None or not isinstance(found.origin, Procedure):
+        raise TclError(f'"{text(name)}" isn\'t a procedure', ["TCL", "LOOKUP", "PROCEDURE", name])
+    return found.origin
+
+
+@command("args procname", "A procedure's parameter names.", "proc f {a {b 1}} {}; info args f", "a b", needs="frame")
+def args(interp: Interp, name: Value) -> list[str]:
+    return [parameter for parameter, _ in _procedure(interp, name).parameters]
+
+
+@command("body procname", "A procedure's body.", "proc f {} {return 1}; info body f", "return 1", needs="frame")
+def body(interp: Interp, name: Value) -> str:
+    return _procedure(interp, name).body
+
+
+def _commands(interp: Interp, pattern: str, wanted: Callable[[Command], bool], *, everywhere: bool) -> list[str]:
+    here = interp.frame.namespace
+    if "::" in pattern:
+        namespace, last = interp.home(pattern)
+        names = matching((name for name, c in namespace.commands.items() if wanted(c)), last) if namespace else []
+        return [namespace.qualify(name) for name in names if namespace]
+    places = (here, *here.path, interp.root) if everywhere else (here,)
+    return matching({name: None for place in places for name, c in place.commands.items() if wanted(c)}, pattern)
+
+
+@command("commands ?pattern?", "The commands that can be called.", "info commands lrev*", "lreverse", needs="frame")
+def commands(interp: Interp, pattern: Value = "*") -> list[str]:
+    return _commands(interp, text(pattern), bool, everywhere=True)
+
+
+@command("complete command", "Whether a script has no unclosed part.", 'info complete "if 1 \\{"', "0", needs="interp")
+def complete(interp: Interp, script: Value) -> int:
+    return int(interp.is_complete(text(script)))
+
+
+@command("constant varName", "Whether a variable is a constant.", "const N 1; info constant N", "1", names=FIRST)
+def constant(interp: Interp, name: Value) -> int:
+    return int(interp.existing_cell(text(name)).constant)
+
+
+@command(
+    "default procname arg varname",
+    "Whether a parameter has a default, which goes into the variable.",
+    "proc f {{a 7}} {}; info default f a value; set value",
+    "7",
+    needs="frame",
+)
+def default(interp: Interp, name: Value, parameter: Value, variable: Value) -> int:
+    defaults = dict(_procedure(interp, name).parameters)
+    if text(parameter) not in defaults:
+        raise TclError(f'procedure "{text(name)}" doesn\'t have an argument "{text(parameter)}"')
+    value = defaults[text(parameter)]
+    interp.set(variable, "" if value is None else value)
+    return int(value is not None)
+
+
+@command(
+    "errorstack",
+    "The calls that the last caught error passed through.",
+    "catch {error oops}; info errorstack",
+    "INNER {error oops}",
+    needs="interp",
+)
+def errorstack(interp: Interp) -> Value:
+    return interp.last_error_stack
+
+
+@command("exists varName", "Whether a variable has a value.", "info exists nothing", "0", names=FIRST, gives="int")
+def exists(interp: Interp, word: Value) -> int:
+    name, key = variables.split_name(text(word))
+    return variables.exists(interp.existing_cell(name), name, key)
+
+
+def _frame(interp: Interp, given: Value, level: int) -> Frame:
+    found = interp.frame_at(level) if level >= 0 else None
+    if found is None:
+        raise TclError(f'bad level "{text(given)}"', ["TCL", "LOOKUP", "LEVEL", given])
+    return found
+
+
+@command(
+    "frame ?number?",
+    "The depth of calls, or a dictionary that describes one of them.",
+    "proc f {} {dict get [info frame 1] proc}; f",
+    "f",
+    needs="anything",
+)
+def frame_(interp: Interp, number: Value = None) -> Value:
+    if number is None:
+        return interp.frame.level
+    level = integer(number)
+    frame = _frame(interp, number, level if level > 0 else interp.frame.level + level)
+    described = {"type": "proc" if frame.procedure else "eval", "cmd": list(frame.words)}
+    if frame.procedure:
+        described["proc"] = frame.words[0]
+    more = {"level": frame.level, "namespace": frame.namespace.name, "line": interp.line_of_call(frame)}
+    if isinstance(frame.procedure, Procedure) and frame.procedure.term is not None:
+        more["lambda"] = frame.procedure.term
+    return described | more | ({"file": interp.script} if interp.script else {})
+
+
+@command("functions ?pattern?", "The functions that expr knows.", "info functions sq*", "sqrt", needs="interp")
+def functions(interp: Interp, pattern: Value = None) -> list[str]:
+    namespace = interp.root.descend(("tcl", "mathfunc"))
+    return matching(namespace.commands if namespace else (), pattern)
+
+
+@command("globals ?pattern?", "The global variables.", "set total 1; info globals tot*", "total", needs="frame")
+def globals_(interp: Interp, pattern: Value = "*") -> list[str]:
+    names = [name for name, variable in interp.root.variables.items() if variable.exists]
+    return matching(names, text(pattern).removeprefix("::"))
+
+
+@command("hostname", "This machine's name.", "expr {[info hostname] ne {}}", "1", effect="environment")
+def hostname() -> str:
+    import platform
+
+    return platform.node()
+
+
+@command(
+    "level ?number?",
+    "The depth of calls, or the words of the call at a level.",
+    "proc f {x} {info level 0}; f 5",
+    "f 5",
+    needs="anything",
+)
+def level_(interp: Interp, number: Value = None) -> Value:
+    if number is None:
+        return interp.frame.level
+    level = integer(number)
+    frame = _frame(interp, number, level if level > 0 else (interp.frame.level + level) or -1)
+    if isinstance(frame.procedure, Procedure) and frame.procedure.term is not None:
+        return ["apply", frame.procedure.term, *frame.words[1:]]
+    return list(frame.words)
+
+
+@command(
+    "locals ?pattern?", "A procedure's own variables.", "proc f {a} {set b 1; info locals}; f 0", "a b", needs="frame"
+)
+def locals_(interp: Interp, pattern: Value = None) -> list[str]:
+    frame = interp.frame
+    return matching((name for name in visible(frame) if name not in frame.links) if frame.procedure else (), pattern)
+
+
+@command("nameofexecutable", "The program that is running.", "expr {[info nameofexecutable] ne {}}", "1")
+def nameofexecutable() -> str:
+    return sys.argv[0]
+
+
+@command("patchlevel", "The full version of the Tcl dialect.", "info patchlevel", PATCH_LEVEL)
+def patchlevel() -> str:
+    return PATCH_LEVEL
+
+
+@command("procs ?pattern?", "The procedures of a namespace.", "proc f {} {}; info procs", "f", needs="frame")
+def procs(interp: Interp, pattern: Value = "*") -> list[str]:
+    return _commands(interp, text(pattern), lambda found: isinstance(found.origin, Procedure), everywhere=False)
+
+
+@command("script", "The file being run, or nothing.", "info script", "", needs="interp")
+def script(interp: Interp) -> str:
+    return interp.script
+
+
+@command("tclversion", "The version of the Tcl dialect.", "info tclversion", VERSION)
+def tclversion() -> str:
+    return VERSION
+
+
+@command("vars ?pattern?", "The variables that can be seen.", "set total 1; info vars tot*", "total", needs="frame")
+def vars_(interp: Interp, pattern: Value = "*") -> list[str]:
+    if "::" not in text(pattern):
+        return matching(visible(interp.frame), pattern)
+    namespace, last = interp.home(text(pattern))
+    return [namespace.qualify(name) for name in matching(visible(namespace), last)] if namespace else []

@@ -1,0 +1,217 @@
+"""`lsort` and `lsearch`."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Sequence
+from functools import cmp_to_key
+
+from quintet.builtins.common import letters
+from quintet.builtins.tcl.commands.regexps import compile_regexp
+from quintet.builtins.tcl.runtime.declaring import Commands
+from quintet.builtins.tcl.runtime.globbing import matcher
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import Value, as_list, choose, index, integer, maybe_number, real, text, texts
+
+SORTING = Commands("Lists")
+_TYPES = ("-ascii", "-command", "-dictionary", "-integer", "-real")
+_DIRECTIONS = ("-decreasing", "-increasing")
+_STYLES = ("-exact", "-glob", "-regexp", "-sorted", "-bisect")
+_SORT_OPTIONS = (
+    "-ascii", "-command", "-decreasing", "-dictionary", "-increasing", "-index", "-indices", "-integer", "-nocase",
+    "-real", "-stride", "-unique",
+)  # fmt: skip
+_SEARCH_OPTIONS = (
+    "-all", "-ascii", "-bisect", "-decreasing", "-dictionary", "-exact", "-glob", "-increasing", "-index", "-inline",
+    "-integer", "-nocase", "-not", "-real", "-regexp", "-sorted", "-start", "-stride", "-subindices",
+)  # fmt: skip
+_MISSING_VALUES = {
+    "-command": '"-command" option must be followed by comparison command',
+    "-index": '"-index" option must be followed by list index',
+    "-stride": '"-stride" option must be followed by stride length',
+    "-start": "missing starting index",
+}
+
+
+class _Options:
+    """Of options that exclude each other, the last counts."""
+
+    def __init__(self, words: Sequence[Value], known: Sequence[str], least_stride: int) -> None:
+        self.given: dict[str, Value] = {}
+        self.type, self.style, self.decreasing = "-ascii", "-glob", False
+        remaining = iter(words)
+        for word in remaining:
+            option = choose(word, known)
+            self.given[option] = next(remaining, None) if option in _MISSING_VALUES else True
+            if self.given[option] is None:
+                raise TclError(_MISSING_VALUES[option], "TCL ARGUMENT MISSING")
+            self.type = option if option in _TYPES else self.type
+            self.style = option if option in _STYLES else self.style
+            self.decreasing = option == "-decreasing" if option in _DIRECTIONS else self.decreasing
+        self.stride = integer(self.given.get("-stride", 1))
+        if "-stride" in self.given and self.stride < least_stride:
+            raise TclError(f"stride length must be at least {least_stride}", "TCL OPERATION LSORT BADSTRIDE")
+        self.path = as_list(self.given.get("-index", ""))
+        self.offset = 0  # of the compared element within its group
+        for step in self.path:
+            if index(step, 1 << 62) < 0 or (text(step).startswith("end") and index(step, 0) > 0):
+                raise TclError(f'index "{text(step)}" out of range', "TCL VALUE INDEX OUTOFRANGE")
+        if self.stride > 1 and self.path:
+            self.offset, self.path = index(self.path[0], self.stride - 1), self.path[1:]
+            if not 0 <= self.offset < self.stride:
+                raise TclError('when used with "-stride", the leading "-index" value must be within the group')
+
+    def leaders(self, items: list[Value]) -> list[Value]:
+        """The element of each group that is compared, or that holds what is."""
+        if len(items) % self.stride:
+            raise TclError("list size must be a multiple of the stride length", "TCL OPERATION LSORT BADSTRIDE")
+        return items if self.stride == 1 else items[self.offset :: self.stride]
+
+    def inner(self, value: Value, positions: list[int] | None = None) -> Value:
+        for step in self.path:
+            items = as_list(value)
+            position = index(step, len(items) - 1)
+            if not 0 <= position < len(items):
+                raise TclError(
+                    f'element {position} missing from sublist "{text(value)}"', "TCL OPERATION LSORT INDEXFAILED"
+                )
+            value = items[position]
+            if positions is not None:
+                positions.append(position)
+        return value
+
+    def key(self) -> Callable[[Value], Value]:
+        if self.type == "-ascii":
+            return (lambda value: letters.lower(text(value))) if "-nocase" in self.given else text
+        return {"-integer": integer, "-real": real, "-dictionary": dictionary_key}[self.type]
+
+
+def dictionary_key(value: Value) -> tuple[list[tuple[str, int]], list[int]]:
+    """Letters sort without regard to case and digits as numbers. Capitals and fewer leading zeros break ties."""
+    main, ties = [], []
+    for digits, other in re.findall(r"(?s)([0-9]+)|(.)", text(value)):
+        main.append(("0", int(digits)) if digits else (other.lower(), 0))
+        ties.append(len(digits) if digits else other.islower())
+    return main, ties
+
+
+def _command_key(interp: Interp, command: Value) -> Callable[[Value], Value]:
+    call = interp.callback(command, 2)
+
+    # Python asks whether the later element is less; Tcl's commands expect the earlier one first.
+    def compare(later: Value, earlier: Value) -> int:
+        order = call(earlier, later)
+        if order.__class__ is not int and (order := maybe_number(order)).__class__ is not int:
+            raise TclError("-compare command returned non-integer result", "TCL OPERATION LSORT COMPARISONFAILED")
+        return -order
+
+    return cmp_to_key(compare)
+
+
+@SORTING.command(
+    "lsort ?options? list",
+    "A sorted list.",
+    "lsort -integer -decreasing {3 10 2}",
+    "10 3 2",
+    needs="interp",
+    gives="list",
+    counts=(1, 99),
+    options=_SORT_OPTIONS,
+    concept="sort",
+)
+def lsort(interp: Interp, *words: Value) -> list[Value]:
+    options, items = _Options(words[:-1], _SORT_OPTIONS, 2), as_list(words[-1])
+    given, stride = options.given, options.stride
+    key = _command_key(interp, given["-command"]) if options.type == "-command" else options.key()
+    leaders = options.leaders(items)
+    if not options.path and stride == 1 and "-unique" not in given and "-indices" not in given:
+        if (key is integer or key is text) and set(map(type, items)) == {int if key is integer else str}:
+            return sorted(items, reverse=options.decreasing)
+        return sorted(items, key=key, reverse=options.decreasing)
+    keys = list(map(key, map(options.inner, leaders) if options.path else leaders))
+    order = sorted(range(len(keys)), key=keys.__getitem__, reverse=options.decreasing)
+    if "-unique" in given:
+        order = [this for this, after in zip(order, order[1:], strict=False) if keys[this] != keys[after]] + order[-1:]  # noqa: RUF007
+    if stride > 1:
+        order = [group * stride + offset for group in order for offset in range(stride)]
+    return order if "-indices" in given else [items[position] for position in order]
+
+
+def _test(options: _Options, pattern: Value) -> Callable[[Value], object]:
+    nocase = "-nocase" in options.given
+    if options.style == "-regexp":
+        search = compile_regexp(text(pattern), "i" * nocase).search
+        return lambda value: search(text(value))
+    if options.style == "-glob":
+        fold = letters.lower if nocase else str
+        matches = matcher(fold(text(pattern)))
+        return lambda value: matches(fold(text(value)))
+    key = options.key()
+    wanted = key(pattern)
+    return lambda value: key(value) == wanted
+
+
+def _bisect(options: _Options, leaders: list[Value], pattern: Value, start: int) -> list[int]:
+    key = options.key()
+    wanted, direction = key(pattern), -1 if options.decreasing else 1
+
+    def order(value: Value) -> int:
+        found = key(options.inner(value))
+        return direction * int((found > wanted) - (found < wanted))
+
+    if options.style == "-bisect":
+        position = bisect_right(leaders, 0, min(start, len(leaders)), key=order) - 1
+        return [position] if position >= 0 else []
+    position = bisect_left(leaders, 0, min(start, len(leaders)), key=order)
+    return [position] if position < len(leaders) and order(leaders[position]) == 0 else []
+
+
+def _matches(options: _Options, leaders: list[Value], pattern: Value, start: int) -> list[int]:
+    every, inverted = "-all" in options.given, "-not" in options.given
+    if options.style in ("-sorted", "-bisect") and not every and not inverted:
+        return _bisect(options, leaders, pattern, start)
+    test, found = _test(options, pattern), []
+    for position in range(start, len(leaders)):
+        if bool(test(options.inner(leaders[position]) if options.path else leaders[position])) != inverted:
+            found.append(position)
+            if not every:
+                break
+    return found
+
+
+@SORTING.command(
+    "lsearch ?options? list pattern",
+    "The index of the first matching element, or -1.",
+    "lsearch -all -inline {ant bee asp} a*",
+    "ant asp",
+    counts=(2, 99),
+    options=_SEARCH_OPTIONS,
+    concept="find",
+)
+def lsearch(*words: Value) -> Value:
+    if len(words) == 2 + (words[0] == "-exact") and (len(words) == 3 or not re.search(r"[*?[\\]", text(words[-1]))):
+        spellings, wanted = texts(as_list(words[-2])), text(words[-1])
+        return spellings.index(wanted) if wanted in spellings else -1
+    options, items = _Options(words[:-2], _SEARCH_OPTIONS, 1), as_list(words[-2])
+    given, stride = options.given, options.stride
+    if "-subindices" in given and "-index" not in given:
+        raise TclError("-subindices cannot be used without -index option", "TCL OPERATION LSEARCH BAD_OPTION_MIX")
+    if options.style == "-bisect" and ("-all" in given or "-not" in given):
+        raise TclError("-bisect is not compatible with -all or -not", "TCL OPERATION LSEARCH BAD_OPTION_MIX")
+    leaders = options.leaders(items)
+    start = -(-max(index(given.get("-start", 0), len(items) - 1), 0) // stride)
+    found = _matches(options, leaders, words[-1], start)
+    results: list[Value]
+    if "-subindices" in given:
+        if not found and "-all" not in given and "-inline" not in given:
+            return [-1, *(index(step, len(items)) for step in options.path)]
+        paths = [[group * stride + options.offset] for group in found]
+        inner = [options.inner(items[path[0]], path) for path in paths]
+        results = inner if "-inline" in given else paths
+    elif "-inline" not in given:
+        results = [group * stride for group in found]
+    else:
+        results = [item for group in found for item in items[group * stride : (group + 1) * stride]]
+        if stride > 1:
+            return results
+    return results if "-all" in given else results[0] if results else "" if "-inline" in given else -1

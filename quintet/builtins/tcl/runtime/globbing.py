@@ -1,0 +1,36 @@
+"""The patterns of `string match`."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+
+from quintet.builtins.common import letters
+from quintet.builtins.tcl.runtime.values import Value, text
+
+
+@lru_cache(maxsize=512)
+def matcher(pattern: str) -> Callable[[str], object]:
+    runs = [""]  # what lies between the stars
+    for token in re.findall(r"(?s)\[[^\]]*\]?|\\.?|.", pattern):
+        if token == "*":
+            runs.append("")
+        elif token[0] == "[":
+            ranges = re.findall(r"(?s)(.)(?:-(.))?", token[1:].removesuffix("]"))
+            members = "".join("-".join(map(re.escape, sorted((low, high or low)))) for low, high in ranges)
+            runs[-1] += f"[{members}]" if members else "(?!)"
+        else:
+            runs[-1] += "." if token == "?" else "(?!)" if token == "\\" else re.escape(token[-1])
+    # Taking each inner run at its first place is always right, and keeps the match from backtracking.
+    inner = "".join(f"(?>.*?{run})" for run in runs[1:-1])
+    return re.compile(runs[0] + inner + (f".*{runs[-1]}" if len(runs) > 1 else ""), re.DOTALL).fullmatch
+
+
+def glob_match(pattern: str, subject: str, nocase: bool = False) -> bool:
+    if nocase:
+        pattern, subject = letters.lower(pattern), letters.lower(subject)
+    return matcher(pattern)(subject) is not None
+
+
+def matching(names: Iterable[str], pattern: Value) -> list[str]:
+    """The names that match, or all of them if the pattern is None."""
+    return list(names if pattern is None else filter(matcher(text(pattern)), names))

@@ -1,0 +1,319 @@
+"""One Tcl session's state, and the lookup of commands and variables in it. A subclass supplies evaluation."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar, cast
+
+from quintet.builtins.registry.host import Host
+from quintet.builtins.tcl.runtime import variables
+from quintet.builtins.tcl.runtime.callables import Procedure
+from quintet.builtins.tcl.runtime.scopes import Command, Frame, Namespace, split_path
+from quintet.builtins.tcl.runtime.signals import Jump, TclError
+from quintet.builtins.tcl.runtime.values import Value, text
+from quintet.builtins.tcl.runtime.variables import Trace, Var, split_name
+from quintet.errors import RunError
+
+VERSION, PATCH_LEVEL = "9.0", "9.0.0"
+_State = TypeVar("_State")
+
+
+class Step(NamedTuple):
+    """A command that an error passed through, and the procedure call that it then left, if any."""
+
+    command: str
+    line: int
+    call: Sequence[Value] | None
+
+
+class Interp(ABC):
+    evaluate: Callable[[Value], Value]  # runs a script in the current frame
+    calculate: Callable[[Value], Value]  # works out an expression there
+    invoke_traced: Callable[[Command, Sequence[Value]], Value]  # set with the first execution trace
+
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self.plain_output = True  # `stdout` is the console, with nothing in between
+        self.object_commands: set[str] = set()  # names that may mean something else in each object's namespace
+        self._state: dict[object, object] = {}
+        self.root = Namespace()
+        self.top = self.frame = Frame(self.root, None, ())
+        self.script = ""  # the file being run
+        self.lambdas: dict[str | tuple[str, ...], Procedure] = {}
+        self.packages: dict[str, str] = {}
+        self.variables_traced = False  # see `expect_callbacks`
+        self.traced_commands: set[Command] = set()  # those with execution traces
+        self.steppers: list[tuple[Command, Trace]] = []  # the step traces now in force
+        self.last_error_stack: Value = ""
+        self.last_return: Jump | None = None  # the latest that ended a procedure normally, with options of its own
+
+    def state(self, create: Callable[["Interp"], _State]) -> _State:
+        """This interpreter's one result of `create`, such as its table of channels."""
+        if create not in self._state:
+            self._state[create] = create(self)
+        return cast(_State, self._state[create])
+
+    @abstractmethod
+    def spawn(self) -> "Interp":
+        """A new interpreter with the same host, and so in the same sandbox."""
+
+    @abstractmethod
+    def evaluate_file(self, path: str, content: str) -> Value: ...
+
+    @abstractmethod
+    def substitute(self, template: str, kinds: str) -> Value:
+        """`kinds` holds those of `$`, `[` and backslash that are to be substituted."""
+
+    @abstractmethod
+    def is_complete(self, script: str) -> bool: ...
+
+    @abstractmethod
+    def scripts_in(self, value: Value) -> list[Value]:
+        """Like `as_list`, but errors in elements that are run can be traced to their place in the source."""
+
+    @abstractmethod
+    def procedure(self, parameters: Value, body: Value, namespace: Namespace) -> Procedure: ...
+
+    @abstractmethod
+    def callback(self, prefix: Value, count: int) -> Callable[..., Value]:
+        """A function that calls a command prefix with `count` more words, quickly when it is used many times."""
+
+    @abstractmethod
+    def trail(self, error: Exception) -> list[Step]:
+        """Where an error has been so far, innermost first."""
+
+    @abstractmethod
+    def line_of_call(self, frame: Frame) -> int: ...
+
+    @abstractmethod
+    def command_changed(self, name: str) -> None:
+        """Something called `name`, in any namespace, was defined or removed."""
+
+    @abstractmethod
+    def invalidate(self) -> None:
+        """Something that compiled code takes for granted has changed."""
+
+    def find_namespace(self, name: str, start: Namespace | None = None) -> Namespace | None:
+        start = self.root if name.startswith("::") else start or self.frame.namespace
+        steps = split_path(name)
+        return start.descend(steps) or self.root.descend(steps)
+
+    def make_namespace(self, name: str) -> Namespace:
+        start = self.root if name.startswith("::") else self.frame.namespace
+        return start.descend(split_path(name), create=True) or start
+
+    def home(self, name: str, start: Namespace | None = None, *, create: bool = False) -> tuple[Namespace | None, str]:
+        """The namespace that a possibly qualified name belongs in, and the name's last part."""
+        start = self.root if name.startswith("::") else start or self.frame.namespace
+        *steps, tail = split_path(name)
+        return start.descend(steps) or self.root.descend(steps) or start.descend(steps, create=create), tail
+
+    def find_command(self, name: str, start: Namespace) -> Command | None:
+        if "::" not in name:
+            if command := start.commands.get(name):
+                return command
+            for namespace in start.path:
+                if name in namespace.commands:
+                    return namespace.commands[name]
+            return self.root.commands.get(name)
+        *steps, tail = split_path(name)
+        for base in (start, *start.path, self.root) if steps[0] else (self.root,):
+            home = base.descend(steps)
+            if home and tail in home.commands:
+                return home.commands[tail]
+        return None
+
+    def invoke(self, words: Sequence[Value], start: Namespace | None = None) -> Value:
+        if not words:
+            return ""  # expansion left nothing
+        name = words[0]
+        if start is None or start.stands_in:
+            start = self.frame.namespace
+        command = (name.__class__ is str and start.commands.get(name)) or self.find_command(text(name), start)
+        if command is None:
+            handler = self.frame.namespace.unknown or self.root.unknown or ["::unknown"]
+            command = self.find_command(text(handler[0]), self.frame.namespace)
+            if command is None:
+                raise self.unknown_command(text(name))
+            words = [*handler, *words]
+        if self.traced_commands:
+            return self.invoke_traced(command, words)
+        return command.invoke(words)
+
+    @abstractmethod
+    def unknown_command(self, name: str) -> TclError: ...
+
+    def add_command(self, namespace: Namespace, name: str, command: Command) -> None:
+        if old := namespace.commands.get(name):
+            # Imports follow the name to its new definition.
+            command.imports, old.imports = command.imports + old.imports, ()
+            for imported in command.imports:
+                imported.target = command
+                self.command_changed(imported.name)
+            self.delete_command(old)
+        command.name, command.namespace = name, namespace
+        namespace.commands[name] = command
+        if namespace.seen_by_objects:
+            self.object_commands.add(name)
+        self.command_changed(name)
+
+    def delete_command(self, command: Command) -> None:
+        command.deleted()
+        self.report_change(command, command.full_name, "", "delete")
+        if command.namespace.commands.get(command.name) is command:
+            del command.namespace.commands[command.name]
+            self.command_changed(command.name)
+        if command in self.traced_commands:
+            self.traced_commands.remove(command)
+            self.invalidate()
+        for imported in command.imports:
+            self.delete_command(imported)
+
+    def delete_namespace(self, top: Namespace) -> None:
+        for dependent in top.dependents:
+            dependent.deleted()  # a destructor still needs the variables
+        family = list(top.family())
+        for namespace in reversed(family):
+            while namespace.dependents:
+                self.delete_command(namespace.dependents.pop())
+            for name, variable in list(namespace.variables.items()):
+                if name not in namespace.links:
+                    variable.constant = False
+                    variables.unset(variable, namespace.qualify(name), None, complain=False)
+            for command in list(namespace.commands.values()):
+                if namespace.commands.get(command.name) is command:
+                    self.delete_command(command)
+            if namespace.parent and namespace.parent.children.get(namespace.tail) is namespace:
+                del namespace.parent.children[namespace.tail]
+        if any(namespace.pinned for namespace in family):
+            self.lambdas.clear()
+            self.invalidate()
+
+    def set_path(self, namespace: Namespace, path: list[Namespace]) -> None:
+        namespace.path = path
+        if namespace.pinned:
+            self.invalidate()
+        if not namespace.seen_by_objects:
+            return
+        for place in path:
+            if not (place.seen_by_objects or place is self.root or place in namespace.compiled_as.path):
+                for member in place.family():
+                    member.seen_by_objects = True
+                    self.object_commands.update(member.commands)
+                self.invalidate()
+
+    def expect_callbacks(self) -> None:
+        """From now on, using a variable or a channel may run a script."""
+        if not self.variables_traced:
+            self.variables_traced = True
+            self.invalidate()
+
+    def report_change(self, command: Command, old: str, new: str, operation: str) -> None:
+        """Run a command's rename or delete traces, whose errors do not count."""
+        for trace in command.traces:
+            if operation in trace.operations and not command.tracing:
+                command.tracing = True
+                try:
+                    trace.call(old, new, operation)
+                except RunError:
+                    pass
+                finally:
+                    command.tracing = False
+
+    def in_frame(self, frame: Frame, action: Callable[[Value], Value], argument: Value) -> Value:
+        former, self.frame = self.frame, frame
+        try:
+            return action(argument)
+        finally:
+            self.frame = former
+
+    def frame_at(self, level: int) -> Frame | None:
+        frame: Frame | None = self.frame
+        while frame and frame.level > level:
+            frame = frame.caller if level else self.top
+        return frame if frame and frame.level == level else None
+
+    def cell(self, name: str, frame: Frame | None = None) -> Var:
+        """The variable that a name without a key stands for. It is made if need be, with its namespace."""
+        frame = frame or self.frame
+        if "::" not in name:
+            return frame.variables.get(name) or frame.cell(name)
+        namespace, tail = self.home(name, frame.namespace, create=True)
+        assert namespace
+        return namespace.variables.get(tail) or namespace.variables.setdefault(tail, Var())
+
+    def existing_cell(self, name: str) -> Var:
+        """Like `cell`, but makes nothing: a name that is not there gets a variable that belongs nowhere."""
+        if "::" not in name:
+            frame = self.frame
+            variable = frame.variables.get(name)
+            if frame.procedure is None:
+                variable = self.borrowed_global(name, frame) or variable
+            return variable or Var()
+        namespace, tail = self.home(name)
+        return (namespace and namespace.variables.get(tail)) or Var()
+
+    def borrowed_global(self, name: str, frame: Frame) -> Var | None:
+        """The global that `namespace eval` reads for want of a variable of its own, as scripts for Tcl 8 expect."""
+        own = frame.variables.get(name)
+        if own and (own.exists or own.traces or name in frame.links or name in frame.namespace.declared):
+            return None
+        variable = self.root.variables.get(name)
+        return variable if variable and variable.exists else None
+
+    def get(self, full_name: Value) -> Value:
+        name, key = split_name(text(full_name))
+        variable = self.existing_cell(name)
+        return variable.value if key is None and variable.value is not None else variables.read(variable, name, key)
+
+    def set(self, full_name: Value, value: Value) -> Value:
+        name, key = split_name(text(full_name))
+        if key is None:
+            return variables.write(self.cell(name), name, value)
+        return variables.write_element(self.cell(name), name, key, value)
+
+    def peek(self, full_name: Value) -> Value:
+        name, key = split_name(text(full_name))
+        return variables.peek(self.existing_cell(name), name, key)
+
+    def unset(self, full_name: Value, *, complain: bool = True) -> None:
+        name, key = split_name(text(full_name))
+        variables.unset(self.existing_cell(name), name, key, complain)
+
+    def update(self, full_name: Value, change: Callable[..., Value], *arguments: Value) -> Value:
+        name, key = split_name(text(full_name))
+        return variables.update(self.cell(name), name, key, change, *arguments)
+
+    def link_target(self, full_name: Value, frame: Frame) -> Var:
+        """The variable or element that `upvar` would link to."""
+        if full_name.__class__ is str and full_name in frame.variables:
+            return frame.variables[full_name]
+        name, key = split_name(text(full_name))
+        if "::" in name and not self.home(name, frame.namespace)[0]:
+            raise variables.refusal("access", name, key, "parent namespace doesn't exist")
+        variable = self.cell(name, frame)
+        return variable if key is None else variables.lasting_element(variable, name, key, "access")
+
+    def link(self, name: str, target: Var, announce: bool = True) -> Var:
+        """Make `name` another name for `target`. Compiled code that does so itself needs no announcement."""
+        if split_name(name)[1] is not None:
+            message = f'bad variable name "{name}": can\'t create a scalar variable that looks like an array element'
+            raise TclError(message, "TCL UPVAR LOCAL_ELEMENT")
+        scope: Frame | Namespace = self.frame
+        if "::" in name:
+            namespace, name = self.home(name, create=True)
+            scope = namespace or scope
+        old = scope.variables.get(name)
+        if old is not None and name not in scope.links:
+            if old is target:
+                raise TclError("can't upvar from variable to itself", "TCL UPVAR SELF")
+            if old.traces:
+                raise TclError(f'variable "{name}" has traces: can\'t use for upvar', "TCL UPVAR TRACED")
+            if old.exists:
+                raise TclError(f'variable "{name}" already exists', "TCL UPVAR EXISTS")
+            old.link = target
+        in_procedure = isinstance(scope, Frame) and scope.procedure
+        if announce and old is not None and old is not target and (name in scope.links or not in_procedure):
+            self.invalidate()
+        scope.variables[name] = target
+        scope.links.add(name)
+        return target

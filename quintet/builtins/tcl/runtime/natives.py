@@ -1,0 +1,76 @@
+"""Builtins as commands. Their modules load when one is first used."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+from quintet.builtins.tcl.runtime.declaring import Commands, Declaration
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.scopes import Command
+from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
+from quintet.builtins.tcl.runtime.values import Value, alternatives, text
+from quintet.errors import did_you_mean
+
+
+class Native(Command):
+    def __init__(self, interp: Interp, load: Callable[[], Commands], declared_name: str) -> None:
+        self.interp = interp
+        self._load = load
+        self._declared_name = declared_name
+
+    @cached_property
+    def declaration(self) -> Declaration:
+        return self._load().declarations[self._declared_name]
+
+    @cached_property
+    def function(self) -> Callable[..., Any]:
+        return self.interp.host.bind(self.declaration, self.interp)
+
+    def invoke(self, words: Sequence[Value]) -> Value:
+        least, most = self.declaration.bounds
+        if least < len(words) <= most + 1:
+            return self.function(*words[1:])
+        if self.declaration.topic.prefix == "tcl::mathfunc::":
+            fault = "not enough" if len(words) <= least else "too many"
+            raise TclError(f'{fault} arguments for math function "{self.declaration.name}"', "TCL WRONGARGS")
+        raise wrong_args(self.declaration.usage)
+
+    def entry(self, name: str, count: int) -> Callable[..., Value]:
+        return self.function if self.declaration.accepts(count) else super().entry(name, count)
+
+    def is_closed(self) -> bool:
+        return self.declaration.needs == "nothing"
+
+
+class NativeEnsemble(Command):
+    """A builtin with subcommands, such as `string`."""
+
+    def __init__(self, interp: Interp, load: Callable[[], Commands]) -> None:
+        self.interp = interp
+        self._load = load
+        self._members: dict[str, Native] = {}
+
+    @property
+    def topic(self) -> Commands:
+        return self._load()
+
+    def member(self, word: str) -> Native | None:
+        if word not in self._members:
+            known = self.topic.declarations
+            matches = [word] if word in known else [name for name in known if name.startswith(word)]
+            if len(matches) != 1:
+                return None
+            self._members[word] = Native(self.interp, self._load, matches[0])
+        return self._members[word]
+
+    def invoke(self, words: Sequence[Value]) -> Value:
+        name = self.topic.prefix.strip()
+        if len(words) < 2:
+            raise wrong_args(f"{name} {'option' if name == 'trace' else 'subcommand'} ?arg ...?")
+        word = text(words[1])
+        if member := self.member(word):
+            return member.invoke(words[1:])
+        listed = sorted(set(self.topic.declarations) - set(self.topic.unlisted))
+        fault = "bad option" if name in ("namespace", "trace", "package") else "unknown or ambiguous subcommand"
+        message, hint = f'{fault} "{word}": must be {alternatives(listed)}', did_you_mean(word, self.topic.declarations)
+        raise TclError(message, ["TCL", "LOOKUP", "SUBCOMMAND", word], hint=hint)

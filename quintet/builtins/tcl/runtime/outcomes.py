@@ -1,0 +1,219 @@
+"""How a script ended, as `catch` and `try` see it, and the return options that describe that."""
+
+from collections.abc import Sequence
+
+from quintet.builtins.common.files import reason
+from quintet.builtins.tcl.runtime.interp import Interp, Step
+from quintet.builtins.tcl.runtime.signals import (
+    BREAK,
+    CODE_NAMES,
+    CONTINUE,
+    ERROR,
+    OK,
+    RETURN,
+    Break,
+    Continue,
+    Jump,
+    TclError,
+    stray,
+)
+from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, maybe_number, text, texts
+from quintet.builtins.tcl.runtime.variables import write
+from quintet.errors import InternalError, QuintetError
+
+_LONGEST_COMMAND = 150
+_LONGEST_INFO = 10_000  # characters, after which raising an error again adds no more to it
+LONGEST_TRAIL = 100  # steps
+
+
+def as_tcl_error(error: Exception) -> TclError | None:
+    """Tcl's error for an exception, or None for one that is no fault of the program."""
+    match error:
+        case TclError():
+            return error
+        case InternalError() | BrokenPipeError():
+            return None
+        case QuintetError():
+            return TclError(error.message, hint=error.hint)
+        case ZeroDivisionError():
+            return TclError("divide by zero", "ARITH DIVZERO {divide by zero}")
+        case OverflowError():
+            return TclError("integer value too large to represent", "ARITH IOVERFLOW")
+        case RecursionError():
+            return TclError("too many nested evaluations (infinite loop?)", "TCL LIMIT STACK")
+        case MemoryError():
+            return TclError("out of memory", "TCL MEMORY")
+        case OSError():
+            return TclError(f"input or output failed: {reason(error)}")
+    return None
+
+
+def completion_code(value: Value) -> int:
+    if text(value) in CODE_NAMES:
+        return CODE_NAMES.index(text(value))
+    code = maybe_number(value)
+    if not isinstance(code, int):
+        message = f'bad completion code "{text(value)}": must be ok, error, return, break, continue, or an integer'
+        raise TclError(message, "TCL RESULT ILLEGAL_CODE")
+    return code
+
+
+def complete(code: int, value: Value, options: dict[str, Value]) -> Value:
+    """End the current command with `code`."""
+    if code == OK:
+        return value
+    if code == ERROR:
+        error = TclError(text(value), options.get("-errorcode", "NONE"))
+        error.options = dict(options)
+        raise error
+    if code == RETURN:
+        raise Jump(OK, value, 1, options)
+    jump = Break() if code == BREAK else Continue() if code == CONTINUE else Jump(code)
+    jump.value, jump.options, jump.returned = value, options, True
+    raise jump
+
+
+def leave_procedure(interp: Interp, jump: Jump) -> Value:
+    """The result of a procedure whose body ended with `jump`."""
+    if jump.level == 1:
+        interp.last_return = jump.with_traceback(None) if jump.options and jump.code == OK else None
+        return complete(jump.code, jump.value, jump.options)
+    if jump.level:
+        jump.level -= 1
+    elif jump.code in (BREAK, CONTINUE) and not jump.returned:
+        raise stray(jump) from None
+    raise jump
+
+
+def return_with(interp: Interp, words: Sequence[Value]) -> Value:
+    """Carry out `return` with these arguments."""
+    options: dict[str, Value] = {}
+    for position in range(0, len(words) - 1, 2):
+        _merge(options, text(words[position]), words[position + 1])
+    value = words[-1] if len(words) % 2 else ""
+    code, given = completion_code(options.pop("-code", OK)), options.pop("-level", 1)
+    level = maybe_number(given)
+    if not isinstance(level, int) or level < 0:
+        message = f'bad -level value: expected non-negative integer but got "{text(given)}"'
+        raise TclError(message, "TCL RESULT ILLEGAL_LEVEL")
+    for name in ("-errorcode", "-errorstack"):
+        try:
+            as_list(options.get(name, ""))
+        except TclError:
+            raise TclError(f'bad {name} value: expected a list but got "{text(options[name])}"') from None
+    if len(as_list(options.get("-errorstack", ""))) % 2:
+        raise TclError(f'forbidden odd-sized list for -errorstack: "{text(options["-errorstack"])}"')
+    if code == RETURN:
+        code, level = OK, level + 1
+    if level:
+        raise Jump(code, value, level, options)
+    interp.last_return = Jump(code, value, level, options)
+    return complete(code, value, options)
+
+
+def _merge(options: dict[str, Value], name: str, value: Value) -> None:
+    if name != "-options":
+        options[name] = value
+        return
+    try:
+        entries = as_dict(value)
+    except TclError:
+        raise TclError(f'bad -options value: expected dictionary but got "{text(value)}"') from None
+    for key, entry in entries.items():
+        _merge(options, key, entry)
+
+
+class Outcome:
+    __slots__ = ("code", "exception", "options", "value")
+
+    def __init__(self, value: Value) -> None:
+        self.code = OK
+        self.value = value
+        self.options: dict[str, Value] = {"-code": OK, "-level": 0}
+        self.exception: Exception | None = None
+
+    def matches(self, code: int, prefix: list[str]) -> bool:
+        """Whether it has the completion code, and an error code that starts with `prefix`."""
+        if code != self.code:
+            return False
+        return not prefix or texts(as_list(self.options["-errorcode"]))[: len(prefix)] == prefix
+
+    def resume(self) -> Value:
+        """Go on as if nothing had caught it."""
+        if self.exception:
+            raise self.exception
+        return self.value
+
+    def interrupted_by(self, exception: Exception) -> Exception:
+        """Record this outcome as `-during` of one from a handler or a `finally` script."""
+        found = exception if isinstance(exception, Jump) else as_tcl_error(exception)
+        if found is None:
+            return exception
+        found.options["-during"] = self.options
+        return found.with_traceback(exception.__traceback__)
+
+
+def caught(interp: Interp, exception: Exception, in_procedure: bool) -> Outcome:
+    """Describe an exception, and set `errorInfo` and `errorCode`. What a program may not catch is raised again."""
+    outcome = Outcome("")
+    outcome.exception = exception
+    if isinstance(exception, Jump):
+        outcome.value = exception.value
+        outcome.options = {"-code": exception.code, "-level": exception.level, **exception.options}
+        # With no procedure to leave, Feather takes `return -code X` for X itself.
+        direct = not exception.level or (exception.level == 1 and exception.code != OK and not in_procedure)
+        outcome.code = exception.code if direct else RETURN
+        if exception.code == ERROR:
+            outcome.options.setdefault("-errorcode", "NONE")
+        return outcome
+    error = as_tcl_error(exception)
+    if error is None:
+        raise exception
+    # A full trail cannot grow, and reading it again at each `try` of a deep recursion would take quadratic time.
+    options = vars(exception).get("final_options")
+    if options is None:
+        trail = interp.trail(exception)
+        options = record(interp, error, trail)
+        if len(trail) >= LONGEST_TRAIL:
+            vars(exception)["final_options"] = options
+    outcome.code, outcome.value, outcome.options = ERROR, error.message, options
+    return outcome
+
+
+def record(interp: Interp, error: TclError, trail: list[Step]) -> dict[str, Value]:
+    """An error's return options, the chief of which also go to their global variables."""
+    given = text(error.options.get("-errorinfo", ""))
+    lines = [given or error.message]
+    stack: list[Value] = ["INNER", trail[0].command if trail else ""]
+    for position, (command, line, call) in enumerate(trail if len(given) < _LONGEST_INFO else ()):
+        if position or not given:
+            shown = command if len(command) <= _LONGEST_COMMAND else command[:_LONGEST_COMMAND] + "..."
+            lines += ["    invoked from within" if position else "    while executing", f'"{shown}"']
+        if call:
+            lines.append(f'    (procedure "{text(call[0])}" line {line})')
+            stack += ["CALL", list(call)]
+    options = {"-code": ERROR, "-errorcode": error.code, "-level": 0, "-errorstack": stack, **error.options}
+    options["-errorinfo"] = "\n".join(lines)
+    options.setdefault("-errorline", trail[-1].line if trail else 1)
+    interp.last_error_stack = options["-errorstack"]
+    for name, option in (("errorInfo", "-errorinfo"), ("errorCode", "-errorcode")):
+        variable = interp.top.cell(name)
+        if variable.elements is None and not variable.constant:
+            write(variable, name, options[option])
+    return options
+
+
+def finished(interp: Interp, value: Value) -> Outcome:
+    """A normal end, with the options of the `return` that gave the value."""
+    outcome = Outcome(value)
+    if interp.last_return and interp.last_return.value is value:
+        outcome.options |= interp.last_return.options
+    return outcome
+
+
+def attempt(interp: Interp, script: Value) -> Outcome:
+    interp.last_return = None
+    try:
+        return finished(interp, interp.evaluate(script))
+    except Exception as exception:
+        return caught(interp, exception, interp.frame.procedure is not None)

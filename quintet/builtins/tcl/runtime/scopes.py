@@ -1,0 +1,145 @@
+"""Namespaces, the commands in them, and call frames."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+
+from quintet.builtins.tcl.runtime.globbing import matching
+from quintet.builtins.tcl.runtime.values import Value
+from quintet.builtins.tcl.runtime.variables import Trace, Var
+
+
+class Command(ABC):
+    name = ""
+    namespace: "Namespace"
+    traces: tuple[Trace, ...] = ()  # newest first
+    tracing = False  # one of its traces is running
+    imports: tuple["Imported", ...] = ()
+
+    @property
+    def full_name(self) -> str:
+        return self.namespace.qualify(self.name)
+
+    @property
+    def origin(self) -> "Command":
+        return self
+
+    @abstractmethod
+    def invoke(self, words: Sequence[Value]) -> Value:
+        """Run with `words`, the first of which is the name that it was called by."""
+
+    def entry(self, name: str, count: int) -> Callable[..., Value]:
+        """The quickest function that runs this, called as `name` with `count` arguments."""
+        return lambda *arguments: self.invoke((name, *arguments))
+
+    def delegate(self, word: str, count: int) -> str | None:
+        """The full name of a command that does just what this one does, given `word` and `count` more arguments."""
+        return None
+
+    def is_closed(self) -> bool:
+        """Whether it can neither reach its caller's variables nor change a command."""
+        return False
+
+    def deleted(self) -> None:  # noqa: B027 (most commands hold nothing)
+        """Let go of what it holds. It still has its name."""
+
+
+class Imported(Command):
+    def __init__(self, target: Command) -> None:
+        self.target = target
+        target.imports += (self,)
+
+    @property
+    def origin(self) -> Command:
+        return self.target.origin
+
+    def invoke(self, words: Sequence[Value]) -> Value:
+        return self.target.invoke(words)
+
+    def entry(self, name: str, count: int) -> Callable[..., Value]:
+        return self.target.entry(name, count)
+
+
+class Namespace:
+    def __init__(self, tail: str = "", parent: "Namespace | None" = None) -> None:
+        self.tail = tail
+        self.parent = parent
+        self.name: str = parent.qualify(tail) if parent else "::"
+        self.children: dict[str, Namespace] = {}
+        self.commands: dict[str, Command] = {}
+        self.variables: dict[str, Var] = {}
+        self.links: set[str] = set()
+        self.declared: set[str] = set()  # by `variable`, with or without a value
+        self.exports: list[str] = []
+        self.path: list[Namespace] = []
+        self.unknown: list[Value] = []
+        self.dependents: list[Command] = []  # ensembles and objects, which are deleted with it
+        self.latent: dict[str, Callable[[Namespace], None]] = {}  # fills each child that is made when first named
+        self.pinned = False  # compiled code or a lambda holds it, or one of its variables
+        # All objects share their compiled code, which is made for one namespace that stands in for theirs.
+        self.compiled_as = self
+        self.stands_in = False
+        self.seen_by_objects: bool = bool(parent and parent.seen_by_objects)  # its commands may hide the stand-in's
+
+    def qualify(self, tail: str) -> str:
+        return f"{self.name}::{tail}" if self.parent else f"::{tail}"
+
+    def descend(self, steps: Sequence[str], *, create: bool = False) -> "Namespace | None":
+        namespace = self
+        for step in filter(None, steps):
+            child = namespace.children.get(step)
+            if child is None:
+                fill = namespace.latent.pop(step, None)
+                if not (create or fill):
+                    return None
+                child = namespace.children[step] = Namespace(step, namespace)
+                if fill:
+                    fill(child)
+            namespace = child
+        return namespace
+
+    def exported(self) -> list[str]:
+        return sorted({name for pattern in self.exports for name in matching(self.commands, pattern)})
+
+    def declare(self, name: str) -> Var:
+        """The variable, as `variable` makes it."""
+        self.declared.add(name)
+        return self.variables.get(name) or self.variables.setdefault(name, Var())
+
+    def family(self) -> Iterator["Namespace"]:
+        """This namespace and all below it."""
+        waiting = [self]
+        while waiting:
+            namespace = waiting.pop()
+            yield namespace
+            waiting += namespace.children.values()
+
+
+def split_path(name: str) -> list[str]:
+    """The steps of a qualified name. The first is empty if the name is absolute."""
+    return re.split("::+", name) if ":::" in name else name.split("::")
+
+
+class Frame:
+    """A procedure's call, a `namespace eval` or the top level. Only a procedure has variables of its own."""
+
+    __slots__ = ("caller", "level", "links", "namespace", "procedure", "tail_call", "variables", "words")
+
+    def __init__(
+        self, namespace: Namespace, caller: "Frame | None", words: Sequence[Value], procedure: "Command | None" = None
+    ) -> None:
+        self.namespace = namespace
+        self.caller = caller
+        self.level: int = caller.level + 1 if caller else 0
+        self.words = words
+        self.procedure = procedure
+        self.variables: dict[str, Var] = {} if procedure else namespace.variables
+        self.links: set[str] = set() if procedure else namespace.links
+        self.tail_call: Sequence[Value] | None = None
+
+    def cell(self, name: str) -> Var:
+        """The variable of an unqualified name, which need not have a value."""
+        variable = self.variables.get(name)
+        if variable is None:
+            variable = self.variables[name] = Var()
+        return variable

@@ -1,0 +1,253 @@
+"""Tcl's values. Each is a string, held as whichever of `str`, `int`, `float`, `list` and `dict` it was made as.
+
+Any other form stands for its canonical spelling, so `007` and `a  b` stay strings. A dict's keys are `str`. A list or
+dict is changed in place only when its reference count shows that nothing else holds it.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import chain
+from typing import Any
+
+from quintet.builtins.common.numbers import positional
+from quintet.builtins.tcl.runtime.notation import SPACE, join_list, split_list
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.errors import did_you_mean
+
+Value = Any
+Number = int | float
+
+_DIGITS = "[0-9]+(?:_+[0-9]+)*"
+INTEGER = rf"0[xX][0-9a-fA-F]+(?:_+[0-9a-fA-F]+)*|0[oO][0-7]+(?:_+[0-7]+)*|0[bB][01]+(?:_+[01]+)*|(?:0[dD])?{_DIGITS}"
+REAL = rf"(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?{_DIGITS})?|(?i:inf(?:inity)?|nan)"
+_BASES = {"0x": 16, "0o": 8, "0b": 2, "0d": 10}
+_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+BOOLEANS = {word[:size]: truth for word, truth in _WORDS.items() for size in range(1, 6) if word[:size] != "o"}
+_SMALL = 8  # elements; converting so few is cheaper than remembering them
+
+
+def text(value: Value) -> str:
+    kind = value.__class__
+    if kind is str:
+        return value  # type: ignore[no-any-return]
+    if kind is int:
+        try:
+            return f"{value}"
+        except ValueError:  # more digits than Python spells unasked
+            from decimal import Decimal
+
+            return format(Decimal(value), "f")
+    if kind is float:
+        return float_text(value)
+    return join_list(texts(value if kind is list else chain.from_iterable(value.items())))
+
+
+def texts(values: Iterable[Value]) -> list[str]:
+    return [value if value.__class__ is str else text(value) for value in values]
+
+
+def float_text(value: float) -> str:
+    spelled = repr(value)
+    if "e" in spelled:
+        return positional(value) + ".0" if spelled.endswith("e+16") else spelled.replace("e-0", "e-")
+    return spelled if "n" not in spelled else "NaN" if value != value else spelled.replace("i", "I")
+
+
+def canonical(word: str) -> Value:
+    """A number if that is exactly how the number is spelled, and otherwise the word."""
+    if word[-1:].isdigit() and len(word) < 25 and word[0] in "-0123456789":
+        number = parse_number(word)
+        if number is not None and text(number) == word:
+            return number
+    return word
+
+
+def parse_number(word: str) -> Number | None:
+    if word.isdigit() and word.isascii() and len(word) < 4000:
+        return int(word)
+    return _parse_unusual_number(word) if word.lstrip(SPACE)[:1] in "+-.0123456789iInN" else None
+
+
+@lru_cache(maxsize=4096)
+def _parse_unusual_number(word: str) -> Number | None:
+    match = re.fullmatch(rf"([-+]?)(?:({INTEGER})|({REAL}))", word.strip(SPACE))
+    if not match:
+        return None
+    if match[3]:
+        return float(match[0].replace("_", ""))
+    digits = match[2].replace("_", "")
+    base = _BASES.get(digits[:2].lower())
+    return int(match[1] + digits[2:], base) if base else int(match[1] + digits)
+
+
+def maybe_number(value: Value) -> Number | None:
+    kind = value.__class__
+    if kind is str:
+        return parse_number(value)
+    if kind is int or kind is float:
+        return value  # type: ignore[no-any-return]
+    return parse_number(text(value)) if kind is list and len(value) == 1 else None
+
+
+def expected(what: str, value: Value) -> TclError:
+    shown = text(value)
+    return TclError(f'expected {what} but got "{shown[:200]}"', "TCL VALUE NUMBER")
+
+
+def integer(value: Value) -> int:
+    number = value if value.__class__ is int else maybe_number(value)
+    if number.__class__ is not int:
+        raise expected("integer", value)
+    return number
+
+
+def number(value: Value) -> Number:
+    found = maybe_number(value)
+    if found is None:
+        raise expected("number", value)
+    return found
+
+
+def to_float(value: Number) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def real(value: Value) -> float:
+    found = maybe_number(value)
+    if found is None:
+        raise expected("floating-point number", value)
+    if found != found:
+        raise TclError("floating point value is Not a Number", "TCL VALUE DOUBLE NAN")
+    return to_float(found)
+
+
+def truth(value: Value) -> bool:
+    if value.__class__ is int:
+        return value != 0
+    found = maybe_number(value)
+    if found is not None:
+        return real(found) != 0
+    word = BOOLEANS.get(text(value).lower())
+    if word is None:
+        raise expected("boolean value", value)
+    return word
+
+
+def index(value: Value, last: int) -> int:
+    """A position such as `3`, `end-1` or `1+2`, where `end` is `last`."""
+    if value.__class__ is int:
+        return value
+    if value == "end":
+        return last
+    from_end, offset = _parse_index(text(value))
+    return last + offset if from_end else offset
+
+
+@lru_cache(maxsize=1024)
+def _parse_index(word: str) -> tuple[bool, int]:
+    if simple := re.fullmatch("([0-9]{1,18})([-+][0-9]{1,18})", word):
+        return False, int(simple[1]) + int(simple[2])
+    found = parse_number(word)
+    if isinstance(found, int):
+        return False, found
+    match = re.fullmatch(rf"(end|[-+]?(?:{INTEGER}))(?:([-+])([-+]?(?:{INTEGER})))?", word.strip(SPACE))
+    if not match:
+        raise TclError(f'bad index "{word}": must be integer?[+-]integer? or end?[+-]integer?', "TCL VALUE INDEX")
+    offset = integer(match[3] or 0) * (-1 if match[2] == "-" else 1)
+    return (True, offset) if match[1] == "end" else (False, integer(match[1]) + offset)
+
+
+def span(first: Value, last: Value, size: int) -> tuple[int, int]:
+    """Two inclusive indices as the bounds of a slice that lies within `size` items."""
+    start = first if first.__class__ is int else index(first, size - 1)
+    stop = (last if last.__class__ is int else index(last, size - 1)) + 1
+    start = 0 if start < 0 else size if start > size else start
+    return start, start if stop < start else size if stop > size else stop
+
+
+_parsed_list = lru_cache(maxsize=256)(split_list)
+# The latest conversions between list and dict. Holding the original keeps it from being changed in place.
+_converted: dict[int, tuple[Value, Value]] = {}
+
+
+def _remember(original: Value, converted: Value) -> None:
+    if len(original) > _SMALL:
+        if len(_converted) >= 8:
+            _converted.clear()
+        _converted[id(original)] = original, converted
+
+
+def as_list(value: Value) -> list[Value]:
+    """The value's elements, which the caller must not change."""
+    kind = value.__class__
+    if kind is list:
+        return value  # type: ignore[no-any-return]
+    if kind is str:
+        return _parsed_list(value)
+    if kind is not dict:
+        return [value]
+    if known := _converted.get(id(value)):
+        return known[1]  # type: ignore[no-any-return]
+    items = list(chain.from_iterable(value.items()))
+    _remember(value, items)
+    return items
+
+
+def as_dict(value: Value) -> dict[str, Value]:
+    """The value's keys and values, which the caller must not change."""
+    kind = value.__class__
+    if kind is dict:
+        return value  # type: ignore[no-any-return]
+    if kind is not list:
+        return _parsed_dict(text(value))
+    if known := _converted.get(id(value)):
+        return known[1]  # type: ignore[no-any-return]
+    entries = pairs(value)
+    _remember(value, entries)
+    return entries
+
+
+@lru_cache(maxsize=256)
+def _parsed_dict(spelling: str) -> dict[str, Value]:
+    return pairs(split_list(spelling, "dict"))
+
+
+def pairs(items: Sequence[Value]) -> dict[str, Value]:
+    if len(items) % 2:
+        raise TclError("missing value to go with key", "TCL VALUE DICTIONARY")
+    return dict(zip(texts(items[::2]), items[1::2], strict=True))
+
+
+def concat(values: Sequence[Value]) -> Value:
+    if all(value.__class__ is list for value in values):
+        return list(chain.from_iterable(values))
+    return " ".join(filter(None, map(_trimmed, texts(values))))
+
+
+def _trimmed(word: str) -> str:
+    """Without outer white space, except a space that a backslash protects."""
+    word = word.lstrip(SPACE)
+    kept = word.rstrip(SPACE)
+    return word[: len(kept) + 1] if kept.endswith("\\") else kept
+
+
+def alternatives(names: Sequence[str]) -> str:
+    return " or ".join(names) if len(names) < 3 else f"{', '.join(names[:-1])}, or {names[-1]}"
+
+
+def choose(value: Value, names: Sequence[str], what: str = "option", listed: Sequence[str] = ()) -> str:
+    """The one of `names` that the value spells or abbreviates. An error offers the `listed` ones, or else all."""
+    word = text(value)
+    if word in names:
+        return word
+    matches = [name for name in names if name.startswith(word)]
+    if len(matches) == 1 and word:
+        return matches[0]
+    fault = "ambiguous" if len(matches) > 1 else "bad"
+    message = f'{fault} {what} "{word}": must be {alternatives(listed or names)}'
+    raise TclError(message, ["TCL", "LOOKUP", "INDEX", what, word], hint=did_you_mean(word, names))

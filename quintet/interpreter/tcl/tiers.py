@@ -1,0 +1,129 @@
+"""Decides when a script, an expression or a loop has run often enough to be compiled.
+
+Compiling costs about as much as a hundred direct runs. A loop in the program itself is compiled at once, as it is
+likely to be where the time goes; one in a library starts directly, and changes over between two turns.
+"""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+from quintet.builtins.tcl.commands import control
+from quintet.builtins.tcl.runtime import operators
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.natives import Native
+from quintet.builtins.tcl.runtime.scopes import Frame, Namespace
+from quintet.builtins.tcl.runtime.values import Value, text
+from quintet.interpreter.frame.source import Source
+from quintet.interpreter.tcl.bindings import Bindings
+from quintet.interpreter.tcl.evaluator import Evaluator
+from quintet.interpreter.tcl.expression_parser import expression_in
+from quintet.interpreter.tcl.parser import script_in
+from quintet.interpreter.tcl.syntax import Command, Computed, Expression, Literal, Script, Sourced, Variable
+
+HOT = 150  # runs
+EAGER_COMPILATIONS = 3  # of one piece of code, after which it must grow hot again whenever it is outdated
+_UNKNOWN_TURNS = 5
+_TESTED_LOOPS = {"while": 3, "for": 5}  # with the number of their words
+CompileRegion = Callable[[Script | Expression, Namespace], Callable[[Frame], Value]]
+
+
+def is_eager(source: Source | None) -> bool:
+    """Whether code from there is compiled without waiting for it to grow hot."""
+    return source is not None and not isinstance(source, Computed | Sourced)
+
+
+class Tiers:
+    def __init__(self, interp: Interp, bindings: Bindings, compile_region: CompileRegion) -> None:
+        self.interp = interp
+        self.bindings = bindings
+        self.evaluator = Evaluator(interp, self._run_loop)
+        self._compile_region = compile_region
+
+    def evaluate(self, script: Value) -> Value:
+        if isinstance(script, list):
+            return self.interp.invoke(script)
+        literal = self.evaluator.literal(script if isinstance(script, str) else text(script))
+        parsed = literal.script or script_in(literal)
+        parsed.runs += 1
+        if parsed.runs > HOT and (run := self._compiled(parsed, literal.text)):
+            return run(self.interp.frame)
+        return self.evaluator.run_script(parsed)
+
+    def calculate(self, expression: Value) -> Value:
+        if isinstance(expression, int):
+            return expression
+        literal = self.evaluator.literal(expression if isinstance(expression, str) else text(expression))
+        parsed = literal.expression or expression_in(literal)
+        parsed.runs += 1
+        if parsed.runs > HOT and (run := self._compiled(parsed, literal.text)):
+            return run(self.interp.frame)
+        value = self.evaluator.value(parsed.root)
+        return value if isinstance(value, int) else operators.result(value)
+
+    def _compiled(self, code: Script | Expression, spelling: str) -> Callable[[Frame], Value] | None:
+        """Its function for the current frame, or None if it is to be evaluated directly this time."""
+        bindings, frame = self.bindings, self.interp.frame
+        if not bindings.compiling:
+            return None
+        if code.generation != bindings.generation:
+            code.compiled, code.generation = {}, bindings.generation
+            code.compilations += 1
+            if code.compilations > EAGER_COMPILATIONS:
+                code.runs = 0
+                return None
+        if frame.procedure is None and frame.namespace.parent and self._borrows_a_global(frame, spelling):
+            return None
+        namespace = frame.namespace.compiled_as
+        run = code.compiled.get(namespace)
+        if run is None:
+            run = code.compiled[namespace] = self._compile_region(code, namespace)
+        return run
+
+    def _borrows_a_global(self, frame: Frame, spelling: str) -> bool:
+        """Only direct evaluation looks for a variable of `namespace eval` among the globals too."""
+        return any(self.interp.borrowed_global(name, frame) for name in _names_read(spelling))
+
+    def _run_loop(self, node: Command) -> Value:
+        loop = node.alone = node.alone or Script([node], node.source, node.start)
+        eager = is_eager(node.source) and loop.compilations <= EAGER_COMPILATIONS
+        if (eager or loop.runs > HOT) and (run := self._compiled(loop, node.text)):
+            return run(self.interp.frame)
+        words = [word for word in node.words if isinstance(word, Literal)]
+        if len(words) == len(node.words) and _TESTED_LOOPS.get(words[0].text) == len(words):
+            command = self.interp.find_command(words[0].text, self.interp.frame.namespace)
+            builtin = isinstance(command, Native) and command.declaration.name == words[0].text
+            if builtin and self.bindings.compiling:
+                return self.warm_up(node, loop, words)
+        loop.runs += self._expected_turns(node)
+        if loop.runs > HOT and (run := self._compiled(loop, node.text)):
+            return run(self.interp.frame)
+        return self.evaluator.call_command(node)
+
+    def _expected_turns(self, node: Command) -> int:
+        """Of a loop over a list, as far as can be seen without running anything."""
+        items = node.words[-2]
+        variable = self.interp.frame.variables.get(items.name) if isinstance(items, Variable) else None
+        if variable and isinstance(variable.value, list | dict):
+            return len(variable.value)
+        return _UNKNOWN_TURNS
+
+    def warm_up(self, node: Command, loop: Script, words: list[Literal]) -> Value:
+        """Run a `while` or a `for` directly, and the rest of it as compiled code if it grows hot."""
+        interp, nothing = self.interp, Literal("")
+        start, test, step, body = words[1:] if len(words) > 3 else (nothing, words[1], nothing, words[2])
+        for word in words:
+            self.evaluator.register(word)
+        self.evaluate(start.text)
+        while loop.runs <= HOT:
+            if not control.run_turn(interp, test.text, body.text, step.text):
+                return ""
+            loop.runs += 1
+        rest = Command([words[0], nothing, *words[2:]], node.source, node.start, node.end) if words[3:] else node
+        run = self._compiled(Script([rest], node.source, node.start) if words[3:] else loop, node.text)
+        return run(interp.frame) if run else self.evaluator.call_command(rest)
+
+
+@lru_cache(maxsize=256)
+def _names_read(spelling: str) -> frozenset[str]:
+    return frozenset(re.findall(r"\w+", spelling))
