@@ -10,6 +10,7 @@ from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import PATCH_LEVEL, VERSION, Interp
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import Value
 from quintet.builtins.tcl.runtime.variables import Var
 
 # Each topic, in the reference's order. One that is listed with its commands loads only when one of them is used, to
@@ -79,10 +80,10 @@ def install(interp: Interp) -> None:
 
 def _define_variables(interp: Interp) -> None:
     program, *arguments = interp.host.arguments
-    scalars = {"argv0": program, "argv": arguments, "argc": len(arguments), "tcl_interactive": 0}
+    scalars: dict[str, Value] = {"argv0": program, "argv": arguments, "argc": len(arguments), "tcl_interactive": 0}
     for name, value in (scalars | {"tcl_version": VERSION, "tcl_patchLevel": PATCH_LEVEL}).items():
         interp.top.cell(name).value = value
-    platform = {
+    platform: dict[str, Value] = {
         "byteOrder": f"{sys.byteorder}Endian", "engine": "Quintet", "pathSeparator": os.pathsep, "pointerSize": 8,
         "platform": "windows" if os.name == "nt" else "unix", "wordSize": 8,
         "os": {"win32": "Windows NT"}.get(sys.platform, sys.platform.title()),

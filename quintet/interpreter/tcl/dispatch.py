@@ -40,11 +40,10 @@ class ComputedCall:
 
     def find(self, head: Value) -> Callable[..., Value]:
         """The function that takes the remaining words."""
-        spelled = head.__class__ is str
-        call = self.known.get(head) if spelled else None
+        call = self.known.get(head) if head.__class__ is str else None
         if call is None:
             call = self._resolve(self._words(head))
-            if spelled and len(self.known) < _MAX_KNOWN:
+            if isinstance(head, str) and len(self.known) < _MAX_KNOWN:
                 self.known[head] = call
         self.head, self.call = head, call
         return call

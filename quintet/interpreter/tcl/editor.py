@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from pygments.token import Comment, Name, Punctuation
 
@@ -20,7 +20,7 @@ from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.notation import quote
 from quintet.builtins.tcl.runtime.scopes import Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import as_list, text, texts
+from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts
 from quintet.errors import CompileError, QuintetError, UnfinishedInput
 from quintet.interpreter.frame.editor import (
     LOOK_BACK,
@@ -334,7 +334,7 @@ class TclEditor(Editor):
         if isinstance(value, int | float):
             return text_leaf(text(value), str)._replace(role="number")
         if not isinstance(value, list | dict):
-            return text_leaf(text(value), quote if nested else _legible)
+            return text_leaf(text(cast(Value, value)), quote if nested else _legible)
         # The outermost braces are only for a value that may take several lines.
         short = _is_small(value) and len(spelled := text(value)) <= _ONE_LINE
         braces = ("", "") if short and (not nested or quote(spelled) == spelled) else ("{", "}")

@@ -5,7 +5,7 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from quintet.builtins.registry.host import Host
 from quintet.builtins.tcl.commands.input_output import flush_files
@@ -70,7 +70,7 @@ class _Definitions(Mapping[str, object]):
 def content(variable: Var) -> Value:
     """A scalar's value, or an array as a dict. Runs no traces."""
     if variable.elements is None:
-        return variable.content
+        return "" if variable.content is None else variable.content
     return {key: element.content for key, element in variable.elements.items() if element.exists}
 
 
@@ -175,10 +175,10 @@ class TclEngine(Engine):
     def remember(self, value: object) -> None:
         variable = self.machine.top.cell("_")
         if variable.elements is None and not variable.constant:
-            variable.store(value)
+            variable.store(cast(Value, value))
 
     def to_text(self, value: object) -> str:
-        return text(value)
+        return text(cast(Value, value))
 
     def to_python(self, value: object) -> object:
         if isinstance(value, list):

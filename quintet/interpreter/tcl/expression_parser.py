@@ -89,8 +89,12 @@ class _ExpressionParser(Parser):
         self.position += 1
 
     def operand(self, first: str) -> Term:
-        if first in ("{", '"', "["):
-            return self.braced() if first == "{" else self.quoted() if first == '"' else self.bracketed()
+        if first == "{":
+            return self.braced()
+        if first == '"':
+            return self.quoted()
+        if first == "[":
+            return self.bracketed()
         if first == "$" and (variable := self.variable()):
             return variable
         if call := self.match(rf"([A-Za-z_][\w:]*){_SPACE}\("):

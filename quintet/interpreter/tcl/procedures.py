@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Any, Protocol
+from typing import Protocol
 
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.outcomes import leave_procedure
 from quintet.builtins.tcl.runtime.scopes import Frame, Namespace
 from quintet.builtins.tcl.runtime.signals import Jump
-from quintet.builtins.tcl.runtime.values import Value, canonical, text
+from quintet.builtins.tcl.runtime.values import Value, as_list, canonical, text
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.tiers import EAGER_COMPILATIONS, Tiers, is_eager
 
@@ -42,10 +42,10 @@ class Proc(Procedure):
         self.interp, self.bindings, self.evaluator = tiers.interp, tiers.bindings, tiers.evaluator
         self.compiler = compiler  # gives it, so that it loads only when something is compiled
         self.literal = self.evaluator.literal(self.body)
-        self.defaults = [canonical(default) if default.__class__ is str else default for _, default in self.fixed]
+        self.defaults = [_in_its_quickest_form(default) for _, default in self.fixed]
         self.exact = 0 if self.variadic else 1 + len(self.fixed)  # the words of a call that needs no defaults
         self.generation = 0  # in which `function` was made
-        self.function: Callable[..., Any] = self._run_directly
+        self.function: Callable[..., Value] = self._run_directly
         self.framed = True  # `function` takes a frame before the parameters
         self.calls = 0  # evaluated directly
         self.outdated = 0  # how often its code was made for a generation that then ended
@@ -96,7 +96,7 @@ class Proc(Procedure):
         function, framed = self.compiler().procedure(self, by_reference=True)
 
         def call_in_frame(*values: Value) -> Value:
-            words = (self.name, *values[:fixed], *(values[fixed] if self.variadic else ()))
+            words = (self.name, *values[:fixed], *(as_list(values[fixed]) if self.variadic else ()))
             return self.run_in(Frame(self.namespace, interp.frame, words, self), function, values)
 
         self._by_reference.call = call_in_frame if framed else function
@@ -118,7 +118,7 @@ class Proc(Procedure):
         if not self.framed:
             return self.function(*values)
         # The new code needs a frame, which this call was not given.
-        return self.invoke((self.name, *values[:-1], *values[-1]) if self.variadic else (self.name, *values))
+        return self.invoke((self.name, *values[:-1], *as_list(values[-1])) if self.variadic else (self.name, *values))
 
     def _run_directly(self, frame: Frame, *values: Value) -> Value:
         for (name, _), value in zip(self.parameters, values, strict=True):
@@ -189,6 +189,12 @@ class Proc(Procedure):
             interp.frame = caller
             if interp.variables_traced:
                 _unset_traced(frame)
+
+
+def _in_its_quickest_form(default: Value | None) -> Value:
+    if isinstance(default, str):
+        return canonical(default)
+    return "" if default is None else default
 
 
 def _unset_traced(frame: Frame) -> None:

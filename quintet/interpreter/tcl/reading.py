@@ -78,14 +78,26 @@ def _word_kind(level: Level, word: str) -> _TokenType:
         return Number if _NUMBER(word) else Text
     name, position = level.words[0].removeprefix("::"), len(level.words) - 1
     if not position:
-        return Keyword if name in _KEYWORDS else Name.Builtin if name in COMMANDS or name in ENSEMBLES else Name
+        if name in _KEYWORDS:
+            return Keyword
+        return Name.Builtin if name in COMMANDS or name in ENSEMBLES else Name
     if position == 1 and name in ENSEMBLES and word in ENSEMBLES[name].declarations:
         return Name.Builtin
     if (name, position) == ("proc", 1):
         return Name.Function
     if word in _CLAUSES.get(name, ()):
         return Keyword
-    return Number if _NUMBER(word) else Name.Attribute if word[0] == "-" and word[1:2].isalpha() else Text
+    if _NUMBER(word):
+        return Number
+    return Name.Attribute if word[0] == "-" and word[1:2].isalpha() else Text
+
+
+def _term_kind(term: re.Match[str]) -> _TokenType:
+    if not term[3]:
+        return {1: Operator, 2: Number}.get(term.lastindex or 0, Punctuation)
+    if term[0] in BOOLEANS:
+        return Keyword.Constant
+    return Name.Builtin if term[0] in maths.FUNCTIONS.declarations else Name
 
 
 class Reading:
@@ -122,9 +134,7 @@ class Reading:
             self._take(Comment.Single, comment[0] if comment else piece)
         elif level.content == "expression":
             for term in _TERMS(piece):
-                known = Name.Builtin if term[0] in maths.FUNCTIONS.declarations else Name
-                named = Keyword.Constant if term[0] in BOOLEANS else known
-                self._take(Operator if term[1] else Number if term[2] else named if term[3] else Punctuation, term[0])
+                self._take(_term_kind(term), term[0])
         else:
             level.add(piece)
             self._take(_word_kind(level, piece), piece)

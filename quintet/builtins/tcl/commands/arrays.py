@@ -63,7 +63,7 @@ def for_(interp: Interp, names: Value, name: Value, body: Value) -> str:
 
 
 @command("get arrayName ?pattern?", "The keys and values as a list.", "set a(x) 1; array get a", "x 1", names=FIRST)
-def get(interp: Interp, name: Value, pattern: Value = None) -> dict[str, Value]:
+def get(interp: Interp, name: Value, pattern: Value | None = None) -> dict[str, Value]:
     variable, name = _array(interp, name), text(name)
     found = ((key, variables.peek(variable, name, key)) for key in matching(_keys(variable), pattern))
     return {key: value for key, value in found if value is not None}
@@ -116,7 +116,7 @@ def size(interp: Interp, name: Value) -> int:
     "y",
     names=FIRST,
 )
-def unset(interp: Interp, name: Value, pattern: Value = None) -> str:
+def unset(interp: Interp, name: Value, pattern: Value | None = None) -> str:
     variable = _array(interp, name)
     if variable.elements is not None:
         for key in [None] if pattern is None else matching(_keys(variable), pattern):
@@ -131,7 +131,7 @@ def unset(interp: Interp, name: Value, pattern: Value = None) -> str:
     "a(x) = 1",
     names=FIRST,
 )
-def parray(interp: Interp, name: Value, pattern: Value = None) -> str:
+def parray(interp: Interp, name: Value, pattern: Value | None = None) -> str:
     _required(interp, name)
     rows = [(f"{text(name)}({key})", text(value)) for key, value in sorted(get(interp, name, pattern).items())]
     width = max((len(label) for label, _ in rows), default=0)

@@ -39,7 +39,14 @@ def _fields(template: Value) -> Iterator[tuple[str, bool, int | None]]:
             raise TclError('missing count for "@" field specifier')
         if count.isdigit():
             check_size(int(count[:30]), "the count")
-        yield letter, bool(unsigned), _ALL if count == "*" else int(count) if count else None
+        amount = int(count) if count.isdigit() else None
+        yield letter, bool(unsigned), _ALL if count == "*" else amount
+
+
+def _amount(count: int | None, everything: int) -> int:
+    if count is None:
+        return 1
+    return everything if count == _ALL else count
 
 
 def _next(arguments: Iterator[Value]) -> Value:
@@ -62,7 +69,7 @@ def _pack(letter: str, count: int | None, value: Value) -> bytes:
             return b"".join(struct.pack(layout, max(min(real(item), most), -most)) for item in items)
         mask = (1 << 8 * struct.calcsize(layout)) - 1
         return b"".join(struct.pack(layout.upper(), integer(item) & mask) for item in items)
-    size = len(text(value)) if count == _ALL else 1 if count is None else count
+    size = _amount(count, len(text(value)))
     if letter in "aA":
         return _bytes(value)[:size].ljust(size, b"\0" if letter == "a" else b" ")
     group, digits = _DIGITS_PER_BYTE[letter], text(value)[:size]
@@ -124,7 +131,7 @@ def scan(interp: Interp, value: Value, template: Value, *names: Value) -> int:
     data, position, filled, variables = memoryview(_bytes(value)), 0, 0, iter(names)
     for letter, unsigned, count in _fields(template):
         if letter in "xX@":
-            amount = len(data) if count == _ALL else 1 if count is None else count
+            amount = _amount(count, len(data))
             position = min(max({"x": position + amount, "X": position - amount, "@": amount}[letter], 0), len(data))
             continue
         name = _next(variables)
@@ -202,7 +209,7 @@ def names_() -> list[str]:
 
 
 @ENCODING.command("system ?encoding?", "The default encoding, which is always utf-8.", "encoding system", "utf-8")
-def system(name: Value = None) -> str:
+def system(name: Value | None = None) -> str:
     if name is not None and name != "utf-8":
         raise TclError("the system encoding cannot be changed from utf-8")
     return "utf-8" if name is None else ""

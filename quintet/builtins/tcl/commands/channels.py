@@ -10,7 +10,7 @@ from typing import BinaryIO, cast
 from quintet.builtins.common.files import NotText, decode_text, reason, unify_line_ends
 from quintet.builtins.console.streams import Console
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import Value
+from quintet.builtins.tcl.runtime.values import Value, text
 
 ENCODINGS = {
     "utf-8": "utf-8", "ascii": "ascii", "iso8859-1": "latin-1", "iso8859-15": "iso8859-15", "cp1250": "cp1250",
@@ -131,14 +131,14 @@ class FileChannel(Channel):
     def configure(self, option: str, value: Value) -> None:
         self._drop_unread()
         if option == "-encoding":
-            codec(value)
+            codec(text(value))
             self._chosen = value != "utf-8"
         self.settings[option] = value
 
     def _reader(self) -> io.StringIO:
         if self._unread is None:
             self._start = self._file.tell() if self._file.seekable() else -1
-            self._raw, self._codec = self._file.read(), codec(self.settings["-encoding"])
+            self._raw, self._codec = self._file.read(), codec(text(self.settings["-encoding"]))
             self._unread = io.StringIO(self._decode(self.settings["-translation"] != "lf"), newline="\n")
         return self._unread
 
@@ -204,7 +204,7 @@ class FileChannel(Channel):
         if self.settings["-translation"] in _LINE_ENDS:
             content = content.replace("\n", _LINE_ENDS[self.settings["-translation"]])
         try:
-            self._file.write(encoded(content, self.settings["-encoding"]))
+            self._file.write(encoded(content, text(self.settings["-encoding"])))
         except (OSError, TclError):
             self._abandon()
             raise

@@ -5,12 +5,12 @@ from itertools import chain, repeat
 from typing import NamedTuple
 
 from quintet.builtins.common import letters
-from quintet.builtins.tcl.commands.regexps import compile_regexp, group_indices
 from quintet.builtins.tcl.runtime import outcomes
 from quintet.builtins.tcl.runtime.declaring import UNLIMITED, Commands
 from quintet.builtins.tcl.runtime.globbing import glob_match
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.outcomes import Outcome
+from quintet.builtins.tcl.runtime.patterns import compile_regexp, group_indices
 from quintet.builtins.tcl.runtime.signals import ERROR, Break, Continue, TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, text, texts, truth
 
@@ -230,13 +230,17 @@ def switch(interp: Interp, *words: Value) -> Value:
     for position in range(0, len(arms), 2):
         pattern = text(arms[position])
         fallback = pattern == "default" and position == len(arms) - 2
-        match: Value = fallback or switch_matches(mode, nocase, pattern, subject)
-        if match:
+        if fallback or switch_matches(mode, nocase, pattern, subject):
             for option, name in variables.items():
-                found = [] if fallback else [match[0], *match.groups("")]
-                interp.set(name, group_indices(match) if found and option == "-indexvar" else found)
+                interp.set(name, [] if fallback else _groups(option, nocase, pattern, subject))
             return interp.evaluate(next(body for body in arms[position + 1 :: 2] if body != "-"))
     return ""
+
+
+def _groups(option: str, nocase: bool, pattern: str, subject: str) -> list[Value]:
+    match = compile_regexp(pattern, "i" * nocase).search(subject)
+    assert match
+    return group_indices(match) if option == "-indexvar" else [match[0], *match.groups("")]
 
 
 @command(

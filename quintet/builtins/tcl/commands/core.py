@@ -20,7 +20,7 @@ _MAX_LAMBDAS = 500
 
 
 @VARIABLES.command("set varName ?newValue?", "Reads or writes a variable.", "set x 5", "5", names=FIRST)
-def set_(interp: Interp, name: Value, value: Value = None) -> Value:
+def set_(interp: Interp, name: Value, value: Value | None = None) -> Value:
     return interp.get(name) if value is None else interp.set(name, value)
 
 

@@ -6,12 +6,13 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from typing import Any
 
 from quintet.builtins.common.calendar_names import DAYS, MONTHS
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, choose, integer, text, truth
+from quintet.builtins.tcl.runtime.values import Value, choose, integer, options_of, text, truth
 
-_Options = dict[str, Value]
+_Options = dict[str, Any]  # as given, and the "zone" that they mean
 _UNITS = ("years", "months", "weeks", "days", "weekdays", "hours", "minutes", "seconds")
 _SECONDS = {"hours": 3600, "minutes": 60, "seconds": 1}
 _SHORTHANDS = {
@@ -79,7 +80,7 @@ def _in_range() -> Iterator[None]:
 def options(words: Sequence[Value], action: str, known: Sequence[str]) -> _Options:
     if len(words) % 2:
         raise wrong_args(f"clock {action} {'string' if action == 'scan' else 'clockval'} ?-option value ...?")
-    given = {choose(name, known): value for name, value in zip(words[::2], words[1::2], strict=True)}
+    given: _Options = options_of(words, known)
     if "-gmt" in given and "-timezone" in given:
         raise TclError("cannot use -gmt and -timezone in same call", "CLOCK gmtWithTimezone")
     if not re.fullmatch("(?i)|c|current|system|en(?:_.*)?", text(given.get("-locale", ""))):

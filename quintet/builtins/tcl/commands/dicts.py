@@ -44,9 +44,9 @@ def create(*words: Value) -> _Entries:
 def exists(value: Value, *keys: Value) -> int:
     try:
         for key in keys:
-            value = as_dict(value).get(text(key))
-            if value is None:
+            if (found := as_dict(value).get(text(key))) is None:
                 return 0
+            value = found
     except TclError:
         return 0
     return 1
@@ -112,9 +112,9 @@ def for_(interp: Interp, names: Value, value: Value, body: Value) -> str:
 @command("get dictionary ?key ...?", "The value of a key, or of a path of keys.", "dict get {a {b 1}} a b", "1")
 def get(value: Value, *keys: Value) -> Value:
     for key in keys:
-        value = as_dict(value).get(text(key))
-        if value is None:
+        if (found := as_dict(value).get(text(key))) is None:
             raise changes.unknown_key(text(key))
+        value = found
     return value if keys else as_dict(value)
 
 
@@ -127,9 +127,9 @@ def get(value: Value, *keys: Value) -> Value:
 )
 def getdef(value: Value, *words: Value) -> Value:
     for key in words[:-1]:
-        value = as_dict(value).get(text(key))
-        if value is None:
+        if (found := as_dict(value).get(text(key))) is None:
             return words[-1]
+        value = found
     return value
 
 
@@ -146,7 +146,7 @@ def info(value: Value) -> str:
 
 
 @command("keys dictionary ?pattern?", "The keys, in order.", "dict keys {a 1 b 2}", "a b", gives="list", concept="keys")
-def keys_(value: Value, pattern: Value = None) -> list[str]:
+def keys_(value: Value, pattern: Value | None = None) -> list[str]:
     return matching(as_dict(value), pattern)
 
 
@@ -236,8 +236,9 @@ def unset(interp: Interp, name: Value, *keys: Value) -> Value:
     return interp.update(name, changes.dict_unset, *keys)
 
 
-def _store(holder: Var, path: Sequence[Value], new: _Entries) -> Value:
+def _store(holder: Var, path: Sequence[Value], new: dict[str, Value | None]) -> Value:
     """Put values into the dictionary at `path`, if that is still there. None removes its key."""
+    assert holder.value is not None
     if not exists(holder.value, *path):
         return holder.value
     entries = as_dict(get(holder.value, *path)).copy() if path else changes.own_dict(holder)
@@ -313,7 +314,7 @@ def update(interp: Interp, name: Value, *words: Value) -> Value:
     gives="list",
     concept="values",
 )
-def values_(value: Value, pattern: Value = None) -> list[Value]:
+def values_(value: Value, pattern: Value | None = None) -> list[Value]:
     items = as_dict(value).values()
     return list(items) if pattern is None else list(matching(texts(items), pattern))
 

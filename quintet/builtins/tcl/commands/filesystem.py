@@ -6,6 +6,7 @@ import stat
 from collections.abc import Callable, Sequence
 
 from quintet.builtins.common.files import read_text, replace_file
+from quintet.builtins.registry.concepts import Concept
 from quintet.builtins.tcl.commands.channels import encoded, failing_as
 from quintet.builtins.tcl.commands.input_output import open_
 from quintet.builtins.tcl.runtime.declaring import Commands
@@ -89,7 +90,7 @@ def home() -> str:
 
 
 def _declare_test(name: str, test: Callable[[str], bool], what: str, result: str) -> None:
-    concept: Value = "file_exists" if name == "exists" else None
+    concept: Concept | None = "file_exists" if name == "exists" else None
     command(f"{name} name", f"Whether a path {what}.", f"file {name} .", result, effect="files", concept=concept)(
         lambda path: int("\0" not in text(path) and test(text(path)))
     )
@@ -136,7 +137,7 @@ def type_(name: Value) -> str:
     names=slice(1, 2),
     effect="files",
 )
-def stat_(interp: Interp, name: Value, variable: Value = None) -> Value:
+def stat_(interp: Interp, name: Value, variable: Value | None = None) -> Value:
     status, fields = _status(name), "atime ctime dev gid ino mode mtime nlink size uid".split()
     details: dict[str, Value] = {field: int(getattr(status, f"st_{field}")) for field in fields}
     details["type"] = _KINDS.get(stat.S_IFMT(status.st_mode), "unknown")
@@ -251,7 +252,7 @@ def rename(*words: Value) -> str:
     names=slice(0, 1),
     effect="files",
 )
-def tempfile_(interp: Interp, variable: Value = None) -> str:
+def tempfile_(interp: Interp, variable: Value | None = None) -> str:
     import tempfile
 
     with failing_as("can't create temporary file"):
@@ -356,7 +357,7 @@ def pwd() -> str:
 @FOLDERS.command(
     "cd ?dirName?", "Changes the working folder.", "file mkdir a; cd a; file tail [pwd]", "a", effect="files"
 )
-def cd(name: Value = None) -> str:
+def cd(name: Value | None = None) -> str:
     path = home() if name is None else text(name)
     with failing_as(f'couldn\'t change working directory to "{path}"'):
         os.chdir(path)

@@ -106,12 +106,12 @@ def _frame(interp: Interp, given: Value, level: int) -> Frame:
     "f",
     needs="anything",
 )
-def frame_(interp: Interp, number: Value = None) -> Value:
+def frame_(interp: Interp, number: Value | None = None) -> Value:
     if number is None:
         return interp.frame.level
     level = integer(number)
     frame = _frame(interp, number, level if level > 0 else interp.frame.level + level)
-    described = {"type": "proc" if frame.procedure else "eval", "cmd": list(frame.words)}
+    described: dict[str, Value] = {"type": "proc" if frame.procedure else "eval", "cmd": list(frame.words)}
     if frame.procedure:
         described["proc"] = frame.words[0]
     more = {"level": frame.level, "namespace": frame.namespace.name, "line": interp.line_of_call(frame)}
@@ -121,7 +121,7 @@ def frame_(interp: Interp, number: Value = None) -> Value:
 
 
 @command("functions ?pattern?", "The functions that expr knows.", "info functions sq*", "sqrt", needs="interp")
-def functions(interp: Interp, pattern: Value = None) -> list[str]:
+def functions(interp: Interp, pattern: Value | None = None) -> list[str]:
     namespace = interp.root.descend(("tcl", "mathfunc"))
     return matching(namespace.commands if namespace else (), pattern)
 
@@ -146,7 +146,7 @@ def hostname() -> str:
     "f 5",
     needs="anything",
 )
-def level_(interp: Interp, number: Value = None) -> Value:
+def level_(interp: Interp, number: Value | None = None) -> Value:
     if number is None:
         return interp.frame.level
     level = integer(number)
@@ -159,7 +159,7 @@ def level_(interp: Interp, number: Value = None) -> Value:
 @command(
     "locals ?pattern?", "A procedure's own variables.", "proc f {a} {set b 1; info locals}; f 0", "a b", needs="frame"
 )
-def locals_(interp: Interp, pattern: Value = None) -> list[str]:
+def locals_(interp: Interp, pattern: Value | None = None) -> list[str]:
     frame = interp.frame
     return matching((name for name in visible(frame) if name not in frame.links) if frame.procedure else (), pattern)
 

@@ -139,7 +139,7 @@ def close(interp: Interp, name: Value) -> str:
     names=slice(1, 2),
     concept="read_line",
 )
-def gets(interp: Interp, name: Value, variable: Value = None) -> Value:
+def gets(interp: Interp, name: Value, variable: Value | None = None) -> Value:
     channel = _channel(interp, name, "reading")
     line = _doing("reading", channel, channel.read_line)
     if variable is None:
@@ -230,7 +230,7 @@ def fconfigure(interp: Interp, name: Value, *words: Value) -> Value:
 
 
 @CHAN.command("names ?pattern?", "The open channels.", "chan names std*t", "stdout", needs="interp")
-def names_(interp: Interp, pattern: Value = None) -> list[str]:
+def names_(interp: Interp, pattern: Value | None = None) -> list[str]:
     return matching(open_channels(interp), pattern)
 
 

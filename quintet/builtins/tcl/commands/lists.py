@@ -198,13 +198,16 @@ def lseq(*words: Value) -> list[Value]:
     elif "<count>" in shape:
         start, count, step = numbers[0], int(numbers[1]), numbers[2] if numbers[2:] else 1  # type: ignore[assignment]
     else:
-        return _between(numbers[0], numbers[1], numbers[2] if numbers[2:] else 1 if numbers[0] <= numbers[1] else -1)
+        direction = 1 if numbers[0] <= numbers[1] else -1
+        return _between(numbers[0], numbers[1], numbers[2] if numbers[2:] else direction)
     return _sequence(start, count, step, numbers)
 
 
 def _between(start: Number, stop: Number, step: Number) -> list[Value]:
     exact = all(isinstance(number, int) for number in (start, stop, step))
-    count = 0 if not step else (stop - start) // step + 1 if exact else math.floor((stop - start) / step + 1e-9) + 1
+    if not step:
+        return []
+    count = (stop - start) // step + 1 if exact else math.floor((stop - start) / step + 1e-9) + 1
     return _sequence(start, int(count), step, [start, stop, step])
 
 

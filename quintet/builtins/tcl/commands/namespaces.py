@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from quintet.builtins.tcl.commands.core import script_of
+from quintet.builtins.tcl.commands.ensembles import manage
 from quintet.builtins.tcl.runtime.declaring import Commands
-from quintet.builtins.tcl.runtime.ensembles import manage
 from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Frame, Imported, Namespace, split_path
@@ -107,7 +107,8 @@ def export(interp: Interp, *words: Value) -> Value:
         return list(exports)
     if patterns[0] == "-clear":
         del exports[:], patterns[0]
-        interp.invalidate()  # compiled code calls an ensemble's subcommands directly
+        if interp.frame.namespace.pinned:
+            interp.invalidate()  # compiled code calls an ensemble's subcommands directly
     for pattern in patterns:
         if "::" in pattern:
             raise TclError(f'invalid export pattern "{pattern}": pattern can\'t specify a namespace')
@@ -203,7 +204,7 @@ def parent(interp: Interp, name: Value = "") -> str:
     "42",
     needs="anything",
 )
-def path(interp: Interp, names: Value = None) -> Value:
+def path(interp: Interp, names: Value | None = None) -> Value:
     if names is None:
         return [namespace.name for namespace in interp.frame.namespace.path]
     interp.set_path(interp.frame.namespace, [required(interp, name) for name in as_list(names)])
@@ -227,7 +228,7 @@ def tail(name: Value) -> str:
     "missing frob 1",
     needs="frame",
 )
-def unknown(interp: Interp, handler: Value = None) -> Value:
+def unknown(interp: Interp, handler: Value | None = None) -> Value:
     namespace = interp.frame.namespace
     if handler is not None:
         namespace.unknown = as_list(handler)
@@ -272,7 +273,9 @@ def which(interp: Interp, *words: Value) -> str:
 
 def visible(scope: Namespace | Frame) -> list[str]:
     """The names of the variables that have a value, are links, or were declared."""
-    declared = scope.declared if isinstance(scope, Namespace) else () if scope.procedure else scope.namespace.declared
+    if isinstance(scope, Frame) and not scope.procedure:
+        scope = scope.namespace
+    declared = scope.declared if isinstance(scope, Namespace) else ()
     return [name for name, v in scope.variables.items() if v.exists or name in scope.links or name in declared]
 
 

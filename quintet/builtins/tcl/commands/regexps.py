@@ -1,16 +1,15 @@
-"""Tcl's regular expressions, rewritten for Python's engines, and the commands `regexp` and `regsub`."""
+"""`regexp` and `regsub`."""
 
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.notation import unescape
+from quintet.builtins.tcl.runtime.patterns import compile_regexp, group_indices
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, index, text
-from quintet.limits import MAX_NESTING, check_size
+from quintet.limits import check_size
 
 REGEXPS = Commands("Regular expressions")
 _REGEXP = "regexp ?-option ...? exp string ?matchVar? ?subMatchVar ...?"
@@ -19,143 +18,6 @@ _MODES = {"-nocase": "i", "-expanded": "x", "-line": "n", "-linestop": "p", "-li
 _SHARED = ("-expanded", "-line", "-linestop", "-lineanchor", "-nocase", "-start", "--")
 _REGEXP_OPTIONS = ("-all", "-about", "-indices", "-inline", *_SHARED)
 _REGSUB_OPTIONS = ("-all", "-command", *_SHARED)
-_ESCAPE = r"\\(?:x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{1,4}|U[0-9a-fA-F]{1,8}|0[0-7]{0,2}|[1-9][0-9]?|c.|.?)"
-_TOKEN = rf"(?s)\[\[:[<>]:\]\]|\[\^?\]?(?:\[:\w*:\]|\\.|[^\]])*+\]?|{_ESCAPE}|\(\?#[^)]*\)|\(\?[:=!]|\{{\d[\d,]*\}}?|."
-_CONSTRAINTS = {
-    r"\m": r"\b(?=\w)", r"\M": r"\b(?<=\w)", r"\y": r"\b", r"\Y": r"\B", r"\A": r"\A", r"\Z": r"\Z",
-    "[[:<:]]": r"\b(?=\w)", "[[:>:]]": r"\b(?<=\w)",
-}  # fmt: skip
-_CLASSES = "alnum alpha blank cntrl digit graph lower print punct space upper xdigit word ascii".split()
-_MAX_COUNT = 255
-_MAX_EXPANSION = 1 << 20  # the product of the counts of repeated groups, which the `regex` package writes out
-
-
-def _bad(reason: str) -> TclError:
-    return TclError(f"couldn't compile regular expression pattern: {reason}", ["REGEXP", "REG_BADPAT", reason])
-
-
-def _escape(token: str) -> str:
-    letter = token[1:2]
-    if letter and letter in "dDsSwW":
-        return token
-    if letter in ("e", "B"):
-        return r"\x1b" if letter == "e" else r"\\"
-    if letter == "c" and len(token) == 3:
-        return re.escape(chr(ord(token[2]) & 31))
-    if not letter or (letter.isascii() and letter.isalnum() and len(token) == 2 and letter not in "abfnrtv0"):
-        raise _bad("invalid escape \\ sequence")
-    return re.escape(unescape(token))
-
-
-def _bracket(token: str, stops_at_lines: bool) -> str:
-    negated = token.startswith("[^")
-    if not token.endswith("]") or len(token) < 3 + negated:
-        raise _bad("brackets [] not balanced")
-    members = []
-    parts = re.findall(rf"(?s)\[:\w*:\]|{_ESCAPE}|.", token[1 + negated : -1])
-    for position, part in enumerate(parts):
-        if part.startswith("[:"):
-            if part[2:-2] not in _CLASSES:
-                raise _bad("invalid character class")
-            members.append(r"\p{P}" if part == "[:punct:]" else part)
-        elif part == "-" and 0 < position < len(parts) - 1:
-            members.append(part)
-        else:
-            members.append(_escape(part) if part[0] == "\\" else re.escape(part))
-    return "[" + "^" * negated + "".join(members) + r"\n" * (negated and stops_at_lines) + "]"
-
-
-def _translate(pattern: str, modes: str) -> tuple[str, bool]:
-    """The pattern for Python, and whether it must prefer the longest of its alternatives."""
-    stops, anchors = "n" in modes or "p" in modes, "n" in modes or "w" in modes
-    plain = {".": "." if stops else "(?s:.)", "^": "(?m:^)" if anchors else "^", "$": "(?m:$)" if anchors else r"\Z"}
-    pieces: list[str] = []
-    sizes = [1]  # for each open group, the most copies that any part of it expands to
-    last = depth = 0
-    state, alternates, lazy, comment = "start", False, False, False
-    for token in re.findall(_TOKEN, pattern):
-        if "x" in modes and (comment or token == "#" or token.isspace()):
-            comment = (comment or token == "#") and "\n" not in token
-            continue
-        if token in "*+?" or (token[0] == "{" and len(token) > 1):
-            if token == "?" and state == "repeated":
-                state, lazy = "start", True
-            elif state != "atom":
-                raise _bad("quantifier operand invalid")
-            else:
-                state = "repeated"
-                sizes[-1] = max(sizes[-1], last * _count(token))
-                if sizes[-1] > _MAX_EXPANSION:
-                    raise _bad("regular expression is too complex")
-            pieces.append(token)
-            continue
-        if token.startswith("(?#"):
-            continue
-        state, last = "atom", 1
-        if token[0] == "(":
-            state, depth = "start", depth + 1
-            sizes.append(1)
-            if depth > MAX_NESTING:
-                raise _bad("regular expression is too complex")
-        elif token == ")":
-            if not depth:
-                raise _bad("parentheses () not balanced")
-            depth, last = depth - 1, sizes.pop()
-            sizes[-1] = max(sizes[-1], last)
-        elif token == "|":
-            state, alternates = "start", True
-        elif token in _CONSTRAINTS:
-            state, token = "start", _CONSTRAINTS[token]
-        elif token[0] == "[":
-            token = _bracket(token, stops)
-        elif token[0] == "\\":
-            token = f"(?:{token})" if "1" <= token[1:2] <= "9" else _escape(token)
-        else:
-            token = plain.get(token) or re.escape(token)
-        pieces.append(token)
-    if depth:
-        raise _bad("parentheses () not balanced")
-    return "".join(pieces), alternates and not lazy
-
-
-def _count(token: str) -> int:
-    if token[0] != "{":
-        return 1
-    if not token.endswith("}"):
-        raise _bad("braces {} not balanced")
-    counts = [int(count[:9]) for count in token[1:-1].split(",") if count]
-    if token.count(",") > 1 or max(counts) > _MAX_COUNT or counts != sorted(counts):
-        raise _bad("invalid repetition count(s)")
-    return counts[0] or 1
-
-
-@lru_cache(maxsize=512)
-def compile_regexp(pattern: str, modes: str = "") -> re.Pattern[str]:
-    """`modes` holds the letters that may also open a pattern, as in `(?i)`."""
-    if pattern.startswith("***="):
-        pattern, modes = pattern[4:], modes + "q"
-    elif embedded := re.match(r"\(\?([cimnpqstwx]+)\)", pattern := pattern.removeprefix("***:")):
-        pattern, modes = pattern[embedded.end() :], modes + embedded[1].replace("m", "n")
-    translated, longest = (re.escape(pattern), False) if "q" in modes else _translate(pattern, modes)
-    flags = re.IGNORECASE if modes.rfind("i") > modes.rfind("c") else 0
-    engine: Value = re
-    if longest or "[:" in translated or r"\p{" in translated:
-        import regex
-
-        engine, flags = regex, int(flags) | (regex.POSIX if longest else 0)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            compiled: re.Pattern[str] = engine.compile(translated, flags)
-    except engine.error as error:
-        reason = "invalid character range" if "range" in error.msg else error.msg
-        raise _bad("invalid backreference number" if "group" in reason else reason) from None
-    return compiled
-
-
-def group_indices(match: re.Match[str]) -> list[Value]:
-    spans = (match.span(group) for group in range(match.re.groups + 1))
-    return [[start, end - 1] if start >= 0 else [-1, -1] for start, end in spans]
 
 
 def _options(words: Sequence[Value], known: Sequence[str]) -> tuple[dict[str, Value], str, Sequence[Value]]:
@@ -224,8 +86,10 @@ def _template(specification: str) -> list[str | int]:
     """Literal text and group numbers."""
     parts: list[str | int] = []
     for position, part in enumerate(re.split(r"(&|\\[0-9&\\])", specification)):
-        if position % 2:
-            parts.append(0 if part == "&" else int(part[1]) if part[1].isdigit() else part[1])
+        if part == "&":
+            parts.append(0)
+        elif position % 2:
+            parts.append(int(part[1]) if part[1].isdigit() else part[1])
         elif part:
             parts.append(part)
     return parts

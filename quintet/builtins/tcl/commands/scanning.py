@@ -8,7 +8,7 @@ from quintet.builtins.tcl.commands.formatting import SIZES, truncated
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import Value, text
+from quintet.builtins.tcl.runtime.values import Value, parse_decimal, text
 from quintet.limits import MAX_FORMAT_WIDTH
 
 SCANNING = Commands("Formatting and scanning")
@@ -46,6 +46,17 @@ def _set_pattern(verb: str) -> str:
     return f"[{'^' * negated}{members}]+"
 
 
+def _conversion(slot: int | None, width: str, size: str, verb: str) -> _Conversion:
+    if verb[:1] != "[" and verb not in _PATTERNS:
+        raise TclError(f'bad scan conversion character "{verb}"', "TCL FORMAT BADTYPE")
+    if verb == "c" and width:
+        raise TclError("field width may not be specified in %c conversion", "TCL FORMAT BADWIDTH")
+    if size not in ("", "h") and verb[0] in "cns[":
+        raise TclError(f"field size modifier may not be specified in %{verb[0]} conversion", "TCL FORMAT BADSIZE")
+    pattern = re.compile(_set_pattern(verb) if verb[0] == "[" else _PATTERNS[verb])
+    return _Conversion(slot, int(width[:18] or 0), size, verb[0], pattern)
+
+
 @lru_cache(maxsize=256)
 def _parse(template: str, variables: int) -> tuple[list[str | _Conversion], int]:
     """Literal characters and conversions, and how many results there are."""
@@ -57,8 +68,9 @@ def _parse(template: str, variables: int) -> tuple[list[str | _Conversion], int]
         if verb is None:
             parts.append(match[0][0])
             continue
-        slot = None if skipped else int(number[-18:]) - 1 if number else len(slots)
-        if slot is not None:
+        slot = None
+        if not skipped:
+            slot = int(number[-18:]) - 1 if number else len(slots)
             if numbered is not None and numbered != bool(number):
                 raise TclError('cannot mix "%" and "%n$" conversion specifiers', "TCL FORMAT MIXEDSPECTYPES")
             numbered = bool(number)
@@ -69,14 +81,7 @@ def _parse(template: str, variables: int) -> tuple[list[str | _Conversion], int]
                     "different numbers of variable names and field specifiers", "TCL FORMAT FIELDVARMISMATCH"
                 )
             slots.append(slot)
-        if verb[:1] != "[" and verb not in _PATTERNS:
-            raise TclError(f'bad scan conversion character "{verb}"', "TCL FORMAT BADTYPE")
-        if verb == "c" and width:
-            raise TclError("field width may not be specified in %c conversion", "TCL FORMAT BADWIDTH")
-        if size not in ("", "h") and verb[0] in "cns[":
-            raise TclError(f"field size modifier may not be specified in %{verb[0]} conversion", "TCL FORMAT BADSIZE")
-        pattern = re.compile(_set_pattern(verb) if verb[0] == "[" else _PATTERNS[verb])
-        parts.append(_Conversion(slot, int(width[:18] or 0), size, verb[0], pattern))
+        parts.append(_conversion(slot, width, size, verb))
     if len(set(slots)) < len(slots):
         raise TclError('variable is assigned by multiple "%n$" conversion specifiers', "TCL FORMAT POLYASSIGNED")
     if len(slots) < variables:
@@ -93,7 +98,8 @@ def _converted(word: str, conversion: _Conversion) -> Value:
     if verb in "feEgG":
         return float(word)
     digits = word.lstrip("+-")
-    number = int(word, _BASES.get(verb, 8 if digits[0] == "0" and digits.isdigit() else 0))
+    base = _BASES.get(verb, 8 if digits[0] == "0" and digits.isdigit() else 0)
+    number = parse_decimal(word) if base in (0, 10) and digits.isdigit() else int(word, base)
     if SIZES.get(size, 64) and abs(number) >> 64:
         number = (1 << 63) - 1 if number > 0 else -(1 << 63)
     if verb == "u" and number < 0 and not SIZES.get(size, 64):
@@ -101,7 +107,7 @@ def _converted(word: str, conversion: _Conversion) -> Value:
     return truncated(number, size, signed=verb != "u")
 
 
-def _scan(subject: str, parts: list[str | _Conversion], found: list[Value]) -> int:
+def _scan(subject: str, parts: list[str | _Conversion], found: list[Value | None]) -> int:
     """Fill `found`. The result is how many conversions were made, or -1 if the text ended before any."""
     position = made = 0
     for part in parts:
@@ -136,10 +142,11 @@ def _scan(subject: str, parts: list[str | _Conversion], found: list[Value]) -> i
 )
 def scan(interp: Interp, subject: Value, template: Value, *names: Value) -> Value:
     parts, count = _parse(text(template), len(names))
-    found: list[Value] = [None] * count
+    found: list[Value | None] = [None] * count
     ended = _scan(text(subject), parts, found) < 0
     if not names:
-        return "" if ended else ["" if value is None else value for value in found]
+        values = ["" if value is None else value for value in found]
+        return "" if ended else values
     for name, value in zip(names, found, strict=True):
         if value is not None:
             interp.set(name, value)

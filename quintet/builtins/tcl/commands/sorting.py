@@ -4,14 +4,26 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from functools import cmp_to_key
+from typing import Any, cast
 
 from quintet.builtins.common import letters
-from quintet.builtins.tcl.commands.regexps import compile_regexp
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.globbing import matcher
 from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.patterns import compile_regexp
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import Value, as_list, choose, index, integer, maybe_number, real, text, texts
+from quintet.builtins.tcl.runtime.values import (
+    Value,
+    as_list,
+    choose,
+    index,
+    integer,
+    maybe_number,
+    parse_decimal,
+    real,
+    text,
+    texts,
+)
 
 SORTING = Commands("Lists")
 _TYPES = ("-ascii", "-command", "-dictionary", "-integer", "-real")
@@ -33,6 +45,9 @@ _MISSING_VALUES = {
 }
 
 
+_Key = Callable[[Value], Any]  # gives something that Python can order
+
+
 class _Options:
     """Of options that exclude each other, the last counts."""
 
@@ -42,9 +57,10 @@ class _Options:
         remaining = iter(words)
         for word in remaining:
             option = choose(word, known)
-            self.given[option] = next(remaining, None) if option in _MISSING_VALUES else True
-            if self.given[option] is None:
+            value = next(remaining, None) if option in _MISSING_VALUES else 1
+            if value is None:
                 raise TclError(_MISSING_VALUES[option], "TCL ARGUMENT MISSING")
+            self.given[option] = value
             self.type = option if option in _TYPES else self.type
             self.style = option if option in _STYLES else self.style
             self.decreasing = option == "-decreasing" if option in _DIRECTIONS else self.decreasing
@@ -80,30 +96,32 @@ class _Options:
                 positions.append(position)
         return value
 
-    def key(self) -> Callable[[Value], Value]:
+    def key(self) -> _Key:
         if self.type == "-ascii":
             return (lambda value: letters.lower(text(value))) if "-nocase" in self.given else text
-        return {"-integer": integer, "-real": real, "-dictionary": dictionary_key}[self.type]
+        keys: dict[str, _Key] = {"-integer": integer, "-real": real, "-dictionary": dictionary_key}
+        return keys[self.type]
 
 
 def dictionary_key(value: Value) -> tuple[list[tuple[str, int]], list[int]]:
     """Letters sort without regard to case and digits as numbers. Capitals and fewer leading zeros break ties."""
     main, ties = [], []
     for digits, other in re.findall(r"(?s)([0-9]+)|(.)", text(value)):
-        main.append(("0", int(digits)) if digits else (other.lower(), 0))
+        main.append(("0", parse_decimal(digits)) if digits else (other.lower(), 0))
         ties.append(len(digits) if digits else other.islower())
     return main, ties
 
 
-def _command_key(interp: Interp, command: Value) -> Callable[[Value], Value]:
+def _command_key(interp: Interp, command: Value) -> _Key:
     call = interp.callback(command, 2)
 
     # Python asks whether the later element is less; Tcl's commands expect the earlier one first.
     def compare(later: Value, earlier: Value) -> int:
         order = call(earlier, later)
-        if order.__class__ is not int and (order := maybe_number(order)).__class__ is not int:
+        number = order if order.__class__ is int else maybe_number(order)
+        if number.__class__ is not int:
             raise TclError("-compare command returned non-integer result", "TCL OPERATION LSORT COMPARISONFAILED")
-        return -order
+        return -number
 
     return cmp_to_key(compare)
 
@@ -126,7 +144,7 @@ def lsort(interp: Interp, *words: Value) -> list[Value]:
     leaders = options.leaders(items)
     if not options.path and stride == 1 and "-unique" not in given and "-indices" not in given:
         if (key is integer or key is text) and set(map(type, items)) == {int if key is integer else str}:
-            return sorted(items, reverse=options.decreasing)
+            return sorted(cast(list[Any], items), reverse=options.decreasing)
         return sorted(items, key=key, reverse=options.decreasing)
     keys = list(map(key, map(options.inner, leaders) if options.path else leaders))
     order = sorted(range(len(keys)), key=keys.__getitem__, reverse=options.decreasing)
@@ -134,7 +152,7 @@ def lsort(interp: Interp, *words: Value) -> list[Value]:
         order = [this for this, after in zip(order, order[1:], strict=False) if keys[this] != keys[after]] + order[-1:]  # noqa: RUF007
     if stride > 1:
         order = [group * stride + offset for group in order for offset in range(stride)]
-    return order if "-indices" in given else [items[position] for position in order]
+    return list(order) if "-indices" in given else [items[position] for position in order]
 
 
 def _test(options: _Options, pattern: Value) -> Callable[[Value], object]:
@@ -201,17 +219,24 @@ def lsearch(*words: Value) -> Value:
     leaders = options.leaders(items)
     start = -(-max(index(given.get("-start", 0), len(items) - 1), 0) // stride)
     found = _matches(options, leaders, words[-1], start)
-    results: list[Value]
-    if "-subindices" in given:
-        if not found and "-all" not in given and "-inline" not in given:
-            return [-1, *(index(step, len(items)) for step in options.path)]
-        paths = [[group * stride + options.offset] for group in found]
+    if "-subindices" in given and not (found or "-all" in given or "-inline" in given):
+        return [-1, *(index(step, len(items)) for step in options.path)]
+    results = _results(options, items, found)
+    whole_groups = stride > 1 and "-inline" in given and "-subindices" not in given
+    if "-all" in given or whole_groups:
+        return results
+    if results:
+        return results[0]
+    return "" if "-inline" in given else -1
+
+
+def _results(options: _Options, items: list[Value], groups: list[int]) -> list[Value]:
+    """What `lsearch` tells of each group that matched."""
+    stride, inline = options.stride, "-inline" in options.given
+    if "-subindices" in options.given:
+        paths = [[group * stride + options.offset] for group in groups]
         inner = [options.inner(items[path[0]], path) for path in paths]
-        results = inner if "-inline" in given else paths
-    elif "-inline" not in given:
-        results = [group * stride for group in found]
-    else:
-        results = [item for group in found for item in items[group * stride : (group + 1) * stride]]
-        if stride > 1:
-            return results
-    return results if "-all" in given else results[0] if results else "" if "-inline" in given else -1
+        return inner if inline else list(paths)
+    if inline:
+        return [item for group in groups for item in items[group * stride : (group + 1) * stride]]
+    return [group * stride for group in groups]

@@ -244,19 +244,19 @@ def reverse(value: Value) -> str:
     return text(value)[::-1]
 
 
-def _recased(change: Callable[[str], str], subject: str, first: Value, last: Value) -> str:
+def _recased(change: Callable[[str], str], subject: str, first: Value, last: Value | None) -> str:
     start = max(index(first, len(subject) - 1), 0)
     start, stop = span(start, start if last is None else last, len(subject))
     return subject[:start] + change(subject[start:stop]) + subject[stop:]
 
 
 @command("tolower string ?first? ?last?", "In lower case.", "string tolower TCL", "tcl", gives="str", concept="lower")
-def tolower(value: Value, first: Value = None, last: Value = None) -> str:
+def tolower(value: Value, first: Value | None = None, last: Value | None = None) -> str:
     return letters.lower(text(value)) if first is None else _recased(letters.lower, text(value), first, last)
 
 
 @command("toupper string ?first? ?last?", "In upper case.", "string toupper tcl", "TCL", gives="str", concept="upper")
-def toupper(value: Value, first: Value = None, last: Value = None) -> str:
+def toupper(value: Value, first: Value | None = None, last: Value | None = None) -> str:
     return letters.upper(text(value)) if first is None else _recased(letters.upper, text(value), first, last)
 
 
@@ -271,7 +271,7 @@ def _titled(word: str) -> str:
     "Hello world",
     gives="str",
 )
-def totitle(value: Value, first: Value = None, last: Value = None) -> str:
+def totitle(value: Value, first: Value | None = None, last: Value | None = None) -> str:
     return _titled(text(value)) if first is None else _recased(_titled, text(value), first, last)
 
 

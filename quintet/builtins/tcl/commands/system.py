@@ -148,7 +148,7 @@ def vsatisfies(version: Value, *requirements: Value) -> int:
     "1.2",
     needs="interp",
 )
-def provide(interp: Interp, name: Value, version: Value = None) -> str:
+def provide(interp: Interp, name: Value, version: Value | None = None) -> str:
     name = text(name)
     if version is None:
         return interp.packages.get(name, "")
@@ -171,7 +171,7 @@ def _loaders() -> dict[tuple[str, str], Value]:
     "1.0",
     needs="interp",
 )
-def ifneeded(interp: Interp, name: Value, version: Value, script: Value = None) -> Value:
+def ifneeded(interp: Interp, name: Value, version: Value, script: Value | None = None) -> Value:
     _version(version)
     if script is None:
         return interp.host.state(_loaders).get((text(name), text(version)), "")

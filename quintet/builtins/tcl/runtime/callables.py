@@ -47,7 +47,7 @@ class Procedure(Command):
         return wrong_args(" ".join([quote(text(name)) if self.term is None else "apply lambdaExpr", *self.usage()]))
 
 
-def _parameter(specifier: Value) -> tuple[str, Value]:
+def _parameter(specifier: Value) -> tuple[str, Value | None]:
     """A name, and its default or None."""
     fields, code = as_list(specifier), "TCL OPERATION PROC FORMALARGUMENTFORMAT"
     if len(fields) > 2:

@@ -129,11 +129,11 @@ def dict_incr(holder: Var, key: Value, amount: Value = 1) -> dict[str, Value]:
 
 def dict_append(holder: Var, key: Value, *values: Value) -> dict[str, Value]:
     entries, key = own_dict(holder), text(key)
-    inner, entries[key] = Var(entries.get(key, "")), ""
+    inner, entries[key] = Var(text(entries.get(key, ""))), ""
     try:
         append(inner, *values)
     finally:
-        entries[key] = inner.value
+        entries[key] = inner.value or ""
     return entries
 
 

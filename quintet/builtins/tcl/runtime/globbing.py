@@ -31,6 +31,6 @@ def glob_match(pattern: str, subject: str, nocase: bool = False) -> bool:
     return matcher(pattern)(subject) is not None
 
 
-def matching(names: Iterable[str], pattern: Value) -> list[str]:
+def matching(names: Iterable[str], pattern: Value | None) -> list[str]:
     """The names that match, or all of them if the pattern is None."""
     return list(names if pattern is None else filter(matcher(text(pattern)), names))

@@ -271,7 +271,7 @@ class Interp(ABC):
             return variables.write(self.cell(name), name, value)
         return variables.write_element(self.cell(name), name, key, value)
 
-    def peek(self, full_name: Value) -> Value:
+    def peek(self, full_name: Value) -> Value | None:
         name, key = split_name(text(full_name))
         return variables.peek(self.existing_cell(name), name, key)
 
@@ -279,7 +279,7 @@ class Interp(ABC):
         name, key = split_name(text(full_name))
         variables.unset(self.existing_cell(name), name, key, complain)
 
-    def update(self, full_name: Value, change: Callable[..., Value], *arguments: Value) -> Value:
+    def update(self, full_name: Value, change: Callable[..., Value], *arguments: object) -> Value:
         name, key = split_name(text(full_name))
         return variables.update(self.cell(name), name, key, change, *arguments)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
 
 from quintet.builtins.tcl.runtime.declaring import Commands, Declaration
 from quintet.builtins.tcl.runtime.interp import Interp
@@ -23,7 +22,7 @@ class Native(Command):
         return self._load().declarations[self._declared_name]
 
     @cached_property
-    def function(self) -> Callable[..., Any]:
+    def function(self) -> Callable[..., Value]:
         return self.interp.host.bind(self.declaration, self.interp)
 
     def invoke(self, words: Sequence[Value]) -> Value:

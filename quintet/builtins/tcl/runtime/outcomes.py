@@ -1,6 +1,6 @@
 """How a script ended, as `catch` and `try` see it, and the return options that describe that."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from quintet.builtins.common.files import reason
 from quintet.builtins.tcl.runtime.interp import Interp, Step
@@ -24,6 +24,7 @@ from quintet.errors import InternalError, QuintetError
 _LONGEST_COMMAND = 150
 _LONGEST_INFO = 10_000  # characters, after which raising an error again adds no more to it
 LONGEST_TRAIL = 100  # steps
+_LOOP_JUMPS: dict[int, Callable[[], Jump]] = {BREAK: Break, CONTINUE: Continue}
 
 
 def as_tcl_error(error: Exception) -> TclError | None:
@@ -68,7 +69,7 @@ def complete(code: int, value: Value, options: dict[str, Value]) -> Value:
         raise error
     if code == RETURN:
         raise Jump(OK, value, 1, options)
-    jump = Break() if code == BREAK else Continue() if code == CONTINUE else Jump(code)
+    jump = _LOOP_JUMPS[code]() if code in _LOOP_JUMPS else Jump(code)
     jump.value, jump.options, jump.returned = value, options, True
     raise jump
 

@@ -6,42 +6,44 @@ dict is changed in place only when its reference count shows that nothing else h
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Sized
 from functools import lru_cache
 from itertools import chain
-from typing import Any
+from typing import Any, TypeVar
 
-from quintet.builtins.common.numbers import positional
+from quintet.builtins.common.numbers import in_base, positional
 from quintet.builtins.tcl.runtime.notation import SPACE, join_list, split_list
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.errors import did_you_mean
 
-Value = Any
+Value = str | int | float | list[Any] | dict[str, Any]  # the items are Values too
 Number = int | float
+_Form = TypeVar("_Form")
 
 _DIGITS = "[0-9]+(?:_+[0-9]+)*"
 INTEGER = rf"0[xX][0-9a-fA-F]+(?:_+[0-9a-fA-F]+)*|0[oO][0-7]+(?:_+[0-7]+)*|0[bB][01]+(?:_+[01]+)*|(?:0[dD])?{_DIGITS}"
 REAL = rf"(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?{_DIGITS})?|(?i:inf(?:inity)?|nan)"
 _BASES = {"0x": 16, "0o": 8, "0b": 2, "0d": 10}
+_NOT_FINITE = {"nan": "NaN", "inf": "Inf", "-inf": "-Inf"}
 _WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 BOOLEANS = {word[:size]: truth for word, truth in _WORDS.items() for size in range(1, 6) if word[:size] != "o"}
+_SHORT_NUMBER = 4000  # digits
 _SMALL = 8  # elements; converting so few is cheaper than remembering them
 
 
 def text(value: Value) -> str:
-    kind = value.__class__
-    if kind is str:
-        return value  # type: ignore[no-any-return]
-    if kind is int:
+    if value.__class__ is str:
+        return value
+    if value.__class__ is int:
         try:
             return f"{value}"
         except ValueError:  # more digits than Python spells unasked
-            from decimal import Decimal
-
-            return format(Decimal(value), "f")
-    if kind is float:
-        return float_text(value)
-    return join_list(texts(value if kind is list else chain.from_iterable(value.items())))
+            return in_base(value, 10)
+    if isinstance(value, list):
+        return join_list(texts(value))
+    if isinstance(value, dict):
+        return join_list(texts(chain.from_iterable(value.items())))
+    return float_text(float(value))
 
 
 def texts(values: Iterable[Value]) -> list[str]:
@@ -52,10 +54,10 @@ def float_text(value: float) -> str:
     spelled = repr(value)
     if "e" in spelled:
         return positional(value) + ".0" if spelled.endswith("e+16") else spelled.replace("e-0", "e-")
-    return spelled if "n" not in spelled else "NaN" if value != value else spelled.replace("i", "I")
+    return _NOT_FINITE.get(spelled, spelled)
 
 
-def canonical(word: str) -> Value:
+def canonical(word: str) -> str | Number:
     """A number if that is exactly how the number is spelled, and otherwise the word."""
     if word[-1:].isdigit() and len(word) < 25 and word[0] in "-0123456789":
         number = parse_number(word)
@@ -65,7 +67,7 @@ def canonical(word: str) -> Value:
 
 
 def parse_number(word: str) -> Number | None:
-    if word.isdigit() and word.isascii() and len(word) < 4000:
+    if word.isdigit() and word.isascii() and len(word) < _SHORT_NUMBER:
         return int(word)
     return _parse_unusual_number(word) if word.lstrip(SPACE)[:1] in "+-.0123456789iInN" else None
 
@@ -79,16 +81,28 @@ def _parse_unusual_number(word: str) -> Number | None:
         return float(match[0].replace("_", ""))
     digits = match[2].replace("_", "")
     base = _BASES.get(digits[:2].lower())
-    return int(match[1] + digits[2:], base) if base else int(match[1] + digits)
+    if base not in (None, 10):
+        return int(match[1] + digits[2:], base)
+    return parse_decimal(match[1] + (digits[2:] if base else digits))
+
+
+def parse_decimal(digits: str) -> int:
+    """Python's own conversion takes quadratic time, during which Ctrl-C is not heard."""
+    if len(digits) < _SHORT_NUMBER:
+        return int(digits)
+    if digits[0] in "+-":
+        return parse_decimal(digits[1:]) * (-1 if digits[0] == "-" else 1)
+    half = len(digits) // 2
+    scale: int = 10**half
+    return parse_decimal(digits[:-half]) * scale + parse_decimal(digits[-half:])
 
 
 def maybe_number(value: Value) -> Number | None:
-    kind = value.__class__
-    if kind is str:
+    if value.__class__ is str:
         return parse_number(value)
-    if kind is int or kind is float:
-        return value  # type: ignore[no-any-return]
-    return parse_number(text(value)) if kind is list and len(value) == 1 else None
+    if value.__class__ is int or value.__class__ is float:
+        return value
+    return parse_number(text(value)) if isinstance(value, list) and len(value) == 1 else None
 
 
 def expected(what: str, value: Value) -> TclError:
@@ -166,50 +180,49 @@ def span(first: Value, last: Value, size: int) -> tuple[int, int]:
     """Two inclusive indices as the bounds of a slice that lies within `size` items."""
     start = first if first.__class__ is int else index(first, size - 1)
     stop = (last if last.__class__ is int else index(last, size - 1)) + 1
-    start = 0 if start < 0 else size if start > size else start
-    return start, start if stop < start else size if stop > size else stop
+    if not 0 <= start <= size:
+        start = 0 if start < 0 else size
+    if stop < start:
+        return start, start
+    return start, size if stop > size else stop
 
 
-_parsed_list = lru_cache(maxsize=256)(split_list)
+_parsed_list: Callable[[str], list[Any]] = lru_cache(maxsize=256)(split_list)
 # The latest conversions between list and dict. Holding the original keeps it from being changed in place.
-_converted: dict[int, tuple[Value, Value]] = {}
+_as_lists: dict[int, tuple[Sized, list[Value]]] = {}
+_as_dicts: dict[int, tuple[Sized, dict[str, Value]]] = {}
 
 
-def _remember(original: Value, converted: Value) -> None:
+def _remember(table: dict[int, tuple[Sized, _Form]], original: Sized, converted: _Form) -> _Form:
     if len(original) > _SMALL:
-        if len(_converted) >= 8:
-            _converted.clear()
-        _converted[id(original)] = original, converted
+        if len(table) >= 8:
+            table.clear()
+        table[id(original)] = original, converted
+    return converted
 
 
 def as_list(value: Value) -> list[Value]:
     """The value's elements, which the caller must not change."""
-    kind = value.__class__
-    if kind is list:
-        return value  # type: ignore[no-any-return]
-    if kind is str:
+    if value.__class__ is list:
+        return value
+    if value.__class__ is str:
         return _parsed_list(value)
-    if kind is not dict:
+    if not isinstance(value, dict):
         return [value]
-    if known := _converted.get(id(value)):
-        return known[1]  # type: ignore[no-any-return]
-    items = list(chain.from_iterable(value.items()))
-    _remember(value, items)
-    return items
+    if known := _as_lists.get(id(value)):
+        return known[1]
+    return _remember(_as_lists, value, list(chain.from_iterable(value.items())))
 
 
 def as_dict(value: Value) -> dict[str, Value]:
     """The value's keys and values, which the caller must not change."""
-    kind = value.__class__
-    if kind is dict:
-        return value  # type: ignore[no-any-return]
-    if kind is not list:
+    if value.__class__ is dict:
+        return value
+    if not isinstance(value, list):
         return _parsed_dict(text(value))
-    if known := _converted.get(id(value)):
-        return known[1]  # type: ignore[no-any-return]
-    entries = pairs(value)
-    _remember(value, entries)
-    return entries
+    if known := _as_dicts.get(id(value)):
+        return known[1]
+    return _remember(_as_dicts, value, pairs(value))
 
 
 @lru_cache(maxsize=256)
@@ -225,7 +238,7 @@ def pairs(items: Sequence[Value]) -> dict[str, Value]:
 
 def concat(values: Sequence[Value]) -> Value:
     if all(value.__class__ is list for value in values):
-        return list(chain.from_iterable(values))
+        return list(chain.from_iterable(map(as_list, values)))
     return " ".join(filter(None, map(_trimmed, texts(values))))
 
 
@@ -238,6 +251,11 @@ def _trimmed(word: str) -> str:
 
 def alternatives(names: Sequence[str]) -> str:
     return " or ".join(names) if len(names) < 3 else f"{', '.join(names[:-1])}, or {names[-1]}"
+
+
+def options_of(words: Sequence[Value], names: Sequence[str]) -> dict[str, Value]:
+    """An even number of words, as the full names of options with their values."""
+    return {choose(name, names): value for name, value in zip(words[::2], words[1::2], strict=True)}
 
 
 def choose(value: Value, names: Sequence[str], what: str = "option", listed: Sequence[str] = ()) -> str:

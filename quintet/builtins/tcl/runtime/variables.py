@@ -24,16 +24,16 @@ class Var:
 
     __slots__ = ("busy", "constant", "elements", "link", "traces", "value", "watched")
 
-    def __init__(self, value: Value = None) -> None:
+    def __init__(self, value: Value | None = None) -> None:
         self.value = value
         self.elements: dict[str, Var] | None = None
         self.traces: tuple[Trace, ...] = ()
         self.link: Var | None = None  # where the name went, for code that took this object before `upvar` ran
-        self.watched: Value = None
+        self.watched: Value | None = None
         self.busy = self.constant = False
 
     @property
-    def content(self) -> Value:
+    def content(self) -> Value | None:
         """The scalar value or None, without running traces."""
         return self.watched if self.value is None else self.value
 
@@ -47,7 +47,7 @@ class Var:
             variable = variable.link
         return variable
 
-    def store(self, value: Value) -> None:
+    def store(self, value: Value | None) -> None:
         """Set the scalar value without running traces."""
         self.value, self.watched = (None, value) if self.traces or self.constant else (value, None)
 
@@ -98,7 +98,7 @@ def fire(variable: Var, operation: str, name: str, key: str | None, guard: Var |
         guard.busy = False
 
 
-def peek(variable: Var, name: str, key: str | None = None) -> Value:
+def peek(variable: Var, name: str, key: str | None = None) -> Value | None:
     """The value after any read traces, or None if there is none."""
     if variable.link:
         variable = variable.target()
@@ -182,7 +182,7 @@ def write_element(variable: Var, name: str, key: str, value: Value) -> Value:
     return "" if element.content is None else element.content
 
 
-def update(variable: Var, name: str, key: str | None, change: Callable[..., Value], *arguments: Value) -> Value:
+def update(variable: Var, name: str, key: str | None, change: Callable[..., Value], *arguments: object) -> Value:
     """Replace the value by `change(holder, *arguments)`, where `holder.value` is the old value or None.
 
     The holder is the only reference that this makes to the value, so `change` can tell whether it is shared.

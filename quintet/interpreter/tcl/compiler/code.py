@@ -30,9 +30,10 @@ class Code(NamedTuple):
     probe: ast.expr | None = None
 
     @property
-    def constant(self) -> object:
+    def constant(self) -> str | int | float | None:
         """The value if it is known, and otherwise None."""
-        return self.node.value if isinstance(self.node, ast.Constant) else None
+        value = self.node.value if isinstance(self.node, ast.Constant) else None
+        return value if isinstance(value, str | int | float) else None
 
     @property
     def settled(self) -> bool:

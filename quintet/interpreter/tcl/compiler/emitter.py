@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from quintet.builtins.tcl.runtime.scopes import Namespace
-from quintet.builtins.tcl.runtime.values import Value, as_list, text
+from quintet.builtins.tcl.runtime.values import as_list, text
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.tcl.compiler.code import ANY, CLASSES, INT, KINDS, LIST, NUMBER, STR, Code, Plan, Survey
 from quintet.interpreter.tcl.compiler.workshop import Workshop
@@ -89,7 +89,7 @@ class Emitter:
     def on_interp(self, method: str, *arguments: ast.expr) -> ast.expr:
         return self.at.method(self.interp, method, *arguments)
 
-    def constant(self, value: Value) -> Code:
+    def constant(self, value: str | int | float) -> Code:
         node = self.at.constant(value)
         return Code(node, KINDS[value.__class__], node)
 
@@ -193,8 +193,9 @@ class Emitter:
         return self.converted(code, LIST, as_list)
 
     def concatenation(self, codes: Sequence[Code]) -> Code:
-        if all(code.constant is not None for code in codes):
-            return self.constant("".join(text(code.constant) for code in codes))
+        known = [text(code.constant) for code in codes if code.constant is not None]
+        if len(known) == len(codes):
+            return self.constant("".join(known))
         if len(codes) == 1:
             return Code(self.as_text(codes[0]), STR, codes[0].probe if codes[0].kind == STR else None)
         pieces = [code.node if code.kind == INT and code.constant is None else self.as_text(code) for code in codes]

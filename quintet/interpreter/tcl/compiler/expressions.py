@@ -8,7 +8,7 @@ from contextlib import suppress
 from quintet.builtins.tcl.runtime import operators
 from quintet.builtins.tcl.runtime.natives import Native
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import as_list, maybe_number, text, texts, truth
+from quintet.builtins.tcl.runtime.values import Value, as_list, maybe_number, text, texts, truth
 from quintet.interpreter.tcl.compiler.code import ANY, BOOL, FLOAT, GIVES, INT, NAN, NUMBER, QUIET_NAN, STR, Code
 from quintet.interpreter.tcl.compiler.emitter import Block, join
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, literal, require
@@ -46,11 +46,11 @@ def condition(unit: Unit, root: Term) -> ast.expr:
     return _truth(unit, _term(unit, root), _truth_of_result)
 
 
-def _truth_of_result(value: object) -> bool:
+def _truth_of_result(value: Value) -> bool:
     return truth(operators.result(value))
 
 
-def _truth(unit: Unit, code: Code, convert: Callable[[object], bool] = truth) -> ast.expr:
+def _truth(unit: Unit, code: Code, convert: Callable[[Value], bool] = truth) -> ast.expr:
     """Something that Python takes for true or false, though not always a bool."""
     if code.kind == BOOL:
         return code.node

@@ -237,7 +237,7 @@ def _each(unit: Unit, words: Sequence[Word], collect: bool) -> Code:
     require(all(groups))
     at, body, places = unit.at, script_in(literal(words[-1])), [place for group in groups for place in group]
     if len(places) == 1 and isinstance(words[1], Literal):
-        constants = [canonical(item) for item in as_list(words[1].text)]
+        constants = [canonical(item) for item in texts(as_list(words[1].text))]
         kind = sum({KINDS[item.__class__] for item in constants}) or ANY
         return _over(unit, at.tuple_of([at.constant(item) for item in constants]), [(places[0], kind)], body, collect)
     lists = unit.words(words[1:-1:2])

@@ -1,0 +1,174 @@
+"""Tcl's regular expressions, rewritten for Python's engines."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+from quintet.builtins.tcl.runtime.notation import unescape
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import Value
+from quintet.limits import MAX_NESTING
+
+_ESCAPE = r"\\(?:x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{1,4}|U[0-9a-fA-F]{1,8}|0[0-7]{0,2}|[1-9][0-9]?|c.|.?)"
+_TOKEN = rf"(?s)\[\[:[<>]:\]\]|\[\^?\]?(?:\[:\w*:\]|\\.|[^\]])*+\]?|{_ESCAPE}|\(\?#[^)]*\)|\(\?[:=!]|\{{\d[\d,]*\}}?|."
+_CONSTRAINTS = {
+    r"\m": r"\b(?=\w)", r"\M": r"\b(?<=\w)", r"\y": r"\b", r"\Y": r"\B", r"\A": r"\A", r"\Z": r"\Z",
+    "[[:<:]]": r"\b(?=\w)", "[[:>:]]": r"\b(?<=\w)",
+}  # fmt: skip
+_CLASSES = "alnum alpha blank cntrl digit graph lower print punct space upper xdigit word ascii".split()
+_MAX_COUNT = 255
+_MAX_EXPANSION = 1 << 20  # the product of the counts of repeated groups, which the `regex` package writes out
+
+
+def _bad(reason: str) -> TclError:
+    return TclError(f"couldn't compile regular expression pattern: {reason}", ["REGEXP", "REG_BADPAT", reason])
+
+
+def _escape(token: str) -> str:
+    letter = token[1:2]
+    if letter and letter in "dDsSwW":
+        return token
+    if letter in ("e", "B"):
+        return r"\x1b" if letter == "e" else r"\\"
+    if letter == "c" and len(token) == 3:
+        return re.escape(chr(ord(token[2]) & 31))
+    if not letter or (letter.isascii() and letter.isalnum() and len(token) == 2 and letter not in "abfnrtv0"):
+        raise _bad("invalid escape \\ sequence")
+    return re.escape(unescape(token))
+
+
+def _bracket(token: str, stops_at_lines: bool) -> str:
+    negated = token.startswith("[^")
+    if not token.endswith("]") or len(token) < 3 + negated:
+        raise _bad("brackets [] not balanced")
+    members = []
+    parts = re.findall(rf"(?s)\[:\w*:\]|{_ESCAPE}|.", token[1 + negated : -1])
+    for position, part in enumerate(parts):
+        if part.startswith("[:"):
+            if part[2:-2] not in _CLASSES:
+                raise _bad("invalid character class")
+            members.append(r"\p{P}" if part == "[:punct:]" else part)
+        elif part == "-" and 0 < position < len(parts) - 1:
+            members.append(part)
+        else:
+            members.append(_escape(part) if part[0] == "\\" else re.escape(part))
+    return "[" + "^" * negated + "".join(members) + r"\n" * (negated and stops_at_lines) + "]"
+
+
+class _Translation:
+    """A pattern for Python, made token by token."""
+
+    def __init__(self, pattern: str, modes: str) -> None:
+        self.stops_at_lines = "n" in modes or "p" in modes
+        anchors = "n" in modes or "w" in modes
+        self.specials = {
+            ".": "." if self.stops_at_lines else "(?s:.)",
+            "^": "(?m:^)" if anchors else "^",
+            "$": "(?m:$)" if anchors else r"\Z",
+        }
+        self.state = "start"  # or "atom", which may be repeated, or "repeated", which may be made lazy
+        self.alternates = self.lazy = False
+        self.sizes = [1]  # for each open group, the most copies that any part of it expands to
+        self.last = 0  # the same for the latest atom
+        tokens = (token for token in _tokens(pattern, expanded="x" in modes) if not token.startswith("(?#"))
+        self.text = "".join(map(self._translated, tokens))
+        if len(self.sizes) > 1:
+            raise _bad("parentheses () not balanced")
+
+    def _translated(self, token: str) -> str:
+        if token in "*+?" or (token[0] == "{" and len(token) > 1):
+            self._repeat(token)
+            return token
+        self.state, self.last = "atom", 1
+        if token[0] in "()|":
+            self._group(token)
+            return token
+        if token in _CONSTRAINTS:
+            self.state = "start"
+            return _CONSTRAINTS[token]
+        if token[0] == "[":
+            return _bracket(token, self.stops_at_lines)
+        if token[0] == "\\":
+            return f"(?:{token})" if "1" <= token[1:2] <= "9" else _escape(token)
+        return self.specials.get(token) or re.escape(token)
+
+    def _repeat(self, token: str) -> None:
+        if token == "?" and self.state == "repeated":
+            self.state, self.lazy = "start", True
+            return
+        if self.state != "atom":
+            raise _bad("quantifier operand invalid")
+        self.state = "repeated"
+        self.sizes[-1] = max(self.sizes[-1], self.last * _count(token))
+        if self.sizes[-1] > _MAX_EXPANSION:
+            raise _bad("regular expression is too complex")
+
+    def _group(self, token: str) -> None:
+        if token == "|":
+            self.state, self.alternates = "start", True
+        elif token == ")":
+            if len(self.sizes) == 1:
+                raise _bad("parentheses () not balanced")
+            self.last = self.sizes.pop()
+            self.sizes[-1] = max(self.sizes[-1], self.last)
+        else:
+            self.state = "start"
+            self.sizes.append(1)
+            if len(self.sizes) > MAX_NESTING:
+                raise _bad("regular expression is too complex")
+
+
+def _tokens(pattern: str, *, expanded: bool) -> Iterator[str]:
+    position, next_token = 0, re.compile(_TOKEN).match
+    while True:
+        if expanded and (filler := re.compile(r"(?:\s|#.*)+").match(pattern, position)):
+            position = filler.end()
+        if not (token := next_token(pattern, position)):
+            return
+        position = token.end()
+        yield token[0]
+
+
+def _count(token: str) -> int:
+    if token[0] != "{":
+        return 1
+    if not token.endswith("}"):
+        raise _bad("braces {} not balanced")
+    counts = [int(count[:9]) for count in token[1:-1].split(",") if count]
+    if token.count(",") > 1 or max(counts) > _MAX_COUNT or counts != sorted(counts):
+        raise _bad("invalid repetition count(s)")
+    return counts[0] or 1
+
+
+@lru_cache(maxsize=512)
+def compile_regexp(pattern: str, modes: str = "") -> re.Pattern[str]:
+    """`modes` holds the letters that may also open a pattern, as in `(?i)`."""
+    if pattern.startswith("***="):
+        pattern, modes = pattern[4:], modes + "q"
+    elif embedded := re.match(r"\(\?([cimnpqstwx]+)\)", pattern := pattern.removeprefix("***:")):
+        pattern, modes = pattern[embedded.end() :], modes + embedded[1].replace("m", "n")
+    translated, longest = re.escape(pattern), False
+    if "q" not in modes:
+        translation = _Translation(pattern, modes)
+        translated, longest = translation.text, translation.alternates and not translation.lazy
+    flags = re.IGNORECASE if modes.rfind("i") > modes.rfind("c") else 0
+    engine: Any = re
+    if longest or "[:" in translated or r"\p{" in translated:
+        import regex
+
+        engine, flags = regex, int(flags) | (regex.POSIX if longest else 0)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            compiled: re.Pattern[str] = engine.compile(translated, flags)
+    except engine.error as error:
+        reason = "invalid character range" if "range" in error.msg else error.msg
+        raise _bad("invalid backreference number" if "group" in reason else reason) from None
+    return compiled
+
+
+def group_indices(match: re.Match[str]) -> list[Value]:
+    spans = (match.span(group) for group in range(match.re.groups + 1))
+    return [[start, end - 1] if start >= 0 else [-1, -1] for start, end in spans]
