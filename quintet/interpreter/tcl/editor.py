@@ -20,7 +20,7 @@ from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.notation import quote
 from quintet.builtins.tcl.runtime.scopes import Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts
+from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, text, texts
 from quintet.errors import CompileError, QuintetError, UnfinishedInput
 from quintet.interpreter.frame.editor import (
     LOOK_BACK,
@@ -134,6 +134,7 @@ class TclEditor(Editor):
 
     def rows_of(self, value: object) -> object:
         """Text may spell a list or a dict, so its form has to tell which was meant."""
+        value = cast(Value, value)
         keyed = _as_dict(value) if isinstance(value, str | dict) else {}
         cells = list(keyed.values()) if keyed else as_list(value)
         records = [_as_dict(cell) for cell in cells]
@@ -165,7 +166,7 @@ class TclEditor(Editor):
         if not element:
             return None
         array = self.engine.machine.existing_cell(element[1])
-        return OpenKey(element[2], content(array) if array.elements else {})
+        return OpenKey(element[2], as_dict(content(array)) if array.elements else {})
 
     def closed_key(self, key: str) -> str:
         return key + ")"
@@ -346,14 +347,14 @@ class TclEditor(Editor):
         return Group(braces[0], items, len(value), braces[1], "")
 
 
-def _as_words(value: object) -> list[str]:
+def _as_words(value: Value) -> list[str]:
     try:
         return list(texts(as_list(value)))
     except TclError:
         return [text(value)]
 
 
-def _as_dict(value: object) -> dict[str, object]:
+def _as_dict(value: Value) -> dict[str, Value]:
     """Empty unless the value is a dict, or pairs whose keys are different names."""
     if isinstance(value, dict):
         return value

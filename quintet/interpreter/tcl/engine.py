@@ -2,7 +2,6 @@
 
 import ast
 import re
-import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, cast
@@ -19,6 +18,7 @@ from quintet.errors import CompileError, RunError, did_you_mean
 from quintet.interpreter.frame.engine import NO_VALUE, Engine, Program, call_python
 from quintet.interpreter.frame.scanning import curly_quote_hint
 from quintet.interpreter.frame.source import Source
+from quintet.interpreter.tcl.digits import unlimited_digits
 from quintet.interpreter.tcl.machine import Machine
 from quintet.interpreter.tcl.parser import parse
 from quintet.interpreter.tcl.stack import TclLinker
@@ -120,13 +120,8 @@ class TclEngine(Engine):
                 raise (stray(end) if isinstance(end, Jump) else end).with_traceback(jump.__traceback__) from None
 
     def guarded(self, action: Callable[[], object], source: Source) -> object:
-        """Tcl's integers have no limit on their digits, so Python's is lifted meanwhile."""
-        limit = sys.get_int_max_str_digits()
-        sys.set_int_max_str_digits(0)
-        try:
+        with unlimited_digits():
             return super().guarded(action, source)
-        finally:
-            sys.set_int_max_str_digits(limit)
 
     def translate(self, error: Exception) -> RunError | None:
         failure = outcomes.as_tcl_error(error)
@@ -197,7 +192,7 @@ class TclEngine(Engine):
 
         def call(arguments: Sequence[Value]) -> Value:
             plain = [self.to_python(argument) for argument in arguments]
-            return call_python(lambda *values: _from_python(value(*values)), name, plain)
+            return cast(Value, call_python(lambda *values: _from_python(value(*values)), name, plain))
 
         namespace, tail = machine.home(name, machine.root, create=True)
         machine.add_command(namespace or machine.root, tail, Foreign(call))

@@ -59,9 +59,14 @@ def failure(name: str, subject: str, strict: bool) -> int | None:
         return next((place for place, c in enumerate(subject) if not _TESTS[name](c)), None)
     if name in ("boolean", "true", "false"):
         truth = subject == "1" if subject in ("0", "1") else BOOLEANS.get(subject.lower())
-        return None if truth is not None and name != ("false" if truth else "true") else 0
+        opposite = "false" if truth else "true"
+        return 0 if truth is None or name == opposite else None
     if name in ("list", "dict"):
         return _list_failure(subject, pairs=name == "dict")
+    return _number_failure(name, subject)
+
+
+def _number_failure(name: str, subject: str) -> int | None:
     number = parse_number(subject)
     if name == "wideinteger" and isinstance(number, int) and not -(1 << 63) <= number < 1 << 63:
         return -1

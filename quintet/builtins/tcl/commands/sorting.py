@@ -1,12 +1,14 @@
 """`lsort` and `lsearch`."""
 
+import operator
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
-from functools import cmp_to_key
+from itertools import pairwise
 from typing import Any, cast
 
 from quintet.builtins.common import letters
+from quintet.builtins.common.sorting import sorted_by
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.globbing import matcher
 from quintet.builtins.tcl.runtime.interp import Interp
@@ -112,7 +114,7 @@ def dictionary_key(value: Value) -> tuple[list[tuple[str, int]], list[int]]:
     return main, ties
 
 
-def _command_key(interp: Interp, command: Value) -> _Key:
+def _comparison(interp: Interp, command: Value) -> Callable[[Value, Value], int]:
     call = interp.callback(command, 2)
 
     # Python asks whether the later element is less; Tcl's commands expect the earlier one first.
@@ -123,7 +125,7 @@ def _command_key(interp: Interp, command: Value) -> _Key:
             raise TclError("-compare command returned non-integer result", "TCL OPERATION LSORT COMPARISONFAILED")
         return -number
 
-    return cmp_to_key(compare)
+    return compare
 
 
 @SORTING.command(
@@ -140,19 +142,36 @@ def _command_key(interp: Interp, command: Value) -> _Key:
 def lsort(interp: Interp, *words: Value) -> list[Value]:
     options, items = _Options(words[:-1], _SORT_OPTIONS, 2), as_list(words[-1])
     given, stride = options.given, options.stride
-    key = _command_key(interp, given["-command"]) if options.type == "-command" else options.key()
     leaders = options.leaders(items)
     if not options.path and stride == 1 and "-unique" not in given and "-indices" not in given:
-        if (key is integer or key is text) and set(map(type, items)) == {int if key is integer else str}:
-            return sorted(cast(list[Any], items), reverse=options.decreasing)
-        return sorted(items, key=key, reverse=options.decreasing)
-    keys = list(map(key, map(options.inner, leaders) if options.path else leaders))
-    order = sorted(range(len(keys)), key=keys.__getitem__, reverse=options.decreasing)
-    if "-unique" in given:
-        order = [this for this, after in zip(order, order[1:], strict=False) if keys[this] != keys[after]] + order[-1:]  # noqa: RUF007
+        return _sorted(interp, options, items)
+    order = _order(interp, options, list(map(options.inner, leaders)) if options.path else leaders)
     if stride > 1:
         order = [group * stride + offset for group in order for offset in range(stride)]
     return list(order) if "-indices" in given else [items[position] for position in order]
+
+
+def _sorted(interp: Interp, options: _Options, items: list[Any]) -> list[Value]:
+    if options.type == "-command":
+        return sorted_by(items, _comparison(interp, options.given["-command"]), reverse=options.decreasing)
+    key = options.key()
+    needless = (key is integer or key is text) and set(map(type, items)) == {int if key is integer else str}
+    return sorted(items, key=None if needless else key, reverse=options.decreasing)
+
+
+def _order(interp: Interp, options: _Options, values: list[Value]) -> list[int]:
+    """The positions of the values when they are sorted. With `-unique`, the last of equal ones stays."""
+    positions = list(range(len(values)))
+    differ: Callable[[Value, Value], int] = operator.ne
+    if options.type == "-command":
+        keys, differ = values, _comparison(interp, options.given["-command"])
+        order = sorted_by(positions, lambda this, that: differ(keys[this], keys[that]), reverse=options.decreasing)
+    else:
+        keys = list(map(options.key(), values))
+        order = sorted(positions, key=cast(list[Any], keys).__getitem__, reverse=options.decreasing)
+    if "-unique" not in options.given:
+        return order
+    return [this for this, after in pairwise(order) if differ(keys[after], keys[this])] + order[-1:]
 
 
 def _test(options: _Options, pattern: Value) -> Callable[[Value], object]:

@@ -81,7 +81,9 @@ def equal(*words: Value) -> int:
 def first(needle: Value, haystack: Value, start: Value = 0) -> int:
     needle, subject = text(needle), text(haystack)
     position = start if start.__class__ is int else index(start, len(subject) - 1)
-    return subject.find(needle, position if position > 0 else 0) if needle else -1
+    if not needle:
+        return -1
+    return subject.find(needle, position if position > 0 else 0)
 
 
 @command(

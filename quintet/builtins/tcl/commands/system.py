@@ -92,7 +92,9 @@ def exec_(interp: Interp, *arguments: Value) -> str:
     with failing_as(f'couldn\'t read file "{redirections.get("<")}"'):
         given = read_text(redirections["<"]).text if "<" in redirections else redirections.get("<<")
     data, complaints, status = None if given is None else encoded(given, "utf-8"), b"", 0
-    environment = {name: text(v.content) for name, v in (interp.top.cell("env").elements or {}).items() if v.exists}
+    environment = {
+        name: text(v.content or "") for name, v in (interp.top.cell("env").elements or {}).items() if v.exists
+    }
     for command in commands:
         with failing_as(f'couldn\'t execute "{command[0]}"'), interp.host.console.borrowed():
             errors = subprocess.STDOUT if merged else subprocess.PIPE

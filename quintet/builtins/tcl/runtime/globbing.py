@@ -7,6 +7,8 @@ from functools import lru_cache
 from quintet.builtins.common import letters
 from quintet.builtins.tcl.runtime.values import Value, text
 
+_WILD = {"?": ".", "\\": "(?!)"}
+
 
 @lru_cache(maxsize=512)
 def matcher(pattern: str) -> Callable[[str], object]:
@@ -19,7 +21,7 @@ def matcher(pattern: str) -> Callable[[str], object]:
             members = "".join("-".join(map(re.escape, sorted((low, high or low)))) for low, high in ranges)
             runs[-1] += f"[{members}]" if members else "(?!)"
         else:
-            runs[-1] += "." if token == "?" else "(?!)" if token == "\\" else re.escape(token[-1])
+            runs[-1] += _WILD.get(token) or re.escape(token[-1])
     # Taking each inner run at its first place is always right, and keeps the match from backtracking.
     inner = "".join(f"(?>.*?{run})" for run in runs[1:-1])
     return re.compile(runs[0] + inner + (f".*{runs[-1]}" if len(runs) > 1 else ""), re.DOTALL).fullmatch

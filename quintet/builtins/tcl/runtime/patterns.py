@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
+from quintet.builtins.common.patterns import Expansion
 from quintet.builtins.tcl.runtime.notation import unescape
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value
@@ -70,18 +71,19 @@ class _Translation:
         }
         self.state = "start"  # or "atom", which may be repeated, or "repeated", which may be made lazy
         self.alternates = self.lazy = False
-        self.sizes = [1]  # for each open group, the most copies that any part of it expands to
-        self.last = 0  # the same for the latest atom
+        self.depth = 0
+        self.expansion = Expansion()
         tokens = (token for token in _tokens(pattern, expanded="x" in modes) if not token.startswith("(?#"))
         self.text = "".join(map(self._translated, tokens))
-        if len(self.sizes) > 1:
+        if self.depth:
             raise _bad("parentheses () not balanced")
 
     def _translated(self, token: str) -> str:
         if token in "*+?" or (token[0] == "{" and len(token) > 1):
             self._repeat(token)
             return token
-        self.state, self.last = "atom", 1
+        self.state = "atom"
+        self.expansion.atom()
         if token[0] in "()|":
             self._group(token)
             return token
@@ -101,22 +103,22 @@ class _Translation:
         if self.state != "atom":
             raise _bad("quantifier operand invalid")
         self.state = "repeated"
-        self.sizes[-1] = max(self.sizes[-1], self.last * _count(token))
-        if self.sizes[-1] > _MAX_EXPANSION:
+        self.expansion.repeat(_count(token))
+        if self.expansion.copies > _MAX_EXPANSION:
             raise _bad("regular expression is too complex")
 
     def _group(self, token: str) -> None:
         if token == "|":
             self.state, self.alternates = "start", True
         elif token == ")":
-            if len(self.sizes) == 1:
+            if not self.depth:
                 raise _bad("parentheses () not balanced")
-            self.last = self.sizes.pop()
-            self.sizes[-1] = max(self.sizes[-1], self.last)
+            self.depth -= 1
+            self.expansion.close_group()
         else:
-            self.state = "start"
-            self.sizes.append(1)
-            if len(self.sizes) > MAX_NESTING:
+            self.state, self.depth = "start", self.depth + 1
+            self.expansion.open_group()
+            if self.depth > MAX_NESTING:
                 raise _bad("regular expression is too complex")
 
 
