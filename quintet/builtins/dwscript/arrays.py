@@ -1,10 +1,10 @@
 """The methods of arrays, associative arrays and sets. `T` is the element type and `K` the key type."""
 
 from collections.abc import Callable
-from functools import cmp_to_key
 from typing import Any, NoReturn
 
 from quintet.builtins.common.numbers import divide
+from quintet.builtins.common.sorting import sorted_by
 from quintet.builtins.dwscript.core import by_compiler
 from quintet.builtins.dwscript.types import Type
 from quintet.builtins.dwscript.values import Key, copy_items, copy_value, filled, maker
@@ -70,9 +70,21 @@ def created_entry(entries: dict[Any, Any], key: object, element: Type) -> Any:
     return entries[key]
 
 
-def holder_of(entries: dict[Any, Any], key: object, element: Type) -> dict[Any, Any]:
-    created_entry(entries, key, element)
-    return entries
+class Entries:
+    """An associative array as the holder of a `var` argument, whose key may be deleted during the call."""
+
+    def __init__(self, entries: dict[Any, Any], element: Type) -> None:
+        self.entries, self.element = entries, element
+
+    def holding(self, key: object) -> "Entries":
+        created_entry(self.entries, key, self.element)
+        return self
+
+    def __getitem__(self, key: object) -> Any:
+        return created_entry(self.entries, key, self.element)
+
+    def __setitem__(self, key: object, value: object) -> None:
+        self.entries[key] = value
 
 
 array(
@@ -194,7 +206,7 @@ def reverse(items: list[Any]) -> list[Any]:
     concept="sort",
 )
 def sort(items: list[Any], *compare: Callable[[Any, Any], int] | None) -> list[Any]:
-    items[:] = sorted(items, key=cmp_to_key(_assigned(compare[0])) if compare else None)
+    items[:] = sorted_by(items, _assigned(compare[0])) if compare else sorted(items)
     return items
 
 

@@ -7,7 +7,15 @@ from itertools import islice
 from typing import Any
 
 from quintet.builtins.common import ieee, numbers
-from quintet.builtins.dwscript.conversions import Nothing, parse_float, to_integer, to_number, to_text, unboxed
+from quintet.builtins.dwscript.conversions import (
+    Nothing,
+    from_base,
+    parse_float,
+    to_integer,
+    to_number,
+    to_text,
+    unboxed,
+)
 from quintet.errors import RunError
 from quintet.limits import check_size
 
@@ -57,7 +65,9 @@ def variant_arithmetic(name: str, left: object, right: object) -> object:
     """One of `+ - * %`."""
     left, right = unboxed(left), unboxed(right)
     if name == "+" and (isinstance(left, str) or isinstance(right, str)):
-        return to_text(left) + to_text(right)
+        left, right = to_text(left), to_text(right)
+        check_size(len(left) + len(right), "the string")
+        return left + right
     a, b = to_number(left), to_number(right)
     if isinstance(a, int) and isinstance(b, int):
         return numbers.wrap(INTEGER_OPERATORS[name](a, b))
@@ -144,7 +154,16 @@ def big_shift_right(value: int, count: int) -> int:
 
 
 def big_to_float(value: int) -> float:
-    return float(value) if value.bit_length() < 1024 else math.inf if value > 0 else -math.inf
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def float_to_big(value: float) -> int:
+    if not math.isfinite(value):
+        raise RunError(f"{to_text(value)} is no integer")
+    return round(value)
 
 
 def positive_step(step: int) -> int:
@@ -155,3 +174,10 @@ def positive_step(step: int) -> int:
 
 def every(items: Iterable[object], step: int) -> Iterator[object]:
     return islice(items, 0, None, step)
+
+
+def variant_to_big(value: object) -> int:
+    value = unboxed(value)
+    if isinstance(value, str) and (whole := from_base(value.strip(), 10)) is not None:
+        return whole
+    return float_to_big(value) if isinstance(value, float) else to_integer(value)

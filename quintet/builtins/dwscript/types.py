@@ -158,3 +158,26 @@ def same_parameters(left: list[Parameter], right: list[Parameter]) -> bool:
 def first_bit(set_type: Type) -> int:
     """A set is an integer with a bit for each element. This is the element that bit 0 stands for."""
     return min(set_type.element.low, 0)
+
+
+def distance(source: Type, target: Type) -> int | None:
+    """How far a reference is from a type that it can stand for as it is."""
+    if same(source, target):
+        return 0
+    if source.kind == "nil":
+        return 1 if target.kind in REFERENCES else None
+    if source.kind == "class" and target.kind == "interface":
+        return 10 if source.implements(target) else None
+    if source.kind != target.kind:
+        return None
+    if source.kind == "meta":
+        return distance(source.element, target.element)
+    if source.kind == "function":
+        fits = same_parameters(source.parameters, target.parameters)
+        return distance(source.element, target.element) if fits else None
+    if source.kind == "interface" and target.name == "IInterface":
+        return 10
+    return next((steps for steps, ancestor in enumerate(source.lineage()) if ancestor is target), None)
+
+
+INFERRED = Type("void", "R")  # the result of a lambda, to be taken from its body

@@ -1,6 +1,5 @@
 """Objects and records at run time, and the default value and the copy of each type."""
 
-import sys
 from collections.abc import Callable
 from functools import partial
 from types import MethodType
@@ -58,6 +57,9 @@ class RecordValue:
         """The compiler generates one for each record type."""
         raise NotImplementedError
 
+    def copy_to(self, target: "RecordValue") -> None:
+        vars(target).update(vars(self))
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RecordValue) and vars(self) == vars(other)
 
@@ -76,24 +78,6 @@ def mark_destroyed(instance: Any) -> None:
 def free(instance: Instance | None) -> None:
     if instance is not None:
         mark_destroyed(instance.destroy())
-
-
-def finalise(instance: Instance) -> None:
-    """The `__del__` of a class with a destructor, which runs when the last reference goes."""
-    if sys.is_finalizing():
-        return
-    try:
-        instance.destroy()
-    except Exception:
-        pass  # no caller is left that could catch it
-    except KeyboardInterrupt:
-        import _thread
-
-        _thread.interrupt_main()  # Python would drop it here
-
-
-def assign_record(target: RecordValue, source: RecordValue) -> None:
-    vars(target).update(vars(source))
 
 
 def existing_class(class_: type | None) -> type:
@@ -198,6 +182,17 @@ def copy_items(items: list[Any], element: Type) -> list[Any]:
     if element.kind == "record":
         return [item.copy() for item in items]
     return [copy_items(item, element.element) for item in items] if element.kind == "static" else items[:]
+
+
+def copy_items_to(items: list[Any], target: list[Any], element: Type) -> None:
+    if element.kind not in VALUES:
+        target[:] = items
+        return
+    for item, place in zip(items, target, strict=True):
+        if element.kind == "record":
+            item.copy_to(place)
+        else:
+            copy_items_to(item, place, element.element)
 
 
 def copy_value(value: Any, type_: Type) -> Any:

@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterator
 
 from quintet.builtins.registry.host import Host
 from quintet.interpreter.dwscript.lexer import NAME, Lexer
-from quintet.interpreter.dwscript.sources import Entry
 from quintet.interpreter.frame.scanning import END, Token
-from quintet.interpreter.frame.source import load_included
+from quintet.interpreter.frame.source import JoinedSource, load_included
 
 _CONDITIONS = ("if", "ifdef", "ifndef")
 _SWITCHES = ("hints", "warnings")
@@ -21,7 +20,7 @@ class Preprocessor:
 
     def __init__(
         self,
-        entry: Entry,
+        entry: JoinedSource,
         defines: set[str],
         host: Host | None = None,
         evaluate: Callable[[Iterator[Token]], bool] = lambda tokens: True,
@@ -134,7 +133,7 @@ class Preprocessor:
         self._included.add(path)
         source = load_included(path, self.entry, token.offset, self.host)
         self._depth += 1
-        yield from self._expand(Lexer(source, self.entry.sources.add(source)))
+        yield from self._expand(Lexer(source, self.entry.append(source) - source.start))
         self._depth -= 1
 
 

@@ -12,8 +12,8 @@ from quintet.builtins.dwscript.types import VOID, Type, Typed, parameter_text
 from quintet.builtins.registry.declarations import Builtin, Topic
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import probing
-from quintet.interpreter.dwscript.checker import natives
-from quintet.interpreter.dwscript.checker.symbols import (
+from quintet.interpreter.dwscript.checker.names import natives
+from quintet.interpreter.dwscript.checker.state.symbols import (
     ConstantName,
     Field,
     Overloads,
@@ -29,9 +29,8 @@ from quintet.interpreter.dwscript.highlighting import DWScriptLexer
 from quintet.interpreter.dwscript.keywords import KEYWORDS
 from quintet.interpreter.dwscript.lexer import NAME, Lexer
 from quintet.interpreter.dwscript.parser.statements import Parser
-from quintet.interpreter.dwscript.sources import Entry, Sources
 from quintet.interpreter.frame.editor import LOOK_BACK, Candidate, Completions, Editor, OpenKey, Signature, is_kind
-from quintet.interpreter.frame.source import Source
+from quintet.interpreter.frame.source import JoinedSource, Source
 
 _BLOCKS = ("(", "[", "begin", "case", "try", "repeat", "record")
 _OUTDENTED = ("end", "until", ")", "]", "except", "finally", "private", "protected", "public", "published")
@@ -53,7 +52,7 @@ class DWScriptEditor(Editor):
     _last_callee: tuple[str, object, Signature | None] = ("", None, None)
 
     def parse(self, source: Source) -> object:
-        entry, tables = Entry(source, Sources()), self.engine.tables
+        entry, tables = JoinedSource(source), self.engine.tables
         tokens = Preprocessor(entry, set(tables.defines)).tokens(Lexer(source, entry.base))
         parser = Parser(entry, tokens, set(tables.generic_names))
         nodes = list(parser.program())

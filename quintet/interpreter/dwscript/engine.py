@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from types import MethodType
 
+from quintet.builtins.dwscript import finalising
 from quintet.builtins.dwscript.conversions import to_text
 from quintet.builtins.dwscript.types import SCALARS, VARIANT, VARIANTS, Parameter, Type, Typed, function_of, same
 from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import program
-from quintet.interpreter.dwscript.checker.context import Context
-from quintet.interpreter.dwscript.checker.symbols import (
+from quintet.interpreter.dwscript.checker.state.context import Context, Session
+from quintet.interpreter.dwscript.checker.state.symbols import (
     ConstantName,
     Overloads,
     Routine,
@@ -20,13 +22,13 @@ from quintet.interpreter.dwscript.checker.symbols import (
     Tables,
     VariableName,
 )
+from quintet.interpreter.dwscript.compiler.expressions import Target
 from quintet.interpreter.dwscript.compiler.statements import compile_entry
 from quintet.interpreter.dwscript.faults import Faults
 from quintet.interpreter.dwscript.lexer import NAME, RESERVED
 from quintet.interpreter.dwscript.parser.statements import Parser
-from quintet.interpreter.dwscript.sources import Entry, Sources
 from quintet.interpreter.frame.engine import Engine, Program, call_python
-from quintet.interpreter.frame.source import Source
+from quintet.interpreter.frame.source import JoinedSource, Source
 
 
 class DWScriptEngine(Engine):
@@ -35,46 +37,52 @@ class DWScriptEngine(Engine):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.optimise = True
-        self.sources = Sources()
+        self.sources = JoinedSource(Source(""))  # entries use each other's generics, so they share one numbering
+        self._running: list[dict[str, Symbol]] = []  # for each entry in progress, the names it has yet to publish
         self.faults = Faults(self.linker)
         self.scope = Scope()
         self.tables = Tables()
 
     def context(self, source: Source, *, final: bool) -> Context:
-        entry = Entry(source, self.sources)
-        return Context(entry, self.host, self.linker, self.faults, self.scope, self.tables.copy(), final=final)
+        session = Session(self.host, self.linker, self.faults, self.scope)
+        return Context(JoinedSource(source, self.sources), session, self.tables.copy(), program.PARTS, final=final)
 
     def check(self, c: Context, parser: type[Parser] = Parser) -> list[tuple[Type, dict[str, object]]]:
         """Returns what the entry made of classes that were declared forward, and puts those back as they were."""
         try:
             program.check(c, parser)
-            return [(type_, dict(vars(type_))) for type_ in c.completed]
+            return [(type_, dict(vars(type_))) for type_ in c.pending.completed]
         finally:
-            for type_ in c.completed:
-                if type_ not in (awaited for _, awaited in c.awaited):
+            for type_ in c.pending.completed:
+                if type_ not in (awaited for _, awaited in c.pending.awaited):
                     blank = Type(type_.kind, type_.name, flags={"forward"}, runtime=type_.runtime)
                     vars(type_).update(vars(blank))
 
     def compile(self, source: Source, *, final: bool) -> Program:
         c = self.context(source, final=final)
         completed = self.check(c)
-        python = compile_entry(c, optimise=self.optimise)
-        main = self.linker.load(python, c.entry)
+        python = compile_entry(Target(c.output, c.source, self.linker, self.faults, self.optimise))
+        main = self.linker.load(python, c.source)
 
         def run() -> object:
             self.tables = c.tables
             self.scope.units += c.top.units
             for type_, state in completed:
                 vars(type_).update(state)
+            self._running.append(dict(c.top.symbols))
             try:
-                return main()
+                with finalising.keeping_stops() if c.tables.has_destructors else nullcontext():
+                    return main()
             finally:
-                # A variable exists once it has a value.
-                for key, symbol in c.top.symbols.items():
-                    if not isinstance(symbol, VariableName) or symbol.variable.python in self.linker.namespace:
-                        self.scope.symbols[key] = symbol
+                self._publish(self._running.pop())
 
         return Program(python, run)
+
+    def _publish(self, waiting: dict[str, Symbol]) -> None:
+        """Move an entry's names into the session. A variable exists once it has a value."""
+        for key, symbol in list(waiting.items()):
+            if not isinstance(symbol, VariableName) or symbol.variable.python in self.linker.namespace:
+                self.scope.symbols[key] = waiting.pop(key)
 
     def translate(self, error: Exception) -> RunError | None:
         return self.faults.translate(error)
@@ -130,6 +138,7 @@ class DWScriptEngine(Engine):
         if not callable(value):
             self._bind(name, from_python(value))
             return
+        self.tables.calls_python = True
         signature = function_of([Parameter("arguments", VARIANT, optional=True)], VARIANT)
         routine = Routine(name, signature, flags={"python", "variadic"}, defined=True)
         routine.native = MethodType(DWScriptEngine._call, (self, name, value))
@@ -140,6 +149,8 @@ class DWScriptEngine(Engine):
         from quintet.builtins.dwscript.interop import to_variant
 
         engine, name, function = bound
+        for waiting in engine._running:
+            engine._publish(waiting)  # the function may run an entry of its own
         plain = [engine.to_python(item if isinstance(item, Typed) else Typed(item, VARIANT)) for item in arguments]
         return call_python(lambda *values: to_variant(function(*values)), name, plain)
 

@@ -8,7 +8,7 @@ from pygments.lexer import RegexLexer
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, _TokenType
 
 from quintet.builtins.dwscript import library
-from quintet.interpreter.dwscript.checker import natives
+from quintet.interpreter.dwscript.checker.names import natives
 from quintet.interpreter.dwscript.keywords import KEYWORDS
 from quintet.interpreter.dwscript.lexer import NAME, NUMBER, OPERATOR, RESERVED
 
@@ -43,8 +43,6 @@ def _member(lexer: RegexLexer, match: re.Match[str]) -> _Lexemes:
 
 class DWScriptLexer(RegexLexer):
     name = "DWScript"
-    aliases = ["dwscript", "dws"]  # noqa: RUF012
-    filenames = ["*.dws"]  # noqa: RUF012
 
     # Strings and comments need no end, so that they are coloured while being typed.
     tokens = {  # noqa: RUF012

@@ -7,13 +7,14 @@ from itertools import chain, repeat, takewhile
 from quintet.builtins.dwscript.types import Type
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import syntax as s
-from quintet.interpreter.dwscript.checker import expressions, members
-from quintet.interpreter.dwscript.checker.symbols import Meaning, Routine, Routines, Symbol, Unit
+from quintet.interpreter.dwscript.checker.code import expressions
+from quintet.interpreter.dwscript.checker.names import members
+from quintet.interpreter.dwscript.checker.state.symbols import Meaning, Routine, Routines, Symbol, Unit
+from quintet.interpreter.dwscript.checker.values import operands
 from quintet.interpreter.dwscript.engine import DWScriptEngine
 from quintet.interpreter.dwscript.parser.statements import Parser
-from quintet.interpreter.dwscript.sources import Entry
 from quintet.interpreter.frame.scanning import END, Token
-from quintet.interpreter.frame.source import Source
+from quintet.interpreter.frame.source import JoinedSource, Source
 from quintet.stack import deep_recursion
 
 _PATH = re.compile(r"(?:[\w.]|\([^()\n]*\)|\[[^\[\]\n]*\]|'[^'\n]*')+\Z")
@@ -24,8 +25,8 @@ _OPEN_BLOCKS = 100
 class _ProbingParser(Parser):
     """Marks the end of the text with a member whose name is empty, and then closes whatever is open."""
 
-    def __init__(self, entry: Entry, tokens: Iterator[Token], generics: set[str]) -> None:
-        at = entry.base + len(entry.text)
+    def __init__(self, entry: JoinedSource, tokens: Iterator[Token], generics: set[str]) -> None:
+        at = entry.base + len(entry.main.text)
         mark = [Token(".", ".", at), Token("name", "", at, "")]
         closing = chain(repeat(Token("end", "", at), _OPEN_BLOCKS), [Token(END, "", at)])
         super().__init__(entry, chain(takewhile(lambda token: token.kind != END, tokens), mark, closing), generics)
@@ -52,10 +53,10 @@ def _probe(engine: DWScriptEngine, text: str, *, for_members: bool) -> list[tupl
             except expressions.Probed as probed:
                 meaning = probed.meaning
                 if not for_members:
-                    return meaning if isinstance(meaning, Routines | Type | Unit) else expressions.value(c, meaning)
+                    return meaning if isinstance(meaning, Routines | Type | Unit) else operands.value(c, meaning)
                 if isinstance(meaning, Unit):
                     return [(symbol.name, symbol) for symbol in meaning.scope.symbols.values()] if meaning.scope else []
-                type_ = meaning if isinstance(meaning, Type) else expressions.called(c, meaning, c.entry.base).type
+                type_ = meaning if isinstance(meaning, Type) else operands.called(c, meaning, c.source.base).type
                 listed = members.member_symbols(c.tables.helpers, type_)
                 return [(name, symbol) for name, symbol in listed if members.is_visible(c, symbol)]
     except (CompileError, RecursionError):

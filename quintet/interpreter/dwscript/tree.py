@@ -33,6 +33,7 @@ class Variable(Record):
     shared: bool = False  # used by a function other than its owner
     boxed: bool = False  # passed as a `var` argument
     changed: bool = False  # in part: a field or an element
+    pinned: bool = False  # a record or static array that something refers into
     constant: "Expr | None" = None  # the value of a constant array or record
 
 
@@ -84,7 +85,10 @@ class Call(Expr):
 
 
 class Reference(Expr):
-    """A `var` argument. It is passed as two values, a holder and a key, so that `holder[key]` is the place."""
+    """A `var` argument. It is passed as two values, a holder and a key, so that `holder[key]` is the place.
+
+    A record or static array needs none: it is passed as it is, and assignments copy into it.
+    """
 
     place: Expr
 
@@ -143,6 +147,10 @@ class Assign(Statement):
     declares: bool = False
 
 
+class Overwrite(Assign):
+    """Assigns a record or static array, which the compiler copies: into the old one, if something refers into that."""
+
+
 class Do(Statement):
     value: Expr
 
@@ -194,3 +202,19 @@ class Raise(Statement):
 
 class Jump(Statement):
     kind: str  # "break", "continue" or "exit"
+
+
+Body = list[Statement]
+
+
+class Entry(Record):
+    """A whole checked entry."""
+
+    main: Function
+    final: bool  # no entry will follow
+    variables: list[Variable] = field(factory=list)  # those that it declares at the top level
+    lasting: set[Variable] = field(factory=set)  # those of them that later entries can name
+    bindings: Body = field(factory=list)  # of methods to their classes; they run first
+    statics: Body = field(factory=list)  # constants and class variables; they run next
+    pinned: list[Type] = field(factory=list)  # records and static arrays that something refers into
+    has_destructors: bool = False

@@ -4,6 +4,8 @@ import os
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
+from operator import itemgetter
+from typing import NamedTuple
 
 from quintet.builtins.common.files import Decoded, read_text, reason, unify_line_ends
 from quintet.builtins.registry.host import Host
@@ -75,20 +77,52 @@ def load_included(path: str, includer: Source, offset: int, host: Host) -> Sourc
         raise includer.error(offset, error.message) from None
 
 
-class JoinedSource(Source):
-    """A program with the files that it includes appended, so that all compile as one and each keeps its places."""
+class _Part(NamedTuple):
+    offset: int  # of its first character
+    line: int  # how many lines come before it
+    source: Source
 
-    def __init__(self, main: Source) -> None:
-        super().__init__(main.text, main.name, main.path)
-        self._parts = [(1, main)]  # each with the number of its first line
+
+class JoinedSource(Source):
+    """A program with the files that it includes appended, so that all compile as one and each keeps its places.
+
+    With `after`, its places are numbered on from those of an earlier program, and those stay valid in it.
+    """
+
+    def __init__(self, main: Source, after: "JoinedSource | None" = None) -> None:
+        super().__init__("", main.name, main.path)
+        self.text = main.text
+        self.main = main
+        self._parts: list[_Part] = after._parts if after else []
+        self.base = self._number(main)  # the offset at which `text` begins
 
     def append(self, part: Source) -> int:
         """Returns the offset at which to scan it."""
-        self._parts.append((self.text.count("\n") + 2, part))
         self.text += "\n" + part.text
-        vars(self).pop("_line_starts", None)
-        return len(self.text) - len(part.text) + part.start
+        return self._number(part) + part.start
+
+    def _number(self, source: Source) -> int:
+        offset = line = 0
+        if self._parts:
+            last = self._parts[-1]
+            offset = last.offset + len(last.source.text) + 1
+            line = last.line + last.source.text.count("\n") + 1
+        self._parts.append(_Part(offset, line, source))
+        return offset
+
+    def _part_at(self, offset: int) -> _Part:
+        return self._parts[bisect_right(self._parts, offset, key=itemgetter(0)) - 1]
+
+    def excerpt(self, start: int, stop: int) -> str:
+        part = self._part_at(start)
+        return part.source.text[start - part.offset : stop - part.offset]
+
+    def line_and_column(self, offset: int) -> tuple[int, int]:
+        offset = offset or self.base  # 0 stands for the start of this program
+        part = self._part_at(offset)
+        line, column = part.source.line_and_column(offset - part.offset)
+        return part.line + line, column
 
     def location_at(self, line: int, column: int) -> Location:
-        first, part = next(entry for entry in reversed(self._parts) if entry[0] <= max(line, 1))
-        return part.location_at(line - first + 1, column)
+        part = self._parts[bisect_right(self._parts, max(line - 1, 0), key=itemgetter(1)) - 1]
+        return part.source.location_at(line - part.line, column)

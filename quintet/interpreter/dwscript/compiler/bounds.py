@@ -11,7 +11,7 @@ from quintet.interpreter.codegen.flow import Flow
 from quintet.interpreter.codegen.narrowing import NEGATED, implied_comparisons
 from quintet.interpreter.codegen.ranges import INT64, SIZE, Range, between, result_range
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.constants import parts
+from quintet.interpreter.dwscript.nodes import subexpressions
 
 _MAX_TRACKED = 48
 _RESULTS: dict[object, Range] = {len: SIZE, ord: Range(0, 0x10FFFF), int: Range(0, 1)}
@@ -173,7 +173,7 @@ class Bounds:
             case t.Const():
                 pass
             case _:
-                for part in parts(node):
+                for part in subexpressions(node):
                     self.value(part)
         return leaf_range(node)
 

@@ -2,17 +2,21 @@
 
 import ast
 import operator
-from typing import cast
+from typing import NamedTuple, cast
 
 from quintet.builtins.dwscript import arrays, operators
+from quintet.builtins.dwscript.types import VALUES, same
 from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen.integers import IntCode, Integers
+from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.codegen.ranges import INT64, Range
 from quintet.interpreter.codegen.strings import Strings
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.context import Context
 from quintet.interpreter.dwscript.compiler.bounds import is_arithmetic, leaf_range
+from quintet.interpreter.dwscript.faults import Faults
+from quintet.interpreter.dwscript.nodes import copy_into, owned
+from quintet.interpreter.frame.source import Source
 
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "is", "is not", "in")
 
@@ -36,23 +40,38 @@ def is_short(text: t.Expr) -> bool:
     return isinstance(text, t.Const)
 
 
+def is_indirect(variable: t.Variable) -> bool:
+    """Whether it is a `var` parameter that arrives as a holder and a key."""
+    return variable.mode == "var" and variable.type.kind not in VALUES
+
+
 def key_name(variable: t.Variable) -> str:
     """The second of the two Python parameters behind a `var` parameter."""
     return variable.python + "key"
 
 
+class Target(NamedTuple):
+    """An entry, and what its code is compiled for."""
+
+    entry: t.Entry
+    source: Source
+    linker: Linker
+    faults: Faults
+    optimise: bool
+
+
 class ExpressionCompiler:
-    def __init__(self, c: Context, function: t.Function) -> None:
-        self.c = c
+    def __init__(self, target: Target, function: t.Function) -> None:
+        self.target = target
         self.function = function
-        self.integers = Integers(c.linker, self.temporary)
-        self.strings = Strings(c.linker, self.temporary)
+        self.integers = Integers(target.linker, self.temporary)
+        self.strings = Strings(target.linker, self.temporary)
         self.used: dict[t.Variable, None] = {}
         self.assigned: dict[t.Variable, None] = {}
         self.temporaries = 0
 
     def at(self, offset: int) -> At:
-        return At(*self.c.entry.line_and_column(offset))
+        return At(*self.target.source.line_and_column(offset))
 
     def temporary(self) -> str:
         self.temporaries += 1
@@ -61,7 +80,7 @@ class ExpressionCompiler:
     def linked(self, at: At, value: object) -> ast.expr:
         if value is None or type(value) in (bool, int, float, str, frozenset):
             return at.constant(cast(int, value))
-        return at.name(self.c.linker.link(value))
+        return at.name(self.target.linker.link(value))
 
     def helper(self, at: At, function: object, *arguments: ast.expr) -> ast.expr:
         return at.call(self.linked(at, function), *arguments)
@@ -69,8 +88,8 @@ class ExpressionCompiler:
     def variable(self, at: At, variable: t.Variable) -> ast.expr:
         self.used[variable] = None
         name = at.name(variable.python)
-        if variable.mode == "var":
-            self.c.faults.indexes[at.place["lineno"], at.place["col_offset"]] = key_name(variable)
+        if is_indirect(variable):
+            self.target.faults.indexes[at.place["lineno"], at.place["col_offset"]] = key_name(variable)
             return at.subscript(name, at.name(key_name(variable)))
         if variable.mode == "lazy":
             return at.call(name)
@@ -183,7 +202,7 @@ class ExpressionCompiler:
             again = at.name(self.temporary())
             first = at.bind(again.id, first)
         noted = again.id if isinstance(again, ast.Name) else getattr(again, "value", 0)
-        self.c.faults.indexes[at.place["lineno"], at.place["col_offset"]] = noted
+        self.target.faults.indexes[at.place["lineno"], at.place["col_offset"]] = noted
 
         def shifted(code: ast.expr) -> ast.expr:
             return at.binary(code, "-", at.constant(low)) if low else code
@@ -209,9 +228,24 @@ class ExpressionCompiler:
             self.assigned[node.variable] = None
         return self.expression(node)
 
+    def copied(self, node: t.Statement) -> t.Statement:
+        """An `Overwrite` as a copy into the old value, or as the assignment of a new one where nothing could tell."""
+        if not isinstance(node, t.Overwrite):
+            return node
+        if self._keeps_identity(node.place):
+            return t.Do(node.at, copy_into(node.place, node.value))
+        return t.Assign(node.at, node.place, owned(node.value))
+
+    def _keeps_identity(self, place: t.Expr) -> bool:
+        entry = self.target.entry
+        if not isinstance(place, t.Read):
+            return not entry.final or any(same(place.type, type_) for type_ in entry.pinned)
+        variable = place.variable
+        return variable.pinned or bool(variable.mode) or (variable.is_top and not entry.final)
+
     def _effect(self, at: At, node: t.Effect) -> ast.expr:
         steps = []
-        for step in node.body:
+        for step in map(self.copied, node.body):
             assert isinstance(step, t.Assign | t.Do)
             code = self.expression(step.value)
             match self.place(step.place) if isinstance(step, t.Assign) else None:
@@ -232,13 +266,13 @@ class ExpressionCompiler:
         at, place = self.at(node.at), node.place
         match place:
             case t.Read(variable=variable) if variable.is_top:
-                return [self.linked(at, self.c.linker.namespace), at.constant(variable.python)]
+                return [self.linked(at, self.target.linker.namespace), at.constant(variable.python)]
             case t.Attribute():
                 return [self.helper(at, _fields_of, self.expression(place.base)), at.constant(place.name)]
             case t.Lookup():
+                holder = self.helper(at, arrays.Entries, self.expression(place.base), self.linked(at, place.type))
                 key = self.temporary()
-                arguments = self.expression(place.base), at.bind(key, self.expression(place.key))
-                return [self.helper(at, arrays.holder_of, *arguments, self.linked(at, place.type)), at.name(key)]
+                return [at.method(holder, "holding", at.bind(key, self.expression(place.key))), at.name(key)]
             case t.Item():
                 items = self.temporary()
                 holder, size = at.bind(items, self.expression(place.base)), self.helper(at, len, at.name(items))

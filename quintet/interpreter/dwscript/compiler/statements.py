@@ -2,28 +2,28 @@
 
 import ast
 
+from quintet.builtins.dwscript import finalising
 from quintet.builtins.dwscript.types import VALUES
-from quintet.errors import ProgramExit
 from quintet.interpreter.codegen.linker import publish
 from quintet.interpreter.codegen.loops import counted_range
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dwscript import faults
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.context import Context, default, owned
 from quintet.interpreter.dwscript.compiler.bounds import Bounds
 from quintet.interpreter.dwscript.compiler.expressions import (
     ExpressionCompiler,
+    Target,
     is_boxed,
     is_global,
+    is_indirect,
     is_short,
     key_name,
 )
+from quintet.interpreter.dwscript.nodes import default, owned
 
-_STOPS = (KeyboardInterrupt, ProgramExit, BrokenPipeError)
 
-
-def compile_entry(c: Context, *, optimise: bool = True) -> list[ast.stmt]:
-    return _FunctionCompiler(c, c.main, optimise).body()
+def compile_entry(target: Target) -> list[ast.stmt]:
+    return _FunctionCompiler(target, target.entry.main).body()
 
 
 def _same_place(left: t.Expr, right: t.Expr) -> bool:
@@ -37,9 +37,8 @@ def _same_place(left: t.Expr, right: t.Expr) -> bool:
 
 
 class _FunctionCompiler(ExpressionCompiler):
-    def __init__(self, c: Context, function: t.Function, optimise: bool) -> None:
-        super().__init__(c, function)
-        self.optimise = optimise
+    def __init__(self, target: Target, function: t.Function) -> None:
+        super().__init__(target, function)
         self.loops: list[t.Statement] = []
         self.leaves_by_signal = bool(function.closing) or function.exits_through_finally
         result = function.result
@@ -47,13 +46,13 @@ class _FunctionCompiler(ExpressionCompiler):
 
     def definition(self) -> ast.stmt:
         names = [
-            n for v in self.function.parameters for n in ((v.python, key_name(v)) if v.mode == "var" else (v.python,))
+            n for v in self.function.parameters for n in ((v.python, key_name(v)) if is_indirect(v) else (v.python,))
         ]
         return self.at(self.function.at).function(self.function.python, names, self.body())
 
     def body(self) -> list[ast.stmt]:
         function, at = self.function, self.at(self.function.at)
-        if self.optimise:
+        if self.target.optimise:
             bounds = Bounds()
             bounds.body([*function.opening, *function.body])
         code = self.statements(function.opening)
@@ -64,7 +63,7 @@ class _FunctionCompiler(ExpressionCompiler):
             code += self.statements(function.body, is_last=True)
         nested = []
         for inner in function.nested:
-            compiler = _FunctionCompiler(self.c, inner, self.optimise)
+            compiler = _FunctionCompiler(self.target, inner)
             nested.append(compiler.definition())
             self.used.update({variable: None for variable in compiler.used if variable.owner not in (None, inner)})
         code = [*nested, *self._prologue(at), *code] if function.parent else self._entry(at, nested, code)
@@ -99,21 +98,22 @@ class _FunctionCompiler(ExpressionCompiler):
 
     def _entry(self, at: At, nested: list[ast.stmt], code: list[ast.stmt]) -> list[ast.stmt]:
         """Variables that no routine uses are locals, which are faster, and are copied back when the entry ends."""
-        c, namespace = self.c, self.linked(at, self.c.linker.namespace)
-        if c.final:
-            released = [v for v in c.globals if is_global(v) and c.has_destructors]
+        entry, linker = self.target.entry, self.target.linker
+        if entry.final:
+            released = [variable for variable in entry.variables if is_global(variable) and entry.has_destructors]
             self.assigned.update(dict.fromkeys(released))
             closing = [at.assign(at.name(variable.python), at.constant(None)) for variable in released]
             return [*nested, at.try_(code, final=closing)] if closing else [*nested, *code]
-        fresh, lasting = set(c.globals), {getattr(symbol, "variable", None) for symbol in c.top.symbols.values()}
+        namespace = self.linked(at, linker.namespace)
         local = [variable for variable in self.used if variable.is_top and not is_global(variable)]
         loads = [
             at.assign(at.name(v.python), at.subscript(namespace, at.constant(v.python)))
             for v in local
-            if v.python in c.linker.namespace
+            if v.python in linker.namespace
         ]
-        names = tuple(v.python for v in local if v in self.assigned and (v in lasting or v not in fresh or c.units))
-        keep = self.helper(at, publish, namespace, ast.Constant(names, **at.place), self.helper(at, locals))  # type: ignore[arg-type]
+        passing = set(entry.variables) - entry.lasting
+        names = [at.constant(v.python) for v in local if v in self.assigned and v not in passing]
+        keep = self.helper(at, publish, namespace, at.tuple_of(names), self.helper(at, locals))
         return [*nested, *loads, at.try_(code, final=[at.discard(keep)])] if names else [*nested, *loads, *code]
 
     def _return(self, at: At) -> ast.stmt:
@@ -125,7 +125,7 @@ class _FunctionCompiler(ExpressionCompiler):
     def statements(self, body: list[t.Statement], *, is_last: bool = False) -> list[ast.stmt]:
         """If `is_last`, nothing follows in the function, so setting `Result` at the end is returning."""
         code: list[ast.stmt] = []
-        for position, node in enumerate(body, 1):
+        for position, node in enumerate(map(self.copied, body), 1):
             self.temporaries = 0
             following = body[position] if position < len(body) else None
             at, ends = self.at(node.at), is_last and not following
@@ -204,13 +204,15 @@ class _FunctionCompiler(ExpressionCompiler):
         start, stop = self.expression(node.start), self.expression(node.stop)
         step = self.expression(node.step) if node.step else at.constant(1)
         if node.downward:
-            return counted_range(at, self.c.linker, start, ">=", stop, at.unary("-", step))
-        return counted_range(at, self.c.linker, start, "<=", stop, step)
+            return counted_range(at, self.target.linker, start, ">=", stop, at.unary("-", step))
+        return counted_range(at, self.target.linker, start, "<=", stop, step)
 
     def _finally(self, at: At, node: t.Finally) -> list[ast.stmt]:
         """Ctrl-C skips the block, which could otherwise replace it with an exception that can be caught."""
-        running = at.name(self.c.linker.unique("running"))
-        stop = at.handler(self.linked(at, _STOPS), None, [at.assign(running, at.constant(False)), at.raise_()])
+        running = at.name(self.target.linker.unique("running"))
+        stop = at.handler(
+            self.linked(at, finalising.STOPS), None, [at.assign(running, at.constant(False)), at.raise_()]
+        )
         body = self.statements(node.body)
         return [
             at.assign(running, at.constant(True)),

@@ -7,23 +7,23 @@ from quintet.builtins.common.numbers import INT_MIN
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript.lexer import RESERVED
-from quintet.interpreter.dwscript.sources import Entry
 from quintet.interpreter.frame.scanning import END, Token, TokenCursor
+from quintet.interpreter.frame.source import JoinedSource
 
 Item = TypeVar("Item")
 PRECEDENCE = {
-    **dict.fromkeys("= <> < <= > >= == != === in not is as implements implies".split(), 1),
+    **dict.fromkeys("= <> < <= > >= == != === in not is implements implies".split(), 1),
     **dict.fromkeys("+ - or xor".split(), 2),
-    **dict.fromkeys("* / div mod and shl shr sar << >> ^ ??".split(), 3),
+    **dict.fromkeys("* / div mod and shl shr sar << >> ^ ?? as".split(), 3),
 }
 
 
 class ExpressionParser(TokenCursor):
     """Reads no further than it must, because a `{$IF}` may ask about the declaration just before it."""
 
-    source: Entry
+    source: JoinedSource
 
-    def __init__(self, entry: Entry, tokens: Iterator[Token], generics: set[str]) -> None:
+    def __init__(self, entry: JoinedSource, tokens: Iterator[Token], generics: set[str]) -> None:
         super().__init__(entry, [next(tokens)])
         self._stream = tokens
         self.generics = generics  # the names after which `<` opens type arguments
@@ -92,7 +92,8 @@ class ExpressionParser(TokenCursor):
             if operator == "not":
                 self.expect("in")
                 operator = "not in"
-            left = s.Binary(token.offset, operator, left, self.expression(precedence + 1))
+            right = self.term() if operator == "as" else self.expression(precedence + 1)
+            left = s.Binary(token.offset, operator, left, right)
         return left
 
     def span(self) -> s.Node:

@@ -128,8 +128,7 @@ class Parser(DeclarationParser):
         while not conditions or self.token.kind not in ("begin", "end", *_DECLARING):
             start = self.token.offset
             test = self.expression()
-            source, offset = self.source.sources.source_at(start)
-            text = source.text[offset : offset + self.token.offset - start].strip()
+            text = self.source.excerpt(start, self.token.offset).strip()
             conditions.append(s.Condition(start, test, self.expression() if self.accept(":") else None, text))
             if self.token.kind != "end":
                 self.expect(";")

@@ -1,0 +1,1 @@
+"""Calls of the builtins whose code depends on their arguments."""

@@ -1,0 +1,1 @@
+"""What a name means: in a scope, after a dot, or in the library."""

@@ -1,0 +1,106 @@
+"""Evaluates constant expressions."""
+
+from typing import Any
+
+from quintet.builtins.common.numbers import wrap
+from quintet.builtins.dwscript.operators import INTEGER_OPERATORS, OTHER_OPERATORS
+from quintet.builtins.dwscript.types import ORDINALS
+from quintet.builtins.dwscript.values import is_mutable
+from quintet.errors import RunError
+from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker.state.context import Context
+from quintet.interpreter.dwscript.nodes import subexpressions
+
+
+class _NotConstant(Exception):
+    pass
+
+
+def is_constant(value: t.Expr) -> bool:
+    match value:
+        case t.Read():
+            return value.variable.constant is not None or not value.variable.name
+        case t.Code():
+            return True
+        case t.Call(function=t.Const(value=function)):
+            # A bound method has the session's state, or an effect, behind it.
+            pure = not hasattr(function, "__func__") and not (isinstance(function, type) and value.type.kind == "class")
+            return pure and all(map(is_constant, value.arguments))
+        case t.Call(function=t.Attribute(base=base)) if base.type.kind in ("class", "meta", "interface"):
+            return False
+        case t.Call(function=t.Code() | t.Read()) | t.Reference():
+            return False
+    return all(map(is_constant, subexpressions(value)))
+
+
+def folded(c: Context, value: t.Expr) -> t.Expr:
+    """A constant expression: its value if that is a plain one, else the expression itself."""
+    if not is_constant(value):
+        raise c.error(value.at, "a constant is expected here")
+    if is_mutable(value.type):
+        return value
+    try:
+        return t.Const(value.at, value.type, _evaluate(value, {}))
+    except _NotConstant:
+        return value
+    except RunError as error:
+        raise c.error(value.at, error.message) from None
+
+
+def known(value: t.Expr) -> Any:
+    """The value of a plain constant expression; None for any other."""
+    if isinstance(value, t.Const):
+        return value.value
+    try:
+        return _evaluate(value, {}) if is_constant(value) else None
+    except (_NotConstant, RunError):
+        return None
+
+
+def ordinal(c: Context, value: t.Expr) -> int:
+    constant = folded(c, value)
+    if value.type.kind not in ORDINALS or not isinstance(constant, t.Const):
+        raise c.error(value.at, f"expected an ordinal constant, found {value.type}")
+    return int(constant.value)
+
+
+def _evaluate(value: t.Expr, held: dict[t.Variable, object]) -> Any:
+    def of(inner: t.Expr) -> Any:
+        return _evaluate(inner, held)
+
+    match value:
+        case t.Const():
+            return value.value
+        case t.Read(variable=variable) if variable.constant or variable in held:
+            return of(variable.constant) if variable.constant else held[variable]
+        case t.Binary() if value.type.kind in ("integer", "enum") and value.operator in INTEGER_OPERATORS:
+            return wrap(INTEGER_OPERATORS[value.operator](of(value.left), of(value.right)))
+        case t.Binary():
+            return OTHER_OPERATORS[value.operator](of(value.left), of(value.right))
+        case t.Unary():
+            operand = of(value.operand)
+            if value.operator in ("", "not"):
+                return not operand if value.operator else operand
+            result = -operand if value.operator == "-" else ~operand
+            return wrap(result) if value.type.kind == "integer" else result
+        case t.Choose():
+            return of(value.then if of(value.test) else value.otherwise)
+        case t.Concat():
+            return "".join(map(of, value.parts))
+        case t.Formatted():
+            return format(of(value.value), value.specification)
+        case t.Items():
+            return [of(item) for item in value.items]
+        case t.Item() if 0 <= (position := of(value.index) - value.low) < len(items := of(value.base)):
+            return items[position]
+        case t.Effect():
+            for step in value.body:
+                if not (isinstance(step, t.Assign) and isinstance(step.place, t.Read)):
+                    raise _NotConstant
+                held[step.place.variable] = of(step.value)
+            return of(value.value)
+        case t.Attribute() if value.base.type.kind in ("string", "meta") and (base := of(value.base)) is not None:
+            return getattr(base, value.name)
+        case t.Call() if value.type.kind != "record":
+            return of(value.function)(*map(of, value.arguments))
+    raise _NotConstant

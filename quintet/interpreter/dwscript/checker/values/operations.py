@@ -1,0 +1,190 @@
+"""Applies operators to values that are checked already."""
+
+from collections.abc import Callable
+
+from quintet.builtins.common import ieee
+from quintet.builtins.dwscript import arrays, values
+from quintet.builtins.dwscript import operators as runtime
+from quintet.builtins.dwscript.types import (
+    ARRAYS,
+    BIG_INTEGER,
+    BOOLEAN,
+    FLOAT,
+    INTEGER,
+    REFERENCES,
+    STRING,
+    VALUES,
+    VARIANT,
+    VARIANTS,
+    Type,
+    array_of,
+)
+from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker.state.context import Context
+from quintet.interpreter.dwscript.checker.values import conversions, invocation
+from quintet.interpreter.dwscript.nodes import literal, native, negated, retyped
+
+_PYTHON = {"div": "/", "mod": "%", "and": "&", "or": "|", "xor": "^", "shl": "<<", "shr": ">>>", "sar": ">>"}
+
+
+COMPARISONS = {"=": "==", "<>": "!=", "==": "==", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
+
+
+_BIG: dict[str, Callable[..., int]] = {
+    "*": runtime.big_product, "div": runtime.big_quotient, "mod": runtime.big_remainder,
+    "shl": runtime.big_shift_left, "shr": runtime.big_shift_right, "sar": runtime.big_shift_right,
+}  # fmt: skip
+
+
+_NUMBERS = {"integer", "enum", "float"}
+
+
+LOGIC = ("and", "or", "xor")
+
+
+def overloaded(c: Context, at: int, symbol: str, operands: list[t.Expr], limit: int) -> t.Expr | None:
+    best = None
+    for routine in c.tables.operators.get(symbol, ()):
+        types = invocation.operand_types(routine)
+        found = [conversions.conversion(c, *pair) for pair in zip(operands, types, strict=False)]
+        if len(types) == len(operands) and all(found) and (cost := sum(f.cost for f in found if f)) < limit:
+            best, limit = routine, cost
+    return conversions.apply_operator(c, at, best, operands) if best else None
+
+
+def built_in(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    kinds = {left.type.kind, right.type.kind}
+    has_variant = bool(kinds & set(VARIANTS))
+    if "void" in kinds:
+        return None
+    if symbol in COMPARISONS or symbol == "===":
+        return compare(c, at, symbol, left, right)
+    if symbol == "??":
+        return _coalesce(c, at, left, right)
+
+    def both(type_: Type, operator: str) -> t.Expr | None:
+        a, b = conversions.conversion(c, left, type_), conversions.conversion(c, right, type_)
+        return t.Binary(at, type_, operator, a.value, b.value) if a and b else None
+
+    def helped(type_: Type, function: Callable[..., object], *first: object) -> t.Expr | None:
+        a, b = conversions.conversion(c, left, type_), conversions.conversion(c, right, type_)
+        return native(at, type_, function, *first, a.value, b.value) if a and b else None
+
+    if symbol == "implies":
+        test = conversions.conversion(c, left, BOOLEAN)
+        return test and built_in(c, at, "or", negated(test.value), right)
+    if "boolean" in kinds and symbol in LOGIC:
+        return both(BOOLEAN, "!=" if symbol == "xor" else symbol)
+    if "string" in kinds and symbol == "+":
+        if not (kinds <= {"string", *VARIANTS}):
+            return None
+        left, right = conversions.convert(c, left, STRING), conversions.convert(c, right, STRING)
+        parts = [part for side in (left, right) for part in (side.parts if isinstance(side, t.Concat) else [side])]
+        return t.Concat(at, STRING, parts)
+    if "set" in kinds and symbol in ("+", "-", "*"):
+        joined = both(left.type if left.type.kind == "set" else right.type, "|" if symbol == "+" else "&")
+        if isinstance(joined, t.Binary) and symbol == "-":
+            joined.right = t.Unary(at, joined.type, "~", joined.right)
+        return joined
+    if kinds <= set(ARRAYS) and symbol == "+":
+        return _join_arrays(c, at, left, right)
+    if "big" in kinds:
+        if symbol in _BIG:
+            return helped(BIG_INTEGER, _BIG[symbol])
+        return both(BIG_INTEGER, _PYTHON.get(symbol, symbol)) if symbol in ("+", "-", *LOGIC) else None
+    if not kinds <= {*_NUMBERS, *VARIANTS} or symbol not in ("+", "-", "*", "/", *_PYTHON):
+        return None
+    if symbol == "/" or ("float" in kinds and symbol in ("+", "-", "*", "mod")):
+        return helped(FLOAT, ieee.fmod) if symbol == "mod" else _float_operation(c, at, symbol, left, right)
+    if has_variant and symbol in ("+", "-", "*", "mod", *LOGIC):
+        function = runtime.variant_logic if symbol in LOGIC else runtime.variant_arithmetic
+        return helped(VARIANT, function, _PYTHON.get(symbol, symbol))
+    result = both(INTEGER, _PYTHON.get(symbol, symbol))
+    keeps_enum = result and symbol in LOGIC and left.type.kind == "enum" and left.type is right.type
+    return retyped(result, left.type) if result and keeps_enum else result
+
+
+def _float_operation(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr:
+    """Python turns an integer operand into a float by itself."""
+    a, b = (
+        side if side.type.kind in _NUMBERS and not isinstance(side, t.Const) else conversions.convert(c, side, FLOAT)
+        for side in (left, right)
+    )
+    return t.Binary(at, FLOAT, symbol, a, b)
+
+
+def _join_arrays(c: Context, at: int, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    sides = sorted((left, right), key=lambda side: isinstance(side, t.Items))
+    common = conversions.common_type(left.type, right.type)
+    for element in (sides[0].type.element, sides[1].type.element, common.element if common else VARIANT):
+        a, b = conversions.conversion(c, left, array_of(element)), conversions.conversion(c, right, array_of(element))
+        if a and b:
+            joined = native(at, array_of(element), arrays.joined, a.value, b.value)
+            if isinstance(a.value, t.Items) and isinstance(left, t.Items) and isinstance(right, t.Items):
+                return conversions.array_literal(c, at, [*(left.parts or left.items), *(right.parts or right.items)])
+            return native(at, joined.type, values.copy_items, joined, element) if element.kind in VALUES else joined
+        if not isinstance(sides[0], t.Items) and sides[0].type.kind == "dynamic" and isinstance(sides[1], t.Items):
+            break
+    return None
+
+
+def compare(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    kinds, operator = {left.type.kind, right.type.kind}, COMPARISONS.get(symbol, "==")
+    is_equality = operator in ("==", "!=")
+    if kinds & set(VARIANTS):
+        a, b = conversions.conversion(c, left, VARIANT), conversions.conversion(c, right, VARIANT)
+        if not (a and b):
+            return None
+        if symbol == "===":
+            return native(at, BOOLEAN, runtime.strictly_equal, a.value, b.value)
+        return native(at, BOOLEAN, runtime.variant_compare, operator, a.value, b.value)
+    if kinds <= {*_NUMBERS, "big"}:
+        is_mixed = kinds == {"enum"} and left.type is not right.type
+        return None if is_mixed else t.Binary(at, BOOLEAN, operator, left, right)
+    if "nil" in kinds and kinds & {"dynamic", "map"} and is_equality:
+        length = native(at, INTEGER, len, right if left.type.kind == "nil" else left)
+        return t.Binary(at, BOOLEAN, operator, length, literal(at, 0))
+    identity = "is" if operator == "==" else "is not"
+    if kinds <= {"class", "interface", "nil"} or kinds <= {"meta", "nil"} or kinds == {"function", "nil"}:
+        return t.Binary(at, BOOLEAN, identity, left, right) if is_equality else None
+    type_ = conversions.common_type(left.type, right.type)
+    a, b = (conversions.conversion(c, side, type_) if type_ else None for side in (left, right))
+    if not (type_ and a and b):
+        return None
+    if type_.kind == "set" and operator in ("<=", ">="):
+        return native(at, BOOLEAN, runtime.is_subset if operator == "<=" else runtime.is_superset, a.value, b.value)
+    if not (is_equality or type_.kind in ("string", "boolean")):
+        return None
+    return t.Binary(at, BOOLEAN, identity if kinds in ({"dynamic"}, {"map"}) else operator, a.value, b.value)
+
+
+def _coalesce(c: Context, at: int, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    is_reference = left.type.kind in (*REFERENCES, "nil")
+    type_ = (
+        conversions.common_type(left.type, right.type)
+        if is_reference
+        else VARIANT
+        if left.type.kind == "json"
+        else left.type
+    )
+    other = type_ and conversions.conversion(c, right, type_)
+    if not (type_ and other) or type_.kind in (*VALUES, "set"):
+        return None
+    return t.Binary(at, type_, "or", left, other.value)
+
+
+def unary(c: Context, at: int, symbol: str, value: t.Expr) -> t.Expr:
+    if found := overloaded(c, at, symbol, [value], 1):
+        return found
+    type_ = INTEGER if value.type.kind == "enum" or "subrange" in value.type.flags else value.type
+    if type_.kind in VARIANTS:
+        if symbol == "not":
+            return native(at, VARIANT, runtime.variant_not, value)
+        return native(at, VARIANT, runtime.variant_arithmetic, symbol, 0, value)
+    if symbol == "not" and type_.kind in ("boolean", "integer", "big"):
+        return t.Unary(at, type_, "not" if type_.kind == "boolean" else "~", value)
+    if symbol == "not" or type_.kind not in ("integer", "float", "big"):
+        raise c.error(at, f"'{symbol}' does not apply to {value.type}")
+    if symbol == "-" and isinstance(value, t.Const) and value.value != INTEGER.low:
+        return t.Const(at, type_, -value.value)
+    return t.Unary(at, type_, symbol.strip("+"), value)

@@ -1,0 +1,112 @@
+"""Checks what is assigned to: variables, fields, elements and properties."""
+
+from quintet.builtins.dwscript import text
+from quintet.builtins.dwscript.types import STRING, VALUES
+from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker.names import json_access
+from quintet.interpreter.dwscript.checker.state.context import Context
+from quintet.interpreter.dwscript.nodes import native
+
+
+def mark_changed(c: Context, value: t.Expr, *, creating: bool = True) -> None:
+    """Note that a part of `value` changes, so that it exists in its associative array and is nobody else's."""
+    while isinstance(value, t.Attribute | t.Item | t.Lookup | t.Unary):
+        if isinstance(value, t.Lookup) and creating:
+            value.creates = True
+        c.function.disturbs = c.function.disturbs or value.type.kind not in VALUES
+        value = value.operand if isinstance(value, t.Unary) else value.base
+    if isinstance(value, t.Read):
+        value.variable.changed = True
+    is_own = isinstance(value, t.Read) and value.variable.owner is c.function and not value.variable.mode
+    c.function.disturbs = c.function.disturbs or not (is_own and value.type.kind in VALUES)
+
+
+def _check_writable(c: Context, place: t.Expr, *, whole: bool = True) -> None:
+    match place:
+        case t.Read(variable=variable) if variable.name:
+            if variable.mode in ("const", "lazy") or (
+                variable.mode == "self" and whole and place.type.kind not in VALUES
+            ):
+                raise c.error(place.at, f"'{variable.name}' cannot be changed")
+        case t.Attribute(readonly=True):
+            raise c.error(place.at, "this member is read-only")
+        case t.Attribute(base=base) | t.Item(base=base):
+            if base.type.kind == "open":
+                raise c.error(place.at, "an array of const cannot be changed")
+            if base.type.kind in VALUES:
+                _check_writable(c, base, whole=False)
+        case t.Lookup() | t.Read():
+            pass
+        case _ if whole or (isinstance(place, t.Call) and isinstance(place.function, t.Code)):
+            raise c.error(place.at, "only a variable, a field, an element or a property can be changed")
+
+
+def pin(c: Context, place: t.Expr) -> None:
+    """Note that something will refer to a place, so the records and arrays around it must never be replaced."""
+    part = place
+    while True:
+        if part.type.kind in VALUES:
+            c.output.pinned.append(part.type)
+            if isinstance(part, t.Read):
+                part.variable.pinned = True
+        if isinstance(part, t.Unary):
+            part = part.operand
+        elif isinstance(part, t.Attribute | t.Item) and part.base.type.kind in VALUES:
+            part = part.base
+        else:
+            break
+
+
+def reference(c: Context, place: t.Expr) -> t.Expr:
+    """A `var` argument."""
+    _check_writable(c, place)
+    if isinstance(place, t.Item) and place.base.type.kind == "string":
+        raise c.error(place.at, "a character of a string cannot be a var argument")
+    mark_changed(c, place)
+    pin(c, place)
+    if place.type.kind in VALUES:
+        return place
+    if isinstance(place, t.Read):
+        place.variable.boxed = True
+    return t.Reference(place.at, place.type, place)
+
+
+def steady_place(c: Context, place: t.Expr, body: list[t.Statement], *, frozen: bool = False) -> t.Expr:
+    """The same place, with its parts computed once in `body`. If `frozen`, a change of an index cannot move it."""
+
+    def steady(part: t.Expr) -> t.Expr:
+        if part.type.kind in (*VALUES, "string") and isinstance(part, t.Attribute | t.Item | t.Lookup):
+            return steady_place(c, part, body, frozen=frozen)
+        if isinstance(part, t.Lookup):
+            part.creates = True
+        return c.steady(part, body)
+
+    def index(part: t.Expr) -> t.Expr:
+        return c.held(part, body) if frozen else c.steady(part, body)
+
+    match place:
+        case t.Attribute():
+            return t.Attribute(place.at, place.type, steady(place.base), place.name, place.readonly)
+        case t.Item():
+            return t.Item(place.at, place.type, steady(place.base), index(place.index), place.low)
+        case t.Lookup():
+            return t.Lookup(place.at, place.type, steady(place.base), index(place.key))
+    return place
+
+
+def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = True) -> list[t.Statement]:
+    """`value` has the place's type."""
+    if place.type.kind == "json" and (setter := json_access.store(c, place, value)):
+        return [t.Do(at, setter)]
+    if isinstance(place, t.Item) and place.base.type.kind == "string":
+        body: list[t.Statement] = []
+        whole = steady_place(c, place.base, body)
+        return body + store(c, at, whole, native(place.at, STRING, text.with_character, whole, place.index, value))
+    if checked:
+        _check_writable(c, place)
+    if place.type.kind in VALUES:
+        mark_changed(c, place)
+        return [t.Overwrite(at, place, value)]
+    if not isinstance(place, t.Read):
+        mark_changed(c, place.base if isinstance(place, t.Attribute | t.Item | t.Lookup) else place)
+    return [t.Assign(at, place, value)]
