@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+RUNNABLE := .venv/runnable
 INSTALLED := .venv/installed
 
 .PHONY: run test lint docs picture bench install
 
-run: $(INSTALLED)
+run: $(RUNNABLE)
 	@$(BIN)/quintet
 
 test: $(INSTALLED)
@@ -27,8 +28,10 @@ bench: $(INSTALLED)
 
 install: $(INSTALLED)
 
-$(INSTALLED): pyproject.toml
+$(RUNNABLE): PACKAGE := .
+$(INSTALLED): PACKAGE := .[dev]
+$(RUNNABLE) $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --editable "$(PACKAGE)"
 	$(BIN)/python -m compileall -q quintet
-	@touch $@
+	@touch $(RUNNABLE) $@

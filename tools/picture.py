@@ -8,25 +8,25 @@ from xml.sax.saxutils import escape
 
 from support.terminal import ENTER, TAB, Terminal
 
-COLUMNS, ROWS = 96, 26
+COLUMNS, ROWS = 96, 44
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 19, 14
 BACKGROUND, FOREGROUND = "1c1c1c", "e4e4e4"
-PROGRAM = """text := import("text")
-tally := func(line) {
-    seen := {}
-    for word in text.fields(line) { seen[word] = (seen[word] || 0) + 1 }
-    return seen
-}"""
+ANSWER = """Here is how to count words in Tcl:
+
+```
+foreach word {to be or not to be} { dict incr seen $word }
+```
+"""
 
 
 def session(terminal: Terminal) -> None:
     terminal.ready()
-    terminal.paste(PROGRAM)
-    terminal.see("return seen")
+    terminal.paste(ANSWER)
+    terminal.see("dict incr")
     terminal.send(ENTER)
     terminal.ready()
-    terminal.run('tally("to be or not to be")')
-    terminal.run('taly("again")')
+    for entry in (":table seen", ":lang tengo", 'kind := "*.csv"', "!!find . -name {kind}", "len(_)", ":compare upper"):
+        terminal.run(entry)
     terminal.send('text.pad_left("7", len(text.trim_' + TAB)
     terminal.see("trim_suffix")
 
@@ -49,6 +49,7 @@ def shapes(terminal: Terminal) -> Iterator[str]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as home:
+        (Path(home) / "sales.csv").touch()
         terminal = Terminal(Path(home), "--theme", "dark", rows=ROWS, columns=COLUMNS, COLORTERM="truecolor")
         try:
             session(terminal)

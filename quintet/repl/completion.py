@@ -1,12 +1,16 @@
 """Tab completion. A language or a command says what could go at the cursor, and this matches it with what was typed."""
 
+import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from quintet.errors import UsageError
 from quintet.interpreter.frame.editor import MAX_COMPLETIONS, Candidate, Completions, Editor
 from quintet.repl.commands import COMMANDS, find_command, split_command
 from quintet.repl.paths import complete_in_code
+from quintet.repl.shell.completing import complete_command
+from quintet.repl.shell.lines import shell_line
 from quintet.repl.workspace import Workspace
 
 
@@ -37,6 +41,9 @@ def _contexts(workspace: Workspace, editor: Editor, before: str) -> Iterator[Com
     """What the cursor could be in, likeliest first."""
     parts = split_command(before)
     if parts is None:
+        if (shell := _in_shell(workspace, before.lstrip())) is not None:
+            yield shell
+            return
         yield editor.complete(before)
         yield complete_in_code(workspace, editor, before)
     elif before.lstrip() == parts[0]:
@@ -50,6 +57,16 @@ def _contexts(workspace: Workspace, editor: Editor, before: str) -> Iterator[Com
             yield from _contexts(workspace, workspace.editor_for(parts[1]), parts[1])
         elif not workspace.host.refusal(command.effect, parts[0]):
             yield command.complete(workspace, parts[1])
+
+
+def _in_shell(workspace: Workspace, before: str) -> Completions | None:
+    if first_word := re.fullmatch(r"!+(\w*)", before):  # a program, or a variable to negate
+        variables = workspace.editor.value_candidates(workspace.engine.variables(), first_word[1])
+        return Completions(first_word[1], chain(variables, complete_command(workspace, first_word[1]).candidates))
+    negated = re.match(r"!+(\w+)[.(\[]", before)
+    if before.isalpha() or (negated and workspace.desk().has_name(negated[1])):
+        return None
+    return complete_command(workspace, before.lstrip("!")) if shell_line(workspace.desk(), before) else None
 
 
 def _matching(editor: Editor, completions: Completions) -> Matches:

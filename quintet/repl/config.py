@@ -1,5 +1,6 @@
 """The user's `config.toml`. A mistake in it is reported, and costs only the setting that it is in."""
 
+import os
 from collections.abc import Callable
 from typing import Any
 
@@ -38,6 +39,11 @@ def load_config() -> Config:
         except UsageError as error:
             config.problems.append(UsageError(f"{path}: {key}: {error.message}", hint=error.hint))
     return config
+
+
+def start_up_file(language: Language) -> str | None:
+    paths = (config_folder() / f"startup{extension}" for extension in language.extensions)
+    return next((str(path) for path in paths if os.path.lexists(path)), None)
 
 
 def _setting(key: str, value: object) -> object:

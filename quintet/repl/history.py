@@ -40,13 +40,15 @@ class HistoryFile:
             records = [*map(_record, lines)]
         return [record for record in records if isinstance(record, dict) and isinstance(record.get("text"), str)]
 
-    def load_history_strings(self) -> list[str]:
-        return [record["text"] for record in self.records()]
+    @cached_property
+    def earlier(self) -> list[dict[str, Any]]:
+        """The records from before this run."""
+        return self.records()
 
     @cached_property
     def entries(self) -> list[str]:
         """Each distinct entry, newest first."""
-        return list(dict.fromkeys(self.load_history_strings()))
+        return list(dict.fromkeys(record["text"] for record in self.earlier))
 
     def append_string(self, string: str) -> None:
         if string in self.entries:

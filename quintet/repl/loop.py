@@ -11,8 +11,9 @@ from quintet.builtins.registry.host import Host
 from quintet.errors import InternalError, ProgramExit, QuintetError
 from quintet.interpreter.frame.languages import LANGUAGES, Language
 from quintet.interpreter.frame.source import Source
-from quintet.repl.commands import Quit, find_command, split_command
+from quintet.repl.commands import Quit
 from quintet.repl.config import load_config
+from quintet.repl.entering import enter
 from quintet.repl.prompt.readers import make_reader
 from quintet.repl.workspace import Workspace
 
@@ -41,11 +42,12 @@ class Repl:
                 self.greet()
             for problem in self.config.problems:
                 self.console.report(problem)
+            self.survive(self.workspace.start)
             if first:
                 self.survive(lambda: self.workspace.run(first))
             read = make_reader(self.workspace, self.survive, vi_keys=self.config.vi_keys)
             while True:
-                self.survive(lambda: self.enter(read))
+                self.survive(lambda: self.turn(read))
         except (Quit, EOFError):
             self.console.end_line()
         finally:
@@ -76,9 +78,9 @@ class Repl:
         except Exception as error:
             self.console.report(error if isinstance(error, QuintetError) else InternalError(error))
 
-    def enter(self, read: Callable[[], str]) -> None:
+    def turn(self, read: Callable[[], str]) -> None:
         workspace = self.workspace
-        workspace.hint = None
+        workspace.forget_paste()
         try:
             text = read()
         except KeyboardInterrupt:
@@ -88,16 +90,7 @@ class Repl:
         if workspace.history.problem not in (None, self._history_problem):
             self._history_problem = workspace.history.problem
             self.console.notice(self._history_problem or "")
-        if command := split_command(text):
-            find_command(command[0]).run(workspace, command[1].strip())
-        elif self.asks_to_leave(text):
-            raise Quit
-        elif text.strip():
-            workspace.run(workspace.entry(text))
-
-    def asks_to_leave(self, text: str) -> bool:
-        word = text.strip().removesuffix(";").removesuffix("()")
-        return word in self.workspace.editor.leaving_words and word not in self.workspace.engine.variables()
+        enter(workspace, text)
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:

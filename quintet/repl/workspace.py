@@ -1,27 +1,33 @@
-"""The languages in use during one run of the REPL, each with its own state."""
+"""The languages in use during one run of the REPL, each with its own state. It needs a console, but no terminal."""
 
+import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
-from typing import NamedTuple
 
-from quintet.builtins.console.pretty import layout
-from quintet.builtins.console.styled import plain
+from quintet.builtins.console.pretty import MAX_ITEMS, Leaf, layout, text_lines
+from quintet.builtins.console.styled import Line, plain
 from quintet.builtins.registry.host import Host
-from quintet.errors import QuintetError, UsageError
+from quintet.errors import CompileError, QuintetError, UsageError
 from quintet.interpreter.frame.detection import SAMPLE_LENGTH
 from quintet.interpreter.frame.editor import Editor
 from quintet.interpreter.frame.engine import NO_VALUE, Engine
-from quintet.interpreter.frame.languages import LANGUAGES, Language
-from quintet.interpreter.frame.source import Source
+from quintet.interpreter.frame.languages import Language
+from quintet.interpreter.frame.source import Source, load_source
 from quintet.interpreter.frame.transcript import entries_of
-from quintet.repl import paste
+from quintet.repl.config import start_up_file
+from quintet.repl.desk import Desk
+from quintet.repl.hints import hint_for
 from quintet.repl.history import HistoryFile, default_path
-from quintet.repl.switching import Verdict, judge
-
-
-class Desk(NamedTuple):
-    engine: Engine
-    editor: Editor
-    succeeded: list[str]  # the entries, for `:save`
+from quintet.repl.journal import Run, Typed, listed
+from quintet.repl.pager import page
+from quintet.repl.pasting import cleaning
+from quintet.repl.pasting.foreign import not_run
+from quintet.repl.pasting.snippet import SHELL, Snippet
+from quintet.repl.results import Results
+from quintet.repl.switching import Verdict, by_builtins, judge
+from quintet.repl.tables import Row, table_lines
 
 
 class Workspace:
@@ -30,29 +36,56 @@ class Workspace:
         self.console = host.console
         self.language = language
         self.detects = True
-        self.hint: Language | None = None  # from the paste in the entry being edited
-        self.history = HistoryFile(default_path(), lambda text: self.verdict(text).language.name)
+        self.pasted = Snippet()  # what is known of the paste in the entry being edited
+        self.history = HistoryFile(default_path(), lambda text: self.final_verdict(text).language.name)
+        self.typed: list[Typed] = []
+        self.results = Results()
+        self.folders: list[str] = []  # the one before, for `cd -`, and the current one
+        self.desks: dict[Language, Desk] = {}
         self.last_entry = ""
         self._entries = 0
-        self._desks: dict[Language, Desk] = {}
+        self._latest: Source | None = None  # the entry that has the number `_entries`
+        self._started: set[Language] = set()
         self._due: list[Engine] = []
         self._judged: tuple[object, Verdict] = (None, Verdict(language))
 
     def desk(self, language: Language | None = None) -> Desk:
+        """Loads the language, and runs nothing."""
         language = language or self.language
-        if language not in self._desks:
-            # A host of its own, so that `reset` also drops what the language's builtins keep there.
-            engine = language.engine(Host(self.console, self.host.arguments, sandbox=self.host.sandbox))
-            engine.echo = self.show
-            self._desks[language] = Desk(engine, language.editor(engine), [])
-        return self._desks[language]
+        if language not in self.desks:
+            self.desks[language] = Desk(language, self.host)
+            self.desks[language].engine.echo = self.show
+        return self.desks[language]
+
+    def start(self, language: Language | None = None) -> None:
+        """Run the language's start-up file, if it has one that has not run yet."""
+        language = language or self.language
+        if language in self._started:
+            return
+        self._started.add(language)
+        if path := start_up_file(language):
+            desk = self.desk(language)
+            try:
+                source = load_source(path, self.host)
+                desk.start_up = source.text
+                for entry in entries_of(source, language):
+                    desk.engine.execute(entry)
+            except QuintetError as error:
+                self.console.report(error)
 
     def reset(self) -> None:
-        self._desks.pop(self.language, None)
+        self.desks.pop(self.language, None)
+        self._started.discard(self.language)
+
+    def note_folder(self) -> None:
+        """A program may have changed it too."""
+        with suppress(OSError):
+            if self.folders[-1:] != [os.getcwd()]:
+                self.folders = [*self.folders[-1:], os.getcwd()]
 
     def poll(self) -> float | None:
         """The seconds until the next poll: 0 if `run_pending` has work, and None if there is nothing to watch."""
-        delays = [(desk.engine, desk.engine.poll()) for desk in self._desks.values()]
+        delays = [(desk.engine, desk.engine.poll()) for desk in self.desks.values()]
         self._due = [engine for engine, delay in delays if delay is not None and delay <= 0]
         return min((max(delay, 0) for _, delay in delays if delay is not None), default=None)
 
@@ -85,88 +118,126 @@ class Workspace:
         return "... ".rjust(len(self.prompt))
 
     def verdict(self, text: str) -> Verdict:
-        """The language that `text` would run in. This runs nothing and switches nothing."""
-        if not (self.detects and text.strip()):
+        """The language that `text` looks like. This runs nothing, switches nothing, and keeps up with typing."""
+        if not (self.detects and text.strip()) or self.pasted.foreign or re.match(r"\s*(?:!|:[a-z]|\?)", text):
             return Verdict(self.language)
-        key = (text[:SAMPLE_LENGTH], self.language, self.hint, self._entries)
+        key = (text[:SAMPLE_LENGTH], self.language, self.pasted.hint, self._entries)
         if key != self._judged[0]:
             fit = cache(lambda language: self.desk(language).editor.fit(text))
-            self._judged = key, judge(text, self.language, self.hint, fit)
+            self._judged = key, judge(text, self.language, self.pasted.hint, fit)
         return self._judged[1]
 
-    def editor_for(self, text: str) -> Editor:
-        return self.desk(self.verdict(text).language).editor
+    def final_verdict(self, text: str) -> Verdict:
+        """The language that `text` would run in."""
+        verdict = self.verdict(text)
+        if verdict != Verdict(self.language) or not self.detects or self.pasted.hint or len(text) > SAMPLE_LENGTH:
+            return verdict
+        return Verdict(by_builtins(text, self.language, lambda each: self.desk(each).editor) or self.language)
+
+    def editor_for(self, text: str, language: Language | None = None) -> Editor:
+        return self.desk(language or self.verdict(text).language).editor
 
     def cleaned(self, text: str) -> str:
-        """The code in pasted text. What the paste says about its language is kept in `hint`."""
-
-        def is_unfinished(entry: str, hint: Language | None) -> bool:
-            return (self.desk(hint).editor if hint else self.editor_for(entry)).is_unfinished(entry)
-
-        code, hint = paste.unwrap(text, is_unfinished)
-        self.hint = hint or self.hint
+        """The code in pasted text. What else the paste tells is kept in `pasted`."""
+        code, hint, left_out, foreign = cleaning.unwrap(text, self.editor_for)
+        known = self.pasted
+        self.pasted = Snippet("", hint or known.hint, left_out or known.left_out, foreign or known.foreign)
         if code.isascii():
             return code
-        return paste.with_plain_spaces(code, self.editor_for(paste.with_plain_spaces(code, self.editor)))
+        return cleaning.with_plain_spaces(code, self.editor_for(cleaning.with_plain_spaces(code, self.editor)))
 
-    def wants_more(self, text: str, next_line: str = "") -> bool:
-        """Whether Enter continues the entry. `next_line` is the line that is already waiting, if any."""
-        if paste.is_open_fence(text) or (next_line and paste.is_transcript(text)):
-            return True
+    def accepted(self, text: str) -> str:
+        """The code in text that is about to run. Says what was left out, and refuses a fence of another language."""
         code = self.cleaned(text)
-        editor = self.editor_for(code)
-        return editor.is_unfinished(code) or editor.continues(code, next_line)
+        _, hint, left_out, foreign = self.pasted
+        self.pasted = Snippet(hint=hint)
+        if foreign == SHELL and not code.lstrip().startswith("!"):
+            raise UsageError("this is for a shell, so it was not run", hint="put ! before a command to run it")
+        if foreign and foreign != SHELL:
+            raise UsageError(not_run(foreign), hint="its fence says so; without the fence, it would be tried")
+        if left_out:
+            self.console.notice(f"Left out {listed(list(left_out))}.")
+        return code
+
+    def forget_paste(self) -> None:
+        self.pasted = Snippet()
 
     def switch(self, language: Language) -> None:
         if language is not self.language:
             self.console.notice(f"Switched to {language.title}; :lang {self.language.name} goes back.")
             self.language = language
+        self.start()
 
     def entry(self, text: str) -> Source:
         """Prepare typed or pasted text to run, switching language if it is in another."""
-        code = self.last_entry = self.cleaned(text)
-        language, rivals = self.verdict(code)
+        code = self.last_entry = self.accepted(text)
+        language, rivals = self.final_verdict(code)
         if rivals:
             titles = " or ".join(rival.title for rival in rivals)
             raise UsageError(
                 f"this could be {titles}, so it was not run", hint="choose with :lang, then press Up twice"
             )
         self.switch(language)
+        code = self.results.bind(self.desk(), code)
         self._entries += 1
-        return Source(code, f"<entry {self._entries}>")
+        self._latest = Source(code, f"<entry {self._entries}>")
+        return self._latest
 
     def run(self, source: Source) -> None:
-        self.show(self.execute(source))
+        value = self.execute(source)
+        self.show(value, source.text)
 
     def execute(self, source: Source) -> object:
         """Run a source in the current language, and return its value."""
-        engine, _, succeeded = self.desk()
-        value = NO_VALUE
-        try:
-            for entry in entries_of(source, self.language):
+        desk, value = self.desk(), NO_VALUE
+        for entry in entries_of(source, self.language):
+            run = Run(entry.text.strip("\n"))
+            desk.runs.append(run)
+            try:
                 with self.console.showing_progress():
-                    value = engine.execute(entry)
-                succeeded.append(entry.text.strip("\n"))
-                if value is not NO_VALUE:
-                    engine.remember(value)
-        except QuintetError as error:
-            error.hint = self.native_spelling(error.unknown_name or "") or error.hint
-            raise
+                    value = desk.engine.execute(entry)
+            except QuintetError as error:
+                run.compiled = not isinstance(error, CompileError)
+                error.hint = hint_for(error, entry.text, desk, self.desk) or error.hint
+                raise
+            run.succeeded = True
+            if value is not NO_VALUE:
+                desk.engine.remember(value)
+                if source is self._latest:
+                    self.results.keep(self._entries, desk, run, value)
         return value
 
-    def show(self, value: object) -> None:
-        lines = [] if value is NO_VALUE else layout(value, self.editor.shape, self.console.width)
-        if lines and self.editor.is_error(value):
+    def keep_data(self, data: object, origin: str) -> None:
+        """Make Python data the value of a new entry."""
+        desk = self.desk()
+        value = desk.adopt(data)
+        desk.engine.remember(value)
+        desk.from_outside.append(origin)
+        self._entries += 1
+        self.results.keep(self._entries, desk, Run(""), value)
+
+    def text_of(self, value: object) -> str | None:
+        """The characters of a value that is a string."""
+        shape = self.editor.shape(value)
+        return self.engine.to_text(value) if isinstance(shape, Leaf) and shape.role == "string" else None
+
+    def show(self, value: object, code: str = "") -> None:
+        """Show the value of `code`. Text from another program is shown as its lines, and not as a literal."""
+        if value is NO_VALUE:
+            return
+        text = self.text_of(value) or ""
+        if "\n" in text and (not self.editor.quotes_text or self.editor.starts_process(code)):
+            self.console.show(text_lines(text, MAX_ITEMS))
+            return
+        lines = layout(value, self.editor.shape, self.console.width)
+        if self.editor.is_error(value):
             self.console.show([[("error", plain(line))] for line in lines], to_stderr=True)
-        elif lines:
+        else:
             self.console.show(lines)
 
-    def native_spelling(self, name: str) -> str | None:
-        """A hint for a name that is another language's builtin, if the current language has one for the same job."""
-        for language in LANGUAGES if name else ():
-            foreign = [] if language is self.language else self.desk(language).editor.find_builtins(name)
-            for builtin in foreign:
-                if builtin.concept and (own := self.editor.with_concept(builtin.concept)):
-                    spelling = self.editor.signature(own[0], brief=True)
-                    return f"{builtin.full_name} is {language.title}'s; in {self.language.title} that is {spelling}"
-        return None
+    def show_table(self, rows: Sequence[Row], *, header: Sequence[str] = (), spaced: bool = False) -> None:
+        """A front end that has tables of its own overrides this."""
+        self.page(table_lines(rows, self.console.width, header, spaced=spaced))
+
+    def page(self, lines: list[Line]) -> None:
+        page(self.host, lines)

@@ -92,7 +92,7 @@ def test_history_sh_and_cd(start, tmp_path):
     terminal = start()
     for entry in ("apple := 1", "pear := 2", ":history appl", ":cd inner", ":sh touch made; exit 3", ":cd nowhere"):
         terminal.run(entry)
-    assert [line for line in terminal.lines if line.startswith("> ")] == ["> apple := 1"]
+    assert [line for line in terminal.lines if "  tengo  " in line] == ["1  tengo  apple := 1"]
     assert (tmp_path / "inner" / "made").exists()
     terminal.see("exited with status 3")
     terminal.see("cannot go to 'nowhere'")

@@ -7,7 +7,7 @@ def history(path):
 
 def test_version_1_opens(tmp_path):
     (tmp_path / "h").write_text('{"version": 1, "language": "tengo", "text": "লেখ\\n\\t1"}\n', "utf-8")
-    assert history(tmp_path / "h").load_history_strings() == ["লেখ\n\t1"]
+    assert history(tmp_path / "h").entries == ["লেখ\n\t1"]
 
 
 def test_two_repls_and_damage_cost_no_whole_entry(tmp_path):
@@ -18,7 +18,7 @@ def test_two_repls_and_damage_cost_no_whole_entry(tmp_path):
     with path.open("ab") as file:
         file.write(b'\xff\x00\n[1]\n{"text": 5}\n{"version": 1, "te')
     first.store_string("three")
-    assert history(path).load_history_strings() == ["three", "two \u2028 \udcff", "one"]
+    assert history(path).entries == ["three", "two \u2028 \udcff", "one"]
 
 
 def test_where_history_cannot_be_saved_the_repl_says_so_once_and_goes_on(start, tmp_path):

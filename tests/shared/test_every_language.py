@@ -1,6 +1,7 @@
 """What must hold for each row of the language table."""
 
 import os
+import re
 import runpy
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 from pygments.lexers import get_lexer_by_name
 
 from quintet import QuintetError, detect_language
+from quintet.interpreter.frame.editor import Fit
 from quintet.interpreter.frame.languages import LANGUAGES, language_of_file
 from quintet.interpreter.frame.source import Source
 
@@ -87,9 +89,14 @@ def test_editing_aids_accept_any_text(language, data):
     text, space = data.draw(damaged_examples(language)), workspace(language)
     editor = space.editor
     assert "".join(piece for _, _, piece in editor.lexemes(text)) == text
-    assert editor.is_unfinished(text) in (True, False)
-    assert (editor.indentation(text + "\n", "") or 0) >= 0
-    assert (editor.call_at(text) or (None, 0))[1] >= 0
+    if editor.fit(text) is Fit.UNFINISHED:
+        assert editor.is_unfinished(text)
+    elif editor.is_unfinished(text):  # Tcl's `fit` looks at the commands, and not at a last backslash
+        assert language == "tcl"
+    assert (editor.indentation(text + "\n", "") or 0) <= text.count("\n") + 2, "at most a block a line, and one to hang"
+    if call := editor.call_at(text):
+        signature, argument = call
+        assert argument <= max(len(re.findall(r"[,\s]", text)), len(signature.parameters))
     assert all(completions(space, text))
 
 

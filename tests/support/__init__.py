@@ -13,6 +13,7 @@ from quintet.interpreter.frame.engine import NO_VALUE
 from quintet.interpreter.frame.languages import find_language
 from quintet.interpreter.frame.source import Source
 from quintet.repl.completion import complete
+from quintet.repl.entering import enter
 from quintet.repl.workspace import Workspace
 
 
@@ -37,6 +38,19 @@ def shown(space, source):
     value = space.engine.execute(Source(source))
     lines = [] if value is NO_VALUE else [plain(line) for line in layout(value, space.editor.shape, 100)]
     return "\n".join([*stream.getvalue().splitlines(), *lines])
+
+
+def entered(space, *texts):
+    """What the last of some texts shows when they are entered in turn: output, values, notices and errors."""
+    for text in texts:
+        stream = space.console.stderr = space.console.stdout
+        stream.seek(0)
+        stream.truncate()
+        try:
+            enter(space, text)
+        except QuintetError as error:
+            space.console.report(error)
+    return stream.getvalue().removesuffix("\n")
 
 
 def failure(language, source):

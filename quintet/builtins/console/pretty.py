@@ -1,6 +1,8 @@
 """Lays a value out for the prompt: nested, wrapped to the terminal, abridged when huge, and safe from cycles."""
 
+import sys
 from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,6 +13,8 @@ MAX_VALUES = 1_000  # in all
 MAX_DEPTH = 12
 MAX_TEXT = 2_000
 _INDENT = "  "
+# Set during a whole layout, for the sake of `text_leaf`, which the languages' notations call.
+_is_whole = ContextVar("is_whole", default=False)
 
 
 class Leaf(NamedTuple):
@@ -41,13 +45,27 @@ class _Box(NamedTuple):
 
 def text_leaf(text: str, quote: Callable[[str], str]) -> Leaf:
     """A string in the language's quotes, cut first so that a huge one costs nothing."""
-    if len(text) <= MAX_TEXT:
+    if len(text) <= MAX_TEXT or _is_whole.get():
         return Leaf("string", quote(text))
     return Leaf("string", f"{quote(text[:MAX_TEXT])}… {len(text) - MAX_TEXT} more")
 
 
-def layout(value: object, notation: Notation, width: int) -> list[Line]:
-    return _lines([], _Measurer(notation).box(value), "", "", width)
+def layout(value: object, notation: Notation, width: int, *, whole: bool = False) -> list[Line]:
+    """`whole` leaves out nothing but a value inside itself."""
+    measurer = _Measurer(notation, sys.maxsize, sys.maxsize, sys.maxsize) if whole else _Measurer(notation)
+    token = _is_whole.set(whole)
+    try:
+        return _lines([], measurer.box(value), "", "", width)
+    finally:
+        _is_whole.reset(token)
+
+
+def text_lines(text: str, most: int = sys.maxsize) -> list[Line]:
+    """Text as it would be printed, made safe for the terminal."""
+    lines = text.replace("\r\n", "\n").removesuffix("\n").split("\n")
+    longest = sys.maxsize if most == sys.maxsize else MAX_TEXT
+    shown: list[Line] = [[("", escape_controls(line[:longest]) + "…" * (len(line) > longest))] for line in lines[:most]]
+    return shown + [[("dim", f"… {len(lines) - most} more lines")]] * (len(lines) > most)
 
 
 def one_line(value: object, notation: Notation, width: int) -> str:
@@ -57,9 +75,13 @@ def one_line(value: object, notation: Notation, width: int) -> str:
 
 
 class _Measurer:
-    def __init__(self, notation: Notation, budget: int = MAX_VALUES) -> None:
+    def __init__(
+        self, notation: Notation, budget: int = MAX_VALUES, items: int = MAX_ITEMS, depth: int = MAX_DEPTH
+    ) -> None:
         self.notation = notation
         self.budget = budget
+        self.items = items
+        self.depth = depth
         self.enclosing: list[int] = []
 
     def box(self, value: object) -> _Box:
@@ -67,11 +89,11 @@ class _Measurer:
         shape = self.notation(value)
         if isinstance(shape, Leaf):
             return _leaf(shape.role, shape.text)
-        if shape.size and (id(value) in self.enclosing or len(self.enclosing) >= MAX_DEPTH):
+        if shape.size and (id(value) in self.enclosing or len(self.enclosing) >= self.depth):
             return _leaf("dim", f"{shape.opening}…{shape.closing}")
         self.enclosing.append(id(value))
         children: list[tuple[Line, _Box]] = []
-        for label, item in islice(shape.items, MAX_ITEMS):
+        for label, item in islice(shape.items, self.items):
             if self.budget <= 0:
                 break
             children.append(([("key", escape_controls(label[:MAX_TEXT]))] if label else [], self.box(item)))

@@ -1,7 +1,7 @@
 """Text with theme roles attached, and how wide and how safe it is on a terminal."""
 
 import re
-from itertools import groupby
+from itertools import accumulate, groupby
 
 Span = tuple[str, str]  # a role from the theme (empty for none), and text that is never markup
 Line = list[Span]
@@ -33,6 +33,21 @@ def character_width(character: str) -> int:
 
 def plain(line: Line) -> str:
     return "".join(text for _, text in line)
+
+
+def cut(line: Line, width: int) -> Line:
+    """The line's start, with an ellipsis if there was more."""
+    if cell_width(plain(line)) <= width:
+        return line
+    kept: Line = []
+    room = max(width - 1, 0)
+    for role, text in line:
+        if cell_width(text) > room:
+            count = sum(total <= room for total in accumulate(map(cell_width, text[: 3 * room])))
+            return [*kept, (role, text[:count] + "…")]
+        kept.append((role, text))
+        room -= cell_width(text)
+    return kept
 
 
 def wrapped(line: Line, width: int) -> list[Line]:

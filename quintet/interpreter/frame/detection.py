@@ -1,6 +1,7 @@
 """Tells a snippet's language by reading it, never by running it."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from quintet.interpreter.frame.languages import LANGUAGES, Language
@@ -17,8 +18,12 @@ class Clue(NamedTuple):
 
 
 def score(language: Language, text: str) -> int:
+    return points(language.clues(), text)
+
+
+def points(clues: Iterable[Clue], text: str) -> int:
     sample = text[:SAMPLE_LENGTH]
-    return sum(clue.weight for clue in language.clues() if re.search(clue.pattern, sample, re.MULTILINE))
+    return sum(clue.weight for clue in clues if re.search(clue.pattern, sample, re.MULTILINE))
 
 
 def detect_language(source: str) -> str | None:

@@ -123,6 +123,12 @@ class Editor(ABC):
         """A hint for a mistake that people make at this language's prompt."""
         return None
 
+    def starts_process(self, code: str) -> bool:
+        """Whether the code names a builtin that reaches other programs."""
+        words = {self.fold(text) for _, _, text in self.code(code)}
+        builtins = (builtin for topic in self.topics() for builtin in topic.builtins)
+        return any(builtin.effect == "processes" and self.fold(builtin.name) in words for builtin in builtins)
+
     def named_values(self) -> Iterable[tuple[str, object]]:
         """All that the user has defined. A name comes twice if it means two things."""
         return self.engine.variables().items()

@@ -26,6 +26,13 @@ CLUES = (
     Clue(r"\}[ \t]+(?:elseif[ \t]+\{|on[ \t]+(?:error|ok)\b|trap[ \t]+\S)", 4),
     Clue(r"(?:^|[\s\[(\"])\$(?:::)?(?![0-9A-F]+\b)[A-Za-z_]\w*", 2),
     Clue(r"\{\*\}|^[ \t]*::\w|\w::\w", 2),
+    Clue(r"\boo::(?:class|define|objdefine|object|copy)\b|^[ \t]*package[ \t]+(?:require|provide)[ \t]+\S", 6),
+    Clue(
+        rf"{_START}(?:coroutine [\w:]+ \S|yield(?:to)?[ \t]+[$\[]|after[ \t]+(?:\d|idle|cancel)|vwait{_WORD})",
+        4,
+    ),
+    Clue(rf"{_START}(?:chan|fconfigure|fileevent|interp|encoding|exec|glob|source)[ \t]+[-a-z$*][^\n=(]*$", 2),
+    Clue(r"\[[\w:]+ new[ \]]|^[ \t]*\$\w+ [a-z]\w*|^[ \t]*(?:method \w+|constructor) \{", 3),
     Clue(r"^#!.*\b(?:tclsh|wish|feather)", 8),
     Clue(r"^[ \t]*# ", 1),
     Clue(r"\w[ \t]*:=", -3),

@@ -23,10 +23,11 @@ class Command(NamedTuple):
     handler: Handler
     complete: Completer
     effect: Effect | None
+    is_newcomer: bool  # it leaves a shortened name to the command that had it first
 
     @property
     def takes_code(self) -> bool:
-        return self.usage.endswith(" CODE")
+        return self.usage.endswith((" CODE", " [VALUE]"))
 
     def run(self, workspace: Workspace, argument: str) -> None:
         name, _, parameters = self.usage.partition(" ")
@@ -45,10 +46,17 @@ def one_of(choices: Callable[[Workspace], Iterable[str]]) -> Completer:
 
 
 def command(
-    usage: str, summary: str, complete: Completer | None = None, effect: Effect | None = None
+    usage: str,
+    summary: str,
+    complete: Completer | None = None,
+    effect: Effect | None = None,
+    *,
+    is_newcomer: bool = False,
 ) -> Callable[[Handler], Handler]:
     def register(handler: Handler) -> Handler:
-        COMMANDS[usage.split()[0]] = Command(usage, summary, handler, complete or one_of(lambda _: ()), effect)
+        COMMANDS[usage.split()[0]] = Command(
+            usage, summary, handler, complete or one_of(lambda _: ()), effect, is_newcomer
+        )
         return handler
 
     return register
@@ -56,16 +64,22 @@ def command(
 
 def split_command(text: str) -> tuple[str, str] | None:
     """The command and its argument, or None if `text` is code. `?name` is short for `:help name`."""
-    if match := re.match(r"\s*\?+(.*)\s*\Z", text):
+    if match := re.match(r"\s*\?(.*)\s*\Z", text):
         return ":help", match[1].lstrip()
     match = re.match(r"\s*(:[A-Za-z]\S*|:\Z)[ \t]*(.*)", text, re.DOTALL)
     return (match[1], match[2]) if match else None
 
 
-def find_command(name: str) -> Command:
+def known_command(name: str) -> Command | None:
     """Any start of a command's name will do, if only one command starts that way."""
-    found = [name] if name in COMMANDS else [known for known in COMMANDS if known.startswith(name)]
-    if len(found) != 1:
-        hint = f"it could be {' or '.join(found)}" if found else did_you_mean(name, COMMANDS)
-        raise UsageError(f"unknown command '{name}'", hint=hint or ":help lists the commands")
-    return COMMANDS[found[0]]
+    found = [COMMANDS[name]] if name in COMMANDS else [COMMANDS[each] for each in COMMANDS if each.startswith(name)]
+    found = [each for each in found if not each.is_newcomer] or found
+    return found[0] if len(found) == 1 else None
+
+
+def find_command(name: str) -> Command:
+    if found := known_command(name):
+        return found
+    starting = [known for known in COMMANDS if known.startswith(name)]
+    hint = f"it could be {' or '.join(starting)}" if starting else did_you_mean(name, COMMANDS)
+    raise UsageError(f"unknown command '{name}'", hint=hint or ":help lists the commands")

@@ -1,18 +1,19 @@
 """Commands about the session itself: its language, variables and history."""
 
-import time
 from collections.abc import Iterable
+from itertools import chain, islice
 
 from quintet.builtins.console.pretty import one_line
-from quintet.builtins.console.styled import Line
+from quintet.builtins.console.styled import Line, cut, escape_controls
 from quintet.errors import UsageError, did_you_mean
 from quintet.interpreter.frame.editor import Candidate, Completions
+from quintet.interpreter.frame.engine import NO_VALUE
 from quintet.interpreter.frame.languages import LANGUAGES, find_language
-from quintet.interpreter.frame.source import Source
 from quintet.repl.colours import highlighted
-from quintet.repl.commands.exploring import complete_code
 from quintet.repl.commands.registry import Quit, command, one_of
-from quintet.repl.tables import show_pairs
+from quintet.repl.journal import Typed, counted
+from quintet.repl.results import is_result_name
+from quintet.repl.tables import pair_lines
 from quintet.repl.workspace import Workspace
 from quintet.themes import find_theme, theme_names
 
@@ -56,11 +57,11 @@ def _vars(workspace: Workspace, argument: str) -> None:
     editor, width = workspace.editor, max(workspace.console.width - 30, 20)
     rows = [
         (name, str(editor.signature_of_value(name, value, brief=True) or one_line(value, editor.shape, width)))
-        for name, value in sorted(workspace.engine.variables().items(), key=lambda pair: pair[0])
-        if name != "_"
+        for name, value in sorted(editor.named_values(), key=lambda pair: pair[0])
+        if not is_result_name(name)
     ]
     if rows:
-        show_pairs(workspace.console, rows)
+        workspace.page(pair_lines(rows, workspace.console.width))
     else:
         workspace.console.notice(f"Nothing is defined in {workspace.language.title} yet.")
 
@@ -69,11 +70,14 @@ def _vars(workspace: Workspace, argument: str) -> None:
 def _reset(workspace: Workspace, argument: str) -> None:
     workspace.reset()
     workspace.console.notice(f"{workspace.language.title} starts afresh.")
+    workspace.start()
 
 
 def _complete_share(workspace: Workspace, argument: str) -> Completions:
     *earlier, typed = argument.split(" ")
-    choices = () if len(earlier) > 1 else _LANGUAGE_NAMES if earlier else workspace.engine.variables()
+    if len(earlier) > 1:
+        return Completions()
+    choices = _LANGUAGE_NAMES if earlier else workspace.engine.variables()
     return Completions(typed, map(Candidate, choices))
 
 
@@ -82,53 +86,59 @@ def _share(workspace: Workspace, argument: str) -> None:
     name, *rest = argument.split()
     if len(rest) not in (1, 2):
         raise UsageError("usage: :share NAME LANG [AS]")
-    target, engine, editor = find_language(rest[0]), workspace.engine, workspace.editor
-    variables = engine.variables()
-    found = next((known for known in variables if editor.fold(known) == editor.fold(name.removeprefix("$"))), None)
+    target, desk = find_language(rest[0]), workspace.desk()
+    found = desk.variable(workspace.results.bind(desk, name))
     if found is None:
-        raise UsageError(f"'{name}' is not defined in {workspace.language.title}", hint=did_you_mean(name, variables))
-    data = engine.guarded(lambda: engine.to_python(variables[found]), Source(name))
-    if not _is_data(data, set()):
+        hint = did_you_mean(name, desk.engine.variables())
+        raise UsageError(f"'{name}' is not defined in {workspace.language.title}", hint=hint)
+    data = desk.data(found[1])
+    if data is NO_VALUE:
         raise UsageError(f"'{name}' is not a number, string, list or map, or holds something that is not")
     new_name = rest[1] if rest[1:] else name.strip(_SIGILS) + workspace.desk(target).editor.variable_suffix
+    workspace.start(target)
     try:
         workspace.desk(target).engine.define(new_name, data)
     except (TypeError, ValueError, RecursionError) as error:
         raise UsageError(f"cannot share '{name}': {error}") from None
+    workspace.desk(target).from_outside.append(f"{new_name} from :share")
     workspace.console.notice(f"{target.title} now has {new_name}.")
 
 
-def _is_data(value: object, seen: set[int]) -> bool:
-    waiting = [value]
-    while waiting:
-        value = waiting.pop()
-        if isinstance(value, list | dict) and id(value) not in seen:
-            seen.add(id(value))
-            waiting += value.values() if isinstance(value, dict) else value
-        elif not isinstance(value, list | dict | str | int | float | None):
-            return False
-    return True
-
-
-@command(":time CODE", "Run the code and say how long it took.", complete_code)
-def _time(workspace: Workspace, code: str) -> None:
-    source = workspace.entry(code)
-    workspace.desk()  # loading a language is not the code's time
-    started = time.perf_counter()
-    value = workspace.execute(source)
-    seconds = time.perf_counter() - started
-    workspace.show(value)
-    workspace.console.notice(f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.2f} ms")
-
-
-@command(":history [WORD]", "Show the latest entries, or the latest that contain a word.")
+@command(":history [WORD]", "Show the latest entries with their numbers, or the latest that contain a word.")
 def _history(workspace: Workspace, word: str) -> None:
-    entries = [text for text in workspace.history.entries if word in text and not text.startswith(":history")]
+    earlier = (
+        Typed(-place, str(record.get("language", "")), record["text"])
+        for place, record in enumerate(workspace.history.earlier, 1)
+    )
+    newest_first = chain(reversed(workspace.typed), earlier)
+    wanted = (each for each in newest_first if word in each.text and not each.text.startswith(":hi"))
+    entries = list(islice(wanted, _HISTORY_SHOWN))[::-1]
+    if not entries:
+        workspace.console.notice(f"No entry contains '{word}'." if word else "The history is empty.")
+    digits = max((len(str(entry.number or "")) for entry in entries), default=0)
+    letters = max((len(entry.language) for entry in entries), default=0)
     lines: list[Line] = []
-    for text in reversed(entries[:_HISTORY_SHOWN]):
-        for number, line in enumerate(highlighted(text, workspace.editor.lexer)):
-            lines.append([("dim", "  " if number else "> "), *line])
+    for entry in entries:
+        margin = f"{entry.number or '':>{digits}}  {escape_controls(entry.language):{letters}}  "
+        lines.append([("dim", margin), *_abridged(workspace, entry, word, workspace.console.width - len(margin) - 1)])
     workspace.console.show(lines)
+
+
+def _abridged(workspace: Workspace, entry: Typed, word: str, width: int) -> Line:
+    """An entry's first line, or its first that has the word, and how many others there are."""
+    lines = entry.text.strip("\n").split("\n")
+    text = next((line for line in lines if word in line), lines[0]).strip()[: width * 2]
+    more = f" (+{counted(len(lines) - 1, 'line', 'lines')})" if lines[1:] else ""
+    is_code = entry.language in _LANGUAGE_NAMES and not text.startswith((":", "!", "?"))
+    line: Line = [("", escape_controls(text))]
+    if is_code:
+        line = highlighted(text, workspace.desk(find_language(entry.language)).editor.lexer)[0]
+    return [*cut(line, width - len(more)), ("dim", more)]
+
+
+@command(":clear", "Clear the screen.", is_newcomer=True)
+def _clear(workspace: Workspace, argument: str) -> None:
+    workspace.console.clear()
 
 
 @command(":quit", "Leave.")

@@ -12,7 +12,11 @@ from quintet.interpreter.frame.languages import find_language, language_of_file
 from quintet.interpreter.frame.source import load_source
 from quintet.interpreter.frame.transcript import script_of
 from quintet.repl.commands.registry import Completer, command
+from quintet.repl.journal import counted, listed
 from quintet.repl.paths import complete_path
+from quintet.repl.shell.completing import complete_command
+from quintet.repl.shell.folders import change_folder, current_folder
+from quintet.repl.shell.processes import run_command
 from quintet.repl.workspace import Workspace
 
 
@@ -22,9 +26,10 @@ def _path(argument: str) -> str:
     return os.path.expanduser(argument[1:-1] if is_quoted else argument)
 
 
-def _paths(*, folders_only: bool = False, last_word: bool = False) -> Completer:
+def _paths(*, folders_only: bool = False) -> Completer:
     def complete(workspace: Workspace, argument: str) -> Completions:
-        return complete_path(argument.rpartition(" ")[2] if last_word else argument, folders_only=folders_only)
+        quote = argument[:1] if argument.startswith(("'", '"')) else ""
+        return complete_path(argument.removeprefix(quote), closing=quote, folders_only=folders_only)
 
     return complete
 
@@ -39,7 +44,9 @@ def _load(workspace: Workspace, argument: str) -> None:
 
 @command(":save FILE", "Write this language's successful entries as a script.", _paths(), "files")
 def _save(workspace: Workspace, argument: str) -> None:
-    path, language, entries = _path(argument), workspace.language, workspace.desk().succeeded
+    path, language = _path(argument), workspace.language
+    runs = [run for run in workspace.desk().runs if run.succeeded]
+    entries = [text for run in runs for text in (run.text, run.copy) if text]
     if not entries:
         raise UsageError(f"no {language.title} entry has succeeded yet, so there is nothing to save")
     if not os.path.splitext(path)[1] and not os.path.isdir(path):
@@ -53,7 +60,21 @@ def _save(workspace: Workspace, argument: str) -> None:
         replace_file(path, script_of(entries, language).encode(errors="replace"))
     except OSError as error:
         raise UsageError(f"cannot write '{path}': {reason(error)}") from None
-    workspace.console.notice(f"Saved {len(entries)} {'entry' if len(entries) == 1 else 'entries'} to {path}.")
+    workspace.console.notice(f"Saved {counted(len(runs), 'entry', 'entries')} to {path}.")
+    if unsaved := _unsaved(workspace):
+        workspace.console.notice(f"Left out {listed(unsaved)}.")
+
+
+def _unsaved(workspace: Workspace) -> list[str]:
+    desk = workspace.desk()
+    counts = {"that failed": sum(not run.succeeded for run in desk.runs)}
+    counts |= {f"in {other.language.title}": len(other.runs) for other in workspace.desks.values() if other is not desk}
+    unsaved = [f"{counted(count, 'entry', 'entries')} {which}" for which, count in counts.items() if count]
+    if commands := sum(
+        entry.text.startswith(("!", ":sh ", "cd", ":cd ")) and not entry.number for entry in workspace.typed
+    ):
+        unsaved.append(counted(commands, "shell command", "shell commands"))
+    return [*unsaved, *dict.fromkeys(desk.from_outside), *["the start-up file"] * bool(desk.start_up)]
 
 
 @command(":edit [FILE]", "Edit the last entry, or a file, in $EDITOR and then run it.", _paths(), "processes")
@@ -89,20 +110,14 @@ def _open_editor(path: str) -> None:
         raise UsageError(f"the editor ended with status {status}, so nothing was run")
 
 
-@command(":sh COMMAND", "Run a shell command.", _paths(last_word=True), "processes")
+@command(":sh COMMAND", "Run a shell command just as it is written.", complete_command, "processes")
 def _sh(workspace: Workspace, line: str) -> None:
-    import subprocess
-
-    workspace.console.flush()
-    if status := subprocess.call(line.replace("\0", ""), shell=True):
-        workspace.console.notice(f"The command exited with status {status}.")
+    run_command(workspace.console, line, {})
 
 
 @command(":cd [FOLDER]", "Change the current folder; with none, show it.", _paths(folders_only=True), "files")
 def _cd(workspace: Workspace, argument: str) -> None:
-    try:
-        if argument:
-            os.chdir(_path(argument).replace("\0", ""))
-        workspace.console.notice(os.getcwd())
-    except OSError as error:
-        raise UsageError(f"cannot go to '{argument or os.curdir}': {reason(error)}") from None
+    if argument:
+        change_folder(workspace, argument)
+    else:
+        workspace.console.notice(current_folder())

@@ -5,7 +5,7 @@ waiting, and then Tab is a tab and nothing is indented.
 """
 
 import os
-from collections.abc import Iterator
+import re
 
 from prompt_toolkit.application import run_in_terminal
 from prompt_toolkit.buffer import Buffer
@@ -15,14 +15,14 @@ from prompt_toolkit.filters import Filter, emacs_insert_mode, has_focus, has_sel
 from prompt_toolkit.key_binding import KeyBindings, KeyBindingsBase, KeyPressEvent, merge_key_bindings
 from prompt_toolkit.keys import Keys
 
-from quintet.builtins.common.files import unify_line_ends
 from quintet.interpreter.frame.editor import Editor
-from quintet.repl.commands import COMMANDS, split_command
 from quintet.repl.completion import complete
+from quintet.repl.entering import wants_more
+from quintet.repl.pasting.cleaning import has_doubled_returns, with_plain_line_ends
 from quintet.repl.workspace import Workspace
 
 INDENT = "    "
-_LINE_ENDS = (Keys.ControlM, Keys.ControlJ)
+_TEXT_KEYS = (Keys.ControlM, Keys.ControlJ, Keys.Tab)
 
 
 def key_bindings(workspace: Workspace) -> KeyBindingsBase:
@@ -36,11 +36,14 @@ def key_bindings(workspace: Workspace) -> KeyBindingsBase:
         if buffer.complete_state and buffer.complete_state.current_completion:
             buffer.complete_state = None
             return
-        if queue and queue[0].key == Keys.ControlJ and event.data == "\r":
-            queue.popleft()  # the rest of a CRLF
-        is_pasted, text = any(_waiting(event)), buffer.text
+        text, waiting = buffer.text, _waiting(event)
+        if event.data == "\r" and (surplus := _rest_of_line_end(text, waiting)):
+            waiting = waiting[surplus:]
+            for _ in range(surplus):
+                queue.popleft()
+        is_pasted = bool(waiting)
         editor = workspace.editor_for(text)
-        if wants_more(workspace, text, _next_line(event)):
+        if wants_more(workspace, text, with_plain_line_ends(waiting)):
             _new_line(buffer, editor, indent=not is_pasted)
         else:
             if not is_pasted:
@@ -52,7 +55,7 @@ def key_bindings(workspace: Workspace) -> KeyBindingsBase:
     def paste(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
         is_whole_entry = not buffer.text.strip()
-        buffer.insert_text(workspace.cleaned(event.data) if is_whole_entry else unify_line_ends(event.data))
+        buffer.insert_text(workspace.cleaned(event.data) if is_whole_entry else with_plain_line_ends(event.data))
 
     @bindings.add("escape", "enter", filter=editing & emacs_insert_mode)
     def add_line(event: KeyPressEvent) -> None:
@@ -61,7 +64,7 @@ def key_bindings(workspace: Workspace) -> KeyBindingsBase:
     @bindings.add("tab", filter=inserting)
     def tab(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
-        if _next_line(event, skip_blank=False).strip():
+        if re.match(r"[^\r\n]*\S", _waiting(event)):
             buffer.insert_text("\t")
         elif buffer.complete_state:
             buffer.complete_next()
@@ -128,27 +131,24 @@ def _history_bindings(editing: Filter) -> KeyBindings:
     return bindings
 
 
-def wants_more(workspace: Workspace, text: str, next_line: str = "") -> bool:
-    """Whether Enter continues the entry, which may be a command with code after it."""
-    parts = split_command(text)
-    if parts is None:
-        return workspace.wants_more(text, next_line)
-    command = COMMANDS.get(parts[0])
-    return bool(command and command.takes_code and workspace.wants_more(parts[1], next_line))
-
-
-def _waiting(event: KeyPressEvent) -> Iterator[str]:
+def _waiting(event: KeyPressEvent) -> str:
     """The text that has arrived but is not yet in the buffer."""
+    pieces = []
     for press in event.key_processor.input_queue:
-        if press.key in _LINE_ENDS or press.key == Keys.Tab or not isinstance(press.key, Keys):
-            yield "\n" if press.key in _LINE_ENDS else press.data
+        if press.key in _TEXT_KEYS or not isinstance(press.key, Keys):
+            pieces.append(press.data)
         elif press.key != Keys.CPRResponse:
-            return
+            break
+    return "".join(pieces)
 
 
-def _next_line(event: KeyPressEvent, *, skip_blank: bool = True) -> str:
-    text = "".join(_waiting(event))
-    return (text.lstrip() if skip_blank else text).partition("\n")[0]
+def _rest_of_line_end(text: str, waiting: str) -> int:
+    """How many of the keys after a CR belong to the same line end."""
+    if waiting.startswith("\r\n"):
+        return 2
+    return int(
+        waiting.startswith("\n") or (waiting.startswith("\r") and has_doubled_returns(f"{text[-1:]}\r{waiting}"))
+    )
 
 
 def _complete(workspace: Workspace, buffer: Buffer) -> None:

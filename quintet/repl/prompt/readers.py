@@ -21,10 +21,12 @@ from quintet.builtins.console.streams import is_terminal, shows_colour
 from quintet.builtins.console.styled import character_width
 from quintet.interpreter.frame.languages import Language
 from quintet.repl.commands import split_command
+from quintet.repl.entering import wants_more
 from quintet.repl.prompt.adapters import Recall, SuggestFromHistory, WorkspaceCompleter, prompt_style
-from quintet.repl.prompt.keys import INDENT, key_bindings, wants_more
+from quintet.repl.prompt.keys import INDENT, key_bindings
 from quintet.repl.prompt.toolbar import toolbar, vi_state
 from quintet.repl.prompt.waiting import Survive, attend, attend_until_input
+from quintet.repl.shell.lines import shell_line
 from quintet.repl.workspace import Workspace
 
 _INDIC_SCRIPTS = range(0x900, 0xE00)
@@ -80,7 +82,7 @@ class _LineEditor:
 
     def forget_paste(self, buffer: Buffer) -> None:
         if not buffer.text:
-            self.workspace.hint = None
+            self.workspace.forget_paste()
 
     def read(self) -> str:
         application = self.session.app
@@ -104,7 +106,9 @@ class _LineEditor:
 
     def lexer(self) -> Lexer | None:
         text = self.session.default_buffer.text
-        if not text or split_command(text):
+        if not text or (split_command(text) and "\n" not in text):
+            return None
+        if text.startswith("!") and shell_line(self.workspace.desk(), text):
             return None
         language = self.workspace.verdict(text).language
         if language not in self.lexers:

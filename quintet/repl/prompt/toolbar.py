@@ -8,7 +8,7 @@ from prompt_toolkit.enums import EditingMode
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.key_binding.vi_state import InputMode
 
-from quintet.builtins.console.styled import cell_width
+from quintet.builtins.console.styled import cell_width, cut
 from quintet.interpreter.frame.editor import Signature
 from quintet.repl.commands import split_command
 from quintet.repl.workspace import Workspace
@@ -31,6 +31,8 @@ def toolbar(workspace: Workspace, document: Document, width: int) -> StyleAndTex
     before = document.text_before_cursor
     if len(before) > _LOOK_BACK:
         before = before[-_LOOK_BACK:].partition("\n")[2]
+    if foreign := workspace.pasted.foreign:
+        return _fitted([("", f" This is tagged as {foreign}, and will not run.")], width)
     if not before or split_command(before):
         return _idle(workspace, width)
     language = workspace.verdict(document.text).language
@@ -79,10 +81,4 @@ def _fitted(parts: list[tuple[str, str]], width: int) -> StyleAndTextTuples:
             del head[2:4]  # a separator and its parameter
         if is_too_wide():
             head = [("", " …"), head[-1]]
-    fitted: StyleAndTextTuples = []
-    for style, text in head + tail:
-        if cell_width(text) >= width:
-            return [*fitted, (style, text[: max(width - 2, 0)] + "…")]
-        fitted.append((style, text))
-        width -= cell_width(text)
-    return fitted
+    return [*cut(head + tail, width - 1)]
