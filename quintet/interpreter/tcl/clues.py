@@ -3,7 +3,7 @@
 from quintet.interpreter.frame.detection import Clue
 
 _START = r"(?:^|[\[{;])[ \t]*"
-_WORD = r"[ \t]+[-\w$:\[{\"]"
+_WORD = r"[ \t]+[-\w$:\\\[{\"]"
 _ENSEMBLES = "string|dict|namespace|info|trace|package|clock|file|binary|array"
 
 CLUES = (
