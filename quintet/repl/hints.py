@@ -22,7 +22,7 @@ def hint_for(error: QuintetError, code: str, desk: Desk, desks: Desks) -> str | 
     if not (name or isinstance(error, CompileError)):
         return None
     if re.fullmatch(r"_[0-9]+\$?", name):
-        return f"_N is the value of entry N, if it had one and is among the last {KEPT_VALUES}"
+        return f"_N is entry N's value, if it had one and is among the last {KEPT_VALUES}; only data crosses languages"
     spelling = native_spelling(name, desk, desks)
     is_called = bool(name and re.search(rf"{re.escape(name)}\s*\(", code))
     if spelling and (is_called or code.startswith(name + " ")) and not _is_followed_by_option(name, code):

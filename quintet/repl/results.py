@@ -1,16 +1,16 @@
 """`_N`, the value of entry N. A name is bound when it is first used, in whichever language uses it."""
 
 import re
+from contextlib import suppress
 
 from pygments.token import Comment, String
 
-from quintet.errors import UsageError
 from quintet.interpreter.frame.editor import is_kind
 from quintet.interpreter.frame.engine import NO_VALUE
 from quintet.repl.desk import Desk
 from quintet.repl.journal import KEPT_VALUES, Run
 
-_MENTION = re.compile(r"(?<![\w.])_([1-9][0-9]{0,8})(?!\w)")
+_MENTION = re.compile(r"(?<![\w.)\]}\x80-\uffff])_([1-9][0-9]{0,8})(?!\w)")
 
 
 def is_result_name(name: str) -> bool:
@@ -33,26 +33,20 @@ class Results:
         for mention in reversed(list(_MENTION.finditer(code))):
             name, number = mention[0] + suffix, int(mention[1])
             if number in self._kept and name not in desk.engine.variables():
-                self._bind(desk, name, number, is_needed=not _is_text(desk, code, mention.start()))
+                self._bind(desk, name, number)
             if not code.startswith(name, mention.start()) and not _is_text(desk, code, mention.start()):
                 code = code[: mention.end()] + suffix + code[mention.end() :]
         return code
 
-    def _bind(self, desk: Desk, name: str, number: int, *, is_needed: bool) -> None:
+    def _bind(self, desk: Desk, name: str, number: int) -> None:
+        """What cannot cross into this language stays undefined, since the mention may be in a string."""
         home, run = self._kept[number]
         if home is desk:
             run.copy = desk.name_value(name, run.value)
-        elif is_needed:
-            data = home.data(run.value)
-            if data is NO_VALUE:
-                raise UsageError(
-                    f"_{number} is not a number, string, list or map, so it stays in {home.language.title}"
-                )
-            try:
+        elif (data := home.data(run.value)) is not NO_VALUE:
+            with suppress(TypeError, ValueError, RecursionError):
                 desk.engine.define(name, data)
-            except (TypeError, ValueError, RecursionError) as error:
-                raise UsageError(f"cannot bring _{number} into {desk.language.title}: {error}") from None
-            desk.from_outside.append(f"the value of _{number}")
+                desk.from_outside.append(f"the value of _{number}")
 
 
 def _is_text(desk: Desk, code: str, position: int) -> bool:

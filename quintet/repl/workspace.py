@@ -28,6 +28,7 @@ from quintet.repl.pasting.snippet import SHELL, Snippet
 from quintet.repl.results import Results
 from quintet.repl.switching import Verdict, by_builtins, judge
 from quintet.repl.tables import Row, table_lines
+from quintet.repl.timers import Timers
 
 
 class Workspace:
@@ -42,11 +43,11 @@ class Workspace:
         self.results = Results()
         self.folders: list[str] = []  # the one before, for `cd -`, and the current one
         self.desks: dict[Language, Desk] = {}
+        self.timers = Timers(self.console, lambda: [desk.engine for desk in self.desks.values()])
         self.last_entry = ""
         self._entries = 0
         self._latest: Source | None = None  # the entry that has the number `_entries`
         self._started: set[Language] = set()
-        self._due: list[Engine] = []
         self._judged: tuple[object, Verdict] = (None, Verdict(language))
 
     def desk(self, language: Language | None = None) -> Desk:
@@ -82,20 +83,6 @@ class Workspace:
         with suppress(OSError):
             if self.folders[-1:] != [os.getcwd()]:
                 self.folders = [*self.folders[-1:], os.getcwd()]
-
-    def poll(self) -> float | None:
-        """The seconds until the next poll: 0 if `run_pending` has work, and None if there is nothing to watch."""
-        delays = [(desk.engine, desk.engine.poll()) for desk in self.desks.values()]
-        self._due = [engine for engine, delay in delays if delay is not None and delay <= 0]
-        return min((max(delay, 0) for _, delay in delays if delay is not None), default=None)
-
-    def run_pending(self) -> None:
-        """Run the handlers that `poll` found due. One language's failure does not hold up another's."""
-        while self._due:
-            try:
-                self._due.pop(0).run_pending()
-            except QuintetError as error:
-                self.console.report(error)
 
     @property
     def engine(self) -> Engine:
@@ -179,6 +166,7 @@ class Workspace:
             )
         self.switch(language)
         code = self.results.bind(self.desk(), code)
+        self.timers.wake()
         self._entries += 1
         self._latest = Source(code, f"<entry {self._entries}>")
         return self._latest

@@ -46,6 +46,8 @@ def test_a_fence_of_another_language_is_not_run(start):
         "```\nprintln(6 * 7)\n```\n```\n41\n```",
         "$ cat a.tcl\nputs [expr {6 * 7}]\n$ tclsh a.tcl\nold\n",
         "Here is one way:\n\ntcl\nCopy code\nputs [expr {6 * 7}]\n\nThis prints the answer.\n",
+        "Define it first:\n\nproc f {} {expr {6 * 7}}\n\nThen call it so:\n\nputs [f]\n\nOutput:\n\nold\n",
+        "```sh\n#!/usr/bin/env tclsh\nputs [expr {6 * 7}]\n```",
         "tengo> 1\n1\ntengo> :lang tcl\ntcl> expr {6 * 7}\nold\n",
         "set page {\n```\nputs no\n```\n}\nputs [expr {6 * 7}]",
     ],

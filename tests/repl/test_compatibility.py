@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from quintet.repl.commands import find_command
+from quintet.repl.history import default_path
 
 from support import entered, workspace
 
@@ -41,6 +42,12 @@ def test_a_version_1_script_runs_and_loads(tmp_path, name, script):
     (tmp_path / name).write_text(script)
     assert subprocess.run([sys.executable, "-m", "quintet", name], capture_output=True, text=True).stdout == "42\n"
     assert entered(workspace("tengo"), f":load {name}").endswith("42")
+
+
+def test_version_1_history_is_listed_with_its_languages():
+    default_path().parent.mkdir(parents=True)
+    default_path().write_text('{"version": 1, "language": "tcl", "text": "set a 1\\nset b 2"}\n')
+    assert entered(workspace("tengo"), "7", ":history") == "-1  tcl    set a 1 (+1 line)\n 1  tengo  7"
 
 
 def test_the_workspace_needs_no_line_editor():

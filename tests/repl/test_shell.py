@@ -45,7 +45,7 @@ def test_every_language_has_the_same_shell(language, tmp_path):
     assert entered(space, "!cd 'my dir'", "pwd") == str(tmp_path / "my dir")
     assert entered(space, "cd $HOME", "pwd") == str(tmp_path)
     assert entered(space, r"!!printf 'a b\nc\n'", "!printf '[%s]' {_}") == "[a b][c]"
-    assert entered(space, ":table").split("\n")[2:] == ["0  a b", "1  c"]
+    assert entered(space, r"!!printf 'a\nc\n'", ":table").split("\n")[2:] == ["0  a", "1  c"]
     assert entered(space, "uname -a").endswith("to run it, type !uname -a")
     assert ":table [VALUE]" in entered(space, "help")
 

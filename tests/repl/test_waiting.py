@@ -2,6 +2,7 @@
 
 import pytest
 
+from support import entered, workspace
 from support.terminal import CTRL_C, ENTER
 
 PROGRAM = """
@@ -82,3 +83,14 @@ def test_a_dumb_terminal_runs_handlers_too(start, fire):
     fire("println(6 * 7)")
     terminal.see_line("42")
     terminal.see_cursor_line("tengo>")
+
+
+def test_a_failing_poll_is_reported_once_an_entry():
+    space = workspace("tengo")
+    space.engine.poll = lambda: 1 / 0
+    assert space.timers.poll() == 0
+    space.timers.run_pending()
+    assert "internal error: ZeroDivisionError" in space.console.stderr.getvalue()
+    assert space.timers.poll() is None
+    entered(space, "1")
+    assert space.timers.poll() == 0

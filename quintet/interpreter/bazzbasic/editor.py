@@ -39,7 +39,7 @@ class BazzBasicEditor(Editor):
     ignore_case = True
     variable_suffix = "$"
     copy_of_last = "LET NAME = _"
-    definitions = (r"^[ \t]*DEF[ \t]+FN[ \t]+NAME", r"^[ \t]*(?:(?:LET|DIM)[ \t]+NAME|NAME[ \t]*=)")
+    definitions = (r"^[ \t]*DEF[ \t]+FN[ \t]+NAME(?![\w$#])", r"^[ \t]*(?:(?:LET|DIM)[ \t]+NAME(?![\w$#])|NAME[ \t]*=)")
     engine: BazzBasicEngine
 
     def parse(self, source: Source) -> object:

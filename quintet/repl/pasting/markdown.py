@@ -19,7 +19,7 @@ _SHELL_LINE = re.compile(
     r"\s*(?:\$ |\./|(?:sudo|tclsh[\d.]*|fpc|tengo|bhasa|bazzbasic|quintet|chmod|brew|pip|go) [-\w])"
 )
 _OUTPUT_LABEL = re.compile(r"(?i)\b(?:output|print|result|give|show|display|produce|return|see|get)s?\b.{0,25}\s*\Z")
-_SENTENCE = r"(?:#+ |\*\*)?[A-Z][a-z']*[,!]?(?: [^\s;]+){2,}[.:!?]\**|[A-Z][a-z]+(?: \w+)?[:!]"
+_SENTENCE = r"(?!Rem )(?:#+ |\*\*)?[A-Z][a-z']*[,!]?(?: [^\s;]+){2,}[.:!?]\**|[A-Z][a-z]+(?: \w+)?[:!]"
 _PROSE_LINE = re.compile(rf"{_SENTENCE}|Copy(?: code)?|Edit|Run")
 _SOME_CLUES = 2
 
@@ -59,21 +59,19 @@ def from_markdown(text: str, editors: Editors) -> Snippet | None:
 def from_rendered_page(text: str, editors: Editors) -> Snippet | None:
     """Copying a page as it is shown loses the fences, and leaves sentences and captions above and below the code."""
     lines = text.strip("\n").split("\n")
-    code = [place for place, line in enumerate(lines) if line.strip() and not _is_caption(line)]
-    if not code:
+    start = next((place for place, line in enumerate(lines) if line.strip() and not _is_caption(line)), len(lines))
+    captions = [place for place in range(start + 1, len(lines)) if not lines[place - 1] and _is_caption(lines[place])]
+    if not (start or captions) or start == len(lines) or editors(text, None).fit(text) is Fit.COMPILES:
         return None
-    below = (
-        place for place in range(code[0], len(lines)) if _is_caption(lines[place]) and not lines[place - 1].strip()
-    )
-    start, end = code[0], next(below, code[-1] + 1)
-    if (start, end) == (0, len(lines)) or editors(text, None).fit(text) is Fit.COMPILES:
-        return None
-    kept = "\n".join(lines[start:end]).rstrip()
     hint = next(filter(None, (tagged_language(line.strip()) for line in lines[:start])), None)
-    if _clues(kept) < _SOME_CLUES or editors(kept, hint).fit(kept) not in (Fit.PARSES, Fit.COMPILES):
-        return None
-    count = sum(bool(line.strip()) for line in lines[:start] + lines[end:])
-    return Snippet(kept, hint, (counted(count, "line", "lines") + " of text around the code",) * bool(count))
+    output = next((place for place in captions if _OUTPUT_LABEL.search(lines[place])), len(lines))
+    for end in (output, *captions[:1]):
+        kept = [lines[place] for place in range(start, end) if place not in captions]
+        code = "\n".join(kept).rstrip()
+        if _clues(code) >= _SOME_CLUES and editors(code, hint).fit(code) in (Fit.PARSES, Fit.COMPILES):
+            count = sum(map(bool, lines)) - sum(map(bool, kept))
+            return Snippet(code, hint, (counted(count, "line", "lines") + " of text around the code",))
+    return None
 
 
 def _is_caption(line: str) -> bool:
@@ -127,7 +125,7 @@ def _clues(code: str) -> int:
 
 
 def _is_shell(block: _Block) -> bool:
-    if is_transcript(block.code) or tagged_language(block.tag):
+    if is_transcript(block.code) or tagged_language(block.tag) or re.match(r"#!.*\b(?:tclsh|tengo)", block.code):
         return False
     return block.tag in _SHELL_TAGS or _SHELL_LINE.match(block.code) is not None
 

@@ -14,6 +14,7 @@ _SHELL_PROMPT = r"[ \t]*(?:(?:\(\S+\) )?(?:\S+@\S+(?: \S+)? ?|~\S* ?|bash-[\d.]+
 # What comes before an interpreter's first prompt: the command that started it, or Quintet's banner.
 _OPENING = re.compile(rf"\s*(?:{_SHELL_PROMPT}|Quintet \d)")
 _LISTING = re.compile(rf"\s*{_SHELL_PROMPT} *(?:cat|type) (\S+) *\n(.*?)(?=^{_SHELL_PROMPT}|\Z)", re.M | re.S)
+_COMMAND = re.compile(rf"\s*(?:\S+\s(?:\?|:[a-z]|exit *$)|(?:{_OWN_PROMPT})\s!)")
 _INTERPRETER = re.compile(r"% +(?:rlwrap )?(?:tclsh[\d.]*|quintet|tengo|bhasa) *$")
 
 
@@ -53,7 +54,7 @@ def _entries(lines: list[str], hint: Language | None, editors: Editors) -> Itera
         line, place = lines[place], place + 1
         prompt = _PROMPT.match(line)
         typed = line[prompt.end() :] if prompt else ""
-        if not prompt or not typed.strip() or _INTERPRETER.match(line) or re.match(r"[?!]|:[a-z]|exit *$", typed):
+        if not prompt or not typed.strip() or _INTERPRETER.match(line) or _COMMAND.match(line):
             continue
         language = tagged_language("tcl" if prompt[1] == "%" else prompt[1].rstrip(">")) or hint
         entry = [typed]
