@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from quintet.errors import UsageError
 from quintet.interpreter.frame.editor import MAX_COMPLETIONS, Candidate, Completions, Editor
-from quintet.repl.commands import COMMANDS, find_command, split_command
+from quintet.repl.command_syntax import split_command
+from quintet.repl.commands import COMMANDS, find_command
 from quintet.repl.paths import complete_in_code
 from quintet.repl.shell.completing import complete_command
 from quintet.repl.shell.lines import shell_line

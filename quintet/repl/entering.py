@@ -7,13 +7,13 @@ import re
 from collections.abc import Iterator
 
 from quintet.interpreter.frame.editor import Fit
-from quintet.repl.commands import COMMANDS, Quit, find_command, split_command
-from quintet.repl.commands.registry import known_command
+from quintet.repl.command_syntax import split_command
+from quintet.repl.commands import COMMANDS, find_command, known_command
 from quintet.repl.journal import Typed
 from quintet.repl.pasting import cleaning
 from quintet.repl.shell.lines import shell_line
 from quintet.repl.shell.running import run_line
-from quintet.repl.workspace import Workspace
+from quintet.repl.workspace import Quit, Workspace
 
 _QUESTION = re.compile(r"((?:[\w.:$]|[^\x00-\x7f])+#?( \w+)?)(\?{1,2})")
 _HELP = re.compile(r"help(?:[ \t]+(?![-+*/:]?=|[(:] )(.*)|\((.*)\))?")

@@ -5,6 +5,7 @@ from quintet.builtins.console.styled import Line
 from quintet.builtins.registry.declarations import Builtin, Topic
 from quintet.errors import UsageError, did_you_mean
 from quintet.interpreter.frame.editor import Editor
+from quintet.interpreter.frame.languages import LANGUAGES
 from quintet.repl.colours import highlighted
 from quintet.repl.definitions import definitions_of
 from quintet.repl.hints import native_spelling
@@ -31,8 +32,17 @@ def nothing_called(workspace: Workspace, name: str) -> UsageError:
     editor = workspace.editor
     unqualified = [builtin.name for topic in editor.topics() for builtin in topic.builtins]
     known = [*help_names(editor), *unqualified, *workspace.engine.variables()]
-    hint = native_spelling(name, workspace.desk(), workspace.desk) or did_you_mean(name, known)
+    hint = (
+        native_spelling(name, workspace.desk(), workspace.desk) or _home(workspace, name) or did_you_mean(name, known)
+    )
     return UsageError(f"{workspace.language.title} has nothing called '{name}'", hint=hint)
+
+
+def _home(workspace: Workspace, name: str) -> str | None:
+    for language in LANGUAGES:
+        if any(builtin.full_name == name for builtin in workspace.desk(language).editor.find_builtins(name)):
+            return f"it is {language.title}'s; :lang {language.name} goes there"
+    return None
 
 
 def help_names(editor: Editor) -> list[str]:

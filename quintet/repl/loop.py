@@ -11,11 +11,9 @@ from quintet.builtins.registry.host import Host
 from quintet.errors import InternalError, ProgramExit, QuintetError
 from quintet.interpreter.frame.languages import LANGUAGES, Language
 from quintet.interpreter.frame.source import Source
-from quintet.repl.commands import Quit
 from quintet.repl.config import load_config
-from quintet.repl.entering import enter
 from quintet.repl.prompt.readers import make_reader
-from quintet.repl.workspace import Workspace
+from quintet.repl.workspace import Quit, Workspace
 
 _BANNER = f"""Quintet {__version__}: {", ".join(language.title for language in LANGUAGES)}
   Paste a snippet in any of them, and it runs.
@@ -90,6 +88,8 @@ class Repl:
         if workspace.history.problem not in (None, self._history_problem):
             self._history_problem = workspace.history.problem
             self.console.notice(self._history_problem or "")
+        from quintet.repl.entering import enter  # late, so that the first prompt need not wait for the commands
+
         enter(workspace, text)
 
 

@@ -18,17 +18,18 @@ from quintet.interpreter.frame.source import Source, load_source
 from quintet.interpreter.frame.transcript import entries_of
 from quintet.repl.config import start_up_file
 from quintet.repl.desk import Desk
-from quintet.repl.hints import hint_for
 from quintet.repl.history import HistoryFile, default_path
 from quintet.repl.journal import Run, Typed, listed
-from quintet.repl.pager import page
-from quintet.repl.pasting import cleaning
 from quintet.repl.pasting.foreign import not_run
 from quintet.repl.pasting.snippet import SHELL, Snippet
 from quintet.repl.results import Results
 from quintet.repl.switching import Verdict, by_builtins, judge
 from quintet.repl.tables import Row, table_lines
 from quintet.repl.timers import Timers
+
+
+class Quit(Exception):
+    """The user has asked to leave."""
 
 
 class Workspace:
@@ -126,6 +127,8 @@ class Workspace:
 
     def cleaned(self, text: str) -> str:
         """The code in pasted text. What else the paste tells is kept in `pasted`."""
+        from quintet.repl.pasting import cleaning
+
         code, hint, left_out, foreign = cleaning.unwrap(text, self.editor_for)
         known = self.pasted
         self.pasted = Snippet("", hint or known.hint, left_out or known.left_out, foreign or known.foreign)
@@ -185,6 +188,8 @@ class Workspace:
                 with self.console.showing_progress():
                     value = desk.engine.execute(entry)
             except QuintetError as error:
+                from quintet.repl.hints import hint_for
+
                 run.compiled = not isinstance(error, CompileError)
                 error.hint = hint_for(error, entry.text, desk, self.desk) or error.hint
                 raise
@@ -228,4 +233,6 @@ class Workspace:
         self.page(table_lines(rows, self.console.width, header, spaced=spaced))
 
     def page(self, lines: list[Line]) -> None:
+        from quintet.repl.pager import page
+
         page(self.host, lines)

@@ -83,6 +83,10 @@ def test_commands_for_exploring():
     assert entered(space, "nope", "!true", ":save x").endswith("Left out 1 entry that failed and 1 shell command.")
 
 
+def test_help_names_the_language_that_has_a_builtin():
+    assert entered(workspace("tengo"), "uplevel?").endswith("it is Tcl's; :lang tcl goes there")
+
+
 def test_long_help_goes_to_the_pager(start, tmp_path):
     terminal = start(rows=12, PAGER="tee paged")
     terminal.run("?len")

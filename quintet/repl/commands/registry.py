@@ -1,6 +1,5 @@
 """A command registers its handler, usage, help and completions at once."""
 
-import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -11,10 +10,6 @@ from quintet.repl.workspace import Workspace
 
 Handler = Callable[[Workspace, str], None]
 Completer = Callable[[Workspace, str], Completions]  # of the argument so far
-
-
-class Quit(Exception):
-    pass
 
 
 class Command(NamedTuple):
@@ -60,14 +55,6 @@ def command(
         return handler
 
     return register
-
-
-def split_command(text: str) -> tuple[str, str] | None:
-    """The command and its argument, or None if `text` is code. `?name` is short for `:help name`."""
-    if match := re.match(r"\s*\?(.*)\s*\Z", text):
-        return ":help", match[1].lstrip()
-    match = re.match(r"\s*(:[A-Za-z]\S*|:\Z)[ \t]*(.*)", text, re.DOTALL)
-    return (match[1], match[2]) if match else None
 
 
 def known_command(name: str) -> Command | None:

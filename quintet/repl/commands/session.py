@@ -10,11 +10,11 @@ from quintet.interpreter.frame.editor import Candidate, Completions
 from quintet.interpreter.frame.engine import NO_VALUE
 from quintet.interpreter.frame.languages import LANGUAGES, find_language
 from quintet.repl.colours import highlighted
-from quintet.repl.commands.registry import Quit, command, one_of
+from quintet.repl.commands.registry import command, one_of
 from quintet.repl.journal import Typed, counted
 from quintet.repl.results import is_result_name
 from quintet.repl.tables import pair_lines
-from quintet.repl.workspace import Workspace
+from quintet.repl.workspace import Quit, Workspace
 from quintet.themes import find_theme, theme_names
 
 _LANGUAGE_NAMES = [language.name for language in LANGUAGES]

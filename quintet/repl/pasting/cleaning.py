@@ -4,8 +4,8 @@ import re
 
 from pygments.token import String
 
-from quintet.builtins.common.files import unify_line_ends
 from quintet.interpreter.frame.editor import Editor, is_kind
+from quintet.repl.pasting.line_ends import with_plain_line_ends
 from quintet.repl.pasting.markdown import from_markdown, from_rendered_page, has_fence, is_open_fence
 from quintet.repl.pasting.snippet import Editors, Snippet, dedent
 from quintet.repl.pasting.transcripts import from_transcript, is_transcript
@@ -36,17 +36,6 @@ def is_partial(text: str, waiting: str, editors: Editors) -> bool:
     if is_open_fence(text, editors):
         return True
     return bool(waiting.strip()) and (has_fence(f"{text}\n{waiting}") or is_transcript(f"{text}\n{waiting}"))
-
-
-def with_plain_line_ends(text: str) -> str:
-    return unify_line_ends(text.replace("\r\r", "\r") if has_doubled_returns(text) else text.replace("\r\r\n", "\n"))
-
-
-def has_doubled_returns(text: str) -> bool:
-    """tmux pastes each LF as a CR, so a CRLF arrives as two. A lone pair is more likely a blank line."""
-    if "\r\r" not in text or "\n" in text or "\r" in text.replace("\r\r", ""):
-        return False
-    return "\\\r" in text or len(re.findall("\r+", text)) > 1
 
 
 def with_plain_spaces(code: str, editor: Editor) -> str:

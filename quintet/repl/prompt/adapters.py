@@ -12,7 +12,6 @@ from prompt_toolkit.styles import Style
 
 from quintet.builtins.console.styled import escape_controls
 from quintet.repl.colours import TOKEN_ROLES
-from quintet.repl.completion import complete
 from quintet.repl.history import HistoryFile
 from quintet.repl.workspace import Workspace
 from quintet.themes import Theme
@@ -34,6 +33,8 @@ class WorkspaceCompleter(Completer):
         self.workspace = workspace
 
     def get_completions(self, document: Document, complete_event: CompleteEvent | None = None) -> Iterator[Completion]:
+        from quintet.repl.completion import complete
+
         matches = complete(self.workspace, document.text, document.cursor_position)
         for candidate in matches.candidates:
             label = escape_controls(candidate.label or candidate.text)

@@ -16,9 +16,7 @@ from prompt_toolkit.key_binding import KeyBindings, KeyBindingsBase, KeyPressEve
 from prompt_toolkit.keys import Keys
 
 from quintet.interpreter.frame.editor import Editor
-from quintet.repl.completion import complete
-from quintet.repl.entering import wants_more
-from quintet.repl.pasting.cleaning import has_doubled_returns, with_plain_line_ends
+from quintet.repl.pasting.line_ends import has_doubled_returns, with_plain_line_ends
 from quintet.repl.workspace import Workspace
 
 INDENT = "    "
@@ -32,6 +30,8 @@ def key_bindings(workspace: Workspace) -> KeyBindingsBase:
 
     @bindings.add("enter", filter=editing)
     def enter(event: KeyPressEvent) -> None:
+        from quintet.repl.entering import wants_more
+
         buffer, queue = event.current_buffer, event.key_processor.input_queue
         if buffer.complete_state and buffer.complete_state.current_completion:
             buffer.complete_state = None
@@ -153,6 +153,8 @@ def _rest_of_line_end(text: str, waiting: str) -> int:
 
 def _complete(workspace: Workspace, buffer: Buffer) -> None:
     """Matches inside a name are listed, but never hold back what the matches at the start agree on."""
+    from quintet.repl.completion import complete
+
     typed, starting, inside = complete(workspace, buffer.text, buffer.cursor_position)
     texts = [candidate.text for candidate in starting or inside]
     if len(texts) == 1 and (texts[0] != typed or not inside):

@@ -20,8 +20,7 @@ from quintet.builtins.console.modes import keeping_mode
 from quintet.builtins.console.streams import is_terminal, shows_colour
 from quintet.builtins.console.styled import character_width
 from quintet.interpreter.frame.languages import Language
-from quintet.repl.commands import split_command
-from quintet.repl.entering import wants_more
+from quintet.repl.command_syntax import split_command
 from quintet.repl.prompt.adapters import Recall, SuggestFromHistory, WorkspaceCompleter, prompt_style
 from quintet.repl.prompt.keys import INDENT, key_bindings
 from quintet.repl.prompt.toolbar import toolbar, vi_state
@@ -132,6 +131,8 @@ def _count_vowel_signs() -> None:
 
 
 def _read_lines(workspace: Workspace, survive: Survive) -> str:
+    from quintet.repl.entering import wants_more
+
     console, lines = workspace.console, list[str]()
     is_typed = is_terminal(console.stdin)
     while not lines or wants_more(workspace, "\n".join(lines)):

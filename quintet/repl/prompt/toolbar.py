@@ -10,7 +10,7 @@ from prompt_toolkit.key_binding.vi_state import InputMode
 
 from quintet.builtins.console.styled import cell_width, cut
 from quintet.interpreter.frame.editor import Signature
-from quintet.repl.commands import split_command
+from quintet.repl.command_syntax import split_command
 from quintet.repl.workspace import Workspace
 
 _LOOK_BACK = 10_000  # characters; a call that began earlier is not worth a slow keystroke
