@@ -10,7 +10,7 @@ from quintet.interpreter.frame.engine import NO_VALUE
 from quintet.repl.desk import Desk
 from quintet.repl.journal import KEPT_VALUES, Run
 
-_MENTION = re.compile(r"(?<![\w.)\]}\x80-\uffff])_([1-9][0-9]{0,8})(?!\w)")
+_MENTION = re.compile(r"(?<![\w.)\]}])(?<![^\x00-\x7f])_([1-9][0-9]{0,8})(?!\w)")
 
 
 def is_result_name(name: str) -> bool:
