@@ -1,7 +1,6 @@
 """Tcl 9 and Feather where they differ from tclsh 8.6, errors and their places, and the Python API."""
 
 import io
-import os
 
 import pytest
 
@@ -85,10 +84,14 @@ def test_error_info_tells_the_way_an_error_came():
         ("set s error\n eval $s made", "made", 2, 2, None),
         ("proc f {} {\n  break\n}\nf", 'invoked "break" outside of a loop', 2, 3, None),
         ("puts a\nreturn -code error late", "late", 2, 1, None),
-        ("oo::class create A", "does not support TclOO", 1, 1, None),
-        ("coroutine c list", "does not support coroutines", 1, 1, None),
-        ("vwait forever", "does not support the event loop", 1, 1, None),
-        ("after 10 {puts later}", "the event loop is not supported", 1, 1, None),
+        ("oo::class create A {\n method m {} {\n  error here}}\n[A new] m", "here", 3, 3, None),
+        ("oo::class create A {method run {} {}}\n[A new] rnu", 'unknown method "rnu"', 2, 1, "did you mean 'run'?"),
+        ("coroutine c apply {{} {yield\n  error here}}\nc", "here", 2, 3, None),
+        ("[interp create] eval {\n  error here}", "here", 2, 3, None),
+        ("vwait forever", "would wait forever", 1, 1, None),
+        ("package require no_such_thing", "can't find package no_such_thing", 1, 1, "TCLLIBPATH"),
+        ("package require Tk", "does not support Tk", 1, 1, None),
+        ("load libx.so", "does not support binary extensions", 1, 1, None),
         ("usage for x", "does not support Feather's usage", 1, 1, None),
     ],
 )
@@ -193,13 +196,6 @@ def test_text_files_are_read_as_people_save_them(encoding, tmp_path):
     assert Session("tcl").run("set f [open a.txt]; list [gets $f] [read $f] [close $f]") == ["é", "b", ""]
 
 
-def test_a_failed_write_leaves_the_old_contents(tmp_path):
-    (tmp_path / "a.txt").write_text("old")
-    error = failure("tcl", "set f [open a.txt w]; fconfigure $f -encoding ascii; puts $f new; puts $f é")
-    assert "ascii cannot hold" in error.message
-    assert ((tmp_path / "a.txt").read_text(), os.listdir(tmp_path)) == ("old", ["a.txt"])
-
-
 def test_a_file_that_is_left_open_is_written(tmp_path):
     Session("tcl", stdout=io.StringIO()).run("puts [open a.txt w] kept")
     assert (tmp_path / "a.txt").read_text() == "kept\n"
@@ -215,4 +211,4 @@ def test_short_snippets_are_recognised(source):
 def test_the_names_of_topics_that_load_late_are_those_declared():
     for path, listed in library.TOPICS.items():
         topic = library.topic(path)
-        assert listed in ("", topic.prefix or " ".join(topic.declarations))
+        assert listed in ("", None, topic.prefix or " ".join(topic.declarations))

@@ -6,49 +6,69 @@ from functools import cache, partial
 from importlib import import_module
 from typing import cast
 
+from quintet.builtins.tcl.packages.places import library_folder, package_folders
 from quintet.builtins.tcl.runtime.declaring import Commands
-from quintet.builtins.tcl.runtime.interp import PATCH_LEVEL, VERSION, Interp
-from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
+from quintet.builtins.tcl.runtime.interp import OO_VERSION, PATCH_LEVEL, VERSION, Interp
+from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble, add_natives
+from quintet.builtins.tcl.runtime.scopes import Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value
 from quintet.builtins.tcl.runtime.variables import Var
 
 # Each topic, in the reference's order. One that is listed with its commands loads only when one of them is used, to
-# shorten the start. A name that ends in a space has subcommands.
+# shorten the start. A name that ends in a space has subcommands. None is for a namespace that is filled when named.
 TOPICS = {
-    "core.VARIABLES": "",
-    "control.CONTROL": "",
-    "core.EVALUATION": "",
-    "strings.STRING": "string ",
-    "formatting.FORMATTING": "format",
-    "scanning.SCANNING": "scan",
-    "regexps.REGEXPS": "",
-    "lists.LISTS": "",
-    "sorting.SORTING": "lsort lsearch",
-    "dicts.DICT": "dict ",
-    "arrays.ARRAY": "array ",
-    "arrays.PRINTING": "parray",
-    "maths.FUNCTIONS": "",
-    "maths.OPERATORS": "",
-    "namespaces.NAMESPACE": "namespace ",
-    "info.INFO": "info ",
-    "traces.TRACE": "trace ",
-    "input_output.CHANNELS": "",
-    "input_output.CHAN": "chan ",
-    "filesystem.FOLDERS": "readFile writeFile glob pwd cd source",
-    "filesystem.FILE": "file ",
-    "clock.TIMING": "time after",
-    "clock.CLOCK": "clock ",
-    "binary.BINARY": "binary ",
-    "binary.ENCODING": "encoding ",
-    "system.SYSTEM": "exit pid exec",
-    "system.PACKAGE": "package ",
-    "system.INTERP": "interp ",
+    "commands.core.VARIABLES": "",
+    "commands.control.CONTROL": "",
+    "commands.core.EVALUATION": "",
+    "commands.strings.STRING": "string ",
+    "commands.prefixes.PREFIX": "tcl::prefix ",
+    "commands.formatting.FORMATTING": "format",
+    "commands.scanning.SCANNING": "scan",
+    "commands.regexps.REGEXPS": "regexp regsub",
+    "commands.lists.LISTS": "",
+    "commands.sorting.SORTING": "lsort lsearch",
+    "commands.dicts.DICT": "dict ",
+    "commands.arrays.ARRAY": "array ",
+    "commands.arrays.PRINTING": "parray",
+    "commands.maths.FUNCTIONS": "",
+    "commands.maths.OPERATORS": "",
+    "commands.namespaces.NAMESPACE": "namespace ",
+    "commands.info.INFO": "info ",
+    "commands.traces.TRACE": "trace ",
+    "objects.basics.CLASS": None,
+    "objects.basics.OBJECT": None,
+    "objects.defining.DEFINING": None,
+    "objects.basics.COPYING": None,
+    "objects.helpers.HELPERS": None,
+    "objects.introspection.OBJECT_INFO": None,
+    "objects.introspection.CLASS_INFO": None,
+    "objects.defining.FOR_CLASSES": None,
+    "objects.metaclasses.PROPERTIES": None,
+    "objects.defining.FOR_OBJECTS": None,
+    "commands.coroutines.COROUTINES": "coroutine yield yieldto coroprobe coroinject",
+    "commands.events.EVENTS": "after vwait update fileevent fcopy",
+    "commands.output.OUTPUT": "",
+    "commands.opening.OPENING": "open",
+    "commands.input_output.CHANNELS": "close gets read eof flush seek tell fconfigure fblocked",
+    "commands.sockets.SOCKETS": "socket",
+    "commands.chan.CHAN": "chan ",
+    "commands.folders.FOLDERS": "readFile writeFile glob pwd cd source",
+    "commands.filesystem.FILE": "file ",
+    "commands.clock.TIMING": "time",
+    "commands.clock.CLOCK": "clock ",
+    "commands.binary.BINARY": "binary ",
+    "commands.encoding.ENCODING": "encoding ",
+    "commands.compression.ZLIB": "zlib ",
+    "commands.processes.PROCESSES": "pid exec auto_execok",
+    "commands.packages.PACKAGE": "package ",
+    "commands.autoloading.AUTOLOADING": (
+        "auto_load_index auto_qualify auto_load auto_import unknown tclPkgUnknown tclLog"
+    ),
+    "commands.autoloading.MODULES": None,
+    "commands.interpreters.INTERP": "interp ",
 }
 _UNSUPPORTED = {
-    "TclOO": "oo::class oo::object oo::define oo::objdefine oo::copy oo::abstract oo::singleton oo::configurable",
-    "coroutines": "coroutine yield yieldto coroprobe coroinject",
-    "the event loop": "vwait update fileevent socket fcopy",
     "Feather's usage": "usage",
     "Tk": "wm button label frame entry canvas toplevel pack grid tk_messageBox",
     "binary extensions": "load unload",
@@ -57,8 +77,8 @@ _UNSUPPORTED = {
 
 @cache
 def topic(path: str) -> Commands:
-    module, name = path.split(".")
-    return cast(Commands, getattr(import_module(f"quintet.builtins.tcl.commands.{module}"), name))
+    module, _, name = path.rpartition(".")
+    return cast(Commands, getattr(import_module(f"quintet.builtins.tcl.{module}"), name))
 
 
 def topics() -> list[Commands]:
@@ -66,16 +86,31 @@ def topics() -> list[Commands]:
 
 
 def install(interp: Interp) -> None:
+    tcl = interp.make_namespace("::tcl")
+    tcl.exports = ["prefix"]
     for path, listed in TOPICS.items():
         load = partial(topic, path)
-        if listed.endswith(" "):
-            interp.add_command(interp.root, listed.strip(), NativeEnsemble(interp, load))
-            continue
-        namespace = interp.root if listed else interp.make_namespace(load().prefix)
-        namespace.exports = [] if namespace is interp.root else ["*"]
-        for name in listed.split() or load().declarations:
-            interp.add_command(namespace, name, Native(interp, load, name))
+        if listed == "":
+            namespace = interp.make_namespace(load().prefix)
+            namespace.exports = [] if namespace is interp.root else ["*"]
+            add_natives(interp, namespace, load())
+        elif listed and listed.endswith(" "):
+            home, _, name = listed.strip().rpartition("::")
+            ensemble = NativeEnsemble(interp, load)
+            interp.add_command(interp.make_namespace(home), name, ensemble)
+            tcl.latent[name] = ensemble.fill
+        elif listed:
+            for name in listed.split():
+                interp.add_command(interp.root, name, Native(interp, load, name))
+    tcl.latent["tm"] = lambda namespace: add_natives(interp, namespace, topic("commands.autoloading.MODULES"))
+    interp.root.latent["oo"] = partial(_install_objects, interp)
     _define_variables(interp)
+
+
+def _install_objects(interp: Interp, namespace: Namespace) -> None:
+    from quintet.builtins.tcl.objects.setup import install_objects
+
+    install_objects(interp, namespace)
 
 
 def _define_variables(interp: Interp) -> None:
@@ -88,10 +123,19 @@ def _define_variables(interp: Interp) -> None:
         "platform": "windows" if os.name == "nt" else "unix", "wordSize": 8,
         "os": {"win32": "Windows NT"}.get(sys.platform, sys.platform.title()),
     }  # fmt: skip
-    interp.top.cell("tcl_platform").elements = {key: Var(value) for key, value in platform.items()}
-    interp.packages.update(Tcl=PATCH_LEVEL, tcl=PATCH_LEVEL)
+    interp.packages.update(
+        {"Tcl": PATCH_LEVEL, "tcl": PATCH_LEVEL, "TclOO": OO_VERSION, "tcl::oo": OO_VERSION, "zlib": "2.0.1"}
+    )
     if not interp.host.refusal("environment", "env"):
         interp.top.cell("env").elements = {name: Var(value) for name, value in os.environ.items()}
+        platform["user"] = os.environ.get("USER") or os.environ.get("USERNAME") or os.environ.get("LOGNAME", "")
+        system = os.uname() if hasattr(os, "uname") else None
+        platform |= {"machine": system.machine if system else "", "osVersion": system.release if system else ""}
+    interp.top.cell("tcl_platform").elements = {key: Var(value) for key, value in platform.items()}
+    searching = not interp.host.refusal("files", "searching for packages")
+    interp.top.cell("auto_path").value = package_folders() if searching else []
+    interp.top.cell("tcl_library").value = library_folder() if searching else ""
+    interp.top.cell("tcl_pkgPath").value = []
 
 
 def refusal(name: str) -> TclError | None:

@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import Any, cast
 
 from quintet.builtins.registry.host import Host
-from quintet.builtins.tcl.commands.input_output import flush_files
+from quintet.builtins.tcl.channels.table import Table
 from quintet.builtins.tcl.runtime import outcomes
 from quintet.builtins.tcl.runtime.callables import Foreign
+from quintet.builtins.tcl.runtime.events import event_loop
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.signals import Jump, TclError, stray
 from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts
@@ -50,7 +51,7 @@ class _Definitions(Mapping[str, object]):
 
     def __init__(self, machine: Machine) -> None:
         self._root = machine.root
-        self._predefined = {*machine.root.variables, "errorInfo", "errorCode"}
+        self._predefined = {*machine.root.variables, "errorInfo", "errorCode", "auto_index"}
 
     def __getitem__(self, name: str) -> object:
         variable, command = self._root.variables.get(name), self._root.commands.get(name)
@@ -107,7 +108,7 @@ class TclEngine(Engine):
             raise
         finally:
             machine.frame, machine.script = former
-            flush_files(machine)
+            machine.state(Table).flush_all()
         return NO_VALUE if value in ("", [], {}) else value
 
     def _outermost(self, script: Script) -> Value:
@@ -122,6 +123,18 @@ class TclEngine(Engine):
     def guarded(self, action: Callable[[], object], source: Source) -> object:
         with unlimited_digits():
             return super().guarded(action, source)
+
+    def poll(self) -> float | None:
+        return event_loop(self.machine).until_next_event()
+
+    def run_pending(self) -> None:
+        def run() -> None:
+            try:
+                event_loop(self.machine).run_round()
+            finally:
+                self.machine.state(Table).flush_all()
+
+        self.guarded(run, Source(""))
 
     def translate(self, error: Exception) -> RunError | None:
         failure = outcomes.as_tcl_error(error)

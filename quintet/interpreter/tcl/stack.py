@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from types import FrameType, TracebackType
 from typing import NamedTuple
 
+from quintet.builtins.tcl.commands import core
 from quintet.builtins.tcl.runtime.interp import Step
-from quintet.builtins.tcl.runtime.values import Value
+from quintet.builtins.tcl.runtime.values import Value, text
 from quintet.errors import Frame
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.outlining import PART_PREFIX
@@ -17,6 +18,9 @@ from quintet.interpreter.tcl.tiers import Tiers
 _EVALUATING = frozenset(
     method.__code__ for method in (Evaluator.call_command, Evaluator.read, Evaluator.operate, Tiers.warm_up)
 )
+
+_BODIES = {core.uplevel.__code__: '"uplevel" body', core.eval_.__code__: '"eval" body'}  # as `errorInfo` has them
+_LONGEST_TERM = 60
 
 
 class Generated(NamedTuple):
@@ -33,6 +37,9 @@ class Call:
     def __init__(self, procedure: Proc | None = None, frame: FrameType | None = None) -> None:
         self.procedure = procedure
         self.frame = frame
+        self.body = ""  # for a script that `eval` or `uplevel` runs, what `errorInfo` calls it
+        self.literal = procedure.literal if procedure else None
+        self.spelling = ""  # of a command that was a list, and so has no node
         self.command: Command | None = None
         self.shown: Placed | None = None  # the innermost part that is in a source of the user's
 
@@ -49,7 +56,7 @@ class TclLinker(Linker):
         if parent:  # an error may pass through both
             self.generated, self._numbers = parent.generated, parent._numbers
 
-    def calls(self, frames: Iterable[tuple[FrameType, int]]) -> list[Call]:
+    def calls(self, frames: Iterable[tuple[FrameType, int]], *, with_scripts: bool = False) -> list[Call]:
         """Frames and the result both go from the outermost to the innermost."""
         calls = [Call()]
         seen: set[FrameType] = set()  # an error that is raised again lists its frame again
@@ -64,6 +71,8 @@ class TclLinker(Linker):
                 calls[-1].move_to(node if node.__class__ is Command else None, node)
             elif code is Proc.run_in.__code__ and frame not in seen:
                 calls.append(Call(frame.f_locals["self"], frame))
+            elif with_scripts and frame not in seen:
+                _note_script(calls, frame)
             seen.add(frame)
         return calls
 
@@ -79,8 +88,23 @@ class TclLinker(Linker):
         return self.calls(_frames(traceback))[-1].shown
 
     def trail(self, traceback: TracebackType | None, longest: int) -> list[Step]:
-        calls = self.calls(_frames(traceback))[::-1][:longest]
-        return [Step(call.command.text, _line(call), self._words(call)) for call in calls if call.command]
+        calls = self.calls(_frames(traceback), with_scripts=True)[::-1][:longest]
+        return [
+            Step(
+                call.command.text if call.command else call.spelling, _line(call), self._title(call), self._words(call)
+            )
+            for call in calls
+            if call.command or call.spelling
+        ]
+
+    def _title(self, call: Call) -> str:
+        if call.procedure is None or call.frame is None:
+            return call.body
+        if term := call.procedure.term:
+            return f'lambda term "{term[:_LONGEST_TERM]}{"..." * (len(term) > _LONGEST_TERM)}"'
+        if call.frame.f_code.co_filename in self.generated:
+            return f'procedure "{call.procedure.name}"'
+        return str(call.frame.f_locals["frame"].title)
 
     def _words(self, call: Call) -> Sequence[Value] | None:
         """A frameless call gives the values that its parameters have now."""
@@ -95,6 +119,16 @@ class TclLinker(Linker):
         return [call.procedure.name, *values]
 
 
+def _note_script(calls: list[Call], frame: FrameType) -> None:
+    if body := _BODIES.get(frame.f_code):
+        calls.append(Call())
+        calls[-1].body = body
+    elif frame.f_code is Tiers.evaluate.__code__ and calls[-1].body and not (calls[-1].literal or calls[-1].spelling):
+        held = frame.f_locals
+        calls[-1].literal = held.get("literal")
+        calls[-1].spelling = text(held["script"]) if isinstance(held["script"], list) else ""
+
+
 def _frames(traceback: TracebackType | None) -> Iterator[tuple[FrameType, int]]:
     while traceback:
         yield traceback.tb_frame, traceback.tb_lineno
@@ -102,8 +136,9 @@ def _frames(traceback: TracebackType | None) -> Iterator[tuple[FrameType, int]]:
 
 
 def _line(call: Call) -> int:
-    """The command's line, counted from the start of its procedure's body."""
-    assert call.command
-    source, body = call.command.source, call.procedure and call.procedure.literal
+    """The command's line, counted from the start of the body that it is in."""
+    if call.command is None or call.spelling:
+        return 1
+    source, body = call.command.source, call.literal
     first = source.line_and_column(body.start)[0] if body and body.source is source else 1
     return max(source.line_and_column(call.command.start)[0] - first + 1, 1)

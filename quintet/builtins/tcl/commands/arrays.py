@@ -5,9 +5,9 @@ from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.declaring import FIRST, Commands
 from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, text, texts
-from quintet.builtins.tcl.runtime.variables import Var
+from quintet.builtins.tcl.runtime.variables import Defaulted, Var
 
 ARRAY = Commands("Arrays", prefix="array ", summary="Works on array variables.")
 PRINTING = Commands("Arrays")
@@ -124,16 +124,112 @@ def unset(interp: Interp, name: Value, pattern: Value | None = None) -> str:
     return ""
 
 
+@command(
+    "default subcommand arrayName ?value?",
+    "Sets, gets, tests or unsets the value of missing elements.",
+    "array default set a 0; set a(x)",
+    "0",
+    names=slice(1, 2),
+    options=("exists", "get", "set", "unset"),
+)
+def default(interp: Interp, action: Value, name: Value, value: Value | None = None) -> Value:
+    action = choose(action, ("exists", "get", "set", "unset"))
+    if (action == "set") != (value is not None):
+        raise wrong_args(f"array default {action} arrayName" + " value" * (action == "set"))
+    if value is not None:
+        set_(interp, name, "")
+    variable = _required(interp, name) if action == "get" else _array(interp, name)
+    elements = variable.elements
+    if value is not None:
+        variable.elements = elements = Defaulted(elements or {})
+        elements.default = value
+    elif action == "exists":
+        return int(isinstance(elements, Defaulted))
+    elif action == "get":
+        if not isinstance(elements, Defaulted):
+            raise TclError("array has no default value", "TCL READ ARRAY DEFAULT")
+        return elements.default
+    elif elements is not None:
+        variable.elements = dict(elements)
+    return ""
+
+
+@command(
+    "statistics arrayName",
+    "A description of how the array is held.",
+    "set a(x) 1; array statistics a",
+    "1 entries in table",
+    names=FIRST,
+)
+def statistics(interp: Interp, name: Value) -> str:
+    return f"{len(_keys(_required(interp, name)))} entries in table"
+
+
+class _Searches(dict[tuple[Var, str], list[str]]):
+    """The keys that each search has yet to give, the next one last."""
+
+    def __init__(self, interp: Interp) -> None:
+        super().__init__()
+
+
+def _search(interp: Interp, name: Value, search: Value) -> list[str]:
+    remaining = interp.state(_Searches).get((_required(interp, name), text(search)))
+    if remaining is None:
+        raise TclError(f'couldn\'t find search "{text(search)}"', ["TCL", "LOOKUP", "ARRAYSEARCH", search])
+    return remaining
+
+
+_SEARCHING = "set a(x) 1; set s [array startsearch a]; "
+
+
+@command(
+    "startsearch arrayName", "Starts going through the keys one by one.", _SEARCHING + "set s", "s-1-a", names=FIRST
+)
+def startsearch(interp: Interp, name: Value) -> str:
+    searches, variable = interp.state(_Searches), _required(interp, name)
+    numbers = [int(search.split("-")[1]) for array, search in searches if array is variable]
+    search = f"s-{max(numbers, default=0) + 1}-{text(name)}"
+    searches[variable, search] = _keys(variable)[::-1]
+    return search
+
+
+@command(
+    "anymore arrayName searchId", "Whether a search has keys left.", _SEARCHING + "array anymore a $s", "1", names=FIRST
+)
+def anymore(interp: Interp, name: Value, search: Value) -> int:
+    return int(bool(_search(interp, name, search)))
+
+
+@command(
+    "nextelement arrayName searchId",
+    "A search's next key, or nothing.",
+    _SEARCHING + "array nextelement a $s",
+    "x",
+    names=FIRST,
+)
+def nextelement(interp: Interp, name: Value, search: Value) -> str:
+    remaining = _search(interp, name, search)
+    return remaining.pop() if remaining else ""
+
+
+@command("donesearch arrayName searchId", "Ends a search.", _SEARCHING + "array donesearch a $s", "", names=FIRST)
+def donesearch(interp: Interp, name: Value, search: Value) -> str:
+    _search(interp, name, search)
+    del interp.state(_Searches)[_required(interp, name), text(search)]
+    return ""
+
+
 @PRINTING.command(
     "parray arrayName ?pattern?",
     "Prints an array's elements in order.",
     "set a(x) 1; parray a",
     "a(x) = 1",
-    names=FIRST,
+    needs="anything",
 )
 def parray(interp: Interp, name: Value, pattern: Value | None = None) -> str:
     _required(interp, name)
     rows = [(f"{text(name)}({key})", text(value)) for key, value in sorted(get(interp, name, pattern).items())]
     width = max((len(label) for label, _ in rows), default=0)
-    interp.host.console.write("".join(f"{label:<{width}} = {value}\n" for label, value in rows))
+    for label, value in rows:
+        interp.invoke(["::puts", "stdout", f"{label:<{width}} = {value}"])
     return ""

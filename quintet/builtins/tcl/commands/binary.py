@@ -1,17 +1,16 @@
-"""`binary` and `encoding`. Bytes are strings of the characters 0 to 255."""
+"""The `binary` command. Bytes are strings of the characters 0 to 255."""
 
 import re
 from collections.abc import Iterator
 
-from quintet.builtins.tcl.commands.channels import ENCODINGS, codec, encoded
 from quintet.builtins.tcl.runtime.declaring import Commands
+from quintet.builtins.tcl.runtime.encodings import as_bytes
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, expected, integer, real, text
 from quintet.limits import check_size
 
 BINARY = Commands("Bytes", prefix="binary ", summary="Packs and unpacks bytes.")
-ENCODING = Commands("Bytes", prefix="encoding ", summary="Converts between text and bytes.")
 # Each numeric field in the notation of Python's `struct`.
 _NUMBERS = {
     "c": "<b", "s": "<h", "S": ">h", "t": "=h", "i": "<i", "I": ">i", "n": "=i", "w": "<q", "W": ">q", "m": "=q",
@@ -20,14 +19,6 @@ _NUMBERS = {
 _DIGITS_PER_BYTE = {"b": 8, "B": 8, "h": 2, "H": 2}
 _FLOAT_MAX = 3.4028234663852886e38
 _ALL = -1
-
-
-def _bytes(value: Value) -> bytes:
-    try:
-        return text(value).encode("latin-1")
-    except UnicodeEncodeError as error:
-        message = f"expected byte sequence but character {error.start} was '{error.object[error.start]}'"
-        raise TclError(message, "TCL VALUE BYTES") from None
 
 
 def _fields(template: Value) -> Iterator[tuple[str, bool, int | None]]:
@@ -71,7 +62,7 @@ def _pack(letter: str, count: int | None, value: Value) -> bytes:
         return b"".join(struct.pack(layout.upper(), integer(item) & mask) for item in items)
     size = _amount(count, len(text(value)))
     if letter in "aA":
-        return _bytes(value)[:size].ljust(size, b"\0" if letter == "a" else b" ")
+        return as_bytes(value)[:size].ljust(size, b"\0" if letter == "a" else b" ")
     group, digits = _DIGITS_PER_BYTE[letter], text(value)[:size]
     if not re.fullmatch("[01]*" if group == 8 else "[0-9a-fA-F]*", digits):
         raise TclError(f'expected {"binary" if group == 8 else "hexadecimal"} string but got "{text(value)}" instead')
@@ -128,7 +119,7 @@ def _unpack(letter: str, unsigned: bool, count: int | None, data: memoryview) ->
     names=slice(2, None),
 )
 def scan(interp: Interp, value: Value, template: Value, *names: Value) -> int:
-    data, position, filled, variables = memoryview(_bytes(value)), 0, 0, iter(names)
+    data, position, filled, variables = memoryview(as_bytes(value)), 0, 0, iter(names)
     for letter, unsigned, count in _fields(template):
         if letter in "xX@":
             amount = _amount(count, len(data))
@@ -159,7 +150,7 @@ def encode(kind: Value, *words: Value) -> str:
     given = {
         choose(name, ("-maxlen", "-wrapchar")): value for name, value in zip(words[:-1:2], words[1::2], strict=True)
     }
-    data, width = _bytes(words[-1]), integer(given.get("-maxlen", 0))
+    data, width = as_bytes(words[-1]), integer(given.get("-maxlen", 0))
     spelled = data.hex() if choose(kind, ("base64", "hex"), "format") == "hex" else base64.b64encode(data).decode()
     lines = [spelled[at : at + width] for at in range(0, len(spelled), width)] if width > 0 else [spelled]
     return text(given.get("-wrapchar", "\n")).join(lines)
@@ -184,32 +175,3 @@ def decode(kind: Value, *words: Value) -> str:
         return base64.b64decode(spelled + "=" * (-len(spelled) % 4), validate=strict).decode("latin-1")
     except ValueError:
         raise expected(f"{kind} data", spelled) from None
-
-
-@ENCODING.command(
-    "convertto ?encoding? data", "Text as bytes.", "binary encode hex [encoding convertto utf-8 é]", "c3a9"
-)
-def convertto(*words: Value) -> str:
-    return encoded(text(words[-1]), text(words[0]) if len(words) == 2 else "utf-8").decode("latin-1")
-
-
-@ENCODING.command("convertfrom ?encoding? data", "Bytes as text.", r"encoding convertfrom utf-8 \xc3\xa9", "é")
-def convertfrom(*words: Value) -> str:
-    try:
-        return _bytes(words[-1]).decode(codec(text(words[0]) if len(words) == 2 else "utf-8"))
-    except UnicodeDecodeError as error:
-        raise TclError(
-            f"unexpected byte sequence starting at index {error.start}", "TCL ENCODING ILLEGALSEQUENCE"
-        ) from None
-
-
-@ENCODING.command("names", "The encodings that are known.", "expr {{ascii} in [encoding names]}", "1")
-def names_() -> list[str]:
-    return list(ENCODINGS)
-
-
-@ENCODING.command("system ?encoding?", "The default encoding, which is always utf-8.", "encoding system", "utf-8")
-def system(name: Value | None = None) -> str:
-    if name is not None and name != "utf-8":
-        raise TclError("the system encoding cannot be changed from utf-8")
-    return "utf-8" if name is None else ""

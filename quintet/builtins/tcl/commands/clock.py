@@ -1,10 +1,9 @@
-"""`clock`, `time` and `after`. The calendar itself loads only when a program uses it."""
+"""`clock` and `time`. The calendar itself loads only when a program uses it."""
 
 import time
 
-from quintet.builtins.tcl.runtime.declaring import UNLIMITED, Commands
+from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value, choose, integer, maybe_number
 
 TIMING = Commands("Time")
@@ -89,14 +88,3 @@ def time_(interp: Interp, script: Value, count: Value = 1) -> list[Value]:
         interp.evaluate(script)
     taken = (time.perf_counter_ns() - started) // 1000
     return [taken / times if times > 1 else taken * (times == 1), "microseconds", "per", "iteration"]
-
-
-@TIMING.command(
-    "after ms", "Waits some milliseconds.", "after 1", "", needs="interp", counts=(1, UNLIMITED), concept="sleep"
-)
-def after(interp: Interp, delay: Value, *script: Value) -> str:
-    if script or delay in ("idle", "cancel", "info"):
-        raise TclError('the event loop is not supported, so "after" can only wait', hint="write: after MILLISECONDS")
-    interp.host.console.flush()
-    time.sleep(min(max(integer(delay), 0), 1 << 40) / 1000)
-    return ""

@@ -8,8 +8,9 @@ from quintet.builtins.tcl.runtime.declaring import FIRST, UNLIMITED, Commands
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Frame, split_path
 from quintet.builtins.tcl.runtime.signals import OK, Jump, TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, as_list, choose, concat, maybe_number, text, texts
+from quintet.builtins.tcl.runtime.values import Value, as_list, choose, concat, integer, maybe_number, text, texts
 from quintet.builtins.tcl.runtime.variables import split_name
+from quintet.errors import ProgramExit
 
 VARIABLES = Commands("Variables")
 EVALUATION = Commands("Procedures and evaluation")
@@ -219,17 +220,6 @@ def rename(interp: Interp, old: Value, new: Value) -> str:
     return ""
 
 
-@EVALUATION.command(
-    "unknown cmdName ?arg ...?",
-    "Runs in place of a command that does not exist; redefine it to handle those.",
-    'proc unknown {name args} {return "no $name"}; frob',
-    "no frob",
-    needs="anything",
-)
-def unknown(interp: Interp, name: Value, *arguments: Value) -> None:
-    raise interp.unknown_command(text(name))
-
-
 def script_of(words: Sequence[Value]) -> Value:
     return words[0] if len(words) == 1 else concat(words)
 
@@ -281,3 +271,8 @@ def subst(interp: Interp, *words: Value) -> Value:
     omitted = {choose(option, tuple(_SUBSTITUTIONS)) for option in words[:-1]}
     kinds = "".join(mark for option, mark in _SUBSTITUTIONS.items() if option not in omitted)
     return interp.substitute(text(words[-1]), kinds)
+
+
+@EVALUATION.command("exit ?returnCode?", "Ends the program.", "if {0} {exit 1}", "", concept="exit")
+def exit_(status: Value = 0) -> None:
+    raise ProgramExit(integer(status))

@@ -37,7 +37,10 @@ def manage(interp: Interp, action: Value, *words: Value) -> Value:
 
 def _opened(interp: Interp, builtin: NativeEnsemble) -> Ensemble:
     """An ordinary ensemble that does what the builtin does."""
-    home = interp.make_namespace(f"::tcl::{builtin.topic.prefix.strip().removeprefix('tcl::')}")
+    usual = builtin.topic.prefix.strip()
+    home = interp.make_namespace(f"::tcl::{usual}" if usual.isalpha() else builtin.full_name)
+    if not home.commands:
+        builtin.fill(home)
     ensemble = Ensemble(interp, home)
     ensemble.map = {name: [home.qualify(name)] for name in builtin.topic.declarations}
     return ensemble

@@ -1,92 +1,39 @@
-"""The `file` command, `glob`, and the working folder."""
+"""The subcommands of `file` that look at files or change them."""
 
 import os
 import re
 import stat
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
 
-from quintet.builtins.common.files import read_text, replace_file
 from quintet.builtins.registry.concepts import Concept
-from quintet.builtins.tcl.commands.channels import encoded, failing_as
-from quintet.builtins.tcl.commands.input_output import open_
-from quintet.builtins.tcl.runtime.declaring import Commands
+from quintet.builtins.tcl.channels.table import Table
+from quintet.builtins.tcl.commands.moving import transfer
+from quintet.builtins.tcl.commands.opening import file_mode, open_
+from quintet.builtins.tcl.commands.paths import FILE
+from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, as_list, choose, text, texts
-from quintet.limits import check_size
+from quintet.builtins.tcl.runtime.posix import failing_as
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import (
+    Value,
+    canonical,
+    choose,
+    integer,
+    maybe_number,
+    options_of,
+    text,
+    texts,
+)
 
-FOLDERS = Commands("Files")
-FILE = Commands("Files", prefix="file ", summary="Works on files and their names.")
 command = FILE.command
-_SAMPLE = "writeFile a.txt hello; "
-_GLOB_OPTIONS = ("-directory", "-join", "-nocomplain", "-path", "-tails", "-types", "--")
+SAMPLE = "writeFile a.txt hello; "
 _KINDS = {
     stat.S_IFREG: "file", stat.S_IFDIR: "directory", stat.S_IFLNK: "link", stat.S_IFIFO: "fifo",
     stat.S_IFSOCK: "socket", stat.S_IFCHR: "characterSpecial", stat.S_IFBLK: "blockSpecial",
 }  # fmt: skip
-_TYPE_TESTS: dict[str, Callable[[str], bool]] = {"f": os.path.isfile, "d": os.path.isdir, "l": os.path.islink}
-_PERMISSIONS = {"r": os.R_OK, "w": os.W_OK, "x": os.X_OK}
-
-
-@command("split name", "The parts of a path.", "file split /usr/lib/tcl", "/ usr lib tcl", gives="list")
-def split(name: Value) -> list[str]:
-    path = text(name).replace(os.sep, "/")
-    return ["/"] * path.startswith("/") + [part for part in path.split("/") if part]
-
-
-@command("join name ?name ...?", "Joins parts into a path.", "file join a b c.txt", "a/b/c.txt", gives="str")
-def join(*names: Value) -> str:
-    parts: list[str] = []
-    for name in texts(names):
-        parts = split(name) if os.path.isabs(name) else parts + split(name)
-    return "/" + "/".join(parts[1:]) if parts[:1] == ["/"] else "/".join(parts)
-
-
-@command("dirname name", "A path without its last part.", "file dirname a/b/c.txt", "a/b", gives="str")
-def dirname(name: Value) -> str:
-    parts = split(name)
-    return "/" if parts == ["/"] else join(*parts[:-1]) or "."
-
-
-@command("tail name", "The last part of a path.", "file tail a/b/c.txt", "c.txt", gives="str")
-def tail(name: Value) -> str:
-    return "".join(split(name)[-1:]).strip("/")
-
-
-@command("extension name", "A name from its last dot on.", "file extension a.tar.gz", ".gz", gives="str")
-def extension(name: Value) -> str:
-    _, dot, rest = text(name).rpartition("/")[2].rpartition(".")
-    return dot and dot + rest
-
-
-@command("rootname name", "A name without its extension.", "file rootname a/b.txt", "a/b", gives="str")
-def rootname(name: Value) -> str:
-    return text(name).removesuffix(extension(name))
-
-
-@command("pathtype name", "Whether a path is absolute or relative.", "file pathtype a/b", "relative")
-def pathtype(name: Value) -> str:
-    return "absolute" if os.path.isabs(text(name)) else "relative"
-
-
-@command("nativename name", "A path as the system writes it.", "file nativename a", "a")
-def nativename(name: Value) -> str:
-    return join(name).replace("/", os.sep)
-
-
-@command("separator ?name?", "The character between a path's parts.", "string length [file separator]", "1")
-def separator(name: Value = "") -> str:
-    return os.sep
-
-
-@command("normalize name", "A path made absolute.", "file tail [file normalize a/../b]", "b", effect="files")
-def normalize(name: Value) -> str:
-    return text(name) and os.path.abspath(text(name)).replace(os.sep, "/")
-
-
-@command("home", "The user's home folder.", "file pathtype [file home]", "absolute", effect="environment")
-def home() -> str:
-    return os.path.expanduser("~")
+_ATTRIBUTES = ("-group", "-owner", "-permissions")
 
 
 def _declare_test(name: str, test: Callable[[str], bool], what: str, result: str) -> None:
@@ -99,6 +46,7 @@ def _declare_test(name: str, test: Callable[[str], bool], what: str, result: str
 _declare_test("exists", os.path.exists, "exists", "1")
 _declare_test("isfile", os.path.isfile, "is a regular file", "0")
 _declare_test("isdirectory", os.path.isdir, "is a folder", "1")
+_declare_test("owned", lambda path: os.path.exists(path) and os.stat(path).st_uid == os.geteuid(), "is the user's", "1")
 _declare_test("readable", lambda path: os.access(path, os.R_OK), "may be read", "1")
 _declare_test("writable", lambda path: os.access(path, os.W_OK), "may be written", "1")
 _declare_test("executable", lambda path: os.access(path, os.X_OK), "may be run", "1")
@@ -109,18 +57,31 @@ def _status(name: Value, *, follow: bool = True) -> os.stat_result:
         return os.stat(text(name), follow_symlinks=follow)
 
 
-@command("size name", "A file's size in bytes.", _SAMPLE + "file size a.txt", "5", effect="files")
+def _set_times(name: Value, accessed: float, modified: float) -> None:
+    with failing_as(f'could not set the times of "{text(name)}"'):
+        os.utime(text(name), (accessed, modified))
+
+
+@command("size name", "A file's size in bytes.", SAMPLE + "file size a.txt", "5", effect="files")
 def size(name: Value) -> int:
     return _status(name).st_size
 
 
-@command("mtime name", "When a file was last changed, in seconds.", "expr {[file mtime .] > 0}", "1", effect="files")
-def mtime(name: Value) -> int:
+@command(
+    "mtime name ?time?", "When a file was last changed, in seconds.", "expr {[file mtime .] > 0}", "1", effect="files"
+)
+def mtime(name: Value, moment: Value | None = None) -> int:
+    if moment is not None:
+        _set_times(name, _status(name).st_atime, integer(moment))
     return int(_status(name).st_mtime)
 
 
-@command("atime name", "When a file was last read, in seconds.", "expr {[file atime .] > 0}", "1", effect="files")
-def atime(name: Value) -> int:
+@command(
+    "atime name ?time?", "When a file was last read, in seconds.", "expr {[file atime .] > 0}", "1", effect="files"
+)
+def atime(name: Value, moment: Value | None = None) -> int:
+    if moment is not None:
+        _set_times(name, integer(moment), _status(name).st_mtime)
     return int(_status(name).st_atime)
 
 
@@ -138,7 +99,23 @@ def type_(name: Value) -> str:
     effect="files",
 )
 def stat_(interp: Interp, name: Value, variable: Value | None = None) -> Value:
-    status, fields = _status(name), "atime ctime dev gid ino mode mtime nlink size uid".split()
+    return _details(interp, _status(name), variable)
+
+
+@command(
+    "lstat name ?varName?",
+    "Like stat, for a link itself.",
+    "dict get [file lstat .] type",
+    "directory",
+    names=slice(1, 2),
+    effect="files",
+)
+def lstat(interp: Interp, name: Value, variable: Value | None = None) -> Value:
+    return _details(interp, _status(name, follow=False), variable)
+
+
+def _details(interp: Interp, status: os.stat_result, variable: Value | None) -> Value:
+    fields = "atime ctime dev gid ino mode mtime nlink size uid".split()
     details: dict[str, Value] = {field: int(getattr(status, f"st_{field}")) for field in fields}
     details["type"] = _KINDS.get(stat.S_IFMT(status.st_mode), "unknown")
     if variable is None:
@@ -168,7 +145,7 @@ def _forced(words: Sequence[Value]) -> tuple[bool, list[str]]:
 @command(
     "delete ?-force? ?--? ?name ...?",
     "Deletes files and empty folders, or with -force any folder.",
-    _SAMPLE + "file delete a.txt; file exists a.txt",
+    SAMPLE + "file delete a.txt; file exists a.txt",
     "0",
     effect="files",
     options=("-force",),
@@ -189,195 +166,159 @@ def delete(*words: Value) -> str:
     return ""
 
 
-def _transfer(verb: str, action: str, words: Sequence[Value], move: Callable[[str, str], object]) -> str:
-    force, names = _forced(words)
-    if len(names) < 2:
-        raise wrong_args(f"file {verb} ?-option value ...? source ?source ...? target")
-    into_folder = os.path.isdir(names[-1])
-    if len(names) > 2 and not into_folder:
-        raise TclError(f'error {action}: target "{names[-1]}" is not a directory')
-    for source in names[:-1]:
-        target = join(names[-1], tail(source)) if into_folder else names[-1]
-        with failing_as(f'error {action} "{source}"'):
-            os.lstat(source)
-        with failing_as(f'error {action} "{source}" to "{target}"'):
-            if os.path.lexists(target) and not force:
-                raise FileExistsError(17, "file already exists")
-            move(source, target)
-    return ""
-
-
-def _copy(source: str, target: str) -> None:
-    import shutil
-
-    if os.path.isdir(source):
-        shutil.copytree(source, target, symlinks=True)
-        return
-    with open(source, "rb") as file:
-        replace_file(target, file.read())
-    shutil.copystat(source, target)
-
-
 @command(
     "copy ?-force? ?--? source ?source ...? target",
     "Copies files or folders.",
-    _SAMPLE + "file copy a.txt b.txt; readFile b.txt",
+    SAMPLE + "file copy a.txt b.txt; readFile b.txt",
     "hello",
     effect="files",
     options=("-force",),
 )
 def copy(*words: Value) -> str:
-    return _transfer("copy", "copying", words, _copy)
+    return transfer("copy", *_forced(words))
 
 
 @command(
     "rename ?-force? ?--? source ?source ...? target",
     "Renames or moves files or folders.",
-    _SAMPLE + "file rename a.txt b.txt; glob *.txt",
+    SAMPLE + "file rename a.txt b.txt; glob *.txt",
     "b.txt",
     effect="files",
     options=("-force",),
 )
 def rename(*words: Value) -> str:
-    import shutil
-
-    return _transfer("rename", "renaming", words, shutil.move)
+    return transfer("rename", *_forced(words))
 
 
 @command(
-    "tempfile ?nameVar?",
+    "tempfile ?nameVar? ?template?",
     "Makes a temporary file and gives its open channel.",
     "close [file tempfile name]; file delete $name",
     "",
     names=slice(0, 1),
     effect="files",
 )
-def tempfile_(interp: Interp, variable: Value | None = None) -> str:
+def tempfile_(interp: Interp, variable: Value | None = None, template: Value = "") -> str:
     import tempfile
 
     with failing_as("can't create temporary file"):
-        descriptor, path = tempfile.mkstemp(prefix="tcl_")
+        descriptor, path = tempfile.mkstemp(*_template(template))
     os.close(descriptor)
+    channel = open_(interp, path, "r+")
     if variable is not None:
         interp.set(variable, path)
-    return open_(interp, path, "r+")
+    elif os.name == "posix":
+        os.remove(path)
+    return channel
 
 
-def _is_binary(mode: Value) -> bool:
-    return choose(mode, ("binary", "text"), "mode") == "binary"
+def _template(template: Value) -> tuple[str, str, str | None]:
+    """The end, the start and the folder of a temporary name."""
+    folder, name = os.path.split(text(template))
+    start, end = os.path.splitext(name)
+    return end, f"{start or 'tcl'}_", folder or None
 
 
-@FOLDERS.command(
-    "readFile filename ?mode?",
-    "A whole file, as text or binary.",
-    _SAMPLE + "readFile a.txt",
-    "hello",
-    effect="files",
-    options=("text", "binary"),
-    concept="read_file",
+@command(
+    "tempdir ?template?", "Makes a temporary folder.", "file isdirectory [file tempdir ./work]", "1", effect="files"
 )
-def read_file(name: Value, mode: Value = "text") -> str:
-    with failing_as(f'couldn\'t open "{text(name)}"'):
-        if not _is_binary(mode):
-            return read_text(text(name)).text
-        with open(text(name), "rb") as file:
-            return file.read().decode("latin-1")
+def tempdir(template: Value = "") -> str:
+    import tempfile
+
+    with failing_as("can't create temporary directory"):
+        return tempfile.mkdtemp(*_template(template))
 
 
-@FOLDERS.command(
-    "writeFile filename ?mode? data",
-    "Writes a whole file, as text or binary.",
-    _SAMPLE + "file size a.txt",
-    "5",
-    effect="files",
-    options=("text", "binary"),
-    concept="write_file",
-)
-def write_file(name: Value, *words: Value) -> str:
-    data = encoded(text(words[-1]), "iso8859-1" if len(words) == 2 and _is_binary(words[0]) else "utf-8")
-    with failing_as(f'couldn\'t open "{text(name)}"'):
-        replace_file(text(name), data)
-    return ""
-
-
-def _alternatives(pattern: str) -> list[str]:
-    """The patterns that one with `{a,b}` in it stands for."""
-    waiting, done = [pattern], []
-    while waiting:
-        current = waiting.pop()
-        if group := re.search(r"\{([^{}]*)\}", current):
-            waiting += [current[: group.start()] + part + current[group.end() :] for part in group[1].split(",")[::-1]]
-        else:
-            done.append(current)
-        check_size(len(done), "the number of patterns", 10_000)
-    return list(dict.fromkeys(done))
-
-
-def _has_types(path: str, types: list[str]) -> bool:
-    kinds = [_TYPE_TESTS[letter] for letter in types if letter in _TYPE_TESTS]
-    allowed = all(os.access(path, _PERMISSIONS[letter]) for letter in types if letter in _PERMISSIONS)
-    return allowed and (not kinds or any(test(path) for test in kinds))
-
-
-@FOLDERS.command(
-    "glob ?switches? ?pattern ...?",
-    "The paths that match patterns, sorted.",
-    _SAMPLE + "glob *.{txt,md}",
+@command(
+    "readlink name",
+    "What a symbolic link points to.",
+    SAMPLE + "file link b a.txt; file readlink b",
     "a.txt",
     effect="files",
-    options=_GLOB_OPTIONS,
 )
-def glob_(*words: Value) -> list[str]:
-    import glob
-
-    patterns, given = texts(words), dict[str, str]()
-    while patterns and "--" not in given and patterns[0].startswith("-"):
-        option = choose(patterns.pop(0), _GLOB_OPTIONS)
-        if option in ("-directory", "-path", "-types") and not patterns:
-            raise TclError(f'missing argument to "{option}"')
-        given[option] = patterns.pop(0) if option in ("-directory", "-path", "-types") else ""
-    types = [choose(letter, (*_TYPE_TESTS, *_PERMISSIONS), "type") for letter in as_list(given.get("-types", ""))]
-    start = os.path.join(given["-directory"], "") if "-directory" in given else given.get("-path", "")
-    patterns = [join(*patterns)] if "-join" in given else patterns
-    with failing_as("couldn't read directory"):
-        found = [
-            p for word in patterns for one in _alternatives(word) for p in sorted(glob.glob(glob.escape(start) + one))
-        ]
-    found = [path.replace(os.sep, "/") for path in found if _has_types(path, types)]
-    if not found and "-nocomplain" not in given:
-        raise TclError(f'no files matched glob pattern{"s" * (len(patterns) != 1)} "{" ".join(patterns)}"')
-    return [path[start.rfind("/") + 1 :] for path in found] if "-tails" in given else found
+def readlink(name: Value) -> str:
+    with failing_as(f'could not read link "{text(name)}"'):
+        return os.readlink(text(name))
 
 
-@FOLDERS.command("pwd", "The working folder.", "file isdirectory [pwd]", "1", effect="files")
-def pwd() -> str:
-    return os.getcwd().replace(os.sep, "/")
-
-
-@FOLDERS.command(
-    "cd ?dirName?", "Changes the working folder.", "file mkdir a; cd a; file tail [pwd]", "a", effect="files"
+@command(
+    "link ?-linktype? linkname ?target?",
+    "Makes a link, or tells what one points to.",
+    SAMPLE + "file link -hard b a.txt; readFile b",
+    "hello",
+    effect="files",
+    options=("-hard", "-symbolic"),
 )
-def cd(name: Value | None = None) -> str:
-    path = home() if name is None else text(name)
-    with failing_as(f'couldn\'t change working directory to "{path}"'):
-        os.chdir(path)
+def link(*words: Value) -> str:
+    if len(words) == 1:
+        return readlink(words[0])
+    hard = len(words) == 3 and choose(words[0], ("-symbolic", "-hard")) == "-hard"
+    name, target = texts(words[-2:])
+    failed = f'could not create new link "{name}"'
+    if os.path.lexists(name):
+        raise TclError(f"{failed}: that path already exists", "POSIX EEXIST {file already exists}")
+    if not os.path.exists(target if hard else os.path.join(os.path.dirname(name), target)):
+        raise TclError(f'{failed}: target "{target}" doesn\'t exist', "POSIX ENOENT {no such file or directory}")
+    with failing_as(f'{failed} pointing to "{target}"'):
+        (os.link if hard else os.symlink)(target, name)
+    return target
+
+
+def _attributes(name: Value) -> dict[str, Value]:
+    from pathlib import Path
+
+    status, path = _status(name), Path(text(name))
+    found: dict[str, Value] = {"-group": status.st_gid, "-owner": status.st_uid}
+    for option, spell in (("-group", path.group), ("-owner", path.owner)):
+        with suppress(KeyError, NotImplementedError):
+            found[option] = spell()
+    return found | {"-permissions": f"{stat.S_IMODE(status.st_mode):05o}"}
+
+
+def _permissions(old: int, value: Value) -> int:
+    """From a number, from `rwxr-xr-x`, or from changes such as `u+x,go-w`."""
+    if maybe_number(value) is not None:
+        return file_mode(value)
+    if re.fullmatch("(?:[r-][w-][x-]){3}", text(value)):
+        return int("".join("0" if letter == "-" else "1" for letter in text(value)), 2)
+    for change in text(value).split(","):
+        if not (match := re.fullmatch("([ugoa]*)([-+=])([rwx]*)", change)):
+            raise TclError(f'unknown permission string format "{text(value)}"', "TCL VALUE PERMISSION")
+        whom = sum({0o700 >> 3 * "ugo".index(letter) for letter in (match[1] or "a").replace("a", "ugo")})
+        bits = whom & sum({0o444 >> "rwx".index(letter) for letter in match[3]})
+        old = {"+": old | bits, "-": old & ~bits, "=": old & ~whom | bits}[match[2]]
+    return old
+
+
+@command(
+    "attributes name ?-option value ...?",
+    "Tells or sets a file's group, owner and permissions.",
+    SAMPLE + "file attributes a.txt -permissions 0o600; file attributes a.txt -permissions",
+    "00600",
+    effect="files",
+    options=_ATTRIBUTES,
+)
+def attributes(name: Value, *words: Value) -> Value:
+    import shutil
+
+    if len(words) < 2:
+        return _attributes(name)[choose(words[0], _ATTRIBUTES)] if words else _attributes(name)
+    if len(words) % 2:
+        raise TclError(f'value for "{text(words[-1])}" missing', "TCL OPERATION FATTR NOVALUE")
+    for option, value in options_of(words, _ATTRIBUTES).items():
+        failed = f'could not set {option[1:]} for file "{text(name)}"'
+        with failing_as(failed):
+            if option == "-permissions":
+                os.chmod(text(name), _permissions(stat.S_IMODE(os.stat(text(name)).st_mode), value))
+                continue
+            whom: dict[str, Any] = {"user" if option == "-owner" else "group": canonical(text(value))}
+            try:
+                shutil.chown(text(name), **whom)
+            except LookupError:
+                raise TclError(f'{failed}: {next(iter(whom))} "{text(value)}" does not exist') from None
     return ""
 
 
-@FOLDERS.command(
-    "source ?-encoding name? fileName",
-    "Runs the script in a file.",
-    "writeFile lib.tcl {proc hi {} {return hello}}; source lib.tcl; hi",
-    "hello",
-    needs="anything",
-    effect="files",
-)
-def source(interp: Interp, *words: Value) -> Value:
-    if len(words) == 2 or (len(words) == 3 and not choose(words[0], ("-encoding",))):
-        raise wrong_args("source ?-encoding name? fileName")
-    path = text(words[-1])
-    with failing_as(f'couldn\'t read file "{path}"'):
-        decoded = read_text(path)
-    if decoded.guessed:
-        interp.host.console.notice(f"{path} is not UTF-8; reading it as Windows-1252")
-    return interp.evaluate_file(path, decoded.text)
+@command("channels ?pattern?", "The open channels.", "file channels std*t", "stdout", needs="interp")
+def channels(interp: Interp, pattern: Value | None = None) -> list[str]:
+    return matching(interp.state(Table).channels, pattern)

@@ -1,19 +1,27 @@
 """The `info` command."""
 
+import os
 import sys
+import time
 from collections.abc import Callable
 
 from quintet.builtins.tcl.commands.namespaces import visible
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.declaring import FIRST, Commands
+from quintet.builtins.tcl.runtime.family import Family
 from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import PATCH_LEVEL, VERSION, Interp
 from quintet.builtins.tcl.runtime.scopes import Command, Frame
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value, integer, text
 
-INFO = Commands("Introspection", prefix="info ", summary="Tells about the interpreter's state.")
+INFO = Commands(
+    "Introspection",
+    prefix="info ",
+    summary="Tells about the interpreter's state.",
+    unlisted="class cmdcount cmdtype consts coroutine library loaded object sharedlibextension",
+)
 command = INFO.command
 
 
@@ -76,14 +84,14 @@ def default(interp: Interp, name: Value, parameter: Value, variable: Value) -> i
 
 
 @command(
-    "errorstack",
+    "errorstack ?interp?",
     "The calls that the last caught error passed through.",
     "catch {error oops}; info errorstack",
     "INNER {error oops}",
     needs="interp",
 )
-def errorstack(interp: Interp) -> Value:
-    return interp.last_error_stack
+def errorstack(interp: Interp, path: Value = "") -> Value:
+    return interp.state(Family).find(path).interp.last_error_stack
 
 
 @command("exists varName", "Whether a variable has a value.", "info exists nothing", "0", names=FIRST, gives="int")
@@ -166,7 +174,7 @@ def locals_(interp: Interp, pattern: Value | None = None) -> list[str]:
 
 @command("nameofexecutable", "The program that is running.", "expr {[info nameofexecutable] ne {}}", "1")
 def nameofexecutable() -> str:
-    return sys.argv[0]
+    return os.path.abspath(sys.argv[0])
 
 
 @command("patchlevel", "The full version of the Tcl dialect.", "info patchlevel", PATCH_LEVEL)
@@ -195,3 +203,95 @@ def vars_(interp: Interp, pattern: Value = "*") -> list[str]:
         return matching(visible(interp.frame), pattern)
     namespace, last = interp.home(text(pattern))
     return [namespace.qualify(name) for name in matching(visible(namespace), last)] if namespace else []
+
+
+@command(
+    "class subcommand ?arg ...?",
+    "Tells about a class.",
+    "info class superclasses oo::class",
+    "::oo::object",
+    needs="anything",
+)
+def class_(interp: Interp, *words: Value) -> Value:
+    return interp.invoke(["::oo::InfoClass", *words])
+
+
+@command(
+    "object subcommand ?arg ...?",
+    "Tells about an object.",
+    "info object class oo::object",
+    "::oo::class",
+    needs="anything",
+)
+def object_(interp: Interp, *words: Value) -> Value:
+    return interp.invoke(["::oo::InfoObject", *words])
+
+
+@command("coroutine", "The coroutine that is running, or nothing.", "coroutine c info coroutine", "::c", needs="interp")
+def coroutine(interp: Interp) -> str:
+    running = interp.coroutine
+    return running.full_name if running and running.namespace.commands.get(running.name) is running else ""
+
+
+@command(
+    "cmdcount",
+    "A number that grows as the program runs; commands are not counted.",
+    "expr {[info cmdcount] > 0}",
+    "1",
+    gives="int",
+)
+def cmdcount() -> int:
+    return time.process_time_ns() // 1000
+
+
+@command(
+    "cmdtype commandName",
+    "What kind of command it is: native, proc, alias, object and so on.",
+    "info cmdtype puts",
+    "native",
+    needs="frame",
+)
+def cmdtype(interp: Interp, name: Value) -> str:
+    found = interp.find_command(text(name), interp.frame.namespace)
+    if found is None:
+        raise TclError(f'unknown command "{text(name)}"', ["TCL", "LOOKUP", "COMMAND", name])
+    return found.kind
+
+
+@command("consts ?pattern?", "The constants that can be seen.", "const N 1; info consts", "N", needs="frame")
+def consts(interp: Interp, pattern: Value = "*") -> list[str]:
+    return [name for name in vars_(interp, pattern) if interp.existing_cell(name).constant]
+
+
+@command(
+    "library",
+    "The folder of the scripts that come with Tcl.",
+    "set tcl_library /opt/tcl; info library",
+    "/opt/tcl",
+    needs="frame",
+)
+def library(interp: Interp) -> Value:
+    folder = interp.peek("::tcl_library")
+    if folder is None:
+        raise TclError("no library has been specified for Tcl", "TCL LOOKUP VARIABLE tcl_library")
+    return folder
+
+
+@command(
+    "loaded ?interp? ?prefix?",
+    "The binary extensions that are loaded, of which there are never any.",
+    "info loaded",
+    "",
+)
+def loaded_(*words: Value) -> str:
+    return ""
+
+
+@command(
+    "sharedlibextension",
+    "The extension of the system's shared libraries.",
+    "string index [info sharedlibextension] 0",
+    ".",
+)
+def sharedlibextension() -> str:
+    return {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")

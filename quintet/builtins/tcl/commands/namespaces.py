@@ -153,6 +153,9 @@ def import_(interp: Interp, *words: Value) -> Value:
             raise TclError(
                 f'no namespace specified in import pattern "{pattern}"' if pattern else "empty import pattern"
             )
+        # Nothing of Tcl's own is loaded on demand, so the indexes need not be read for it.
+        if "::tcl::" not in f"::{pattern}" and "auto_import" in interp.root.commands:
+            interp.invoke(["::auto_import", pattern])
         source = required(interp, qualifiers(pattern) or "::")
         if source is here:
             raise TclError(f'import pattern "{pattern}" tries to import from namespace "{here.tail}" into itself')

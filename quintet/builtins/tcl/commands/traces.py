@@ -63,7 +63,7 @@ def _set_traces(interp: Interp, subject: Var | Command, traces: tuple[Trace, ...
     interp.traced_commands.discard(subject)
     if any(trace.operations[0] in _OPERATIONS["execution"] for trace in traces):
         interp.traced_commands.add(subject)
-        interp.invoke_traced = partial(invoke_traced, interp)
+        interp.invoke_traced = interp.invoke_traced or partial(invoke_traced, interp)
     interp.invalidate()
 
 

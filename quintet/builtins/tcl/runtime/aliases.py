@@ -8,11 +8,13 @@ from quintet.builtins.tcl.runtime.values import Value
 
 
 class Alias(Command):
-    """From `interp alias`: a command that stands for the start of another."""
+    """A command that stands for the start of another, which `target` runs."""
 
-    def __init__(self, interp: Interp, prefix: Sequence[Value]) -> None:
-        self.interp = interp
+    kind = "alias"
+
+    def __init__(self, target: Interp, prefix: Sequence[Value]) -> None:
+        self.target = target
         self.prefix = prefix
 
     def invoke(self, words: Sequence[Value]) -> Value:
-        return self.interp.invoke([*self.prefix, *words[1:]], self.interp.root)
+        return self.target.invoke([*self.prefix, *words[1:]], self.target.root)

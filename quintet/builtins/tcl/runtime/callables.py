@@ -10,7 +10,7 @@ from quintet.builtins.tcl.runtime.values import Value, as_list, text
 
 
 class Foreign(Command):
-    """A Python function from `Session.define`."""
+    """A Python function, such as one from `Session.define`."""
 
     def __init__(self, function: Callable[[Sequence[Value]], Value]) -> None:
         self.function = function
@@ -21,6 +21,8 @@ class Foreign(Command):
 
 class Procedure(Command):
     """A proc or a lambda. A subclass knows how to run its body."""
+
+    kind = "proc"
 
     def __init__(self, parameters: Value, body: Value, namespace: Namespace) -> None:
         self.body = text(body)

@@ -98,13 +98,44 @@ class Commands(Topic):
         needs = "names" if names else needs
 
         def declare(function: Implementation) -> Implementation:
-            described = (name, signature, summary, example, result, function, self, aliases, concept, effect)
-            declaration = Declaration(*described, needs != "nothing", options, needs, gives, names, counts)
+            declaration = Declaration(
+                name=name,
+                signature=signature,
+                summary=summary,
+                example=example,
+                result=result,
+                function=function,
+                topic=self,
+                aliases=aliases,
+                concept=concept,
+                effect=effect,
+                contextual=needs != "nothing",
+                options=options,
+                needs=needs,
+                gives=gives,
+                names_from=names,
+                counts=counts,
+            )
             self.builtins.append(declaration)
             self.declarations.update(dict.fromkeys((name, *aliases), declaration))
             return function
 
         return declare
+
+    def borrow(self, original: Declaration, name: str) -> None:
+        """Declare another topic's command here too."""
+        before, _, after = original.example.rpartition(original.full_name)
+        self.command(
+            f"{name} {original.signature}",
+            f"The same as {original.full_name}.",
+            f"{before}{self.prefix}{name}{after}",
+            original.result,
+            needs=original.needs,
+            names=original.names_from,
+            counts=original.counts,
+            effect=original.effect,
+            options=original.options,
+        )(original.function)
 
 
 FIRST = slice(0, 1)

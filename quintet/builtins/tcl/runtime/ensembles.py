@@ -15,6 +15,8 @@ SETTINGS = ("-map", "-namespace", "-parameters", "-prefixes", "-subcommands", "-
 
 
 class Ensemble(Command):
+    kind = "ensemble"
+
     def __init__(self, interp: Interp, home: Namespace) -> None:
         self.interp = interp
         self.home = home

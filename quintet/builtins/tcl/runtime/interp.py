@@ -14,26 +14,33 @@ from quintet.builtins.tcl.runtime.variables import Trace, Var, split_name
 from quintet.errors import RunError
 
 VERSION, PATCH_LEVEL = "9.0", "9.0.0"
+OO_VERSION = "1.3.0"
 _State = TypeVar("_State")
+_Argument = TypeVar("_Argument")
+_Result = TypeVar("_Result")
 
 
 class Step(NamedTuple):
-    """A command that an error passed through, and the procedure call that it then left, if any."""
+    """A command that an error passed through, and the body that it then left, if any."""
 
     command: str
     line: int
-    call: Sequence[Value] | None
+    body: str  # such as `procedure "f"` or `"uplevel" body`
+    call: Sequence[Value] | None  # the words, if that was a procedure's
 
 
 class Interp(ABC):
     evaluate: Callable[[Value], Value]  # runs a script in the current frame
     calculate: Callable[[Value], Value]  # works out an expression there
-    invoke_traced: Callable[[Command, Sequence[Value]], Value]  # set with the first execution trace
 
     def __init__(self, host: Host) -> None:
         self.host = host
+        self.invoke_traced: Callable[[Command, Sequence[Value]], Value] | None = None  # set with the first such trace
         self.plain_output = True  # `stdout` is the console, with nothing in between
         self.object_commands: set[str] = set()  # names that may mean something else in each object's namespace
+        self.coroutine: Command | None = None  # the one that is running
+        self.deleted = self.safe = False
+        self.background_handler: list[Value] = []  # from `interp bgerror`
         self._state: dict[object, object] = {}
         self.root = Namespace()
         self.top = self.frame = Frame(self.root, None, ())
@@ -135,7 +142,7 @@ class Interp(ABC):
             if command is None:
                 raise self.unknown_command(text(name))
             words = [*handler, *words]
-        if self.traced_commands:
+        if self.traced_commands and self.invoke_traced:
             return self.invoke_traced(command, words)
         return command.invoke(words)
 
@@ -219,12 +226,15 @@ class Interp(ABC):
                 finally:
                     command.tracing = False
 
-    def in_frame(self, frame: Frame, action: Callable[[Value], Value], argument: Value) -> Value:
+    def in_frame(self, frame: Frame, action: Callable[[_Argument], _Result], argument: _Argument) -> _Result:
         former, self.frame = self.frame, frame
         try:
             return action(argument)
         finally:
             self.frame = former
+
+    def invoke_at_top(self, words: Sequence[Value]) -> Value:
+        return self.in_frame(self.top, self.invoke, words)
 
     def frame_at(self, level: int) -> Frame | None:
         frame: Frame | None = self.frame

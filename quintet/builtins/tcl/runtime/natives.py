@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import NoReturn
 
 from quintet.builtins.tcl.runtime.declaring import Commands, Declaration
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.scopes import Command
+from quintet.builtins.tcl.runtime.scopes import Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, alternatives, text
 from quintet.errors import did_you_mean
@@ -23,7 +24,13 @@ class Native(Command):
 
     @cached_property
     def function(self) -> Callable[..., Value]:
+        if self.interp.safe and self.declaration.effect and self.declaration.topic.prefix:
+            return self._refuse  # a safe interpreter has the others as hidden commands, but cannot hide these
         return self.interp.host.bind(self.declaration, self.interp)
+
+    def _refuse(self, *arguments: Value) -> NoReturn:
+        ensemble = self.declaration.topic.prefix.strip()
+        raise TclError(f"not allowed to invoke subcommand {self.declaration.name} of {ensemble}", "TCL SAFE SUBCOMMAND")
 
     def invoke(self, words: Sequence[Value]) -> Value:
         least, most = self.declaration.bounds
@@ -32,6 +39,8 @@ class Native(Command):
         if self.declaration.topic.prefix == "tcl::mathfunc::":
             fault = "not enough" if len(words) <= least else "too many"
             raise TclError(f'{fault} arguments for math function "{self.declaration.name}"', "TCL WRONGARGS")
+        if self.declaration.topic.prefix.startswith("oo::") and not self.declaration.topic.prefix.endswith(" "):
+            raise wrong_args(f"{text(words[0])} {self.declaration.signature}".rstrip())
         raise wrong_args(self.declaration.usage)
 
     def entry(self, name: str, count: int) -> Callable[..., Value]:
@@ -44,6 +53,8 @@ class Native(Command):
 class NativeEnsemble(Command):
     """A builtin with subcommands, such as `string`."""
 
+    kind = "ensemble"
+
     def __init__(self, interp: Interp, load: Callable[[], Commands]) -> None:
         self.interp = interp
         self._load = load
@@ -52,6 +63,11 @@ class NativeEnsemble(Command):
     @property
     def topic(self) -> Commands:
         return self._load()
+
+    def fill(self, namespace: Namespace) -> None:
+        """Make each subcommand a command there."""
+        namespace.exports = ["*"]
+        add_natives(self.interp, namespace, self.topic)
 
     def member(self, word: str) -> Native | None:
         if word not in self._members:
@@ -73,3 +89,12 @@ class NativeEnsemble(Command):
         fault = "bad option" if name in ("namespace", "trace", "package") else "unknown or ambiguous subcommand"
         message, hint = f'{fault} "{word}": must be {alternatives(listed)}', did_you_mean(word, self.topic.declarations)
         raise TclError(message, ["TCL", "LOOKUP", "SUBCOMMAND", word], hint=hint)
+
+
+def loaded(topic: Commands) -> Callable[[], Commands]:
+    return lambda: topic
+
+
+def add_natives(interp: Interp, namespace: Namespace, topic: Commands) -> None:
+    for name in topic.declarations:
+        interp.add_command(namespace, name, Native(interp, loaded(topic), name))

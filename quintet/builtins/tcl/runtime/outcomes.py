@@ -186,12 +186,13 @@ def record(interp: Interp, error: TclError, trail: list[Step]) -> dict[str, Valu
     given = text(error.options.get("-errorinfo", ""))
     lines = [given or error.message]
     stack: list[Value] = ["INNER", trail[0].command if trail else ""]
-    for position, (command, line, call) in enumerate(trail if len(given) < _LONGEST_INFO else ()):
+    for position, (command, line, body, call) in enumerate(trail if len(given) < _LONGEST_INFO else ()):
         if position or not given:
             shown = command if len(command) <= _LONGEST_COMMAND else command[:_LONGEST_COMMAND] + "..."
             lines += ["    invoked from within" if position else "    while executing", f'"{shown}"']
+        if body:
+            lines.append(f"    ({body} line {line})")
         if call:
-            lines.append(f'    (procedure "{text(call[0])}" line {line})')
             stack += ["CALL", list(call)]
     options = {"-code": ERROR, "-errorcode": error.code, "-level": 0, "-errorstack": stack, **error.options}
     options["-errorinfo"] = "\n".join(lines)

@@ -5,12 +5,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 
 from quintet.builtins.tcl.runtime.globbing import matching
-from quintet.builtins.tcl.runtime.values import Value
+from quintet.builtins.tcl.runtime.values import Value, text
 from quintet.builtins.tcl.runtime.variables import Trace, Var
 
 
 class Command(ABC):
     name = ""
+    kind = "native"  # for `info cmdtype`
     namespace: "Namespace"
     traces: tuple[Trace, ...] = ()  # newest first
     tracing = False  # one of its traces is running
@@ -45,6 +46,8 @@ class Command(ABC):
 
 
 class Imported(Command):
+    kind = "import"
+
     def __init__(self, target: Command) -> None:
         self.target = target
         target.imports += (self,)
@@ -136,6 +139,11 @@ class Frame:
         self.variables: dict[str, Var] = {} if procedure else namespace.variables
         self.links: set[str] = set() if procedure else namespace.links
         self.tail_call: Sequence[Value] | None = None
+
+    @property
+    def title(self) -> str:
+        """What `errorInfo` calls it."""
+        return f'procedure "{text(self.words[0])}"'
 
     def cell(self, name: str) -> Var:
         """The variable of an unqualified name, which need not have a value."""

@@ -62,6 +62,12 @@ class Element(Var):
     __slots__ = ()
 
 
+class Defaulted(dict[str, Var]):
+    """The elements of an array that has a value for those that are missing."""
+
+    default: Value
+
+
 def split_name(name: str) -> tuple[str, str | None]:
     """`a(b)` as the array's name and the key."""
     if name.endswith(")") and "(" in name:
@@ -121,6 +127,8 @@ def read(variable: Var, name: str, key: str | None = None) -> Value:
     if value is not None:
         return value
     variable = variable.target()
+    if key is not None and isinstance(variable.elements, Defaulted):
+        return variable.elements.default
     if key is None:
         reason = "no such variable" if variable.elements is None else "variable is array"
     elif variable.elements is None:
@@ -193,7 +201,8 @@ def update(variable: Var, name: str, key: str | None, change: Callable[..., Valu
     if holder is not None and holder.value is not None:
         holder.value = value = change(holder, *arguments)
         return value
-    value = change(Var((read if change in NEED_A_VALUE else peek)(variable, name, key)), *arguments)
+    has_value = change in NEED_A_VALUE or isinstance(variable.target().elements, Defaulted)
+    value = change(Var((read if has_value else peek)(variable, name, key)), *arguments)
     return write(variable, name, value) if key is None else write_element(variable, name, key, value)
 
 

@@ -1,0 +1,182 @@
+"""One interpreter's object system: it makes objects, finds them by name and destroys them."""
+
+from collections.abc import Callable, Sequence
+
+from quintet.builtins.tcl.objects.dispatch import Dispatcher
+from quintet.builtins.tcl.objects.model import CONSTRUCTOR, DESTRUCTOR, Class, Layer, Object
+from quintet.builtins.tcl.runtime import outcomes
+from quintet.builtins.tcl.runtime.events import report_in_background
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.scopes import Command, Namespace
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import Value, text
+
+_FIRST_NUMBER = 11  # so that objects get the names that tclsh gives them
+
+
+class ObjectCommand(Command):
+    """An object's name, or with `public` false the `my` in its namespace."""
+
+    kind = "object"
+
+    def __init__(self, foundation: "Foundation", subject: Object, *, public: bool) -> None:
+        self.foundation, self.object, self.public = foundation, subject, public
+        self._send = foundation.dispatcher.send
+
+    def invoke(self, words: Sequence[Value]) -> Value:
+        return self._send(self.object, words, self.public)
+
+    def entry(self, name: str, count: int) -> Callable[..., Value]:
+        send, subject, public = self._send, self.object, self.public
+        return lambda *arguments: send(subject, (name, *arguments), public)
+
+    def deleted(self) -> None:
+        if self.public:
+            self.foundation.dismantle(self.object)
+
+
+class _MyClass(Command):
+    def __init__(self, dispatcher: Dispatcher, subject: Object) -> None:
+        self.dispatcher, self.object = dispatcher, subject
+
+    def invoke(self, words: Sequence[Value]) -> Value:
+        return self.dispatcher.send(self.object.class_.object, words, False)
+
+
+class Foundation:
+    def __init__(self, interp: Interp) -> None:
+        self.interp = interp
+        self.dispatcher = Dispatcher(interp)
+        self.home = interp.make_namespace("::oo")
+        self.stand_in = Namespace("Obj", self.home)
+        self.stand_in.path, self.stand_in.stands_in = [interp.make_namespace("::oo::Helpers")], True
+        interp.object_commands.update(("my", "myclass"))
+        self._count = 0
+        root, meta = self._blank("::oo::object"), self._blank("::oo::class")
+        self.root_class = root.as_class = Class(root, [])
+        self.metaclass = meta.as_class = Class(meta, [self.root_class])
+        root.join(self.metaclass)
+        meta.join(self.metaclass)
+
+    def start_numbering(self) -> None:
+        self._count = _FIRST_NUMBER - 1
+
+    def _blank(self, name: str | None, namespace_name: str | None = None) -> Object:
+        self._count += 1
+        while f"Obj{self._count}" in self.home.children:
+            self._count += 1
+        if namespace_name:
+            namespace = self.interp.make_namespace(namespace_name)
+        else:
+            namespace = self.home.children[f"Obj{self._count}"] = Namespace(f"Obj{self._count}", self.home)
+        namespace.path, namespace.compiled_as, namespace.seen_by_objects = self.stand_in.path, self.stand_in, True
+        subject = Object(self.interp, namespace, self._count)
+        subject.command = ObjectCommand(self, subject, public=True)
+        namespace.dependents.append(subject.command)
+        # No code has relied on these names, so nothing need be told.
+        for tail, command in (
+            ("my", ObjectCommand(self, subject, public=False)),
+            ("myclass", _MyClass(self.dispatcher, subject)),
+        ):
+            command.name, command.namespace, namespace.commands[tail] = tail, namespace, command
+        self.interp.add_command(*self._place(name or namespace.name), subject.command)
+        return subject
+
+    def _place(self, name: str) -> tuple[Namespace, str]:
+        if "::" not in name:
+            return self.interp.frame.namespace, name
+        qualifiers, _, tail = name.rpartition("::")
+        return self.interp.make_namespace(qualifiers or "::"), tail
+
+    def allocate(self, class_: Class, name: str | None = None, namespace_name: str | None = None) -> Object:
+        """An object on which no constructor has run."""
+        if name == "":
+            raise TclError("object name must not be empty", "TCL OO EMPTY_NAME")
+        if name is not None and (place := self._place(name))[1] in place[0].commands:
+            message = f'can\'t create object "{name}": command already exists with that name'
+            raise TclError(message, "TCL OO OVERWRITE_OBJECT")
+        subject = self._blank(name, namespace_name)
+        if self.is_metaclass(class_):
+            subject.as_class = Class(subject, [self.root_class])
+        subject.join(class_)
+        return subject
+
+    def is_metaclass(self, class_: Class) -> bool:
+        return class_ is self.metaclass or any(map(self.is_metaclass, class_.superclasses))
+
+    def construct(self, subject: Object, words: Sequence[Value], skipped: int) -> str:
+        try:
+            self.dispatcher.run_special(subject, CONSTRUCTOR, words, skipped)
+        except Exception:
+            self.delete(subject)
+            raise
+        if subject.is_dying:
+            raise TclError("object deleted in constructor", "TCL OO STILLBORN")
+        return subject.name
+
+    def destruct(self, subject: Object) -> None:
+        if not subject.is_destructed:
+            subject.is_destructed = True
+            self.dispatcher.run_special(subject, DESTRUCTOR, (), 0)
+
+    def delete(self, subject: Object) -> None:
+        if not subject.is_dying:
+            self.interp.delete_command(subject.command)
+
+    def dismantle(self, subject: Object) -> None:
+        """Its command or its namespace is being deleted."""
+        if subject.is_dying:
+            return
+        subject.is_dying = True
+        if class_ := subject.as_class:
+            for dependent in [*(subclass.object for subclass in class_.subclasses), *class_.instances]:
+                self.delete(dependent)
+        try:
+            self.destruct(subject)
+        except Exception as exception:
+            report_in_background(self.interp, outcomes.caught(self.interp, exception, True))
+        subject.class_.instances.pop(subject, None)
+        if class_:
+            self._retire(class_)
+        elif subject.own:
+            self.dispatcher.forget(subject)
+        self.interp.delete_namespace(subject.namespace)
+
+    def _retire(self, class_: Class) -> None:
+        class_.inherit([])
+        for other in self.classes():
+            for layer in (other.layer, *(instance.own for instance in other.instances)):
+                if layer and class_ in layer.mixins:
+                    layer.mixins.remove(class_)
+        self.dispatcher.forget()
+
+    def classes(self) -> list[Class]:
+        found = [self.root_class]
+        for class_ in found:
+            found += [subclass for subclass in class_.subclasses if subclass.superclasses[0] is class_]
+        return found
+
+    def changed(self, layer: Layer) -> None:
+        self.dispatcher.forget(layer.owner if layer is layer.owner.own else None)
+
+    def lookup(self, name: Value, start: Namespace | None = None) -> Object | None:
+        command = self.interp.find_command(text(name), start or self.interp.frame.namespace)
+        origin = command and command.origin
+        return origin.object if isinstance(origin, ObjectCommand) and origin.public else None
+
+    def find_object(self, name: Value, start: Namespace | None = None) -> Object:
+        subject = self.lookup(name, start)
+        if subject is None:
+            raise TclError(f"{text(name)} does not refer to an object", ["TCL", "LOOKUP", "OBJECT", name])
+        return subject
+
+    def find_class(self, name: Value, start: Namespace | None = None, complaint: str = "") -> Class:
+        class_ = self.find_object(name, start).as_class
+        if class_ is None:
+            raise TclError(complaint or f'"{text(name)}" is not a class', ["TCL", "LOOKUP", "CLASS", name])
+        return class_
+
+
+def foundation_of(interp: Interp) -> Foundation:
+    interp.root.descend(["oo"])  # which is filled when first named
+    return interp.state(Foundation)

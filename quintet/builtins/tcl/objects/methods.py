@@ -1,0 +1,78 @@
+"""The three kinds of method: a script, a forward, and one that is built in."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from quintet.builtins.tcl.objects.model import Call, Method
+from quintet.builtins.tcl.runtime.declaring import Declaration
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.scopes import Namespace
+from quintet.builtins.tcl.runtime.values import Value
+
+
+class ScriptMethod(Method):
+    """Compiled once for all objects, as a procedure of the namespace that stands in for theirs."""
+
+    def __init__(self, interp: Interp, parameters: Value, body: Value, stand_in: Namespace) -> None:
+        self._make = partial(interp.procedure, parameters, body, stand_in)
+        self.procedure = self._make()
+
+    def refresh(self) -> None:
+        self.procedure = procedure = self._make()
+        declared = [*self.layer.variables, *self.layer.private_variables]
+        parameters = dict(procedure.parameters)
+        self._linked = [(name, self.layer.stored_name(name)) for name in declared if name not in parameters]
+        procedure.name, procedure.presets = self.name, frozenset(name for name, _ in self._linked)
+
+    def definition(self) -> list[Value]:
+        parameters = self.procedure.parameters
+        return [[[name] if default is None else [name, default] for name, default in parameters], self.procedure.body]
+
+    def run(self, call: Call) -> Value:
+        procedure, arguments = self.procedure, call.words[call.skipped :]
+        if not procedure.accepts(len(arguments)):
+            raise call.wrong_args(*procedure.usage())
+        call.procedure, call.variables = procedure, {}
+        held = call.namespace.variables
+        for name, stored in self._linked:
+            call.variables[name] = held.get(stored) or call.object.variable(stored)
+        call.links = set(call.variables)
+        return procedure.run_as_method(call, arguments)
+
+
+class Forward(Method):
+    kind = "forward"
+
+    def __init__(self, prefix: Sequence[Value]) -> None:
+        self.prefix = list(prefix)
+
+    def run(self, call: Call) -> Value:
+        return call.object.interp.invoke([*self.prefix, *call.words[call.skipped :]], call.namespace)
+
+
+class BuiltinMethod(Method):
+    """Its function takes the call before the arguments."""
+
+    kind = "core method"
+
+    def __init__(self, declaration: Declaration) -> None:
+        self.declaration = declaration
+
+    def run(self, call: Call) -> Value:
+        arguments = call.words[call.skipped :]
+        if not self.declaration.accepts(len(arguments)):
+            raise call.wrong_args(self.declaration.signature)
+        result: Value = call.object.interp.host.bind(self.declaration)(call, *arguments)
+        return result
+
+
+class FunctionMethod(Method):
+    """One that the object system makes for itself, such as a property's reader."""
+
+    kind = "core method"
+
+    def __init__(self, function: Callable[[Call], Value]) -> None:
+        self.function = function
+
+    def run(self, call: Call) -> Value:
+        return self.function(call)

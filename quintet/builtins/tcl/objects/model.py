@@ -1,0 +1,170 @@
+"""Objects, classes and what is defined on them.
+
+A *layer* holds definitions: an object's own, or those that a class gives its instances. An object's behaviour is a
+list of layers, and a call runs the first method of its name in them; `next` goes on to the one after.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple, TypeVar
+
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.scopes import Command, Frame, Namespace
+from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
+from quintet.builtins.tcl.runtime.values import Value, text
+from quintet.builtins.tcl.runtime.variables import Var
+
+PUBLIC, UNEXPORTED, PRIVATE = "public", "unexported", "private"
+CONSTRUCTOR, DESTRUCTOR = "<constructor>", "<destructor>"
+_Item = TypeVar("_Item")
+
+
+def usual_visibility(name: str) -> str:
+    return PUBLIC if "a" <= name[:1] <= "z" else UNEXPORTED
+
+
+class Method(ABC):
+    kind = "method"
+    name: str
+    layer: "Layer"
+
+    @abstractmethod
+    def run(self, call: "Call") -> Value: ...
+
+    def refresh(self) -> None:  # noqa: B027 (only a script has variables)
+        """Its layer's variables have changed."""
+
+
+class Layer:
+    def __init__(self, owner: "Object", *, for_instances: bool) -> None:
+        self.owner = owner
+        self.for_instances = for_instances
+        self.methods: dict[str, Method] = {}
+        self.specials: dict[str, Method] = {}  # the constructor and the destructor
+        self.visibility: dict[str, str] = {}  # also of methods that it only exports or hides
+        self.mixins: list[Class] = []
+        self.filters: list[str] = []
+        self.variables: list[str] = []
+        self.private_variables: list[str] = []
+        self.properties: dict[str, str] = {}  # each one's kind, such as "readable"
+
+    def define(self, name: str, method: Method, visibility: str | None = None) -> None:
+        method.name, method.layer = name, self
+        method.refresh()
+        if name in (CONSTRUCTOR, DESTRUCTOR):
+            self.specials[name] = method
+        else:
+            self.methods[name], self.visibility[name] = method, visibility or usual_visibility(name)
+
+    def stored_name(self, variable: str) -> str:
+        """What a variable is called in the object's namespace."""
+        return f"{self.owner.number} : {variable}" if variable in self.private_variables else variable
+
+
+class Chain(NamedTuple):
+    methods: Sequence[Method]
+    filters: int = 0  # how many of the first methods are filters
+    is_unknown: bool = False  # the others are `unknown`, standing in for a method that is missing
+    within_filter: bool = False
+
+
+Chains = dict[object, Chain]
+
+
+class Class:
+    def __init__(self, own: "Object", superclasses: "list[Class]") -> None:
+        self.object = own
+        self.layer = Layer(own, for_instances=True)
+        self.class_layer = Layer(own, for_instances=False)  # from `classmethod`, for itself and its subclasses
+        self.superclasses: list[Class] = []
+        self.subclasses: list[Class] = []
+        self.instances: dict[Object, None] = {}
+        self.chains: Chains = {}  # of the instances that have no definitions of their own
+        self.definition_namespaces: dict[str, str] = {}
+        self.inherit(superclasses)
+
+    def inherit(self, superclasses: "list[Class]") -> None:
+        for former in self.superclasses:
+            former.subclasses.remove(self)
+        self.superclasses = superclasses
+        for superclass in superclasses:
+            superclass.subclasses.append(self)
+
+    def lineage(self) -> "list[Class]":
+        """Itself and its ancestors, each as late as it comes."""
+        return _latest([self, *(ancestor for parent in self.superclasses for ancestor in parent.lineage())])
+
+    def with_mixins(self) -> "list[Class]":
+        lineage = self.lineage()
+        mixed = [member for ancestor in lineage for mixin in ancestor.layer.mixins for member in mixin.with_mixins()]
+        return _latest(mixed + lineage)
+
+
+class Object:
+    command: Command
+
+    def __init__(self, interp: Interp, namespace: Namespace, number: int) -> None:
+        self.interp = interp
+        self.namespace = namespace
+        self.number = number
+        self.own: Layer | None = None
+        self.as_class: Class | None = None
+        self.filtering = False  # one of its filters is running, so calls pass no filters
+        self.is_dying = self.is_destructed = False
+
+    def join(self, class_: Class) -> None:
+        self.class_ = class_
+        self.chains: Chains = {} if self.own or self.as_class else class_.chains
+        class_.instances[self] = None
+
+    @property
+    def name(self) -> str:
+        return self.command.full_name
+
+    def own_layer(self) -> Layer:
+        if self.own is None:
+            self.own, self.chains = Layer(self, for_instances=False), {}
+        return self.own
+
+    def layers(self) -> list[Layer]:
+        """Its mixins, its class's mixins, its own definitions, and those of its class and its ancestors."""
+        lineage = self.class_.lineage()
+        mixins = [*(self.own.mixins if self.own else ()), *(mixin for c in lineage for mixin in c.layer.mixins)]
+        mixed = [member.layer for mixin in mixins for member in mixin.with_mixins()]
+        own = [self.own] if self.own else []
+        own += [ancestor.class_layer for ancestor in self.as_class.lineage()] if self.as_class else []
+        return _latest(mixed + own + [ancestor.layer for ancestor in lineage])
+
+    def variable(self, name: str) -> Var:
+        return self.namespace.variables.get(name) or self.namespace.variables.setdefault(name, Var())
+
+
+def _latest(items: list[_Item]) -> list[_Item]:
+    """Without all but the last of each item."""
+    return list(dict.fromkeys(reversed(items)))[::-1]
+
+
+class Call(Frame):
+    """A method's call. For a method that is a script, it is also the frame."""
+
+    __slots__ = ("chain", "object", "position", "skipped")
+
+    def __init__(self, subject: Object, chain: Chain, position: int, words: Sequence[Value], skipped: int) -> None:
+        caller = subject.interp.frame
+        self.namespace, self.caller, self.level = subject.namespace, caller, caller.level + 1
+        self.words, self.procedure, self.tail_call = words, None, None
+        self.object, self.chain, self.position = subject, chain, position
+        self.skipped = skipped  # the words before the arguments
+
+    @property
+    def method(self) -> Method:
+        return self.chain.methods[self.position]
+
+    @property
+    def title(self) -> str:
+        name, layer = self.method.name, self.method.layer
+        member = name.strip("<>") if name in (CONSTRUCTOR, DESTRUCTOR) else f'method "{name}"'
+        return f'{"class" if layer.for_instances else "object"} "{layer.owner.name}" {member}'
+
+    def wrong_args(self, *parameters: str) -> TclError:
+        return wrong_args(" ".join([text(list(self.words[: self.skipped])), *parameters]).strip())

@@ -1,0 +1,1 @@
+"""Finds the Tcl libraries that are installed on the machine, and loads packages and commands from them."""
