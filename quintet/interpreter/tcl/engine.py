@@ -4,13 +4,11 @@ import ast
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from quintet.builtins.registry.host import Host
-from quintet.builtins.tcl.channels.table import Table
 from quintet.builtins.tcl.runtime import outcomes
 from quintet.builtins.tcl.runtime.callables import Foreign
-from quintet.builtins.tcl.runtime.events import event_loop
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.signals import Jump, TclError, stray
 from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts
@@ -25,6 +23,9 @@ from quintet.interpreter.tcl.parser import parse
 from quintet.interpreter.tcl.stack import TclLinker
 from quintet.interpreter.tcl.syntax import Computed, Script
 from quintet.limits import MAX_NESTING
+
+if TYPE_CHECKING:
+    from quintet.builtins.tcl.runtime.events import EventLoop
 
 _NAMES_NEAR = r"(?:\$|\b(?:set|incr|append|lappend|foreach)\s+)(\w+)|\bproc\s+\S+\s+\{(.*?)\}\s+\{"
 
@@ -108,7 +109,7 @@ class TclEngine(Engine):
             raise
         finally:
             machine.frame, machine.script = former
-            machine.state(Table).flush_all()
+            machine.end_entry()
         return NO_VALUE if value in ("", [], {}) else value
 
     def _outermost(self, script: Script) -> Value:
@@ -124,15 +125,21 @@ class TclEngine(Engine):
         with unlimited_digits():
             return super().guarded(action, source)
 
+    @property
+    def _loop(self) -> "EventLoop":
+        from quintet.builtins.tcl.runtime.events import event_loop
+
+        return event_loop(self.machine)
+
     def poll(self) -> float | None:
-        return event_loop(self.machine).until_next_event()
+        return self._loop.until_next_event()
 
     def run_pending(self) -> None:
         def run() -> None:
             try:
-                event_loop(self.machine).run_round()
+                self._loop.run_round()
             finally:
-                self.machine.state(Table).flush_all()
+                self.machine.end_entry()
 
         self.guarded(run, Source(""))
 

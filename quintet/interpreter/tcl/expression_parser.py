@@ -4,7 +4,7 @@ import re
 
 from quintet.builtins.tcl.runtime.values import BOOLEANS, INTEGER, REAL
 from quintet.errors import CompileError
-from quintet.interpreter.tcl.parser import Parser, range_of
+from quintet.interpreter.tcl.parser import Parser, compiled, range_of
 from quintet.interpreter.tcl.syntax import Expression, Function, Literal, Operation, Term
 
 _LEVELS = ("||", "&&", "|", "^", "&", "in ni", "eq ne", "== !=", "< > <= >= lt gt le ge", "<< >>", "+ -", "* / %", "**")
@@ -31,7 +31,7 @@ class _ExpressionParser(Parser):
         return Expression(root, self.source, self.start)
 
     def match(self, pattern: str) -> re.Match[str] | None:
-        return re.compile(pattern).match(self.text, self.position, self.end)
+        return compiled(pattern).match(self.text, self.position, self.end)
 
     def next_character(self) -> str:
         self.skip(self.match(_SPACE))

@@ -1,6 +1,8 @@
 """Parses scripts into commands, and words into their substitutions."""
 
 import re
+from collections.abc import Callable
+from functools import cache
 
 from quintet.builtins.tcl.runtime.notation import ESCAPE, closing_brace, elements, unescape
 from quintet.builtins.tcl.runtime.variables import split_name
@@ -11,9 +13,15 @@ from quintet.limits import MAX_NESTING
 VARIABLE_NAME = r"(?:[A-Za-z0-9_]|::+)+"
 _BLANKS = re.compile(r"(?:[ \t\v\f\r]|\\\n)*+").match
 _BETWEEN_COMMANDS = re.compile(r"(?s)(?:[ \t-\r;]|\\\n|#(?:[^\\\n]|\\.?)*+)*+").match
+# The commonest words, each with the blanks after it: plain text, or a variable. Others take the general way.
+_SIMPLE_WORD = re.compile(
+    r'(?:([^$\[\]\\ \t-\r;{"][^$\[\]\\ \t-\r;]*+)|\$([A-Za-z0-9_]++))(?:[ \t]++|(?=[\n;])|\Z)'
+).match
 _WORD_END = " \t\n\v\f\r;"
-# Each finds the next character that ends a run of plain text. `re` compiles them when first used.
+_MAY_END_COMMAND = frozenset("\n\v\f\r;]\\")
+# Each finds the next character that ends a run of plain text. They are compiled when first used.
 _BARE, _BARE_NESTED, _QUOTED, _KEY = r"[$\[\\ \t-\r;]", r"[$\[\\ \t-\r;\]]", r'[$\[\\"]', r"[$\[\\)]"
+compiled: Callable[[str], re.Pattern[str]] = cache(re.compile)
 
 
 class Parser:
@@ -43,16 +51,30 @@ class Parser:
             commands.append(self._command(nested))
 
     def _command(self, nested: bool) -> Command:
-        words, start, enders = [], self.position, ("", "\n", ";", "]") if nested else ("", "\n", ";")
+        words, start = list[Word](), self.position
+        enders = ("", "\n", ";", "]") if nested else ("", "\n", ";")
+        text, source = self.text, self.source
         while True:
-            expanded = self.text.startswith("{*}", self.position, self.end) and not self._word_ends(3, nested)
-            self.position += 3 * expanded
-            word = self._word(nested)
-            words.append(Expanded(word) if expanded else word)
-            end = self.position
-            self.skip(_BLANKS(self.text, end, self.end))
+            position = self.position
+            if simple := _SIMPLE_WORD(text, position, self.end):
+                end = simple.end(simple.lastindex or 0)
+                plain, name = simple.groups()
+                words.append(Literal(plain, source, position, end) if plain else Variable(name, None, source, position))
+                self.position = simple.end()
+                if self.position < self.end and text[self.position] not in _MAY_END_COMMAND:
+                    continue
+            else:
+                words.append(self._any_word(nested))
+                end = self.position
+            self.skip(_BLANKS(text, self.position, self.end))
             if self.peek() in enders:
-                return Command(words, self.source, start, end)
+                return Command(words, source, start, end)
+
+    def _any_word(self, nested: bool) -> Word:
+        if self.text.startswith("{*}", self.position, self.end) and not self._word_ends(3, nested):
+            self.position += 3
+            return Expanded(self._word(nested))
+        return self._word(nested)
 
     def _word_ends(self, ahead: int, nested: bool) -> bool:
         following = self.peek(ahead)
@@ -93,7 +115,7 @@ class Parser:
         """Text and substitutions, up to a character that `stops` finds and that starts none of the `kinds`."""
         parts: list[Word] = []
         plain: list[str] = []
-        start, search = self.position, re.compile(stops).search
+        start, search = self.position, compiled(stops).search
         while True:
             stop = search(self.text, self.position, self.end)
             plain.append(self.text[self.position : stop.start() if stop else self.end])
@@ -101,7 +123,7 @@ class Parser:
             if not stop or stop[0] not in kinds or (stops in (_BARE, _BARE_NESTED) and self._word_ends(0, False)):
                 break
             if stop[0] == "\\":
-                escape = re.compile(ESCAPE).match(self.text, self.position, self.end)
+                escape = compiled(ESCAPE).match(self.text, self.position, self.end)
                 self.skip(escape)
                 plain.append(unescape(escape[0]) if escape else "")
             elif part := self.variable() if stop[0] == "$" else self.bracketed():
@@ -137,7 +159,7 @@ class Parser:
             self.position = end + 1
             name, fixed_key = split_name(self.text[start + 2 : end])
             return Variable(name, None if fixed_key is None else Literal(fixed_key), self.source, start)
-        match = re.compile(VARIABLE_NAME).match(self.text, start + 1, self.end)
+        match = compiled(VARIABLE_NAME).match(self.text, start + 1, self.end)
         if not match and self.peek(1) != "(":
             return None
         self.position, key = match.end() if match else start + 1, None

@@ -14,7 +14,7 @@ from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.tiers import EAGER_COMPILATIONS, Tiers, is_eager
 
 _LONG_BODY = 4000  # characters, which take some 50 ms to compile
-_COLD_CALLS = 100  # fewer than make a part of the body hot, so that the parts are not compiled as well
+_COLD_CALLS = 400  # fewer than make a part of the body hot, so that the parts are not compiled as well
 
 
 class Compiler(Protocol):

@@ -1,6 +1,6 @@
 """Decides when a script, an expression or a loop has run often enough to be compiled.
 
-Compiling costs about as much as a hundred direct runs. A loop in the program itself is compiled at once, as it is
+Compiling costs as much as some hundreds of direct runs. A loop in the program itself is compiled at once, as it is
 likely to be where the time goes; one in a library starts directly, and changes over between two turns.
 """
 
@@ -21,7 +21,7 @@ from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.syntax import Command, Computed, Expression, Literal, Script, Sourced, Variable
 
-HOT = 150  # runs
+HOT = 500  # runs
 EAGER_COMPILATIONS = 3  # of one piece of code, after which it must grow hot again whenever it is outdated
 _UNKNOWN_TURNS = 5
 _TESTED_LOOPS = {"while": 3, "for": 5}  # with the number of their words

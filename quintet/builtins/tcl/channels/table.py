@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from quintet.builtins.tcl.channels.channel import Channel
@@ -9,7 +10,7 @@ from quintet.builtins.tcl.channels.drivers import ConsoleInput, ConsoleOutput, D
 from quintet.builtins.tcl.runtime.events import READABLE, WRITABLE, event_loop
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.posix import os_error
-from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.signals import TclError, attempt_all
 from quintet.builtins.tcl.runtime.values import Value, text
 
 _Result = TypeVar("_Result")
@@ -25,6 +26,7 @@ class Table:
         self.interp = interp
         self.channels: dict[str, Channel] = {}
         self._vacant: list[str] = []  # standard channels that were closed, whose names the next ones take
+        interp.after_entry.append(self.flush_all)
         if not interp.safe:
             console, loop = interp.host.console, event_loop(interp)
             self.add(Channel("stdin", ConsoleInput(console), READABLE, loop))
@@ -76,20 +78,18 @@ class Table:
             self.interp.invalidate()
 
     def flush_all(self) -> None:
-        """A program need not close what it wrote. The first failure is raised once all have been tried."""
-        failures = []
-        for channel in list(self.channels.values()):
-            try:
-                if channel.unsent:
-                    doing("flushing", channel, channel.flush)
-            except TclError as error:
-                failures.append(error)
-        if failures:
-            raise failures[0]
+        """A program need not close what it wrote."""
+        unflushed = [channel for channel in self.channels.values() if channel.unsent]
+        attempt_all(partial(doing, "flushing", channel, channel.flush) for channel in unflushed)
 
 
 def find_channel(interp: Interp, name: Value, direction: int = 0) -> Channel:
     return interp.state(Table).find(name, direction)
+
+
+def write_to(interp: Interp, name: Value, content: str) -> None:
+    channel = find_channel(interp, name, WRITABLE)
+    doing("writing", channel, channel.write, content)
 
 
 def doing(action: str, channel: Channel, operation: Callable[..., _Result], *arguments: object) -> _Result:

@@ -164,5 +164,5 @@ def source(interp: Interp, *words: Value) -> Value:
         data = file.read()
     encoding = codec(text(words[1])) if words[1:] else "utf-8"
     if encoding == "utf-8" and data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
+        encoding = "utf-32" if data.startswith(codecs.BOM_UTF32_LE) else "utf-16"
     return interp.evaluate_file(path, data.decode(encoding, LENIENT).partition("\x1a")[0])  # Ctrl-Z ends a script

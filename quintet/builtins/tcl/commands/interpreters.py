@@ -75,6 +75,7 @@ class ChildCommand(Command):
             delete(interp, [grandchild.name])
         interp.deleted = True
         del child.parent.children[child.name]
+        child.parent.interp.after_entry.remove(interp.end_entry)
         for source, served in child.served:
             source.delete_command(served)
         table = interp.state(Table)
@@ -105,6 +106,7 @@ def create(interp: Interp, *arguments: Value) -> Value:
         raise TclError(f'interpreter named "{name}" already exists, cannot create', "TCL OPERATION INTERP EXISTS")
     child = parent.children[name] = interp.spawn().state(Family)
     child.parent, child.name, child.command = parent, name, ChildCommand(parent.interp, child)
+    parent.interp.after_entry.append(child.interp.end_entry)
     if safe or parent.interp.safe:
         child.make_safe()
     else:

@@ -1,8 +1,9 @@
 """`puts` and `echo`, which most programs use without any other channel."""
 
-from quintet.builtins.tcl.channels.table import doing, find_channel
+from collections.abc import Callable
+from functools import cache
+
 from quintet.builtins.tcl.runtime.declaring import Commands
-from quintet.builtins.tcl.runtime.events import WRITABLE
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import wrong_args
 from quintet.builtins.tcl.runtime.values import Value, text, texts
@@ -10,6 +11,13 @@ from quintet.builtins.tcl.runtime.values import Value, text, texts
 OUTPUT = Commands("Input and output")
 command = OUTPUT.command
 _PUTS = "puts ?-nonewline? ?channel? string"
+
+
+@cache
+def _writer() -> Callable[[Interp, Value, str], None]:
+    from quintet.builtins.tcl.channels.table import write_to
+
+    return write_to
 
 
 @command(_PUTS, "Prints a line.", "puts hello", "hello", needs="interp", options=("-nonewline",), concept="print_line")
@@ -21,8 +29,7 @@ def puts(interp: Interp, *words: Value) -> str:
     if len(words) - bare == 1 and interp.plain_output:
         interp.host.console.write(content)
     else:
-        channel = find_channel(interp, "stdout" if len(words) - bare == 1 else words[-2], WRITABLE)
-        doing("writing", channel, channel.write, content)
+        _writer()(interp, "stdout" if len(words) - bare == 1 else words[-2], content)
     return ""
 
 

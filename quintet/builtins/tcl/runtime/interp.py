@@ -8,7 +8,7 @@ from quintet.builtins.registry.host import Host
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.scopes import Command, Frame, Namespace, split_path
-from quintet.builtins.tcl.runtime.signals import Jump, TclError
+from quintet.builtins.tcl.runtime.signals import Jump, TclError, attempt_all
 from quintet.builtins.tcl.runtime.values import Value, text
 from quintet.builtins.tcl.runtime.variables import Trace, Var, split_name
 from quintet.errors import RunError
@@ -41,6 +41,7 @@ class Interp(ABC):
         self.coroutine: Command | None = None  # the one that is running
         self.deleted = self.safe = False
         self.background_handler: list[Value] = []  # from `interp bgerror`
+        self.after_entry: list[Callable[[], None]] = []  # such as flushing the files left open
         self._state: dict[object, object] = {}
         self.root = Namespace()
         self.top = self.frame = Frame(self.root, None, ())
@@ -58,6 +59,9 @@ class Interp(ABC):
         if create not in self._state:
             self._state[create] = create(self)
         return cast(_State, self._state[create])
+
+    def end_entry(self) -> None:
+        attempt_all(self.after_entry)
 
     @abstractmethod
     def spawn(self) -> "Interp":

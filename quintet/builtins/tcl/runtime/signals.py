@@ -1,5 +1,6 @@
 """The ways in which a command can end other than normally. Each travels as a Python exception."""
 
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from quintet.errors import RunError
@@ -49,3 +50,15 @@ def stray(jump: Jump) -> TclError:
     else:
         error = TclError(f"command returned bad code: {jump.code}", "TCL UNEXPECTED_RESULT_CODE")
     return error.with_traceback(jump.__traceback__)
+
+
+def attempt_all(actions: Iterable[Callable[[], object]]) -> None:
+    """The first failure is raised once all have been tried."""
+    failures = []
+    for action in list(actions):
+        try:
+            action()
+        except TclError as error:
+            failures.append(error)
+    if failures:
+        raise failures[0]
