@@ -17,6 +17,8 @@ def space():
     space = workspace("tcl")
     shown(space, "set total 5; set ages(ada) 36; proc greet {name {greeting hi}} {}")
     shown(space, "namespace eval geo {variable pi 3; proc area {r} {}; namespace export *; namespace ensemble create}")
+    shown(space, "oo::class create Pet {method speak {times} {}; method Secret {} {}}; set rex [Pet new]")
+    shown(space, "interp create kid; package ifneeded shapes 1.0 {}")
     return space
 
 
@@ -38,6 +40,15 @@ def space():
         ("incr to", ["total"]),
         ("::geo::a", ["::geo::area"]),
         ("geo a", ["area"]),
+        ("$rex ", ["destroy", "speak"]),
+        ("Pet ", ["create", "destroy", "new"]),
+        ("kid is", ["issafe"]),
+        ("oo::cl", ["oo::class"]),
+        ("info class sup", ["superclasses"]),
+        ("oo::class create A {\n  constr", ["constructor"]),
+        ("oo::class create A {method walk {} {}; method go {} {my wa", ["walk"]),
+        ("oo::define Pet method go {} {nextt", ["nextto"]),
+        ("package require shap", ["shapes"]),
         ("expr {1 + sq", ["sqrt("]),
         ('puts "lrev', []),
         ("puts lrev", []),
@@ -113,7 +124,7 @@ def test_values_are_shown_as_tcl_writes_them():
 
 
 def test_variables_are_the_users_own(space):
-    assert set(space.engine.variables()) == {"total", "ages", "greet", "geo"}
+    assert set(space.engine.variables()) == {"Pet", "kid", "rex", "total", "ages", "greet", "geo"}
     assert space.engine.variables()["ages"] == {"ada": 36}
 
 

@@ -12,6 +12,9 @@ from quintet.builtins.console.styled import escape_controls
 from quintet.builtins.registry.declarations import Builtin, Topic
 from quintet.builtins.tcl import library
 from quintet.builtins.tcl.commands import control, maths
+from quintet.builtins.tcl.objects import defining, helpers
+from quintet.builtins.tcl.objects.foundation import ObjectCommand
+from quintet.builtins.tcl.packages.register import Register
 from quintet.builtins.tcl.runtime.aliases import Alias
 from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.declaring import Declaration
@@ -37,6 +40,7 @@ from quintet.interpreter.tcl.engine import TclEngine, content
 from quintet.interpreter.tcl.highlighting import TclLexer
 from quintet.interpreter.tcl.parser import parse
 from quintet.interpreter.tcl.reading import Level, Reading
+from quintet.interpreter.tcl.receivers import as_command, subcommands_of
 from quintet.interpreter.tcl.syntax import Literal
 from quintet.stack import deep_recursion
 
@@ -209,9 +213,11 @@ class TclEditor(Editor):
 
     def _namespaces(self, typed: str) -> Iterator[tuple[str, Namespace]]:
         """Those that could hold what is being typed, each with the qualifier to write."""
+        if typed.lstrip(":").startswith("oo"):
+            self.engine.machine.find_namespace("::oo")  # which is made when first named
         for namespace in self.engine.machine.root.family():
             qualifier = namespace.qualify("")[0 if typed.startswith(":") else 2 :]
-            if typed.startswith(qualifier) or (typed and qualifier.startswith(typed) and "tcl::" not in qualifier):
+            if typed.startswith(qualifier) or (typed and qualifier.startswith(typed) and not _is_internal(qualifier)):
                 yield qualifier, namespace
 
     def _tails(self, qualifier: str, tails: Iterable[str], typed: str) -> list[str]:
@@ -223,6 +229,20 @@ class TclEditor(Editor):
                 signature = self._usage(qualifier + tail, namespace.commands[tail])
                 yield Candidate(qualifier + tail, str(signature), signature.summary)
         yield from (Candidate(piece) for _, kind, piece in self.lexemes(earlier) if kind is Name.Function)
+        yield from self._object_words(earlier)
+
+    def _object_words(self, earlier: str) -> Iterator[Candidate]:
+        """The commands that exist only inside a definition, or only inside a method."""
+        commands = [level.words for level in Reading(earlier).levels[:-1] if level.words]
+        if any(words[0] in ("method", "constructor", "destructor") or "method" in words[1:3] for words in commands):
+            yield Candidate("my", "my method ?arg ...?", "Calls one of the object's own methods, exported or not.")
+            topic = helpers.HELPERS
+        elif commands and (commands[-1][0].lstrip(":").startswith("oo::") or commands[-1][1:2] == ["create"]):
+            topic = defining.FOR_OBJECTS if commands[-1][0].endswith("objdefine") else defining.FOR_CLASSES
+        else:
+            return
+        for name, declaration in topic.declarations.items():
+            yield Candidate(name, f"{name} {declaration.signature}", declaration.summary)
 
     def _variables(self, earlier: str, typed: str) -> Iterator[Candidate]:
         for qualifier, namespace in self._namespaces(typed):
@@ -242,18 +262,27 @@ class TclEditor(Editor):
 
     def _arguments(self, words: list[str], earlier: str, typed: str) -> Iterator[Candidate]:
         command = self._command(words[0])
-        if isinstance(command, NativeEnsemble) and len(words) == 1:
-            for name, member in sorted(command.topic.declarations.items()):
-                yield Candidate(name, f"{name} {member.signature}", member.summary)
-        elif isinstance(command, Ensemble) and len(words) == 1:
-            yield from map(Candidate, command.subcommands())
+        if words in (["info", "object"], ["info", "class"]):
+            command, words = self._command(f"::oo::Info{words[1].title()}"), words[1:]
+        if len(words) == 1 and (members := subcommands_of(command)):
+            for name, member in members.items():
+                implementation = as_command(self.engine.machine, member)
+                signature = self._usage(name, implementation) if implementation else None
+                yield Candidate(name, str(signature), signature.summary) if signature else Candidate(name)
+        elif words == ["my"]:
+            yield from map(Candidate, [*re.findall(r"\bmethod\s+(\w+)", earlier), "variable", "varname", "destroy"])
+        elif words[0] == "package" and words[1:] in (["require"], ["require", "-exact"]):
+            yield from map(Candidate, sorted(self.engine.machine.state(Register).available()))
         elif isinstance(found := self._target(words)[0], Native):
             yield from map(Candidate, found.declaration.options)
             if found.declaration.names_from or found.declaration.name in ("unset", "global", "variable", "upvar"):
                 yield from self._variables(earlier, typed)
 
     def _command(self, name: str) -> Command | None:
-        command = self.engine.machine.find_command(name, self.engine.machine.root)
+        machine = self.engine.machine
+        if name.startswith("$") and isinstance(held := machine.existing_cell(name[1:]).content, str):
+            name = held  # such as an object's name
+        command = machine.find_command(name, machine.root)
         return command and command.origin
 
     def _target(self, words: Sequence[str]) -> tuple[Command | None, int]:
@@ -262,8 +291,8 @@ class TclEditor(Editor):
         member: Command | None = None
         if isinstance(command, NativeEnsemble) and len(words) > 1:
             member = command.member(words[1])
-        elif isinstance(command, Ensemble) and len(words) > 1 and words[1] in command.subcommands():
-            member = command.home.commands.get(words[1])
+        elif len(words) > 1:
+            member = as_command(self.engine.machine, subcommands_of(command).get(words[1]))
         return (member, 2) if member else (command, 1)
 
     def _usage(self, name: str, command: Command) -> Signature:
@@ -277,6 +306,8 @@ class TclEditor(Editor):
                 return _signature(name, command.usage())
             case Alias():
                 return _signature(name, ["?arg ...?"], f"Stands for {text(list(command.prefix))}.")
+            case ObjectCommand():
+                return _signature(name, ["method", "?arg ...?"], f"An instance of {command.object.class_.object.name}.")
         return _signature(name, ["subcommand"] * isinstance(command, Ensemble) + ["?arg ...?"])
 
     def signature(self, builtin: Builtin, *, brief: bool = False) -> Signature:
@@ -345,6 +376,10 @@ class TclEditor(Editor):
         if isinstance(value, dict):
             items = ((quote(key) + " ", _Element(item)) for key, item in value.items())
         return Group(braces[0], items, len(value), braces[1], "")
+
+
+def _is_internal(qualifier: str) -> bool:
+    return "tcl::" in qualifier or bool(re.search(r"oo::.", qualifier))
 
 
 def _as_words(value: Value) -> list[str]:

@@ -43,6 +43,10 @@ class Evaluator:
         if len(literal.text) > 1 and literal.source and literal.source.__class__ is not Computed:
             self._literals[id(literal.text)] = literal
 
+    def share_literals(self, other: "Evaluator") -> None:
+        """Know the places of the scripts that another interpreter hands over."""
+        self._literals = other._literals
+
     def literal(self, script: str) -> Literal:
         return self._literals.get(id(script)) or self._computed(script)
 

@@ -47,6 +47,7 @@ class Machine(Interp):
     def spawn(self) -> Interp:
         child = Machine(self.host, TclLinker(self.linker))
         child.bindings.optimise = child.bindings.compiling = self.bindings.optimise
+        child.evaluator.share_literals(self.evaluator)
         return child
 
     def evaluate_file(self, path: str, content: str) -> Value:

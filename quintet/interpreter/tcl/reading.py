@@ -19,8 +19,10 @@ COMMANDS = {name: d for topic in library.topics() if not topic.prefix for name, 
 ENSEMBLES: dict[str, Commands] = {t.prefix.strip(): t for t in library.topics() if t.prefix.endswith(" ")}
 _KEYWORDS = frozenset(
     "proc if for foreach lmap while switch break continue return catch try throw error set global variable upvar "
-    "uplevel namespace apply tailcall".split()
+    "uplevel namespace apply tailcall coroutine yield yieldto "
+    "method constructor destructor superclass my self next".split()
 )
+_PARAMETER_LISTS = (("proc", 2), ("method", 2), ("classmethod", 2), ("constructor", 1))
 _CLAUSES = {"if": ("then", "elseif", "else"), "try": ("on", "trap", "finally")}
 _NUMBER = re.compile(rf"[-+]?(?:{REAL}|{INTEGER})").fullmatch
 _TOKEN = re.compile(
@@ -60,14 +62,16 @@ def _braced_content(level: Level) -> Content:
     if name in ("switch", "apply"):
         return "scripts"
     listing = name in ("foreach", "lmap") and (position < 3 or position % 2 == 0)
-    if listing or (name, position) == ("proc", 2) or not position or previous in ("for", "map", "trap"):
+    if listing or (name, position) in _PARAMETER_LISTS or not position or previous in ("for", "map", "trap"):
         return "script" if (name, position) == ("for", 1) else "data"
     if name == "try" and {"on", "trap"} & set(level.words[-3:-2]):
         return "data"
     declaration = COMMANDS.get(name)
     if name in ENSEMBLES:
         declaration = ENSEMBLES[name].declarations.get(level.words[1])
-    return "script" if declaration is None or declaration.needs == "anything" else "data"
+    later = name in ("after", "fileevent") or level.words[:2] == ["chan", "event"]
+    defining = name.startswith("oo::")
+    return "script" if declaration is None or declaration.needs == "anything" or later or defining else "data"
 
 
 def _word_kind(level: Level, word: str) -> _TokenType:
@@ -83,7 +87,7 @@ def _word_kind(level: Level, word: str) -> _TokenType:
         return Name.Builtin if name in COMMANDS or name in ENSEMBLES else Name
     if position == 1 and name in ENSEMBLES and word in ENSEMBLES[name].declarations:
         return Name.Builtin
-    if (name, position) == ("proc", 1):
+    if (name, position) in (("proc", 1), ("coroutine", 1)):
         return Name.Function
     if word in _CLAUSES.get(name, ()):
         return Keyword

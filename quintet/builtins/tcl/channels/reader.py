@@ -115,6 +115,8 @@ class Reader:
 
     def read(self, count: int | None) -> str:
         """Some characters, or without a count all that are left."""
+        if self._may_have_mark:
+            self._fill(CHUNK)  # which may change the encoding
         self.at_end = self.blocked = False
         decoder, pieces, size = codecs.getincrementaldecoder(self._codec)(self._errors), [], 0
         while count is None or size < count:

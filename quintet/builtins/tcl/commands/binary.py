@@ -1,10 +1,13 @@
 """The `binary` command. Bytes are strings of the characters 0 to 255."""
 
+import base64
+import binascii
 import re
+import struct
 from collections.abc import Iterator
 
 from quintet.builtins.tcl.runtime.declaring import Commands
-from quintet.builtins.tcl.runtime.encodings import as_bytes
+from quintet.builtins.tcl.runtime.encodings import as_bytes, from_bytes
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, expected, integer, real, text
@@ -19,6 +22,15 @@ _NUMBERS = {
 _DIGITS_PER_BYTE = {"b": 8, "B": 8, "h": 2, "H": 2}
 _FLOAT_MAX = 3.4028234663852886e38
 _ALL = -1
+_FORMATS = ("base64", "hex", "uuencode")
+
+
+def _low_bytes(value: Value) -> bytes:
+    """Tcl 8 takes the low byte of a character above 255, and its libraries rely on that."""
+    try:
+        return text(value).encode("latin-1")
+    except UnicodeEncodeError:
+        return text(value).encode("utf-32-le", "surrogatepass")[::4]
 
 
 def _fields(template: Value) -> Iterator[tuple[str, bool, int | None]]:
@@ -48,8 +60,6 @@ def _next(arguments: Iterator[Value]) -> Value:
 
 
 def _pack(letter: str, count: int | None, value: Value) -> bytes:
-    import struct
-
     if letter in _NUMBERS:
         layout, items = _NUMBERS[letter], [value] if count is None else as_list(value)
         if len(items) < (count or 0):
@@ -62,7 +72,7 @@ def _pack(letter: str, count: int | None, value: Value) -> bytes:
         return b"".join(struct.pack(layout.upper(), integer(item) & mask) for item in items)
     size = _amount(count, len(text(value)))
     if letter in "aA":
-        return as_bytes(value)[:size].ljust(size, b"\0" if letter == "a" else b" ")
+        return _low_bytes(value)[:size].ljust(size, b"\0" if letter == "a" else b" ")
     group, digits = _DIGITS_PER_BYTE[letter], text(value)[:size]
     if not re.fullmatch("[01]*" if group == 8 else "[0-9a-fA-F]*", digits):
         raise TclError(f'expected {"binary" if group == 8 else "hexadecimal"} string but got "{text(value)}" instead')
@@ -91,8 +101,6 @@ def format_(template: Value, *values: Value) -> str:
 
 def _unpack(letter: str, unsigned: bool, count: int | None, data: memoryview) -> tuple[Value, int]:
     """The value and the bytes that it took, which are more than there are if it cannot be read."""
-    import struct
-
     amount = 1 if count is None else count
     if letter in _NUMBERS:
         order, code = tuple(_NUMBERS[letter])
@@ -119,7 +127,7 @@ def _unpack(letter: str, unsigned: bool, count: int | None, data: memoryview) ->
     names=slice(2, None),
 )
 def scan(interp: Interp, value: Value, template: Value, *names: Value) -> int:
-    data, position, filled, variables = memoryview(as_bytes(value)), 0, 0, iter(names)
+    data, position, filled, variables = memoryview(_low_bytes(value)), 0, 0, iter(names)
     for letter, unsigned, count in _fields(template):
         if letter in "xX@":
             amount = _amount(count, len(data))
@@ -136,40 +144,42 @@ def scan(interp: Interp, value: Value, template: Value, *names: Value) -> int:
 
 @BINARY.command(
     "encode format ?-option value ...? data",
-    "Bytes as base64 or hex.",
+    "Bytes as base64, hex or uuencode.",
     "binary encode base64 hello",
     "aGVsbG8=",
-    options=("base64", "hex", "-maxlen", "-wrapchar"),
+    options=("base64", "hex", "uuencode", "-maxlen", "-wrapchar"),
     concept="base64_encode",
 )
 def encode(kind: Value, *words: Value) -> str:
-    import base64
-
     if len(words) % 2 == 0:
         raise wrong_args(f"binary encode {text(kind)} ?-option value ...? data")
     given = {
         choose(name, ("-maxlen", "-wrapchar")): value for name, value in zip(words[:-1:2], words[1::2], strict=True)
     }
     data, width = as_bytes(words[-1]), integer(given.get("-maxlen", 0))
-    spelled = data.hex() if choose(kind, ("base64", "hex"), "format") == "hex" else base64.b64encode(data).decode()
+    if choose(kind, _FORMATS, "format") == "uuencode":
+        size = min(max(((width or 61) - 1) // 4 * 3, 3), 45)
+        rows = (binascii.b2a_uu(data[at : at + size], backtick=True).decode() for at in range(0, len(data), size))
+        return "".join(row.replace("\n", text(given.get("-wrapchar", "\n"))) for row in rows)
+    spelled = data.hex() if choose(kind, _FORMATS, "format") == "hex" else base64.b64encode(data).decode()
     lines = [spelled[at : at + width] for at in range(0, len(spelled), width)] if width > 0 else [spelled]
     return text(given.get("-wrapchar", "\n")).join(lines)
 
 
 @BINARY.command(
     "decode format ?-strict? data",
-    "The bytes that base64 or hex stands for.",
+    "The bytes that base64, hex or uuencode stands for.",
     "binary decode hex 6869",
     "hi",
-    options=("base64", "hex", "-strict"),
+    options=("base64", "hex", "uuencode", "-strict"),
     concept="base64_decode",
 )
 def decode(kind: Value, *words: Value) -> str:
-    import base64
-
-    kind, strict = choose(kind, ("base64", "hex"), "format"), len(words) == 2 and bool(choose(words[0], ("-strict",)))
+    kind, strict = choose(kind, _FORMATS, "format"), len(words) == 2 and bool(choose(words[0], ("-strict",)))
     spelled = text(words[-1]) if strict else "".join(text(words[-1]).split())
     try:
+        if kind == "uuencode":
+            return from_bytes(b"".join(map(binascii.a2b_uu, filter(None, text(words[-1]).splitlines()))))
         if kind == "hex":
             return bytes.fromhex(spelled[: len(spelled) & ~1]).decode("latin-1")
         return base64.b64decode(spelled + "=" * (-len(spelled) % 4), validate=strict).decode("latin-1")

@@ -1,14 +1,25 @@
 """`clock` and `time`. The calendar itself loads only when a program uses it."""
 
+import os
 import time
 
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.values import Value, choose, integer, maybe_number
+from quintet.builtins.tcl.runtime.values import Value, choose, integer, maybe_number, text
 
 TIMING = Commands("Time")
 CLOCK = Commands("Time", prefix="clock ", summary="Tells, formats and reads times.")
 _ZONE_OPTIONS = ("-gmt", "-locale", "-timezone")
+
+
+def _usual_zone(interp: Interp) -> str:
+    """The zone that the program has put into `env`, or nothing for the process's own."""
+    environment = interp.top.cell("env").elements or {}
+    for name in ("TCL_TZ", "TZ"):
+        zone = environment[name].content if name in environment else None
+        if zone and (name == "TCL_TZ" or zone != os.environ.get(name)):
+            return text(zone)
+    return ""
 
 
 @CLOCK.command("seconds", "Seconds since 1970.", "expr {[clock seconds] > 0}", "1", gives="int", concept="now")
@@ -36,13 +47,16 @@ def clicks(unit: Value = "-microseconds") -> int:
     "A time as text.",
     "clock format 86400 -format {%Y-%m-%d %H:%M} -gmt 1",
     "1970-01-02 00:00",
+    needs="interp",
     options=("-format", *_ZONE_OPTIONS),
     concept="format_time",
 )
-def format_(moment: Value, *words: Value) -> str:
+def format_(interp: Interp, moment: Value, *words: Value) -> str:
     from quintet.builtins.tcl.commands import dates
 
-    return dates.format_time(integer(moment), dates.options(words, "format", ("-format", *_ZONE_OPTIONS)))
+    return dates.format_time(
+        integer(moment), dates.options(words, "format", ("-format", *_ZONE_OPTIONS), _usual_zone(interp))
+    )
 
 
 @CLOCK.command(
@@ -50,12 +64,15 @@ def format_(moment: Value, *words: Value) -> str:
     "The time that a text gives, in seconds.",
     "clock scan 02/01/1970 -format %d/%m/%Y -gmt 1",
     "86400",
+    needs="interp",
     options=("-base", "-format", *_ZONE_OPTIONS),
 )
-def scan(subject: Value, *words: Value) -> int:
-    from quintet.builtins.tcl.commands import dates
+def scan(interp: Interp, subject: Value, *words: Value) -> int:
+    from quintet.builtins.tcl.commands import dates, free_dates
 
-    return dates.scan_time(subject, dates.options(words, "scan", ("-base", "-format", *_ZONE_OPTIONS)))
+    given = dates.options(words, "scan", ("-base", "-format", *_ZONE_OPTIONS), _usual_zone(interp))
+    read = dates.scan_time if "-format" in given else free_dates.scan_freely
+    return read(text(subject), integer(given.get("-base", seconds())), given)
 
 
 @CLOCK.command(
@@ -63,16 +80,19 @@ def scan(subject: Value, *words: Value) -> int:
     "A time moved by some years, months, days, hours and so on.",
     "clock add 0 1 day 2 hours -gmt 1",
     "93600",
+    needs="interp",
     options=_ZONE_OPTIONS,
 )
-def add(moment: Value, *words: Value) -> int:
+def add(interp: Interp, moment: Value, *words: Value) -> int:
     from quintet.builtins.tcl.commands import dates
 
     count = next(
         (place for place in range(0, len(words) - 1, 2) if maybe_number(words[place]) is None), len(words) & ~1
     )
     steps = zip(words[:count:2], words[1:count:2], strict=True)
-    return dates.add_time(integer(moment), steps, dates.options(words[count:], "add", _ZONE_OPTIONS))
+    return dates.add_time(
+        integer(moment), steps, dates.options(words[count:], "add", _ZONE_OPTIONS, _usual_zone(interp))
+    )
 
 
 @TIMING.command(

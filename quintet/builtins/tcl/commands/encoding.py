@@ -40,6 +40,11 @@ def convertfrom(*words: Value) -> str:
         raise TclError(message, "TCL ENCODING ILLEGALSEQUENCE") from None
 
 
+@ENCODING.command("dirs ?dirList?", "The folders of encoding files, of which none are needed.", "encoding dirs", "")
+def dirs(folders: Value = "") -> Value:
+    return folders
+
+
 @ENCODING.command("profiles", "The ways to treat what cannot be converted.", "encoding profiles", "replace strict tcl8")
 def profiles() -> list[str]:
     return list(PROFILES)

@@ -291,7 +291,8 @@ def hidden(interp: Interp, path: Value = "") -> list[str]:
     options=("-global", "-namespace"),
 )
 def invokehidden(interp: Interp, path: Value, *arguments: Value) -> Value:
-    _refuse_if_safe(interp, "invoke hidden commands")
+    if interp.safe:
+        raise TclError("not allowed to invoke hidden commands from safe interpreter", "TCL OPERATION INTERP UNSAFE")
     child, words, option = _find(interp, path), [*arguments], ""
     frame = child.interp.frame
     while option != "--" and len(words) > 1 and text(words[0]).startswith("-"):

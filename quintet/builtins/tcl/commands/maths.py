@@ -72,7 +72,10 @@ _real_function("tanh(0)", math.tanh, "The hyperbolic tangent.", "0.0")
 @function("sqrt x", "The square root.", "expr {sqrt(16)}", "4.0", concept="sqrt")
 def sqrt(x: Value) -> float:
     """A negative number gives NaN, which `isnan` can see and anything else refuses."""
-    return ieee.sqrt(x if x.__class__ is float else real(x))
+    value = x if x.__class__ is float else real(x)
+    if value == math.inf and isinstance(whole := maybe_number(x), int):
+        return to_float(math.isqrt(whole))
+    return ieee.sqrt(value)
 
 
 def _proper(x: Value) -> Number:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.patterns import compile_regexp, group_indices
+from quintet.builtins.tcl.runtime.patterns import Pattern, compile_regexp, group_indices
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, index, text
 from quintet.limits import check_size
@@ -35,7 +35,7 @@ def _start(given: dict[str, Value], subject: str) -> int:
     return min(max(index(given["-start"], len(subject) - 1), 0), len(subject)) if "-start" in given else 0
 
 
-def _all_matches(pattern: re.Pattern[str], subject: str, position: int, last: int) -> Iterator[re.Match[str]]:
+def _all_matches(pattern: Pattern, subject: str, position: int, last: int) -> Iterator[re.Match[str]]:
     """Matches one after another. After the first, none is sought beyond `last`."""
     while match := pattern.search(subject, position):
         yield match

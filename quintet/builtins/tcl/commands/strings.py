@@ -13,7 +13,7 @@ from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, index, integer, span, text, texts
 from quintet.limits import check_size
 
-STRING = Commands("Strings", prefix="string ", summary="Works on text.", unlisted="wordend wordstart")
+STRING = Commands("Strings", prefix="string ", summary="Works on text.", unlisted="bytelength wordend wordstart")
 command = STRING.command
 _COMPARISON = "?-nocase? ?-length int? string1 string2"
 _IS = "is class ?-strict? ?-failindex var? str"
@@ -21,6 +21,11 @@ TRIMMED = (
     "\0\t\n\v\f\r \x85\xa0\u1680\u180e\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b"
     "\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"
 )
+
+
+@command("bytelength string", "The number of bytes in UTF-8.", "string bytelength é", "2", gives="int")
+def bytelength(value: Value) -> int:
+    return len(text(value).encode("utf-8", "surrogatepass"))
 
 
 @command("cat ?string ...?", "Joins strings with nothing between.", "string cat ab cd", "abcd", gives="str")

@@ -1,6 +1,7 @@
 """The `trace` command."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from quintet.builtins.tcl.runtime import variables
@@ -9,10 +10,15 @@ from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Command
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.tracing import invoke_traced
-from quintet.builtins.tcl.runtime.values import Value, alternatives, as_list, choose, text, texts
+from quintet.builtins.tcl.runtime.values import Value, alternatives, as_list, canonical, choose, text, texts
 from quintet.builtins.tcl.runtime.variables import Trace, Var
 
-TRACE = Commands("Traces", prefix="trace ", summary="Runs commands when variables or commands are used.")
+TRACE = Commands(
+    "Traces",
+    prefix="trace ",
+    summary="Runs commands when variables or commands are used.",
+    unlisted="variable vdelete vinfo",
+)
 _OPERATIONS = {
     "execution": ("enter", "leave", "enterstep", "leavestep"),
     "command": ("delete", "rename"),
@@ -79,9 +85,15 @@ def add(interp: Interp, kind: Value, *words: Value) -> str:
     kind = _kind("add", kind, words)
     operations, script = _operations(kind, words[1]), text(words[2])
     subject = _subject(interp, kind, words[0], create=True)
-    trace = Trace(operations, script, lambda *more: interp.evaluate(f"{script} {text(list(more))}"))
-    _set_traces(interp, subject, (trace, *subject.traces))
+    _set_traces(interp, subject, (Trace(operations, script, _caller(interp, script)), *subject.traces))
     return ""
+
+
+def _caller(interp: Interp, script: str) -> Callable[..., Value]:
+    if re.fullmatch(r"[\w: ]*", script):  # plain words, so there is nothing to parse at each call
+        prefix = [canonical(word) for word in script.split()]
+        return lambda *more: interp.invoke([*prefix, *more])
+    return lambda *more: interp.evaluate(f"{script} {text(list(more))}")
 
 
 @TRACE.command(
@@ -113,3 +125,48 @@ def remove(interp: Interp, kind: Value, *words: Value) -> str:
     found = next((trace for trace in subject.traces if trace[:2] == wanted), None)
     _set_traces(interp, subject, tuple(trace for trace in subject.traces if trace is not found))
     return ""
+
+
+def _spelled_out(letters: Value) -> list[str]:
+    operations = {operation[0]: operation for operation in _OPERATIONS["variable"]}
+    if not text(letters) or not set(text(letters)) <= operations.keys():
+        raise TclError(f'bad operations "{text(letters)}": should be one or more of rwua')
+    return [operations[letter] for letter in text(letters)]
+
+
+@TRACE.command(
+    "variable name ops command",
+    "Tcl 8's form of add variable, with operations as letters.",
+    "trace variable x w echo; set x 1",
+    "x  w\n1",
+    needs="anything",
+)
+def add_by_letters(interp: Interp, name: Value, letters: Value, script: Value) -> str:
+    call, subject = _caller(interp, text(script)), _subject(interp, "variable", name, create=True)
+    operations = _operations("variable", _spelled_out(letters))
+    trace = Trace(operations, text(script), lambda array, key, operation: call(array, key, operation[0]))
+    _set_traces(interp, subject, (trace, *subject.traces))
+    return ""
+
+
+@TRACE.command(
+    "vdelete name ops command",
+    "Tcl 8's form of remove variable.",
+    "trace variable x w echo; trace vdelete x w echo; set x 1",
+    "1",
+    needs="anything",
+)
+def remove_by_letters(interp: Interp, name: Value, letters: Value, script: Value) -> str:
+    return remove(interp, "variable", name, _spelled_out(letters), script)
+
+
+@TRACE.command(
+    "vinfo name",
+    "Tcl 8's form of info variable.",
+    "trace variable x rw echo; trace vinfo x",
+    "{rw echo}",
+    needs="frame",
+)
+def info_by_letters(interp: Interp, name: Value) -> list[Value]:
+    traces = _subject(interp, "variable", name).traces
+    return [["".join(operation[0] for operation in trace.operations), trace.script] for trace in traces]

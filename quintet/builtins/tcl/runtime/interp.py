@@ -15,6 +15,7 @@ from quintet.errors import RunError
 
 VERSION, PATCH_LEVEL = "9.0", "9.0.0"
 OO_VERSION = "1.3.0"
+_ALWAYS_GLOBAL = ("auto_path", "auto_index", "env")  # even when `namespace eval` writes them
 _State = TypeVar("_State")
 _Argument = TypeVar("_Argument")
 _Result = TypeVar("_Result")
@@ -250,6 +251,8 @@ class Interp(ABC):
         """The variable that a name without a key stands for. It is made if need be, with its namespace."""
         frame = frame or self.frame
         if "::" not in name:
+            if frame.procedure is None and name in _ALWAYS_GLOBAL:
+                return self.borrowed_global(name, frame) or frame.cell(name)
             return frame.variables.get(name) or frame.cell(name)
         namespace, tail = self.home(name, frame.namespace, create=True)
         assert namespace

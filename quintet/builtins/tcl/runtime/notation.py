@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from quintet.builtins.tcl.runtime.signals import TclError
 
 SPACE = " \t\n\r\v\f"
-ESCAPE = r"\\(?:x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{1,4}|U[0-9a-fA-F]{1,8}|[0-3][0-7]{2}|[0-7]{1,2}|\n[ \t]*|(?s:.)|\Z)"
+_SURROGATES = r"u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}"  # Tcl 8's way to write an emoji
+_NUMERIC = r"x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{1,4}|U[0-9a-fA-F]{1,8}|[0-3][0-7]{2}|[0-7]{1,2}"
+ESCAPE = rf"\\(?:{_SURROGATES}|{_NUMERIC}|\n[ \t]*|(?s:.)|\Z)"
 _LETTERS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _ESCAPED = {ord(c): "\\" + c for c in '{}[]$";\\ '} | {ord(_LETTERS[name]): "\\" + name for name in "fnrtv"}
 _BRACES = re.compile(r"[{}]|\\.", re.DOTALL)
@@ -17,6 +19,8 @@ needs_quoting = re.compile(r'[ \t-\r{}\[\]$";\\]').search
 def unescape(sequence: str) -> str:
     """The text that one match of ESCAPE stands for."""
     first = sequence[1:2]
+    if len(sequence) == 12:
+        return bytes.fromhex(sequence.replace("\\u", "")).decode("utf-16-be")
     if first in ("x", "u", "U") and len(sequence) > 2:
         digits = sequence[2:]
         while int(digits, 16) > 0x10FFFF:

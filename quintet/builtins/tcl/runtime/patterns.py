@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
+from typing import Any, Protocol
 
 from quintet.builtins.common.patterns import Expansion
 from quintet.builtins.tcl.runtime.notation import unescape
@@ -13,9 +13,10 @@ from quintet.builtins.tcl.runtime.values import Value
 from quintet.limits import MAX_NESTING
 
 _ESCAPE = r"\\(?:x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{1,4}|U[0-9a-fA-F]{1,8}|0[0-7]{0,2}|[1-9][0-9]?|c.|.?)"
-_TOKEN = rf"(?s)\[\[:[<>]:\]\]|\[\^?\]?(?:\[:\w*:\]|\\.|[^\]])*+\]?|{_ESCAPE}|\(\?#[^)]*\)|\(\?[:=!]|\{{\d[\d,]*\}}?|."
+_BRACKET = r"\[\^?\]?(?:\[:\w*:\]|\[[.=].[.=]\]|\\.|[^\]])*+\]?"
+_TOKEN = rf"(?s)\[\[:[<>]:\]\]|{_BRACKET}|{_ESCAPE}|\(\?#[^)]*\)|\(\?[:=!]|\{{\d[\d,]*\}}?|."
 _CONSTRAINTS = {
-    r"\m": r"\b(?=\w)", r"\M": r"\b(?<=\w)", r"\y": r"\b", r"\Y": r"\B", r"\A": r"\A", r"\Z": r"\Z",
+    r"\m": r"\b(?=\w)", r"\M": r"\b(?<=\w)", r"\y": r"\b", r"\Y": r"\B", r"\A": r"\G", r"\Z": r"\Z",
     "[[:<:]]": r"\b(?=\w)", "[[:>:]]": r"\b(?<=\w)",
 }  # fmt: skip
 _CLASSES = "alnum alpha blank cntrl digit graph lower print punct space upper xdigit word ascii".split()
@@ -45,12 +46,14 @@ def _bracket(token: str, stops_at_lines: bool) -> str:
     if not token.endswith("]") or len(token) < 3 + negated:
         raise _bad("brackets [] not balanced")
     members = []
-    parts = re.findall(rf"(?s)\[:\w*:\]|{_ESCAPE}|.", token[1 + negated : -1])
+    parts = re.findall(rf"(?s)\[:\w*:\]|\[[.=].[.=]\]|{_ESCAPE}|.", token[1 + negated : -1])
     for position, part in enumerate(parts):
         if part.startswith("[:"):
             if part[2:-2] not in _CLASSES:
                 raise _bad("invalid character class")
             members.append(r"\p{P}" if part == "[:punct:]" else part)
+        elif part[0] == "[" and part[1:]:
+            members.append(re.escape(part[2]))
         elif part == "-" and 0 < position < len(parts) - 1:
             members.append(part)
         else:
@@ -70,18 +73,26 @@ class _Translation:
             "$": "(?m:$)" if anchors else r"\Z",
         }
         self.state = "start"  # or "atom", which may be repeated, or "repeated", which may be made lazy
-        self.alternates = self.lazy = False
+        self.alternates = False
+        self.pieces: list[str] = []
+        self.repetitions: dict[int, bool] = {}  # whether each that has a choice is lazy, by its place among the pieces
+        self.prefers_shortest = False  # as the first of them does, unless alternatives come before or around it
         self.depth = 0
         self.expansion = Expansion()
         tokens = (token for token in _tokens(pattern, expanded="x" in modes) if not token.startswith("(?#"))
-        self.text = "".join(map(self._translated, tokens))
+        for token in tokens:
+            self.pieces.append(self._translated(token))
         if self.depth:
             raise _bad("parentheses () not balanced")
 
+    def text(self, lazy: bool | None = None) -> str:
+        """With `lazy`, every repetition is so, or none."""
+        marked = {place for place, own in self.repetitions.items() if (own if lazy is None else lazy)}
+        return "".join(piece + "?" * (place in marked) for place, piece in enumerate(self.pieces))
+
     def _translated(self, token: str) -> str:
         if token in "*+?" or (token[0] == "{" and len(token) > 1):
-            self._repeat(token)
-            return token
+            return self._repeat(token)
         self.state = "atom"
         self.expansion.atom()
         if token[0] in "()|":
@@ -96,20 +107,27 @@ class _Translation:
             return f"(?:{token})" if "1" <= token[1:2] <= "9" else _escape(token)
         return self.specials.get(token) or re.escape(token)
 
-    def _repeat(self, token: str) -> None:
+    def _repeat(self, token: str) -> str:
         if token == "?" and self.state == "repeated":
-            self.state, self.lazy = "start", True
-            return
+            self.state, place = "start", len(self.pieces) - 1
+            if place in self.repetitions:
+                self.repetitions[place] = True
+                self.prefers_shortest |= len(self.repetitions) == 1 and not self.alternates
+            return ""
         if self.state != "atom":
             raise _bad("quantifier operand invalid")
         self.state = "repeated"
         self.expansion.repeat(_count(token))
         if self.expansion.copies > _MAX_EXPANSION:
             raise _bad("regular expression is too complex")
+        if token[0] != "{" or "," in token:
+            self.repetitions[len(self.pieces)] = False
+        return token
 
     def _group(self, token: str) -> None:
         if token == "|":
             self.state, self.alternates = "start", True
+            self.prefers_shortest &= self.depth > 0
         elif token == ")":
             if not self.depth:
                 raise _bad("parentheses () not balanced")
@@ -144,23 +162,49 @@ def _count(token: str) -> int:
     return counts[0] or 1
 
 
+class Pattern(Protocol):
+    @property
+    def groups(self) -> int: ...
+
+    def search(self, string: str, pos: int = 0, /) -> re.Match[str] | None: ...
+
+
+class _Mixed:
+    """A pattern with lazy and greedy parts. In Tcl the first decides how long the whole match is.
+
+    So one pattern finds the match, and another then divides it among the groups.
+    """
+
+    def __init__(self, whole: re.Pattern[str], parts: re.Pattern[str]) -> None:
+        self.whole, self.parts, self.groups = whole, parts, parts.groups
+
+    def search(self, string: str, pos: int = 0, /) -> re.Match[str] | None:
+        match = self.whole.search(string, pos)
+        return match and (self.parts.fullmatch(string, *match.span()) or match)
+
+
 @lru_cache(maxsize=512)
-def compile_regexp(pattern: str, modes: str = "") -> re.Pattern[str]:
+def compile_regexp(pattern: str, modes: str = "") -> Pattern:
     """`modes` holds the letters that may also open a pattern, as in `(?i)`."""
     if pattern.startswith("***="):
         pattern, modes = pattern[4:], modes + "q"
     elif embedded := re.match(r"\(\?([cimnpqstwx]+)\)", pattern := pattern.removeprefix("***:")):
         pattern, modes = pattern[embedded.end() :], modes + embedded[1].replace("m", "n")
-    translated, longest = re.escape(pattern), False
-    if "q" not in modes:
-        translation = _Translation(pattern, modes)
-        translated, longest = translation.text, translation.alternates and not translation.lazy
-    flags = re.IGNORECASE if modes.rfind("i") > modes.rfind("c") else 0
+    flags = int(re.IGNORECASE) if modes.rfind("i") > modes.rfind("c") else 0
+    if "q" in modes:
+        return _compiled(re.escape(pattern), flags)
+    translation = _Translation(pattern, modes)
+    shortest, laziness = translation.prefers_shortest, set(translation.repetitions.values())
+    whole = _compiled(translation.text(lazy=shortest), flags, longest=translation.alternates and not shortest)
+    return whole if laziness <= {shortest} else _Mixed(whole, _compiled(translation.text(), flags))
+
+
+def _compiled(translated: str, flags: int, *, longest: bool = False) -> re.Pattern[str]:
     engine: Any = re
-    if longest or "[:" in translated or r"\p{" in translated:
+    if longest or any(mark in translated for mark in ("[:", r"\p{", r"\G")):
         import regex
 
-        engine, flags = regex, int(flags) | (regex.POSIX if longest else 0)
+        engine, flags = regex, flags | (regex.POSIX if longest else 0)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
