@@ -5,7 +5,7 @@ from types import FrameType, TracebackType
 from typing import NamedTuple
 
 from quintet.builtins.tcl.commands import core
-from quintet.builtins.tcl.runtime.interp import Step
+from quintet.builtins.tcl.runtime.interp import Interp, Step
 from quintet.builtins.tcl.runtime.values import Value, text
 from quintet.errors import Frame
 from quintet.interpreter.codegen.linker import Linker
@@ -20,6 +20,7 @@ _EVALUATING = frozenset(
 )
 
 _BODIES = {core.uplevel.__code__: '"uplevel" body', core.eval_.__code__: '"eval" body'}  # as `errorInfo` has them
+_NAMESPACE_EVAL = ("namespace", "eval")
 _LONGEST_TERM = 60
 
 
@@ -120,7 +121,14 @@ class TclLinker(Linker):
 
 
 def _note_script(calls: list[Call], frame: FrameType) -> None:
-    if body := _BODIES.get(frame.f_code):
+    body = _BODIES.get(frame.f_code)
+    if frame.f_code is Interp.in_frame.__code__ and (entered := frame.f_locals["frame"]).words[:2] == _NAMESPACE_EVAL:
+        body = (
+            f'in namespace eval "{entered.namespace.name}" script'
+            if entered.caller is frame.f_locals["former"]
+            else None
+        )
+    if body:
         calls.append(Call())
         calls[-1].body = body
     elif frame.f_code is Tiers.evaluate.__code__ and calls[-1].body and not (calls[-1].literal or calls[-1].spelling):

@@ -1,9 +1,11 @@
 """The `namespace` command."""
 
+import re
 from collections.abc import Sequence
 
 from quintet.builtins.tcl.commands.core import script_of
 from quintet.builtins.tcl.commands.ensembles import manage
+from quintet.builtins.tcl.packages.register import Register
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import Interp
@@ -160,7 +162,8 @@ def import_(interp: Interp, *words: Value) -> Value:
         if source is here:
             raise TclError(f'import pattern "{pattern}" tries to import from namespace "{here.tail}" into itself')
         names = matching(source.exported(), tail(pattern))
-        if not names and not any(mark in tail(pattern) for mark in "*?["):
+        # Feather refuses what tclsh ignores, and packages are written for tclsh.
+        if not (names or re.search(r"[*?[]", tail(pattern)) or interp.state(Register).loading):
             raise TclError(f'unknown or unexported command "{pattern}"')
         for name in names:
             target, old = source.commands[name], here.commands.get(name)
