@@ -76,6 +76,9 @@ class Proc(Procedure):
         self.generation = bindings.generation
         bindings.unbind_calls()
 
+    def is_cold(self) -> bool:
+        return not (self.generation or is_eager(self.literal.source))
+
     def is_closed(self) -> bool:
         return self.compiler().is_closed(self)
 

@@ -14,6 +14,7 @@ from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.natives import Native
 from quintet.builtins.tcl.runtime.scopes import Frame, Namespace
 from quintet.builtins.tcl.runtime.values import Value, text
+from quintet.errors import CompileError
 from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tcl.bindings import Bindings
 from quintet.interpreter.tcl.evaluator import Evaluator
@@ -87,6 +88,7 @@ class Tiers:
     def _run_loop(self, node: Command) -> Value:
         loop = node.alone = node.alone or Script([node], node.source, node.start)
         eager = is_eager(node.source) and loop.compilations <= EAGER_COMPILATIONS
+        eager = eager and (loop.compilations > 0 or not self._feeds_a_library(node))
         if (eager or loop.runs > HOT) and (run := self._compiled(loop, node.text)):
             return run(self.interp.frame)
         words = [word for word in node.words if isinstance(word, Literal)]
@@ -99,6 +101,19 @@ class Tiers:
         if loop.runs > HOT and (run := self._compiled(loop, node.text)):
             return run(self.interp.frame)
         return self.evaluator.call_command(node)
+
+    def _feeds_a_library(self, node: Command) -> bool:
+        """Whether it hands a few items to a procedure that is still evaluated directly, as a table of tests does."""
+        items, body = node.words[-2:]
+        if not (isinstance(items, Literal) and isinstance(body, Literal) and len(node.words) == 4):
+            return False
+        try:
+            heads = [command.words[0] for command in script_in(body).commands]
+        except CompileError:
+            return False
+        names = [head.text for head in heads if isinstance(head, Literal)]
+        called = [self.interp.find_command(name, self.interp.frame.namespace) for name in names]
+        return any(command and command.origin.is_cold() for command in called)
 
     def _expected_turns(self, node: Command) -> int:
         """Of a loop over a list, as far as can be seen without running anything."""

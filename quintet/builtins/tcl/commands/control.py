@@ -54,6 +54,8 @@ def if_clauses(words: Sequence[Value]) -> list[tuple[int | None, int]]:
     options=("then", "elseif", "else"),
 )
 def if_(interp: Interp, *words: Value) -> Value:
+    if len(words) == 2 and words[1] != "then":
+        return interp.evaluate(words[1]) if truth(interp.calculate(words[0])) else ""
     for condition, body in if_clauses(words):
         if condition is None or truth(interp.calculate(words[condition])):
             return interp.evaluate(words[body])

@@ -152,14 +152,14 @@ def _forced(words: Sequence[Value]) -> tuple[bool, list[str]]:
     concept="delete_file",
 )
 def delete(*words: Value) -> str:
-    import shutil
-
     force, names = _forced(words)
     for name in filter(os.path.lexists, names):
         with failing_as(f'error deleting "{name}"'):
             if os.path.islink(name) or not os.path.isdir(name):
                 os.remove(name)
             elif force:
+                import shutil
+
                 shutil.rmtree(name)
             else:
                 os.rmdir(name)

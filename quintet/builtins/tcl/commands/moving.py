@@ -2,7 +2,6 @@
 
 import errno
 import os
-import shutil
 import stat
 from contextlib import suppress
 
@@ -49,6 +48,8 @@ def _refuse_nesting(source: str, target: str) -> None:
 
 
 def _copy(source: str, target: str) -> None:
+    import shutil
+
     _refuse_nesting(source, target)
     if _is_folder(source):
         shutil.copytree(source, target, symlinks=True, copy_function=_copy_file)
@@ -67,6 +68,8 @@ def _copy(source: str, target: str) -> None:
 
 
 def _copy_file(source: str, target: str) -> None:
+    import shutil
+
     status = os.lstat(source)
     if stat.S_ISREG(status.st_mode) or stat.S_ISLNK(status.st_mode):
         shutil.copy2(source, target, follow_symlinks=False)
@@ -75,6 +78,8 @@ def _copy_file(source: str, target: str) -> None:
 
 
 def _rename(source: str, target: str) -> None:
+    import shutil
+
     _refuse_nesting(source, target)
     try:
         os.replace(source, target)

@@ -3,15 +3,22 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from operator import methodcaller
 
 from quintet.builtins.common import letters
 from quintet.builtins.tcl.runtime.values import Value, text
 
+_SPECIAL = frozenset("*?[\\")
 _WILD = {"?": ".", "\\": "(?!)"}
 
 
 @lru_cache(maxsize=512)
 def matcher(pattern: str) -> Callable[[str], object]:
+    """What it gives is true for a subject that matches."""
+    if not _SPECIAL.intersection(pattern):
+        return pattern.__eq__
+    if pattern.endswith("*") and not _SPECIAL.intersection(pattern[:-1]):
+        return methodcaller("startswith", pattern[:-1])
     runs = [""]  # what lies between the stars
     for token in re.findall(r"(?s)\[[^\]]*\]?|\\.?|.", pattern):
         if token == "*":
@@ -30,7 +37,7 @@ def matcher(pattern: str) -> Callable[[str], object]:
 def glob_match(pattern: str, subject: str, nocase: bool = False) -> bool:
     if nocase:
         pattern, subject = letters.lower(pattern), letters.lower(subject)
-    return matcher(pattern)(subject) is not None
+    return bool(matcher(pattern)(subject))
 
 
 def matching(names: Iterable[str], pattern: Value | None) -> list[str]:

@@ -195,7 +195,9 @@ def compile_regexp(pattern: str, modes: str = "") -> Pattern:
         return _compiled(re.escape(pattern), flags)
     translation = _Translation(pattern, modes)
     shortest, laziness = translation.prefers_shortest, set(translation.repetitions.values())
-    whole = _compiled(translation.text(lazy=shortest), flags, longest=translation.alternates and not shortest)
+    # A list of words between anchors has no longer match to prefer, and Python's own engine is quicker to load.
+    longest = translation.alternates and not shortest and not re.fullmatch(r"\^\([\w|]*\)\\Z", translation.text())
+    whole = _compiled(translation.text(lazy=shortest), flags, longest=longest)
     return whole if laziness <= {shortest} else _Mixed(whole, _compiled(translation.text(), flags))
 
 

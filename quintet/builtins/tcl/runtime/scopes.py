@@ -41,6 +41,10 @@ class Command(ABC):
         """Whether it can neither reach its caller's variables nor change a command."""
         return False
 
+    def is_cold(self) -> bool:
+        """Whether it is a library's procedure that has not been worth compiling yet."""
+        return False
+
     def deleted(self) -> None:  # noqa: B027 (most commands hold nothing)
         """Let go of what it holds. It still has its name."""
 

@@ -113,6 +113,9 @@ def _with_callees(shop: Workshop, survey: Survey) -> Survey:
     waiting += [_survey(shop, callee) for callee in seen]
     while waiting and not whole.opaque:
         part = waiting.pop()
+        if part.opaque:  # surveying a library's procedures any further would cost much and change nothing
+            whole.opaque = True
+            break
         _note_upvars(shop, part)
         part = part.with_callees or part
         whole.shared |= part.shared
