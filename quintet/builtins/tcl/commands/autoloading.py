@@ -10,7 +10,6 @@ from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.natives import Native
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, text, texts
 
 AUTOLOADING = Commands("Packages")
@@ -63,8 +62,6 @@ def auto_qualify(command: Value, namespace: Value) -> list[str]:
     needs="anything",
 )
 def auto_load(interp: Interp, command: Value, namespace: Value | None = None) -> int:
-    if isinstance(interp.find_command(text(command), interp.root), Native):
-        return 1  # such as `parray`, which Tcl's own library would replace
     names = [*auto_qualify(command, namespace or interp.frame.namespace.name), text(command)]
     return int(_load_indexed(interp, names) or (auto_load_index(interp) and _load_indexed(interp, names)))
 
