@@ -76,7 +76,7 @@ def test_an_error_shows_the_calls_and_a_hint():
     assert [(frame.function, frame.location.line) for frame in error.stack] == [("T.P", 1), ("Q", 2), (None, 3)]
     assert failure("dwscript", "var total := 1; totl + 1").hint == "did you mean 'total'?"
     assert failure("dwscript", "'a'.ToUper").hint == "did you mean 'ToUpper'?"
-    assert failure("dwscript", "WriteLn(1)").hint == "DWScript calls it PrintLn"
+    assert failure("dwscript", "ShowMessage(1)").hint == "DWScript calls it PrintLn"
 
 
 def test_an_error_in_an_include_names_that_file(tmp_path):

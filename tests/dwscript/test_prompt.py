@@ -131,7 +131,7 @@ def test_completion_lists_the_members_of_the_static_type(space):
     )
     shown(space, "var item: T; var words := 'a b'.Split(' ')")
     assert completions(space, "item.Next.s") == ["Size"]
-    assert completions(space, "words[0].toup") == ["ToUpper"]
+    assert completions(space, "words[0].toup") == ["ToUpper", "ToUpperInvariant"]
     assert completions(space, "procedure P(d: Float); begin if Odd(d.Tru") == ["Trunc"]
     assert completions(space, "nonsense; words.Jo") == ["Join"]
     assert completions(space, "JSON.NewO") == ["NewObject"]

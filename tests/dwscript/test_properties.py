@@ -23,13 +23,18 @@ AWKWARD = {
     "BigInteger": ["BigInteger(0)", "BigInteger(-5)", "BigInteger(1) shl 70"],
     "array of String": ["[]", "['a']"],
     "array of const": ["[]", "[1, nil]"],
+    **dict.fromkeys(("LongInt", "Int64", "QWord", "Byte"), ["0", "-1", "3", "High(Integer)"]),
+    "Char": ["'a'", "#0", "'é'"],
+    "set of Char": ["[]", "['a', '^', ']']"],
+    "array of Float": ["[]", "[1e308, 1e308]", "[NaN]"],
     "DateTimeZone": ["DateTimeZone.UTC"],
 }
 PLAIN = [
     builtin
     for topic in library.all_topics()
     for builtin in topic.builtins
-    if topic.prefix.lower() not in ("array.", "map.", "set.", "jsonvariant.") and builtin.name != "Sleep"
+    if topic.prefix.lower() not in ("array.", "map.", "set.", "jsonvariant.")
+    and not (builtin.effect or builtin.name in ("Sleep", "Delay", "Halt"))
 ]
 
 
@@ -104,6 +109,7 @@ def test_a_damaged_program_compiles_or_gets_a_positioned_error(random):
 @pytest.mark.parametrize("turn", range(3))
 def test_builtins_survive_awkward_arguments(turn):
     space = workspace("dwscript")
+    shown(space, "uses Crt;")
     for number, builtin in enumerate(PLAIN):
         values = [AWKWARD.get(p.type, ["1"]) for p in builtin.parameters]
         arguments = [options[(turn * (n + 1) + number) % len(options)] for n, options in enumerate(values)]

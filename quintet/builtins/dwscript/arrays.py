@@ -1,5 +1,6 @@
 """The methods of arrays, associative arrays and sets. `T` is the element type and `K` the key type."""
 
+import math
 from collections.abc import Callable
 from typing import Any, NoReturn
 
@@ -7,7 +8,7 @@ from quintet.builtins.common.numbers import divide
 from quintet.builtins.common.sorting import sorted_by
 from quintet.builtins.dwscript.core import by_compiler
 from quintet.builtins.dwscript.types import Type
-from quintet.builtins.dwscript.values import Key, copy_items, copy_value, filled, maker
+from quintet.builtins.dwscript.values import Key, OutOfRange, copy_items, copy_value, filled, maker
 from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 from quintet.limits import MAX_ITEMS, check_size
@@ -24,7 +25,7 @@ READING = frozenset("length count low high indexof contains map filter foreach j
 
 
 def out_of_bounds(index: int, low: int = 0) -> NoReturn:
-    raise RunError(f"{'Lower' if index < low else 'Upper'} bound exceeded! Index {index}")
+    raise OutOfRange(f"{'Lower' if index < low else 'Upper'} bound exceeded! Index {index}")
 
 
 def checked_index(index: int, size: int, low: int = 0) -> int:
@@ -108,11 +109,15 @@ array("Clear()", "Removes every element.", "a.Clear; a", "[]")(list.clear)
     "[3, 1, 2, 0]",
     contextual=True,
 )
-def set_length(element: Type, items: list[Any], count: int) -> None:
+def set_length(element: Type, items: list[Any], count: int, *inner: int) -> None:
     _check_count(count)
+    check_size(count * math.prod(inner), "the array", MAX_ITEMS)
     if count > len(items):
         items += filled(count - len(items), element)
     del items[count:]
+    for position, row in enumerate(items if inner else ()):
+        items[position] = copy_items(row, element.element)
+        set_length(element.element, items[position], *inner)
 
 
 @array("Pop() -> T", "Removes the last element and gives it.", "a.Pop", "2")
@@ -304,3 +309,10 @@ def delete_key(entries: dict[Any, Any], key: object) -> bool:
 
 sets("Include(item: T)", "Adds an element.", "s.Include(Green); s", "[Red, Green]")(by_compiler)
 sets("Exclude(item: T)", "Removes an element.", "s.Exclude(Red); s", "[]")(by_compiler)
+
+
+def between(items: list[Any], low: int, first: int, last: int) -> list[Any]:
+    """`items[first..last]`"""
+    if first > last:
+        return []
+    return items[checked_index(first, len(items), low) : checked_index(last, len(items), low) + 1]

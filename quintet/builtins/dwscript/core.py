@@ -3,9 +3,10 @@
 from typing import Any, NoReturn
 
 from quintet.builtins.dwscript.conversions import NULL, Boxed, to_integer, to_text
-from quintet.builtins.dwscript.values import AssertionFailed
+from quintet.builtins.dwscript.values import AssertionFailed, OutOfRange, PascalError
 from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.registry.host import Host
+from quintet.errors import RunError
 
 output = Topic("Input and output")
 general = Topic("Routines for many types")
@@ -34,14 +35,6 @@ def print_line(host: Host, *values: object) -> None:
     print_values(host, *values, "\n")
 
 
-output(
-    "ReadLn() -> String",
-    "A line of input; empty when there is no more.",
-    "ReadLn",
-    "''",
-    concept="read_line",
-    contextual=True,
-)(lambda host: host.console.read_line() or "")
 output("ParamCount() -> Integer", "The number of the program's arguments.", "ParamCount", "0", contextual=True)(
     lambda host: len(host.arguments) - 1
 )
@@ -61,8 +54,8 @@ for _declaration in (
     ("Low(value)", "The first index of an array or string, or a type's least value.", "Low('abc')", "1"),
     ("High(value)", "The last index of an array or string, or a type's greatest value.", "High([7, 8])", "1"),
     (
-        "SetLength(var value, count: Integer)",
-        "Resizes a dynamic array or a string.",
+        "SetLength(var value, count: Integer, ...inner: Integer)",
+        "Resizes a string or a dynamic array, and perhaps the arrays inside that.",
         "var s := 'abc'; SetLength(s, 2); s",
         "'ab'",
     ),
@@ -87,7 +80,12 @@ for _declaration in (
         "",
     ),
     ("Declared(name: String) -> Boolean", "Whether a name exists here.", "Declared('TObject.Create')", "True"),
-    ("SizeOf(type) -> Integer", "How many plain values a type holds.", "SizeOf(Float)", "1"),
+    (
+        "SizeOf(type) -> Integer",
+        "How many plain values a type holds; in classic Pascal, how many bytes.",
+        "SizeOf(Float)",
+        "1",
+    ),
     ("CurrentStackTrace() -> String", "The calls that led here.", "CurrentStackTrace", "' [line: 1, column: 1]'"),
     (
         "CurrentSourceCodeLocation() -> TSourceCodeLocation",
@@ -140,3 +138,27 @@ def enum_name(names: dict[int, str], value: int) -> str:
 def enum_value(names: dict[int, str], type_name: str, name: str) -> int:
     wanted = name.lower().removeprefix(type_name.lower() + ".")
     return next((value for value, known in names.items() if known.lower() == wanted), 0)
+
+
+def one_character(text: str) -> str:
+    if len(text) != 1:
+        raise RunError(f"one character expected, got {len(text)}")
+    return text
+
+
+def out_of_range(value: int) -> NoReturn:
+    raise OutOfRange(f"Range check error: {value} does not fit")
+
+
+def overflow(value: int) -> NoReturn:
+    raise PascalError("EIntOverflow", "Arithmetic overflow")
+
+
+def as_currency(value: float) -> float:
+    return round(value, 4)
+
+
+def invalid_operation(value: float) -> float:
+    if value == value:  # a NaN passes through
+        raise PascalError("EInvalidOp", "Invalid floating point operation")
+    return value

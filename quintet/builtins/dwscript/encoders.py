@@ -14,11 +14,11 @@ _MARKUP = {ord("&"): "&amp;", ord("<"): "&lt;", ord(">"): "&gt;", ord('"'): "&qu
 _TAG = r"""<(?:[^>"']|"[^"]*"|'[^']*')*+>"""
 
 
-def _bytes(text: str) -> bytes:
+def as_bytes(text: str) -> bytes:
     return text.encode("latin-1") if max(text, default="") <= "\xff" else bytes(ord(letter) & 255 for letter in text)
 
 
-def _text(data: bytes) -> str:
+def as_text(data: bytes | bytearray) -> str:
     return data.decode("latin-1")
 
 
@@ -74,7 +74,7 @@ def _from_html(text: str) -> str:
 def _to_base64(text: str) -> str:
     from binascii import b2a_base64
 
-    return b2a_base64(_bytes(text), newline=False).decode()
+    return b2a_base64(as_bytes(text), newline=False).decode()
 
 
 def _from_base64(text: str) -> str:
@@ -83,13 +83,13 @@ def _from_base64(text: str) -> str:
     digits = "".join(text.split()).rstrip("=")
     if len(digits) % 4 == 1 or not re.fullmatch(r"[A-Za-z0-9+/]*", digits):
         raise RunError("Invalid Base64 text")
-    return _text(a2b_base64(digits + "=" * (-len(digits) % 4)))
+    return as_text(a2b_base64(digits + "=" * (-len(digits) % 4)))
 
 
 def _to_base32(text: str) -> str:
     from base64 import b32encode
 
-    return b32encode(_bytes(text)).decode().rstrip("=")
+    return b32encode(as_bytes(text)).decode().rstrip("=")
 
 
 def _from_base32(text: str) -> str:
@@ -101,7 +101,7 @@ def _from_base32(text: str) -> str:
 
 
 def _to_base58(text: str) -> str:
-    number, digits = int.from_bytes(_bytes(text)), []
+    number, digits = int.from_bytes(as_bytes(text)), []
     while number:
         number, digit = divmod(number, 58)
         digits.append(_BASE58[digit])
@@ -114,7 +114,7 @@ def _from_base58(text: str) -> str:
         if digit not in _BASE58:
             raise RunError("Non-base58 character")
         number = number * 58 + _BASE58.index(digit)
-    return "\0" * (len(text) - len(text.lstrip("1"))) + _text(number.to_bytes((number.bit_length() + 7) // 8))
+    return "\0" * (len(text) - len(text.lstrip("1"))) + as_text(number.to_bytes((number.bit_length() + 7) // 8))
 
 
 def _from_hexadecimal(text: str) -> str:
@@ -122,11 +122,11 @@ def _from_hexadecimal(text: str) -> str:
         raise RunError("Even hexadecimal character count expected")
     if bad := re.search(r"[^0-9a-fA-F]", text):
         raise RunError(f"Invalid hexadecimal character at index {bad.end()}")
-    return _text(bytes.fromhex(text))
+    return as_text(bytes.fromhex(text))
 
 
 def _to_url(text: str) -> str:
-    return re.sub(r"[^A-Za-z0-9_.~-]", lambda match: f"%{ord(match[0]):02X}", _text(text.encode("utf-8", "replace")))
+    return re.sub(r"[^A-Za-z0-9_.~-]", lambda match: f"%{ord(match[0]):02X}", as_text(text.encode("utf-8", "replace")))
 
 
 def _from_url(text: str) -> str:
@@ -153,8 +153,8 @@ def _unicode_encoder(name: str, codec: str, encoded: str) -> None:
         f"{codec} bytes",
         "'é'",
         encoded,
-        lambda text: _text(text.encode(codec, "replace")),
-        lambda text: _bytes(text).decode(codec, "replace"),
+        lambda text: as_text(text.encode(codec, "replace")),
+        lambda text: as_bytes(text).decode(codec, "replace"),
     )
 
 
@@ -175,7 +175,7 @@ _encoder(
 )
 _encoder("Base32", "Base32", "'Hi'", "'JBUQ'", _to_base32, _from_base32)
 _encoder("Base58", "Base58", "'Hi'", "'6Wc'", _to_base58, _from_base58)
-_hex = _encoder("Hexadecimal", "hexadecimal", "'Hi'", "'4869'", lambda text: _bytes(text).hex(), _from_hexadecimal)
+_hex = _encoder("Hexadecimal", "hexadecimal", "'Hi'", "'4869'", lambda text: as_bytes(text).hex(), _from_hexadecimal)
 _encoder("URLEncoded", "percent-encoding", "'a b'", "'a%20b'", _to_url, _from_url)
 _encoder("HTMLText", "HTML text", "'a&b'", "'a&amp;b'", to_html, _from_html)
 _encoder("HTMLAttribute", "an HTML attribute", "'a b'", "'a&#32;b'", to_attribute, _from_html)

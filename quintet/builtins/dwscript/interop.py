@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from quintet.builtins.dwscript import json_values
+from quintet.builtins.dwscript.cells import Cell
 from quintet.builtins.dwscript.conversions import NULL, Nothing
-from quintet.builtins.dwscript.operators import set_elements
+from quintet.builtins.dwscript.operators import element_of, set_elements
 from quintet.builtins.dwscript.types import (
     ARRAYS,
     BIG_INTEGER,
@@ -30,7 +31,7 @@ _PLAIN = ((bool, BOOLEAN), (int, INTEGER), (float, FLOAT), (str, STRING))
 
 def fields_of(value: Instance | RecordValue) -> list[tuple[str, Typed]]:
     """Every field, oldest ancestor's first. Reading them runs no program code."""
-    fields = [field for ancestor in reversed(list(value.type.lineage())) for field in ancestor.fields]
+    fields = [field for ancestor in reversed(list(value.type.lineage())) for field in ancestor.fields if field.name]
     return [(field.name, Typed(vars(value).get(field.python), field.type)) for field in fields]
 
 
@@ -40,6 +41,10 @@ def to_python(typed: Typed, guard: Guard) -> object:
     def convert(value: Any, type_: Type) -> Any:
         if id(value) in seen:
             return seen[id(value)]
+        if isinstance(value, Instance) and (contents := value.contents()):
+            return convert(*contents)
+        if type_.kind == "pointer" and value is not None and type_.element.kind != "void":
+            return convert(value.value if isinstance(value, Cell) else value, type_.element)
         if isinstance(value, list):
             items = seen[id(value)] = []
             items += [convert(item, type_.element if type_.kind in ARRAYS else VARIANT) for item in value]
@@ -56,20 +61,16 @@ def to_python(typed: Typed, guard: Guard) -> object:
         if type_.kind == "enum":
             return type_.names.get(value, value)
         if type_.kind == "set":
-            return {convert(item, type_.element) for item in set_elements(value, first_bit(type_))}
+            return {convert(element_of(item, type_), type_.element) for item in set_elements(value, first_bit(type_))}
         if type_.kind == "function" and value:
             return lambda *given: guard(
                 lambda: to_python(Typed(value(*_arguments(given, type_)), type_.element), guard)
             )
         if isinstance(value, json_values.Json):
             return json_values.to_data(value)
-        return (
-            value
-            if isinstance(value, int | float | str)
-            else getattr(value, "title", None)
-            if isinstance(value, type)
-            else None
-        )
+        if isinstance(value, type):
+            return getattr(value, "title", None)
+        return value if isinstance(value, int | float | str) else None
 
     return convert(*typed)
 

@@ -4,10 +4,34 @@ from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
 
+from quintet.builtins.dwscript.library_classes import Class
+from quintet.builtins.dwscript.types import Type
+from quintet.builtins.dwscript.values import Instance, RecordValue
 from quintet.builtins.registry.declarations import Builtin, Constant, Topic
 
-MODULES = ("core", "text", "text_numbers", "formatting", "maths", "arrays", "variants", "json_library", "dates",
-           "date_text", "big_integers", "encoders")  # fmt: skip
+_COMMON = ("core", "pascal.text_io")
+_DWSCRIPT = (
+    "text", "text_numbers", "formatting", "maths", "arrays", "variants", "json_library", "dates", "date_text",
+    "big_integers", "encoders", "string_lists", "files", "byte_buffers", "global_variables", "complex_numbers",
+    "hashes",
+)  # fmt: skip
+_SYSTEM = ("pascal.system", "pascal.memory", "pascal.random_numbers")
+# The modules behind each unit that is built in. In classic Pascal they come before DWScript's, if `uses` names them.
+UNITS: dict[str, tuple[str, ...]] = {
+    "sysutils": ("pascal.sysutils", "pascal.number_formats", "pascal.errors", "pascal.calendar"),
+    "math": ("pascal.math_unit",),
+    "strutils": ("pascal.strutils",),
+    "dateutils": ("pascal.dateutils",),
+    "classes": ("string_lists", "pascal.lists"),
+    "crt": ("pascal.crt",),
+    **dict.fromkeys(("generics.collections", "generics.defaults", "fgl", "contnrs"), ("pascal.lists", "pascal.maps")),
+    **dict.fromkeys(("character", "types", "typinfo", "dos"), ("pascal.small_units",)),
+    **dict.fromkeys(
+        "system internal default objpas variants strings cthreads cmem cwstring crypto encoding".split(), ()
+    ),
+}
+_PASCAL = (*_SYSTEM, "pascal.text_files", *(module for listed in UNITS.values() for module in listed))
+MODULES = tuple(dict.fromkeys((*_COMMON, *_DWSCRIPT, *_PASCAL, "pascal.string_helpers")))
 
 
 def _methods(listed: str) -> dict[str, str]:
@@ -68,16 +92,48 @@ def _constants(module: str) -> dict[str, Constant]:
     return {constant.name.lower(): constant for topic in topics(module) for constant in topic.constants}
 
 
-def find(key: str) -> list[Builtin] | Constant | None:
-    """The overloads, or the constant, with a lower-case name."""
-    for module in MODULES:
-        if found := index(module).get(key) or _constants(module).get(key):
+@cache
+def _types(module: str) -> dict[str, Type | Class]:
+    """A generic is listed with its number of parameters, because `TList` and `TList<T>` are different classes."""
+    found: dict[str, Type | Class] = {}
+    for topic in topics(module):
+        found |= {type_.name.lower(): type_ for type_ in getattr(topic, "types", ())}
+        if isinstance(topic, Class) and issubclass(topic.runtime, Instance | RecordValue):
+            found |= {generic_key(name, len(topic.parameters)): topic for name in (topic.name, *topic.aliases)}
+    return found
+
+
+def generic_key(name: str, count: int) -> str:
+    return f"{name.lower()}<{count}>" if count else name.lower()
+
+
+@cache
+def search_order(classic: bool = False, units: tuple[str, ...] = ()) -> tuple[str, ...]:
+    """Crt has such names as `Red` and `Window`, so it alone must be asked for."""
+    used = [module for unit in reversed(units) for module in UNITS[unit]]
+    rest = [module for module in MODULES if module not in UNITS["crt"]]
+    first = [*_COMMON, *used, *_SYSTEM, "text", "maths", "pascal.text_files"] if classic else []
+    return tuple(dict.fromkeys([*first, *rest, *used]))
+
+
+def find(key: str, order: tuple[str, ...]) -> list[Builtin] | Constant | Type | Class | None:
+    """The first overloads, constant or type with a lower-case name."""
+    for module in order:
+        if found := index(module).get(key) or _constants(module).get(key) or _types(module).get(key):
             return found
     return None
 
 
+def overloads(key: str, order: tuple[str, ...]) -> list[Builtin]:
+    """Those of every library, all of which this loads."""
+    return [builtin for module in order for builtin in index(module).get(key, ())]
+
+
 def names() -> Iterator[str]:
     for topic in all_topics():
+        yield from (type_.name for type_ in getattr(topic, "types", ()))
+        if isinstance(topic, Class):
+            yield from (topic.name, *topic.aliases)
         if not topic.prefix:
             yield from (name for builtin in topic.builtins for name in (builtin.name, *builtin.aliases))
             yield from (constant.name for constant in topic.constants)

@@ -6,11 +6,12 @@ from typing import Any
 from quintet.builtins.common.json_text import quote_json
 from quintet.builtins.common.numbers import in_base
 from quintet.builtins.console.pretty import Group, Leaf, Shape, one_line, text_leaf
+from quintet.builtins.dwscript.cells import Cell
 from quintet.builtins.dwscript.conversions import Boxed, Nothing, float_text
 from quintet.builtins.dwscript.interop import fields_of
 from quintet.builtins.dwscript.json_values import Json, stringify
-from quintet.builtins.dwscript.operators import set_elements
-from quintet.builtins.dwscript.types import ARRAYS, VARIANT, Type, Typed, first_bit, heading
+from quintet.builtins.dwscript.operators import element_of, set_elements
+from quintet.builtins.dwscript.types import ARRAYS, VALUES, VARIANT, Type, Typed, first_bit, heading
 from quintet.builtins.dwscript.values import Instance, Key, RecordValue
 
 _KEY_WIDTH = 60
@@ -25,7 +26,13 @@ def quote(text: str) -> str:
 def shape(typed: object) -> Shape:
     # An object is laid out bare, so that the layout can recognise it inside itself.
     value, type_ = typed if isinstance(typed, Typed) else (typed, VARIANT)
+    if type_.kind == "pointer" and type_.element.kind in VALUES and value is not None:
+        return Group("@", [("", _inner(value, type_.element))], 1, "")
     match value:
+        case Instance() if contents := value.contents():
+            return shape(contents)
+        case Cell():
+            return Group("@", [("", _inner(value.value, type_.element or VARIANT))], 1, "")
         case list():
             element = type_.element if type_.kind in ARRAYS else VARIANT
             return Group("[", (("", _inner(item, element)) for item in value), len(value), "]")
@@ -54,7 +61,9 @@ def shape(typed: object) -> Shape:
 
 
 def _inner(value: Any, type_: Type) -> object:
-    return value if isinstance(value, Instance | Boxed) else Typed(value, type_)
+    return (
+        value if isinstance(value, Instance | Boxed | RecordValue) and type_.kind != "pointer" else Typed(value, type_)
+    )
 
 
 def _key(key: object, type_: Type) -> str:
@@ -63,7 +72,9 @@ def _key(key: object, type_: Type) -> str:
 
 def _whole(value: int, type_: Type) -> Shape:
     if type_.kind == "set":
-        elements = (("", Typed(item, type_.element)) for item in set_elements(value, first_bit(type_)))
+        elements = (
+            ("", Typed(element_of(item, type_), type_.element)) for item in set_elements(value, first_bit(type_))
+        )
         return Group("[", elements, value.bit_count(), "]")
     if type_.kind != "enum":
         return Leaf("number", text_leaf(in_base(value, 10), str).text)

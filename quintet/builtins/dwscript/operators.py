@@ -16,6 +16,8 @@ from quintet.builtins.dwscript.conversions import (
     to_text,
     unboxed,
 )
+from quintet.builtins.dwscript.types import Type
+from quintet.builtins.dwscript.values import DivisionByZero
 from quintet.errors import RunError
 from quintet.limits import check_size
 
@@ -38,10 +40,15 @@ def shift_right(value: int, count: int) -> int:
     return numbers.wrap((value & 0xFFFF_FFFF_FFFF_FFFF) >> count) if 0 <= count < 64 else 0
 
 
+def narrowed(value: int, low: int, high: int) -> int:
+    """Wrapped around into the limits of a sized integer."""
+    return (value - low & high - low) + low
+
+
 def _checked(function: Callable[[int, int], int]) -> Callable[[int, int], int]:
     def divide(left: int, right: int) -> int:
         if not right:
-            raise RunError("Division by zero")
+            raise DivisionByZero("Division by zero")
         return function(left, right)
 
     return divide
@@ -54,7 +61,8 @@ INTEGER_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "<<": numbers.shift_left, ">>": numbers.shift_right, ">>>": shift_right,
 }  # fmt: skip
 OTHER_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
-    **INTEGER_OPERATORS, "/": numbers.divide, "%": ieee.fmod,
+    **INTEGER_OPERATORS, "/": numbers.divide, "%": ieee.fmod, "//": operator.floordiv, "floor %": operator.mod,
+    "/ or raise": numbers.divide,
     "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
     "is": operator.is_, "is not": operator.is_not, "in": lambda item, items: item in items,
     "and": lambda left, right: left and right, "or": lambda left, right: left or right,
@@ -114,6 +122,10 @@ def set_bit(position: int) -> int:
     if not 0 <= position <= MAX_SET_SIZE:
         raise RunError(f"a set cannot hold the element {position}")
     return 1 << position
+
+
+def set_span(first: int, last: int) -> int:
+    return (set_bit(last) << 1) - set_bit(first) if first <= last else 0
 
 
 def set_has(position: int, bits: int) -> bool:
@@ -181,3 +193,16 @@ def variant_to_big(value: object) -> int:
     if isinstance(value, str) and (whole := from_base(value.strip(), 10)) is not None:
         return whole
     return float_to_big(value) if isinstance(value, float) else to_integer(value)
+
+
+def integer_power(base: int, exponent: int) -> int:
+    if exponent < 0 and abs(base) != 1:
+        return 0
+    return numbers.wrap(pow(base, abs(exponent), 1 << 64))
+
+
+def element_of(number: int, set_type: Type) -> object:
+    element = set_type.element
+    if element.is_character:
+        return chr(number)
+    return bool(number) if element.kind == "boolean" else number

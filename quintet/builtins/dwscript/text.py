@@ -12,8 +12,8 @@ from quintet.limits import check_size
 text = Topic("Strings")
 TOPICS = (text,)
 BLANKS = "".join(map(chr, range(33)))
-_TO_UPPER = {code: code - 32 for code in range(97, 123)}
-_TO_LOWER = {code: code + 32 for code in range(65, 91)}
+TO_UPPER = {code: code - 32 for code in range(97, 123)}
+TO_LOWER = {code: code + 32 for code in range(65, 91)}
 
 
 def with_character(string: str, index: int, character: str) -> str:
@@ -123,10 +123,10 @@ text(
     concept="lower",
 )(letters.lower)
 text("ASCIIUpperCase(s: String) -> String", "With a to z in capitals.", "ASCIIUpperCase('été')", "'éTé'")(
-    lambda s: s.translate(_TO_UPPER)
+    lambda s: s.translate(TO_UPPER)
 )
 text("ASCIILowerCase(s: String) -> String", "With A to Z in small letters.", "ASCIILowerCase('ÀB')", "'Àb'")(
-    lambda s: s.translate(_TO_LOWER)
+    lambda s: s.translate(TO_LOWER)
 )
 text(
     "Trim(s: String) -> String",
@@ -452,3 +452,26 @@ def normalize(string: str, form: Any = "NFC") -> str:
 @text("StripAccents(s: String) -> String", "Without accents.", "StripAccents('été')", "'ete'")
 def strip_accents(string: str) -> str:
     return normalize(re.sub("[\u0300-\u036f]", "", normalize(string, "NFD")))
+
+
+def from_characters(characters: list[str], ends_at_null: bool) -> str:
+    joined = "".join(characters)
+    return joined.partition("\0")[0] if ends_at_null else joined
+
+
+def to_characters(string: str, size: int | None) -> list[str]:
+    return list(string if size is None else string[:size].ljust(size, "\0"))
+
+
+def beyond_characters(string: str, index: int) -> str:
+    """A classic string has its length before its first character, and #0 after its last."""
+    if index not in (0, len(string) + 1):
+        arrays.out_of_bounds(index, 1)
+    return "\0" if index else chr(len(string) & 255)
+
+
+def with_short_character(string: str, index: int, character: str) -> str:
+    """The same for a `String[n]`, whose character 0 is its length."""
+    if index == 0:
+        return string[: ord(character)].ljust(ord(character), "\0")
+    return with_character(string.ljust(index, "\0") if index < 256 else string, index, character)

@@ -5,7 +5,7 @@ from functools import partial
 from types import MethodType
 from typing import Any, ClassVar, NoReturn
 
-from quintet.builtins.dwscript.types import VALUES, Type
+from quintet.builtins.dwscript.types import VALUES, Type, Typed
 from quintet.errors import RunError
 from quintet.limits import MAX_ITEMS, check_size
 
@@ -14,6 +14,30 @@ _DEFAULTS: dict[str, object] = {"integer": 0, "float": 0.0, "string": "", "boole
 
 class PlainError(RunError):
     """A failure whose `Message` is its text alone, with no place added."""
+
+
+class NilReference(RunError):
+    classic = "EAccessViolation", "Access violation"  # the class and message that Free Pascal gives it
+
+
+class OutOfRange(RunError):
+    classic = "ERangeError", "Range check error"
+
+
+class BadCast(RunError):
+    classic = "EInvalidCast", "Invalid type cast"
+
+
+class DivisionByZero(RunError):
+    classic = "EDivByZero", "Division by zero"
+
+
+class PascalError(PlainError):
+    """A failure of Pascal's library, with the name of its exception class."""
+
+    def __init__(self, class_name: str, message: str) -> None:
+        super().__init__(message)
+        self.classic = class_name, message
 
 
 class AssertionFailed(RunError):
@@ -33,6 +57,19 @@ class Instance:
 
     def destroy(self) -> "Instance":
         return self
+
+    def to_string(self) -> str:
+        return self.title
+
+    def equals(self, other: object) -> bool:
+        return self is other
+
+    def hash_code(self) -> int:
+        return id(self)
+
+    def contents(self) -> Typed | None:
+        """What the prompt shows of a library's object, in place of its fields."""
+        return None
 
 
 class ExceptionInstance(Instance):
@@ -68,6 +105,24 @@ def make_runtime(type_: Type, base: type) -> None:
     """Give a record or class its Python class."""
     runtime: Any = type(type_.name or "record", (base,), {"title": type_.name, "type": type_})
     runtime.meta = type_.runtime = runtime
+
+
+def adopt_runtime(type_: Type, runtime: Any) -> Type:
+    """Make an existing Python class that of a record or class."""
+    runtime.title, runtime.type = type_.name, type_
+    runtime.meta = type_.runtime = runtime
+    return type_
+
+
+def native_class(name: str, parent: Type) -> Type:
+    type_ = Type("class", name, parent=parent)
+    make_runtime(type_, parent.runtime)
+    return type_
+
+
+OBJECT = adopt_runtime(Type("class", "TObject"), Instance)
+EXCEPTION = adopt_runtime(Type("class", "Exception", parent=OBJECT), ExceptionInstance)
+ASSERTION = native_class("EAssertionFailed", EXCEPTION)
 
 
 def mark_destroyed(instance: Any) -> None:
@@ -111,16 +166,16 @@ def cast(value: Any, target: Type, source: Type) -> object:
     if target.kind == "meta":
         if issubclass(value, target.element.runtime):
             return value
-        raise RunError(f'Cannot cast "{value.title}" to class "{target}"')
+        raise BadCast(f'Cannot cast "{value.title}" to class "{target}"')
     if not isinstance(value, Instance | Destroyed):
-        raise RunError(f'Cannot cast a variant that holds no object to "{target}"')
+        raise BadCast(f'Cannot cast a variant that holds no object to "{target}"')
     if implements(value, target) if target.kind == "interface" else isinstance(value, target.runtime):
         return value
     if source.kind == "interface":
-        raise RunError(f'Cannot cast interface of "{value.title}" to {target.kind} "{target}"')
+        raise BadCast(f'Cannot cast interface of "{value.title}" to {target.kind} "{target}"')
     if target.kind == "interface":
-        raise RunError(f'Class "{value.title}" does not implement interface "{target}"')
-    raise RunError(f'Cannot cast instance of type "{value.title}" to class "{target}"')
+        raise BadCast(f'Class "{value.title}" does not implement interface "{target}"')
+    raise BadCast(f'Cannot cast instance of type "{value.title}" to class "{target}"')
 
 
 def bind_method(function: Callable[..., object], receiver: object) -> Callable[..., object]:
@@ -129,18 +184,20 @@ def bind_method(function: Callable[..., object], receiver: object) -> Callable[.
 
 def in_subrange(value: int, type_: Type) -> int:
     if not type_.low <= value <= type_.high:
-        raise RunError(f"{value} is outside the range {type_.low}..{type_.high}")
+        raise OutOfRange(f"{value} is outside the range {type_.low}..{type_.high}")
     return value
 
 
 def is_mutable(type_: Type) -> bool:
     """Whether each variable of the type needs a default value of its own."""
-    return type_.kind in ("record", "static", "dynamic", "map", "open")
+    return type_.kind in ("record", "static", "dynamic", "map", "open") or "instantiated" in type_.flags
 
 
 def plain_default(type_: Type) -> object:
     if type_.kind == "enum":
         return next(iter(type_.names), 0)
+    if type_.is_character:
+        return "\0"
     if "subrange" in type_.flags and not type_.low <= 0 <= type_.high:
         return type_.low
     return _DEFAULTS.get(type_.kind)
@@ -149,7 +206,7 @@ def plain_default(type_: Type) -> object:
 def maker(type_: Type) -> Callable[[], Any]:
     """A function that gives the type's default value."""
     match type_.kind:
-        case "record":
+        case "record" | "class" if is_mutable(type_):
             return type_.runtime  # type: ignore[no-any-return]
         case "dynamic" | "open":
             return list
@@ -204,7 +261,7 @@ class Key:
 
     def __init__(self, value: object, type_: Type) -> None:
         self.value = copy_value(value, type_)
-        self.frozen = _frozen(value, type_)
+        self.frozen = frozen(value, type_)
 
     def __hash__(self) -> int:
         return hash(self.frozen)
@@ -213,11 +270,11 @@ class Key:
         return isinstance(other, Key) and self.frozen == other.frozen
 
 
-def _frozen(value: Any, type_: Type) -> object:
+def frozen(value: Any, type_: Type) -> object:
     if type_.kind == "static":
-        return tuple(_frozen(item, type_.element) for item in value)
+        return tuple(frozen(item, type_.element) for item in value)
     if type_.kind == "record":
-        return tuple(_frozen(getattr(value, field.python), field.type) for field in type_.fields)
+        return tuple(frozen(getattr(value, field.python), field.type) for field in type_.fields)
     return id(value) if is_mutable(type_) else value
 
 

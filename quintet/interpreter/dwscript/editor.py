@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from copy import copy
 from functools import cached_property
 
 from pygments.token import Name
@@ -10,7 +11,7 @@ from quintet.builtins.console.pretty import Shape
 from quintet.builtins.dwscript import library, notation
 from quintet.builtins.dwscript.types import VOID, Type, Typed, parameter_text
 from quintet.builtins.registry.declarations import Builtin, Topic
-from quintet.errors import CompileError
+from quintet.errors import CompileError, UnfinishedInput
 from quintet.interpreter.dwscript import probing
 from quintet.interpreter.dwscript.checker.names import natives
 from quintet.interpreter.dwscript.checker.state.symbols import (
@@ -23,6 +24,7 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     TypeName,
     VariableName,
 )
+from quintet.interpreter.dwscript.dialect import Dialect, candidates
 from quintet.interpreter.dwscript.directives import Preprocessor
 from quintet.interpreter.dwscript.engine import DWScriptEngine
 from quintet.interpreter.dwscript.highlighting import DWScriptLexer
@@ -52,9 +54,18 @@ class DWScriptEditor(Editor):
     _last_callee: tuple[str, object, Signature | None] = ("", None, None)
 
     def parse(self, source: Source) -> object:
+        errors = []
+        for dialect in candidates(source.text):
+            try:
+                return self._parse(source, dialect)
+            except CompileError as error:
+                errors.append(error)
+        raise next((error for error in errors if isinstance(error, UnfinishedInput)), errors[0])
+
+    def _parse(self, source: Source, dialect: Dialect) -> object:
         entry, tables = JoinedSource(source), self.engine.tables
-        tokens = Preprocessor(entry, set(tables.defines)).tokens(Lexer(source, entry.base))
-        parser = Parser(entry, tokens, set(tables.generic_names))
+        tokens = Preprocessor(entry, set(tables.defines)).tokens(Lexer(source, entry.base, dialect))
+        parser = Parser(entry, tokens, copy(tables.notation), dialect)
         nodes = list(parser.program())
         if parser.awaits_end:
             raise source.unfinished(len(source.text), "expected the rest of the program")

@@ -9,7 +9,7 @@ from quintet.builtins.dwscript import finalising
 from quintet.builtins.dwscript.conversions import to_text
 from quintet.builtins.dwscript.types import SCALARS, VARIANT, VARIANTS, Parameter, Type, Typed, function_of, same
 from quintet.builtins.registry.host import Host
-from quintet.errors import RunError
+from quintet.errors import CompileError, RunError
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import program
 from quintet.interpreter.dwscript.checker.state.context import Context, Session
@@ -24,11 +24,20 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
 )
 from quintet.interpreter.dwscript.compiler.expressions import Target
 from quintet.interpreter.dwscript.compiler.statements import compile_entry
+from quintet.interpreter.dwscript.dialect import Dialect, candidates
 from quintet.interpreter.dwscript.faults import Faults
 from quintet.interpreter.dwscript.lexer import NAME, RESERVED
 from quintet.interpreter.dwscript.parser.statements import Parser
 from quintet.interpreter.frame.engine import Engine, Program, call_python
 from quintet.interpreter.frame.source import JoinedSource, Source
+
+_Completions = list[tuple[Type, dict[str, object]]]
+
+
+def _progress(error: CompileError, source: Source) -> tuple[int, int]:
+    """How far a dialect got. The error of the one that got further is likelier to be the real mistake."""
+    place = error.location
+    return (place.line, place.column) if place and place.file == source.name else (0, 0)
 
 
 class DWScriptEngine(Engine):
@@ -43,11 +52,13 @@ class DWScriptEngine(Engine):
         self.scope = Scope()
         self.tables = Tables()
 
-    def context(self, source: Source, *, final: bool) -> Context:
+    def context(self, source: Source, dialect: Dialect, *, final: bool) -> Context:
         session = Session(self.host, self.linker, self.faults, self.scope)
-        return Context(JoinedSource(source, self.sources), session, self.tables.copy(), program.PARTS, final=final)
+        return Context(
+            JoinedSource(source, self.sources), session, self.tables.copy(), program.PARTS, dialect, final=final
+        )
 
-    def check(self, c: Context, parser: type[Parser] = Parser) -> list[tuple[Type, dict[str, object]]]:
+    def check(self, c: Context, parser: type[Parser] = Parser) -> _Completions:
         """Returns what the entry made of classes that were declared forward, and puts those back as they were."""
         try:
             program.check(c, parser)
@@ -58,9 +69,26 @@ class DWScriptEngine(Engine):
                     blank = Type(type_.kind, type_.name, flags={"forward"}, runtime=type_.runtime)
                     vars(type_).update(vars(blank))
 
+    def _checked(self, source: Source, *, final: bool) -> tuple[Context, _Completions]:
+        """Check an entry in the dialect that suits it. What is valid without Pascal's `Write` is always DWScript."""
+        errors: list[CompileError] = []
+        fallback = None
+        for dialect in candidates(source.text):
+            c = self.context(source, dialect, final=final)
+            try:
+                checked = c, self.check(c)
+            except CompileError as error:
+                errors.append(error)
+                continue
+            if dialect.has_written or not dialect.classic:
+                return checked
+            fallback = checked
+        if fallback:
+            return fallback
+        raise max(errors, key=lambda error: _progress(error, source))
+
     def compile(self, source: Source, *, final: bool) -> Program:
-        c = self.context(source, final=final)
-        completed = self.check(c)
+        c, completed = self._checked(source, final=final)
         python = compile_entry(Target(c.output, c.source, self.linker, self.faults, self.optimise))
         main = self.linker.load(python, c.source)
 

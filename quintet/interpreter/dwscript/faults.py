@@ -9,30 +9,26 @@ from itertools import islice
 from types import FrameType, TracebackType
 from typing import Any, NoReturn
 
-from quintet.builtins.dwscript.types import Type
 from quintet.builtins.dwscript.values import (
+    ASSERTION,
+    EXCEPTION,
     AssertionFailed,
     Destroyed,
-    ExceptionInstance,
-    Instance,
+    DivisionByZero,
+    NilReference,
+    OutOfRange,
+    PascalError,
     PlainError,
     RecordValue,
-    make_runtime,
 )
 from quintet.errors import Frame, RunError
 from quintet.interpreter.codegen.linker import Linker
 
-
-def native_class(name: str, parent: Type | None, base: type | None = None) -> Type:
-    type_ = Type("class", name, parent=parent)
-    make_runtime(type_, base or (parent.runtime if parent else Instance))
-    return type_
-
-
-OBJECT = native_class("TObject", None)
-EXCEPTION = native_class("Exception", OBJECT, type("Exception", (ExceptionInstance, OBJECT.runtime), {}))
-ASSERTION = native_class("EAssertionFailed", EXCEPTION)
 CATCHABLE = (RunError, IndexError, AttributeError, ZeroDivisionError, TypeError, NameError, RecursionError, MemoryError)
+
+
+class FloatDivisionByZero(RunError):
+    classic = "EZeroDivide", "Floating point division by zero"
 
 
 class Leave(BaseException):
@@ -65,6 +61,7 @@ def _innermost(error: BaseException) -> TracebackType | None:
 class Faults:
     def __init__(self, linker: Linker) -> None:
         self.linker = linker
+        self.has_pointers = False
         # For each subscript, by its line and column: its index, or the name of the variable that holds it.
         self.indexes: dict[tuple[int | None, int | None], int | str] = {}
 
@@ -73,18 +70,20 @@ class Faults:
         if isinstance(error, RunError) or not traceback:
             return None
         if isinstance(error, ZeroDivisionError):
-            return RunError("Division by zero")
+            return (FloatDivisionByZero if "float" in str(error) else DivisionByZero)("Division by zero")
         if isinstance(error, IndexError):
-            return RunError(f"Upper bound exceeded! Index {self._index(traceback)}".strip())
+            return OutOfRange(f"Upper bound exceeded! Index {self._index(traceback)}".strip())
         if isinstance(error, AttributeError) and "'NoneType'" in str(error):
-            return RunError("Object not instantiated")
+            return NilReference("Object not instantiated")
+        if isinstance(error, TypeError) and "'NoneType'" in str(error) and "callable" not in str(error):
+            return NilReference("the pointer is nil") if self.has_pointers else None
         if not self.linker.is_generated(traceback.tb_frame.f_code):
             return None
         if isinstance(error, AttributeError):
             name = str(error.name or "").rstrip("0123456789").removesuffix("_")
             return RunError(f"the method {name} is abstract or has no body yet")
         if isinstance(error, TypeError) and "'NoneType' object is not callable" in str(error):
-            return RunError("Function pointer is nil")
+            return NilReference("Function pointer is nil")
         if isinstance(error, NameError):
             python = str(error).split("'")[1]
             if info := self.linker.functions.get(python):
@@ -103,10 +102,24 @@ class Faults:
         error = sys.exc_info()[1]
         if not isinstance(error, CATCHABLE):
             return None
+        if isinstance(error, PascalError):
+            return self.current_classic()
         if "instance" not in vars(error):
             instance = (ASSERTION if isinstance(error, AssertionFailed) else EXCEPTION).runtime()
             instance.message = self._message(error)
             vars(error)["instance"] = instance
+        return vars(error)["instance"]
+
+    def current_classic(self) -> Any:
+        """The same, with Free Pascal's classes and messages."""
+        error = sys.exc_info()[1]
+        if not isinstance(error, CATCHABLE):
+            return None
+        if "instance" not in vars(error):
+            from quintet.builtins.dwscript.pascal.errors import exception_for
+
+            self._message(error)  # which lets a bug of ours pass
+            vars(error)["instance"] = exception_for(self.translate(error) or error)
         return vars(error)["instance"]
 
     def _message(self, error: Exception) -> str:

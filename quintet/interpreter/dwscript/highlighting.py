@@ -8,7 +8,7 @@ from pygments.lexer import RegexLexer
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, _TokenType
 
 from quintet.builtins.dwscript import library
-from quintet.interpreter.dwscript.checker.names import natives
+from quintet.interpreter.dwscript.checker.names import natives, signatures
 from quintet.interpreter.dwscript.keywords import KEYWORDS
 from quintet.interpreter.dwscript.lexer import NAME, NUMBER, OPERATOR, RESERVED
 
@@ -19,7 +19,7 @@ _Lexemes = Iterator[tuple[int, _TokenType, str]]
 def _words() -> dict[str, _TokenType]:
     return {
         **dict.fromkeys(map(str.lower, natives.names()), Name.Builtin),
-        **dict.fromkeys(natives.TYPES, Keyword.Type),
+        **dict.fromkeys(signatures.TYPES, Keyword.Type),
         **dict.fromkeys((*RESERVED, *map(str.lower, KEYWORDS)), Keyword),
         **dict.fromkeys(("true", "false", "nil"), Keyword.Constant),
     }

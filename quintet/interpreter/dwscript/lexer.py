@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from quintet.builtins.common.numbers import INT_MAX, wrap
+from quintet.interpreter.dwscript.dialect import Dialect
 from quintet.interpreter.frame.scanning import Token, stray_character
 from quintet.interpreter.frame.source import Source
 
@@ -17,11 +18,13 @@ RESERVED = frozenset(
 NAME = r"[^\W\d]\w*"
 NUMBER = r"(?:\$|0[xX])[0-9a-fA-F_]+|(?:%|0[bB])[01_]+|[0-9][0-9_]*(?:\.(?![.A-Za-z_])[0-9_]*)?(?:[eE][-+]?[0-9]+)?"
 OPERATOR = r":=|[-+*/^%@|]=|===|==|!=|<>|<=|>=|<<|>>|=>|\?\?|\.\.|[-+*/=<>@^.:]"
-_TOKEN = re.compile(
-    rf"(?:\s+|//.*|\{{(?!\$)[^}}]*\}}|\(\*(?s:.*?)\*\)|/\*(?s:.*?)\*/)*+"
-    rf"(?:(?P<name>&?{NAME})|(?P<number>{NUMBER})|(?P<directive>\{{\$[^}}]*\}})|(?P<comment>\{{|\(\*|/\*)"
-    rf"|(?P<symbol>{OPERATOR}|[;,()\[\]])|(?P<string>['\"#])|(?P<other>.)|\Z)"
+_TOKEN = (
+    rf"(?:\s+|//.*)*+"
+    rf"(?:(?P<name>&?{NAME})|(?P<number>{NUMBER}|&[0-7]+)|(?P<directive>\{{\$[^}}]*\}})|(?P<comment>\{{|\(\*|/\*)"
+    rf"|(?P<symbol>\*\*|><|{OPERATOR}|[;,()\[\]])|(?P<string>['\"#])|(?P<other>.)|\Z)"
 )
+_COMMENT_ENDS = {"{": "}", "(*": "*)", "/*": "*/"}
+_CLASSIC_RESERVED = RESERVED - {"implements", "implies", "lambda", "sar"}
 # Compiled on first use, as a script may have no string and no directive.
 _PIECE = (
     r"""(?m)'''[ \t]*\n(?P<block>(?s:.*?))(?:^(?P<margin>[ \t]*)'''|\Z)|'(?P<single>(?:[^'\n]|'')*+)'"""
@@ -34,7 +37,10 @@ _DIRECTIVE = r"\{\$[^}]*\}"
 class Lexer:
     """A name's `value` is its lower-case form. Offsets are counted from `base`."""
 
-    def __init__(self, source: Source, base: int, start: int | None = None, stop: int | None = None) -> None:
+    def __init__(
+        self, source: Source, base: int, dialect: Dialect, start: int | None = None, stop: int | None = None
+    ) -> None:
+        self.dialect = dialect
         self.source = source
         self.base = base
         self.position = source.start if start is None else start
@@ -42,11 +48,12 @@ class Lexer:
 
     def __iter__(self) -> Iterator[Token]:
         source, base = self.source, self.base
-        while (match := _TOKEN.match(source.text, self.position, self.stop)) and (kind := match.lastgroup):
+        pattern, reserved = re.compile(_TOKEN), _CLASSIC_RESERVED if self.dialect.classic else RESERVED
+        while (match := pattern.match(source.text, self.position, self.stop)) and (kind := match.lastgroup):
             text, start, self.position = match[kind], match.start(kind), match.end()
             if kind == "name":
                 key = text.lower()
-                yield Token(key if key in RESERVED else kind, text.lstrip("&"), base + start, key.lstrip("&"))
+                yield Token(key if key in reserved else kind, text.lstrip("&"), base + start, key.lstrip("&"))
             elif kind == "symbol":
                 yield Token(text, text, base + start)
             elif kind == "number":
@@ -57,9 +64,25 @@ class Lexer:
             elif kind == "directive":
                 yield Token(kind, text, base + start)
             elif kind == "comment":
-                raise source.unfinished(start, "this comment or directive never ends")
+                self._skip_comment(text, start)
             else:
                 raise stray_character(source, start)
+
+    def _skip_comment(self, opening: str, start: int) -> None:
+        text, closing = self.source.text, _COMMENT_ENDS[opening]
+        end = text.find(closing, self.position, self.stop)
+        if end < 0:
+            raise self.source.unfinished(start, "this comment or directive never ends")
+        may_nest = self.dialect.classic and self.dialect.mode not in ("delphi", "tp")
+        if may_nest and opening in text[self.position : end]:
+            # Free Pascal nests comments and its elders do not, so they nest here if that brings them to an end.
+            depth = 0
+            for mark in re.compile(f"{re.escape(opening)}|{re.escape(closing)}").finditer(text, start, self.stop):
+                depth += 1 if mark[0] == opening else -1
+                if not depth:
+                    end = mark.start()
+                    break
+        self.position = end + len(closing)
 
     def next_directive(self) -> Token | None:
         """Skip text that conditional compilation leaves out."""
@@ -69,13 +92,14 @@ class Lexer:
 
     def _number(self, text: str, start: int) -> int | float:
         digits = text.replace("_", "").lower()
-        for prefix, base in (("$", 16), ("0x", 16), ("%", 2), ("0b", 2)):
+        for prefix, base in (("$", 16), ("0x", 16), ("%", 2), ("0b", 2), ("&", 8)):
             if digits.startswith(prefix):
                 if digits == prefix or (value := int(digits[len(prefix) :], base)).bit_length() > 64:
                     raise self.source.error(start, f"'{text[:40]}' is not a 64-bit integer")
                 return wrap(value)
         whole = digits.lstrip("0") or "0"
-        return int(whole) if digits.isdigit() and len(whole) < 20 and int(whole) <= INT_MAX else float(digits)
+        largest = 2 * INT_MAX + 1 if self.dialect.classic else INT_MAX
+        return int(whole) if digits.isdigit() and len(whole) <= 20 and int(whole) <= largest else float(digits)
 
     def _string(self, start: int) -> str:
         """Quoted pieces and character codes that touch are one string."""

@@ -8,7 +8,12 @@ from quintet.interpreter.dwscript import tree as t
 
 
 def literal(at: int, value: bool | int | str) -> t.Const:
-    return t.Const(at, BOOLEAN if isinstance(value, bool) else STRING if isinstance(value, str) else INTEGER, value)
+    return t.Const(at, {bool: BOOLEAN, int: INTEGER, str: STRING}[type(value)], value)
+
+
+def nothing(at: int, body: t.Body) -> t.Expr:
+    """Statements in the place of a procedure's call."""
+    return t.Effect(at, VOID, body, t.Const(at, VOID, None))
 
 
 def native(at: int, result: Type, function: Callable[..., object], *arguments: object) -> t.Call:
@@ -46,12 +51,17 @@ def default(at: int, type_: Type) -> t.Expr:
     return t.Const(at, type_, values.plain_default(type_))
 
 
+def is_copied(type_: Type) -> bool:
+    """Whether it is a record, a static array or an open array, each of which is a value and yet one Python object."""
+    return type_.kind in VALUES or "open" in type_.flags
+
+
 def owned(value: t.Expr) -> t.Expr:
     """A record or static array that nothing else holds."""
     type_ = value.type
-    if type_.kind not in VALUES or isinstance(value, t.Call | t.Items):
+    if not is_copied(type_) or isinstance(value, t.Call | t.Items):
         return value
-    if type_.kind == "static" and type_.element.kind in VALUES:
+    if type_.kind != "record" and type_.element.kind in VALUES:
         return native(value.at, type_, values.copy_items, value, type_.element)
     return method(value.at, type_, value, "copy")
 

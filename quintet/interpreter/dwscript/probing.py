@@ -11,7 +11,9 @@ from quintet.interpreter.dwscript.checker.code import expressions
 from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state.symbols import Meaning, Routine, Routines, Symbol, Unit
 from quintet.interpreter.dwscript.checker.values import operands
+from quintet.interpreter.dwscript.dialect import Dialect, candidates
 from quintet.interpreter.dwscript.engine import DWScriptEngine
+from quintet.interpreter.dwscript.parser.expressions import Notation
 from quintet.interpreter.dwscript.parser.statements import Parser
 from quintet.interpreter.frame.scanning import END, Token
 from quintet.interpreter.frame.source import JoinedSource, Source
@@ -25,11 +27,13 @@ _OPEN_BLOCKS = 100
 class _ProbingParser(Parser):
     """Marks the end of the text with a member whose name is empty, and then closes whatever is open."""
 
-    def __init__(self, entry: JoinedSource, tokens: Iterator[Token], generics: set[str]) -> None:
+    def __init__(self, entry: JoinedSource, tokens: Iterator[Token], notation: Notation, dialect: Dialect) -> None:
         at = entry.base + len(entry.main.text)
         mark = [Token(".", ".", at), Token("name", "", at, "")]
         closing = chain(repeat(Token("end", "", at), _OPEN_BLOCKS), [Token(END, "", at)])
-        super().__init__(entry, chain(takewhile(lambda token: token.kind != END, tokens), mark, closing), generics)
+        super().__init__(
+            entry, chain(takewhile(lambda token: token.kind != END, tokens), mark, closing), notation, dialect
+        )
 
     def _is_past_mark(self) -> bool:
         return self.token.kind == "end" and not self.token.text
@@ -45,7 +49,7 @@ class _ProbingParser(Parser):
 
 
 def _probe(engine: DWScriptEngine, text: str, *, for_members: bool) -> list[tuple[str, Symbol]] | Meaning | None:
-    c = engine.context(Source(text), final=False)
+    c = engine.context(Source(text), candidates(text)[-1], final=False)
     try:
         with deep_recursion():
             try:

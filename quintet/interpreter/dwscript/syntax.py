@@ -42,6 +42,18 @@ class Specialised(Node):
     arguments: list[Node]
 
 
+class Dereference(Node):
+    pointer: Node
+
+
+class Padded(Node):
+    """`value:width:decimals`, in an argument of `Write` or `Str`."""
+
+    value: Node
+    width: Node
+    decimals: Node | None
+
+
 class Unary(Node):
     operator: str
     operand: Node
@@ -118,6 +130,7 @@ class Routine(Node):
     directives: dict[str, Node] = field(factory=dict)
     body: list[Node] | None = None
     value: Node | None = None  # of `lambda => value`
+    result_name: Name | None = None  # of an operator
     requires: list[Condition] = field(factory=list)
     ensures: list[Condition] = field(factory=list)
 
@@ -128,6 +141,18 @@ class ArrayType(Node):
 
 
 class SetType(Node):
+    element: Node
+
+
+class PointerType(Node):
+    target: Node
+
+
+class ShortString(Node):
+    capacity: Node
+
+
+class FileType(Node):
     element: Node
 
 
@@ -147,6 +172,13 @@ class Structure(Node):
     flags: set[str] = field(factory=set)
     parents: list[Node] = field(factory=list)
     members: list[tuple[str, Node]] = field(factory=list)  # each with its visibility
+
+
+class VariantPart(Node):
+    """The `case` of a record. Each variant lists fields, and perhaps ends in a variant part of its own."""
+
+    tag: "Variables | None"
+    variants: list[list[Node]]
 
 
 class Variables(Node):
@@ -204,6 +236,20 @@ class Assign(Node):
     operator: str
     target: Node
     value: Node
+
+
+class With(Node):
+    subject: Node
+    body: Node
+
+
+class Labelled(Node):
+    label: Name
+    statement: Node
+
+
+class Goto(Node):
+    label: Name
 
 
 class Evaluate(Node):

@@ -1,5 +1,6 @@
 """The checked tree: what the checker hands the compiler. Every name is resolved and every conversion explicit."""
 
+from collections.abc import Callable
 from typing import Any
 
 from quintet.builtins.dwscript.types import Type
@@ -20,6 +21,7 @@ class Function(Record):
     nested: list["Function"] = field(factory=list)
     exits_through_finally: bool = False
     infers_result: bool = False
+    has_labels: bool = False
     disturbs: bool = False  # may change a record or an array that its caller holds
 
 
@@ -51,6 +53,10 @@ class Read(Expr):
     range: Range | None = field(default=None, init=False)
 
 
+class Bound(Const):
+    """A builtin that reaches outside the program, so that a call of it is never a constant."""
+
+
 class Code(Expr):
     """A generated function."""
 
@@ -69,6 +75,7 @@ class Item(Expr):
     base: Expr
     index: Expr
     low: int = 0
+    is_terminated: bool = False  # a classic string, with its length before its characters and #0 after them
 
 
 class Lookup(Expr):
@@ -104,6 +111,23 @@ class Binary(Expr):
 class Unary(Expr):
     operator: str
     operand: Expr
+
+
+class Pointee(Unary):
+    """The record or static array behind a pointer. Such a pointer is that very object."""
+
+
+class Narrow(Expr):
+    """An integer brought within the limits of its type: by wrapping around, or with `failure` if it is outside."""
+
+    value: Expr
+    failure: Callable[[int], object] | None = None
+
+
+class Unshared(Expr):
+    """Whether nothing but this place holds its dynamic array."""
+
+    place: Expr
 
 
 class Choose(Expr):
@@ -202,6 +226,16 @@ class Raise(Statement):
 
 class Jump(Statement):
     kind: str  # "break", "continue" or "exit"
+
+
+class Label(Statement):
+    """Labels and gotos last only until their routine is checked, and then become loops."""
+
+    name: str
+
+
+class Goto(Statement):
+    name: str
 
 
 Body = list[Statement]

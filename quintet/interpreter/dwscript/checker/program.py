@@ -6,7 +6,7 @@ from quintet.builtins.dwscript.types import VARIANT, VOID, Type, Typed
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import top_level
-from quintet.interpreter.dwscript.checker.code import calls, expressions, statements
+from quintet.interpreter.dwscript.checker.code import calls, expressions, jumps, statements
 from quintet.interpreter.dwscript.checker.state.context import Context, Parts
 from quintet.interpreter.dwscript.checker.state.symbols import Meaning, Routine, VariableName
 from quintet.interpreter.dwscript.checker.values import operands
@@ -36,7 +36,7 @@ def _inner_declaration(c: Context, node: s.Node, want: Type | None) -> Meaning:
     return dispatch.inner_declaration(c, node, want)
 
 
-PARTS = Parts(expressions.resolve, calls.call, statements.block, _type, _declare, _inner_declaration)
+PARTS = Parts(expressions.resolve, calls.call, statements.statement, _type, _declare, _inner_declaration)
 
 
 def check(c: Context, parser: type[Parser] = Parser) -> None:
@@ -44,8 +44,10 @@ def check(c: Context, parser: type[Parser] = Parser) -> None:
     entry, at = c.output, c.source.base
     main, result = entry.main, c.temporary(at, VARIANT)
     main.result = result.variable
-    if last := _check_statements(c, top_level.parsed(c, Lexer(c.source.main, at), parser)):
+    c.top.unit = "main" if c.dialect.classic else None  # so that all of it sees its classes' private members
+    if last := _check_statements(c, top_level.parsed(c, Lexer(c.source.main, at, c.dialect), parser)):
         main.body.append(t.Assign(last.at, result, native(last.at, VARIANT, Typed, owned(last), last.type)))
+    main.body = jumps.resolved(c, main.body)
     if entry.final:
         _check_nothing_awaited(c)
     if c.pending.structures:
@@ -65,6 +67,8 @@ def _check_nothing_awaited(c: Context) -> None:
             raise c.error(at, f"{owner}{awaited.name} has no body")
         if isinstance(awaited, Type) and "forward" in awaited.flags:
             raise c.error(at, f"{awaited} is never defined completely")
+        if isinstance(awaited, Type) and awaited.kind == "pointer" and awaited.element.kind == "void":
+            raise c.error(at, f"unknown type '{awaited.element}'")
 
 
 def _check_statements(c: Context, nodes: Iterator[s.Node]) -> t.Expr | None:
@@ -82,14 +86,14 @@ def _check_statements(c: Context, nodes: Iterator[s.Node]) -> t.Expr | None:
             node = s.Evaluate(node.at, choice)
         match node:
             case s.Section():
-                c.top.unit = c.top.unit or node
+                c.top.unit = c.top.unit if isinstance(c.top.unit, s.Section) else node
                 body = main.closing if node.kind == "finalization" else body
             case s.Uses():
                 from quintet.interpreter.dwscript.checker.units import Units
 
                 units = units or Units(c)
                 body += units.use(node.names, c.source.folder)
-            case s.Evaluate() if not c.top.unit:
+            case s.Evaluate() if not isinstance(c.top.unit, s.Section):
                 c.statement_at = node.at
                 value, is_action = statements.evaluated(c, node.value)
                 if value.type is VOID or (isinstance(value, t.Effect) and _changes(value)):

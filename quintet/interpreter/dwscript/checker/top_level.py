@@ -15,10 +15,10 @@ from quintet.interpreter.frame.scanning import END, Token
 
 def parsed(c: Context, lexer: Lexer, reader: type[Parser] = Parser) -> Iterator[s.Node]:
     def holds(tokens: Iterator[Token]) -> bool:
-        parser = Parser(c.source, tokens, c.tables.generic_names)
+        parser = Parser(c.source, tokens, c.tables.notation, c.dialect)
         test = constants.folded(c, operands.converted(c, parser.expression(), BOOLEAN))
         parser.expect(END, "the end of the directive")
         return bool(constants.known(test))
 
     tokens = Preprocessor(c.source, c.tables.defines, c.session.host, holds).tokens(lexer)
-    return reader(c.source, tokens, c.tables.generic_names).program()
+    return reader(c.source, tokens, c.tables.notation, c.dialect).program()

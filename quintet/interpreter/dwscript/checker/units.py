@@ -6,11 +6,11 @@ Every interface is checked before any implementation, so units may use each othe
 import os
 from collections.abc import Iterator
 
+from quintet.builtins.dwscript import library
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import top_level
-from quintet.interpreter.dwscript.checker.code import statements
-from quintet.interpreter.dwscript.checker.names import natives
+from quintet.interpreter.dwscript.checker.code import jumps, statements
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Scope, Unit
 from quintet.interpreter.dwscript.lexer import Lexer
@@ -18,6 +18,11 @@ from quintet.interpreter.frame.source import load_included
 from quintet.records import Record, field
 
 _EXTENSIONS = (".pas", ".dws", ".pp")
+_ALWAYS_BUILT_IN = ("system", "internal", "default", "sysutils", "math", "classes", "strutils")
+_GRAPHICAL = frozenset(
+    "forms controls dialogs graphics stdctrls extctrls comctrls menus buttons grids interfaces lcltype lclintf windows"
+    " messages graph ptcgraph wingraph graphabc gl opengl sdl sdl2 gtk2 x xlib".split()
+)
 
 
 class _Unit(Record):
@@ -64,6 +69,8 @@ class Units:
 
         for unit in used:
             visit(unit)
+        if self.c.dialect.classic:
+            return finished
         depths = dict.fromkeys(finished, 0)
         for position, unit in reversed(list(enumerate(finished))):
             for other in set(unit.uses).intersection(finished[:position]):
@@ -87,14 +94,21 @@ class Units:
     def _open(self, name: s.Name, folder: str) -> _Unit | None:
         """Check a unit's interface. None for a unit that is built in."""
         c = self.c
-        if name.key in natives.UNITS:
+        sandboxed, short = c.session.host.sandbox, name.key.removeprefix("system.")
+        path = None if sandboxed or name.key in _ALWAYS_BUILT_IN else _find(folder, name)
+        if path and os.path.abspath(path) == os.path.abspath(c.source.path or "") and short in library.UNITS:
+            path = None  # a program that is named after a unit which it uses
+        if not path and short in library.UNITS:
+            c.tables.built_in_units.append(short)
             return None
-        path = os.path.join(folder, name.text + _EXTENSIONS[0]) if c.session.host.sandbox else _find(folder, name)
-        if not path:
+        if not path and name.key.rpartition(".")[2] in _GRAPHICAL:
+            raise c.error(name.at, f"unit '{name.text}' is not supported: Quintet runs only console programs")
+        if not (path or sandboxed):
             hint = f"there is no file {os.path.join(folder, name.text)}.pas or .dws"
             raise c.error(name.at, f"unit '{name.text}' not found", hint)
+        path = path or os.path.join(folder, name.text + _EXTENSIONS[0])
         source = load_included(path, c.source, name.at, c.session.host)
-        lexer = Lexer(source, c.source.append(source) - source.start)
+        lexer = Lexer(source, c.source.append(source) - source.start, c.dialect)
         unit = self._units[name.key] = _Unit(name.text, source.folder, top_level.parsed(c, lexer))
         unit.scope.unit = unit
         self._read(unit)
@@ -116,6 +130,7 @@ class Units:
                         unit.uses += self._enter(node.names, unit.folder)
                     case _:
                         body += statements.statement(c, node)
+        unit.opening = jumps.resolved(c, unit.opening)
         unit.public = unit.public or Scope(None, dict(unit.scope.symbols), unit=unit)
 
 

@@ -7,6 +7,7 @@ each `Read` is left with a range that covers every time it was met. Only variabl
 from collections.abc import Sequence
 
 from quintet.builtins.dwscript.operators import INTEGER_OPERATORS
+from quintet.builtins.dwscript.types import Type
 from quintet.interpreter.codegen.flow import Flow
 from quintet.interpreter.codegen.narrowing import NEGATED, implied_comparisons
 from quintet.interpreter.codegen.ranges import INT64, SIZE, Range, between, result_range
@@ -29,15 +30,26 @@ def leaf_range(value: t.Expr) -> Range:
         case t.Const() if type(value.value) is int:
             return between(value.value, value.value)
         case t.Call(function=t.Const(value=called)):
-            return next((found for function, found in _RESULTS.items() if function is called), INT64)
+            return next((found for function, found in _RESULTS.items() if function is called), limits(value.type))
         case t.Read() if value.range:
             return value.range
-    return INT64
+        case t.Unary(operator=""):
+            return leaf_range(value.operand) if value.operand.type.kind == "integer" else limits(value.type)
+    return limits(value.type)
+
+
+def limits(type_: Type) -> Range:
+    return Range(*type_.limits) if type_.kind == "integer" else INT64
+
+
+def narrowed(known: Range, type_: Type) -> Range:
+    low, high = type_.limits
+    return known if low <= known.low and known.high <= high else Range(low, high)
 
 
 def _is_tracked(variable: t.Variable) -> bool:
     is_plain = not (variable.shared or variable.boxed or variable.mode in ("var", "lazy"))
-    return is_plain and variable.type.kind == "integer"
+    return is_plain and variable.type.kind == "integer" and limits(variable.type).fits
 
 
 def _as_test(node: t.Expr) -> tuple[str, Sequence[t.Expr]] | None:
@@ -133,7 +145,7 @@ class Bounds:
     def _loop_values(self, node: t.Count | t.Each) -> Range:
         if isinstance(node, t.Each):
             self.value(node.items)
-            return INT64
+            return limits(node.variable.type)
         start, stop = self.value(node.start), self.value(node.stop)
         if node.step:
             self.value(node.step)
@@ -163,7 +175,10 @@ class Bounds:
             case t.Binary():
                 left, right = self.value(node.left), self.value(node.right)
                 if is_arithmetic(node):
-                    return result_range(node.operator, left, right).wrapped()
+                    operator = ">>" if node.operator == ">>>" and left.low >= 0 else node.operator
+                    return result_range(operator, left.wrapped(), right.wrapped()).wrapped()
+            case t.Narrow():
+                return narrowed(self.value(node.value), node.type)
             case t.Choose():
                 self._test(node.test)
                 self._choose(node.test, node.then, node.otherwise)
@@ -180,7 +195,7 @@ class Bounds:
     def _index(self, node: t.Item) -> None:
         self.value(node.base)
         index = self.value(node.index)
-        if isinstance(node.index, t.Read):
+        if isinstance(node.index, t.Read) and not node.is_terminated:
             # Had it been out of bounds, control would not go on.
             self._note(node.index.variable, Range(max(index.low, node.low), min(index.high, node.low + SIZE.high)))
 
@@ -206,8 +221,12 @@ class Bounds:
                 self._note(left.variable, self._known(left.variable).where(operator, self.latest[right]))
 
     def _known(self, variable: t.Variable) -> Range:
-        return self.flow.facts.get(variable, INT64)
+        whole = limits(variable.type)
+        known = self.flow.facts.get(variable, whole)
+        return Range(max(known.low, whole.low), min(known.high, whole.high))  # a loop may have widened it
 
     def _note(self, variable: t.Variable, known: Range) -> None:
         if _is_tracked(variable):
-            self.flow.set(variable, None if known == INT64 or known.is_empty else known)
+            whole = limits(variable.type)
+            known = Range(max(known.low, whole.low), min(known.high, whole.high))
+            self.flow.set(variable, None if known == whole or known.is_empty else known)

@@ -4,20 +4,24 @@ import ast
 import operator
 from typing import NamedTuple, cast
 
-from quintet.builtins.dwscript import arrays, operators
-from quintet.builtins.dwscript.types import VALUES, same
+from quintet.builtins.dwscript import arrays, operators, text
+from quintet.builtins.dwscript.types import same
 from quintet.builtins.dwscript.values import is_mutable, plain_default
+from quintet.interpreter.codegen import ownership
 from quintet.interpreter.codegen.integers import IntCode, Integers
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.codegen.ranges import INT64, Range
 from quintet.interpreter.codegen.strings import Strings
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.compiler.bounds import is_arithmetic, leaf_range
+from quintet.interpreter.dwscript.compiler.bounds import is_arithmetic, leaf_range, limits
 from quintet.interpreter.dwscript.faults import Faults
-from quintet.interpreter.dwscript.nodes import copy_into, owned
+from quintet.interpreter.dwscript.nodes import copy_into, is_copied, owned
 from quintet.interpreter.frame.source import Source
 
+_PLAIN_OPERATORS = {"/ or raise": "/", "floor %": "%"}
+_ONE_DIGIT = (1 << 30) - 1  # CPython compares integers of up to this size fastest
+_UNBOUNDED = Range(-1 << 128, 1 << 128)
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "is", "is not", "in")
 
 
@@ -37,12 +41,12 @@ def is_short(text: t.Expr) -> bool:
             return text.base.type.kind == "string"
         case t.Formatted():
             return text.value.type.kind != "string"
-    return isinstance(text, t.Const)
+    return isinstance(text, t.Const) or text.type.is_character
 
 
 def is_indirect(variable: t.Variable) -> bool:
     """Whether it is a `var` parameter that arrives as a holder and a key."""
-    return variable.mode == "var" and variable.type.kind not in VALUES
+    return variable.mode == "var" and not is_copied(variable.type)
 
 
 def key_name(variable: t.Variable) -> str:
@@ -106,6 +110,12 @@ class ExpressionCompiler:
                 return self.integers.wrapped(at, self.integer(node))
             case t.Binary():
                 return self._binary(at, node)
+            case t.Narrow():
+                return self.integer(node).code
+            case t.Unshared():
+                return ownership.is_unshared(at, self.expression(node.place))
+            case t.Item(is_terminated=True):
+                return self._character(at, node)
             case t.Call():
                 function = self.expression(node.function)
                 return at.call(function, *[code for argument in node.arguments for code in self._argument(argument)])
@@ -148,7 +158,56 @@ class ExpressionCompiler:
             at, operand = self.at(node.at), self.integer(node.operand)
             first = -1 if node.operator == "~" else 0
             return self.integers.binary(at, IntCode(at.constant(first), Range(first, first)), "-", operand)
+        if isinstance(node, t.Narrow):
+            return self._narrowed(self.at(node.at), node)
+        if isinstance(node, t.Unary) and node.type.kind == node.operand.type.kind == "integer":
+            inner = self.integer(node.operand)
+            return self.integers.settled(self.at(node.at), inner) if limits(node.operand.type).fits else inner
         return IntCode(self.expression(node), leaf_range(node))
+
+    def _narrowed(self, at: At, node: t.Narrow) -> IntCode:
+        """`value & 255` for an unsigned type. For a signed one: `t if low <= (t := value) <= high else narrowed(t)`."""
+        is_exact = node.value.type.kind == "big"
+        value = IntCode(self.expression(node.value), _UNBOUNDED) if is_exact else self.integer(node.value)
+        if node.failure and not is_exact and limits(node.value.type).fits:
+            value = self.integers.settled(at, value)
+        low, high = (node.type.low, node.type.high) if node.failure else node.type.limits
+        if low <= value.range.low and value.range.high <= high:
+            return value
+        if low == 0 and not node.failure:
+            return IntCode(at.binary(value.code, "&", at.constant(high)), Range(low, high))
+        name = at.name(self.temporary())
+        if node.failure:
+            slow, fast = self.helper(at, node.failure, name), Range(low, high)
+        else:
+            slow = at.binary(
+                at.binary(at.binary(name, "-", at.constant(low)), "&", at.constant(high - low)), "+", at.constant(low)
+            )
+            fast = Range(max(low, -_ONE_DIGIT), min(high, _ONE_DIGIT))
+        first, tests = at.bind(name.id, value.code), []
+        if value.range.high > high:
+            tests.append(at.compare(first, "<=", at.constant(fast.high)))
+        if value.range.low < low:
+            tests.append(at.compare(name if tests else first, ">=", at.constant(fast.low)))
+        return IntCode(at.choose(at.all_of(*tests), name, slow), Range(low, high))
+
+    def _character(self, at: At, node: t.Item) -> ast.expr:
+        """`s[i - 1] if 0 < i <= len(s) else beyond_characters(s, i)`"""
+        first_string, string = self._reusable(at, self.expression(node.base))
+        index = self.expression(node.index)
+        first_index, index = self._reusable(at, index if node.low else at.binary(index, "+", at.constant(1)))
+        test = ast.Compare(
+            self.helper(at, len, first_string), [ast.GtE(), ast.Gt()], [first_index, at.constant(0)], **at.place
+        )
+        inside = at.subscript(string, at.binary(index, "-", at.constant(1)))
+        return at.choose(test, inside, self.helper(at, text.beyond_characters, string, index))
+
+    def _reusable(self, at: At, code: ast.expr) -> tuple[ast.expr, ast.expr]:
+        """Code for the first use of a value, and for the later ones."""
+        if isinstance(code, ast.Name | ast.Constant):
+            return code, code
+        name = self.temporary()
+        return at.bind(name, code), at.name(name)
 
     def _shift_in_zeros(self, at: At, value: IntCode, count: IntCode) -> IntCode:
         if value.range.low >= 0:
@@ -171,9 +230,12 @@ class ExpressionCompiler:
             return at.compare(left, symbol, right)
         if symbol in ("and", "or"):
             return at.all_of(left, right) if symbol == "and" else at.any_of(left, right)
-        if symbol == "/" and not (isinstance(node.right, t.Const) and node.right.value):
+        is_known = isinstance(node.right, t.Const) and node.right.value
+        if (symbol == "/" and not is_known) or (
+            symbol == "/ or raise" and isinstance(node.right, t.Const) and not is_known
+        ):
             right = at.any_of(right, self.linked(at, operators.ZERO))
-        return at.binary(left, symbol, right)
+        return at.binary(left, _PLAIN_OPERATORS.get(symbol, symbol), right)
 
     def concat(self, at: At, parts: list[t.Expr]) -> ast.expr:
         joined = self._joined(at, parts)
@@ -197,10 +259,7 @@ class ExpressionCompiler:
     def _position(self, at: At, node: t.Item) -> ast.expr:
         """An index from 0. Python finds one past the end, and `Faults` then reads it from the frame."""
         index, low = self.integers.settled(at, self.integer(node.index)), node.low
-        first = again = index.code
-        if not isinstance(first, ast.Name | ast.Constant):
-            again = at.name(self.temporary())
-            first = at.bind(again.id, first)
+        first, again = self._reusable(at, index.code)
         noted = again.id if isinstance(again, ast.Name) else getattr(again, "value", 0)
         self.target.faults.indexes[at.place["lineno"], at.place["col_offset"]] = noted
 
@@ -238,6 +297,8 @@ class ExpressionCompiler:
 
     def _keeps_identity(self, place: t.Expr) -> bool:
         entry = self.target.entry
+        if isinstance(place, t.Pointee):
+            return True
         if not isinstance(place, t.Read):
             return not entry.final or any(same(place.type, type_) for type_ in entry.pinned)
         variable = place.variable
@@ -267,6 +328,8 @@ class ExpressionCompiler:
         match place:
             case t.Read(variable=variable) if variable.is_top:
                 return [self.linked(at, self.target.linker.namespace), at.constant(variable.python)]
+            case t.Attribute() if place.base.type.kind == "pointer":
+                return [self.expression(place.base), at.constant(None)]
             case t.Attribute():
                 return [self.helper(at, _fields_of, self.expression(place.base)), at.constant(place.name)]
             case t.Lookup():

@@ -3,7 +3,6 @@
 import ast
 
 from quintet.builtins.dwscript import finalising
-from quintet.builtins.dwscript.types import VALUES
 from quintet.interpreter.codegen.linker import publish
 from quintet.interpreter.codegen.loops import counted_range
 from quintet.interpreter.codegen.pyast import At
@@ -19,7 +18,7 @@ from quintet.interpreter.dwscript.compiler.expressions import (
     is_short,
     key_name,
 )
-from quintet.interpreter.dwscript.nodes import default, owned
+from quintet.interpreter.dwscript.nodes import default, is_copied, owned
 
 
 def compile_entry(target: Target) -> list[ast.stmt]:
@@ -33,6 +32,8 @@ def _same_place(left: t.Expr, right: t.Expr) -> bool:
         return left.name == right.name and _same_place(left.base, right.base)
     if isinstance(left, t.Item) and isinstance(right, t.Item):
         return _same_place(left.base, right.base) and _same_place(left.index, right.index)
+    if isinstance(left, t.Pointee) and isinstance(right, t.Pointee):
+        return _same_place(left.operand, right.operand)
     return isinstance(left, t.Const) and isinstance(right, t.Const) and left.value is right.value
 
 
@@ -82,7 +83,7 @@ class _FunctionCompiler(ExpressionCompiler):
         steps: list[t.Statement] = []
         for variable in function.parameters:
             may_differ = variable.changed or variable.shared or function.disturbs
-            if variable.type.kind in VALUES and not variable.mode and may_differ:
+            if is_copied(variable.type) and not variable.mode and may_differ:
                 place = t.Read(function.at, variable.type, variable)
                 steps.append(t.Assign(function.at, place, owned(place)))
         result = function.result

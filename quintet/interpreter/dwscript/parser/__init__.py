@@ -1,1 +1,1 @@
-"""The parser, in layers: expressions, then types and declarations, then statements."""
+"""The parser, in layers: expressions, types, declarations, then statements."""

@@ -1,22 +1,32 @@
-"""Parses types, routines and other declarations."""
+"""Parses records, classes, routines and other declarations."""
 
 from quintet.interpreter.dwscript import syntax as s
-from quintet.interpreter.dwscript.parser.expressions import PRECEDENCE, ExpressionParser
+from quintet.interpreter.dwscript.parser.expressions import PRECEDENCE
+from quintet.interpreter.dwscript.parser.types import CONVENTIONS, TypeParser
 from quintet.interpreter.frame.scanning import END
 
 ROUTINES = ("procedure", "function", "constructor", "destructor")
 ASSIGNMENTS = (":=", "+=", "-=", "*=", "/=", "^=", "%=", "@=", "|=")
 DIRECTIVES = frozenset(
     "overload virtual override abstract reintroduce static final default empty forward external export inline"
-    " deprecated helper safecall stdcall cdecl register pascal".split()
-)
+    " deprecated helper dynamic assembler nostackframe noreturn platform experimental".split()
+).union(CONVENTIONS)
+# Delphi's names for the operators of a record.
+_OPERATOR_NAMES = {
+    "add": "+", "subtract": "-", "multiply": "*", "divide": "/", "intdivide": "div", "modulus": "mod",
+    "negative": "-", "positive": "+", "equal": "=", "notequal": "<>", "lessthan": "<", "lessthanorequal": "<=",
+    "greaterthan": ">", "greaterthanorequal": ">=", "logicaland": "and", "logicalor": "or", "logicalxor": "xor",
+    "logicalnot": "not", "bitwiseand": "and", "bitwiseor": "or", "bitwisexor": "xor", "leftshift": "shl",
+    "rightshift": "shr", ":=": "implicit",
+}  # fmt: skip
 VISIBILITIES = ("private", "protected", "public", "published")
 _CLASS_FLAGS = ("abstract", "sealed", "static", "partial", "external")
 _NO_BODY = ("forward", "external", "abstract", "empty")
+_MODES = {"lazy": "lazy", "out": "var", "constref": "const"}
 _AFTER_FIELD = (":", ",", ":=", "=")
 
 
-class DeclarationParser(ExpressionParser):
+class DeclarationParser(TypeParser):
     def body(self, routine: s.Routine) -> None:
         raise NotImplementedError
 
@@ -27,127 +37,122 @@ class DeclarationParser(ExpressionParser):
         raise NotImplementedError
 
     def at_routine(self) -> bool:
+        if self.at_word("generic") and self.peek().kind in (*ROUTINES, "class"):
+            return True
+        if self.classic and "operator" in (self.token.kind, self.token.kind == "class" and self.peek().kind):
+            return True
         if self.token.kind == "class":
             return self.peek().kind in (*ROUTINES, END) or self.peek().value == "method"
         return self.token.kind in ROUTINES or (self.at_word("method") and self.peek().kind == "name")
 
-    def type(self) -> s.Node:
-        self.enter()
-        node = self._type()
-        self.leave()
-        return node
-
-    def _type(self) -> s.Node:
-        at, kind = self.token.offset, self.token.kind
-        if self.accept("array"):
-            bounds = self.separated(self._bound) if self.accept("[") else []
-            if bounds:
-                self.expect("]")
-            self.expect("of")
-            return s.ArrayType(at, bounds, None if self.accept("const") else self.type())
-        if kind in ("function", "procedure") or (self.at_word("reference") and self.peek().kind == "to"):
-            if self.accept_word("reference"):
-                self.advance()
-            routine = s.Routine(at, self.advance().kind)
-            self._signature(routine)
-            if self.token.kind == "of" and self.peek().value == "object":
-                self.advance(), self.advance()
-            return routine
-        if (kind == "class" or self.at_word("set")) and self.peek().kind == "of":
-            self.advance(), self.advance()
-            return (s.ClassOf if kind == "class" else s.SetType)(at, self.type())
-        if kind == "(" or (self.at_word("enum", "flags") and self.peek().kind == "("):
-            style = self.accept_word("enum", "flags")
-            self.advance()
-            elements = self.separated(self._enum_element)
-            self.expect(")")
-            return s.EnumType(at, style, elements)
-        if kind in ("record", "class", "interface") or self.at_word("partial", "static", "strict", "helper"):
-            return self._structure()
-        if kind in ("literal", "-") or (kind == "name" and self.peek().kind == ".."):
-            low = self.expression(2)
-            self.expect("..")
-            return s.Span(at, low, self.expression(2))
-        if kind != "name":
-            raise self.expected("a type")
-        name = self.name()
-        node = self.specialised(name, name, always=True)
-        while self.accept("."):
-            name = self.name()
-            node = self.specialised(s.Member(name.at, node, name), name, always=True)
-        return node
-
-    def _bound(self) -> s.Node:
-        return self.type() if self.token.kind in ("array", "record", "class") else self.span()
-
-    def _enum_element(self) -> tuple[s.Name, s.Node | None]:
-        name = self.name()
-        self._deprecation()
-        return name, self.expression() if self.accept("=") else None
-
-    def _deprecation(self) -> None:
-        if self.accept_word("deprecated") and self.token.kind == "literal":
-            self.advance()
-
-    def _string(self) -> s.Literal:
-        if not (self.token.kind == "literal" and isinstance(self.token.value, str)):
-            raise self.expected("a string")
-        return s.Literal(self.token.offset, self.advance().value)
-
-    def _structure(self) -> s.Node:
+    def structure(self) -> s.Node:
         node = s.Structure(self.token.offset, "")
         while word := self.accept_word("partial", "static", "strict"):
             node.flags.add(word)
-        if self.token.kind in ("record", "class", "interface"):
-            node.kind = self.advance().kind
-        if self.at_word("helper") and (not node.kind or self.peek().kind == "for"):
-            self.advance()
-            self.expect("for")
-            node.flags.add(node.kind)
-            node.kind, node.parents = "helper", [self.type()]
+        if self.token.kind in ("record", "class", "interface") or self.at_word("object"):
+            node.kind = self.advance().value
+        if self.at_word("helper") and (not node.kind or self.peek().kind in ("for", "(")):
+            self._helper_heading(node)
         elif not node.kind:
             raise self.expected("'class' or 'helper'")
         elif node.kind != "record":
-            while self.at_word(*_CLASS_FLAGS) and self.peek().kind not in _AFTER_FIELD:
-                node.flags.add(word := self.advance().value)
-                if word == "external" and self.token.kind == "literal":
-                    self._string()
-            if self.accept("("):
-                node.parents = self.separated(self.type)
-                self.expect(")")
+            self._class_heading(node)
             if self.token.kind == ";":
                 node.flags.update([] if node.parents or node.flags else ["forward"])
                 return node
-            if node.kind == "interface" and self.accept("["):
-                self._string()
-                self.expect("]")
+        if node.kind == "interface" and self.accept("["):
+            self.string()
+            self.expect("]")
         self._members(node)
+        if node.kind == "object":  # Turbo Pascal's: a record that can inherit
+            node.kind = "record"
+            node.flags.add("object")
         return node
 
+    def _helper_heading(self, node: s.Structure) -> None:
+        self.advance()
+        if self.classic and self.accept("("):
+            self.enclosed(self.type, ")")  # every helper applies, so its ancestor does anyway
+        self.expect("for")
+        node.flags.add(node.kind)
+        node.kind, node.parents = "helper", [self.type()]
+
+    def _class_heading(self, node: s.Structure) -> None:
+        while self.at_word(*_CLASS_FLAGS) and self.peek().kind not in _AFTER_FIELD:
+            node.flags.add(word := self.advance().value)
+            if word == "external" and self.token.kind == "literal":
+                self.string()
+        if self.accept("("):
+            node.parents = self.separated(self.type)
+            self.expect(")")
+
     def _members(self, node: s.Structure) -> None:
-        visibility = "default"
+        visibility, section = "default", ""
         while not self.accept("end"):
             if self.at_word("strict") and self.peek().value in VISIBILITIES:
                 self.advance()
             if self.at_word(*VISIBILITIES):
-                if self.token.value == "protected" and node.kind != "class":
+                if self.token.value == "protected" and node.kind not in ("class", "object"):
                     raise self.source.error(self.token.offset, f"a {node.kind} has no protected members")
-                visibility = self.advance().value
+                visibility, section = self.advance().value, ""
                 continue
-            member = self._member(node)
+            if self.classic and (opened := self._section()):
+                section = opened
+                continue
+            member = self._section_member(section) if section and self.token.kind == "name" else self._member(node)
+            section = "" if isinstance(member, s.Routine | s.Property) else section
             node.members.append((visibility, member))
             if self.token.kind != "end":
                 self.expect(";")
-            while isinstance(member, s.Variables) and self.at_word("readonly", "external"):
-                if self.peek().kind in _AFTER_FIELD:
-                    break
-                member.flags.add(self.advance().value)
-                member.external = self._string().value if self.token.kind == "literal" else member.external
-                self.expect(";")
+            if isinstance(member, s.Variables):
+                self._field_directives(member)
+
+    def _section(self) -> str:
+        """In classic Pascal, a word that applies to all the members that follow it."""
+        if self.token.kind == "class" and self.peek().kind == "var":
+            return f"{self.advance().kind} {self.advance().kind}"
+        return self.advance().kind if self.token.kind in ("var", "const", "type") else ""
+
+    def _section_member(self, section: str) -> s.Node:
+        if self.at_routine():
+            return self.routine(has_body=False)
+        if section in ("const", "type"):
+            return self.constant() if section == "const" else self.type_declaration()
+        fields = self.variables(self.separated(self.name))
+        fields.flags.update(["class"] * (section == "class var"))
+        return fields
+
+    def _field_directives(self, fields: s.Variables) -> None:
+        words = ("static",) if self.classic else ("readonly", "external")
+        while self.at_word(*words) and self.peek().kind not in _AFTER_FIELD:
+            fields.flags.add(self.advance().value.replace("static", "class"))
+            fields.external = self.string().value if self.token.kind == "literal" else fields.external
+            self.expect(";")
+
+    def _variant_part(self) -> s.Node:
+        node = s.VariantPart(self.advance().offset, None, [])
+        if self.peek().kind == ":":
+            node.tag = self.variables([self.name()])
+        else:
+            self.type()
+        self.expect("of")
+        while self.token.kind not in ("end", ")"):
+            self.separated(self.span)
+            self.expect(":")
+            self.expect("(")
+            node.variants.append(fields := [])
+            while not self.accept(")"):
+                is_nested = self.token.kind == "case"
+                fields.append(self._variant_part() if is_nested else self.variables(self.separated(self.name)))
+                self.accept(";")
+            self.accept(";")
+        return node
 
     def _member(self, owner: s.Structure) -> s.Node:
         if self.at_routine():
             return self.routine(has_body=False, may_have_body=owner.kind != "interface")
+        if self.token.kind == "case" and owner.kind == "record":
+            return self._variant_part()
         is_class = bool(self.accept("class"))
         if self.token.kind == "property":
             return self._property(is_class)
@@ -185,14 +190,14 @@ class DeclarationParser(ExpressionParser):
             elif word == "reintroduce":
                 node.flags.add(word)
             else:
-                node.clauses[word] = self.expression() if word in ("index", "default") else self._string()
+                node.clauses[word] = self.expression() if word in ("index", "default") else self.string()
         while self.token.kind == ";" and self.peek().value in ("default", "deprecated"):
             if self.peek(2).kind not in (";", "literal", "end"):
                 break
             self.advance()
             node.flags.add(self.token.value)
             self.accept_word("default")
-            self._deprecation()
+            self.deprecation()
         return node
 
     def _accessor(self, word: str) -> s.Node:
@@ -205,8 +210,10 @@ class DeclarationParser(ExpressionParser):
 
     def variables(self, names: list[s.Name]) -> s.Variables:
         if self.accept_word("external") and self.token.kind == "literal":
-            self._string()
+            self.string()
         type_ = self.type() if self.accept(":") else None
+        if self.at_word("absolute"):
+            raise self.source.error(self.token.offset, "'absolute' is not supported: variables have no addresses")
         if self.token.kind in (":=", "=") and (len(names) == 1 or type_):
             self.advance()
             return s.Variables(names[0].at, names, type_, self.expression())
@@ -219,21 +226,25 @@ class DeclarationParser(ExpressionParser):
         type_ = self.type() if self.accept(":") else None
         self.accept(":=") or self.expect("=")
         node = s.Constant(name.at, name, type_, self.expression())
-        self._deprecation()
+        self.deprecation()
         return node
 
     def type_declaration(self) -> s.Node:
+        if self.at_word("generic") and self.peek().kind == "name":
+            self.advance()
         name = self.name()
         generics = self._type_parameters(name)
         self.expect("=")
+        if self.classic:
+            self.accept("type")  # asks for a distinct type, or starts `type helper`
         node = s.TypeDeclaration(name.at, name, generics, self.type())
-        self._deprecation()
+        self.deprecation()
         return node
 
     def _type_parameters(self, owner: s.Name) -> list[s.TypeParameter]:
         parameters: list[s.TypeParameter] = []
         if self.accept("<"):
-            self.generics.add(owner.key)
+            self.notation.generics.add(owner.key)
             while not parameters or self.accept(",") or self.accept(";"):
                 name = self.name()
                 constraints = self.separated(self._constraint) if self.accept(":") else []
@@ -249,6 +260,7 @@ class DeclarationParser(ExpressionParser):
             self.token.kind in PRECEDENCE or self.token.kind in ASSIGNMENTS or self.at_word("implicit", "explicit")
         ):
             raise self.expected("an operator")
+        self.notation.overloads_caret = self.notation.overloads_caret or self.token.kind in ("^", "^=")
         return self.advance().text.lower()
 
     def operator(self) -> s.Node:
@@ -263,29 +275,53 @@ class DeclarationParser(ExpressionParser):
 
     def routine(self, *, has_body: bool, may_have_body: bool = True) -> s.Routine:
         """Stops at the semicolon that ends the declaration."""
+        self.accept_word("generic")
         is_class = bool(self.accept("class"))
         kind = self.advance().value
         node = s.Routine(self.token.offset, kind, is_class=is_class)
         while not node.path or self.accept("."):
+            if kind == "operator" and not (self.token.kind == "name" and self.peek().kind in (".", "<")):
+                node.path.append(self._operator_name())
+                break
             node.path.append(self.member_name() if node.path else self.name())
             node.generics = self._type_parameters(node.path[-1])
-        self._signature(node)
-        while self.token.kind == ";" and self.peek().kind == "name" and self.peek().value in DIRECTIVES:
-            if self.peek(2).kind not in (";", "literal", "name", "end", END):
-                break
-            self.advance()
-            word = self.name()
-            node.directives[word.key] = word
-            if word.key == "helper" and self.token.kind == "name":
-                node.directives[word.key] = self.name()
-            elif word.key in ("external", "export", "deprecated") and self.token.kind == "literal":
-                node.directives[word.key] = self._string()
+        node.generics = [] if kind == "operator" else node.generics
+        self.signature(node)
+        self._directives(node)
         if any(word in node.directives for word in _NO_BODY):
             return node
         if has_body or (may_have_body and self.token.kind == ";" and self._body_follows()):
-            self.expect(";")
+            if not (self.classic and node.directives and self.token.kind == "begin"):
+                self.expect(";")
             self.body(node)
         return node
+
+    def _operator_name(self) -> s.Name:
+        """An operator with a body is a routine, under a name that no program can write."""
+        token = self.advance()
+        symbol = token.text.lower()
+        return s.Name(token.offset, f"operator({_OPERATOR_NAMES.get(symbol, symbol)})")
+
+    def _directives(self, node: s.Routine) -> None:
+        while self._at_directive():
+            self.accept(";")
+            word = self.name()
+            node.directives[word.key.replace("dynamic", "virtual")] = word
+            if word.key == "helper" and self.token.kind == "name":
+                node.directives[word.key] = self.name()
+            elif word.key in ("external", "export", "deprecated") and self.token.kind == "literal":
+                node.directives[word.key] = self.string()
+            if word.key == "external" and self.classic:
+                raise self.source.error(word.at, "external routines are not supported")
+
+    def _at_directive(self) -> bool:
+        if self.token.kind != ";":
+            return self.classic and self.at_word(*DIRECTIVES)
+        if not (self.peek().kind == "name" and self.peek().value in DIRECTIVES):
+            return False
+        return self.peek(2).kind in (";", "literal", "name", "end", END) or (
+            self.classic and self.peek(2).kind == "begin"
+        )
 
     def _body_follows(self) -> bool:
         """After a method's heading, `var` starts its body only if a `begin` comes before the next member."""
@@ -295,20 +331,29 @@ class DeclarationParser(ExpressionParser):
                 distance += 1
         return self.peek(distance).kind == "begin" or self.peek().value == "require"
 
-    def _signature(self, node: s.Routine) -> None:
+    def signature(self, node: s.Routine) -> None:
         if self.accept("("):
             node.parameters = self._parameters(")", untyped=node.kind == "lambda")
-        if node.kind in ("function", "method", "lambda") and self.accept(":"):
+        if node.kind == "operator" and self.token.kind == "name":
+            node.result_name = self.name()
+        if node.kind in ("function", "method", "lambda", "operator") and self.accept(":"):
             node.result = self.type()
 
     def _parameters(self, closing: str, *, untyped: bool = False) -> list[s.Parameter]:
         parameters: list[s.Parameter] = []
         while self.token.kind != closing or (parameters and self.tokens[self.position - 1].kind == ";"):
+            if self.classic and self.token.kind in ("function", "procedure"):
+                parameters.append(self._routine_parameter())
+                self.accept(";")
+                continue
             mode = ""
-            if self.token.kind in ("var", "const") or (self.at_word("lazy", "out") and self.peek().kind == "name"):
-                mode = self.advance().value.replace("out", "var")
+            if self.token.kind in ("var", "const") or (self.at_word(*_MODES) and self.peek().kind == "name"):
+                word = self.advance().value
+                mode = _MODES.get(word, word)
             names = self.separated(self.name)
             type_ = default = None
+            if self.classic and mode and self.token.kind in (";", ")"):
+                raise self.source.error(names[0].at, "untyped parameters are not supported: values have no addresses")
             if not untyped or self.token.kind == ":":
                 self.expect(":")
                 self.accept("type")
@@ -320,9 +365,16 @@ class DeclarationParser(ExpressionParser):
         self.expect(closing)
         return parameters
 
+    def _routine_parameter(self) -> s.Parameter:
+        """Standard Pascal's `function f(x: Real): Real` among the parameters."""
+        type_ = s.Routine(self.token.offset, self.advance().kind)
+        name = self.name()
+        self.signature(type_)
+        return s.Parameter(name.at, name, "", type_)
+
     def anonymous_routine(self) -> s.Node:
         node = s.Routine(self.token.offset, self.advance().kind)
-        self._signature(node)
+        self.signature(node)
         if node.kind != "lambda":
             self.accept(";")
             self.body(node)

@@ -6,16 +6,30 @@ from typing import TypeVar
 from quintet.builtins.common.numbers import INT_MIN
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import syntax as s
+from quintet.interpreter.dwscript.dialect import Dialect
 from quintet.interpreter.dwscript.lexer import RESERVED
 from quintet.interpreter.frame.scanning import END, Token, TokenCursor
 from quintet.interpreter.frame.source import JoinedSource
+from quintet.records import Record, field
 
 Item = TypeVar("Item")
 PRECEDENCE = {
     **dict.fromkeys("= <> < <= > >= == != === in not is implements implies".split(), 1),
     **dict.fromkeys("+ - or xor".split(), 2),
-    **dict.fromkeys("* / div mod and shl shr sar << >> ^ ?? as".split(), 3),
+    **dict.fromkeys("* / div mod and shl shr sar << >> ^ ?? as ><".split(), 3),
+    "**": 4,
 }
+_SHIFTS = {"<<": "shl", ">>": "shr"}
+
+
+class Notation(Record):
+    """What earlier declarations have made of two symbols."""
+
+    generics: set[str] = field(factory=set)  # the names after which `<` opens type arguments
+    overloads_caret: bool = False  # `^` is a binary operator, and not what follows a pointer
+
+    def __copy__(self) -> "Notation":
+        return Notation(set(self.generics), self.overloads_caret)
 
 
 class ExpressionParser(TokenCursor):
@@ -23,10 +37,11 @@ class ExpressionParser(TokenCursor):
 
     source: JoinedSource
 
-    def __init__(self, entry: JoinedSource, tokens: Iterator[Token], generics: set[str]) -> None:
+    def __init__(self, entry: JoinedSource, tokens: Iterator[Token], notation: Notation, dialect: Dialect) -> None:
         super().__init__(entry, [next(tokens)])
         self._stream = tokens
-        self.generics = generics  # the names after which `<` opens type arguments
+        self.notation = notation
+        self.classic = dialect.classic
 
     def advance(self) -> Token:
         token = self.token
@@ -88,7 +103,7 @@ class ExpressionParser(TokenCursor):
             if self.token.kind == "not" and self.peek().kind not in ("in", END):
                 break
             token = self.advance()
-            operator = token.kind
+            operator = _SHIFTS.get(token.kind, token.kind) if self.classic else token.kind
             if operator == "not":
                 self.expect("in")
                 operator = "not in"
@@ -107,7 +122,7 @@ class ExpressionParser(TokenCursor):
         if token.kind == "-" and self.peek().text == str(-INT_MIN):
             self.advance(), self.advance()
             node = s.Literal(token.offset, INT_MIN)  # without its sign it would be a float
-        elif token.kind in ("-", "+", "not", "@") or (self.at_word("old") and self.peek().kind == "name"):
+        elif token.kind in ("-", "+", "not", "@") or self._at_old():
             self.advance()
             node = s.Unary(token.offset, token.value or token.kind, self.term())
         else:
@@ -115,43 +130,77 @@ class ExpressionParser(TokenCursor):
         self.leave()
         return node
 
+    def _at_old(self) -> bool:
+        return self.at_word("old") and self.peek().kind == "name" and not self.classic
+
+    def _argument(self) -> s.Node:
+        value = self.expression()
+        if not self.accept(":"):
+            return value
+        return s.Padded(value.at, value, self.expression(), self.expression() if self.accept(":") else None)
+
+    def accept_prefix(self, symbol: str) -> bool:
+        """Read a symbol that may be the first half of a token, as in `p^=q^` and `TList<T>=class`."""
+        if self.token.kind == symbol:
+            self.advance()
+        elif self.token.kind in (symbol + "=", symbol + ">"):
+            rest = self.token.kind[1]
+            self.token = Token(rest, rest, self.token.offset + 1)
+        else:
+            return False
+        return True
+
     def selectors(self, node: s.Node) -> s.Node:
         while True:
             if self.token.kind == "." and self.tokens[self.position - 1].kind != "end" and self.advance():
                 name = self.member_name()
                 node = self.specialised(s.Member(name.at, node, name), name)
             elif self.accept("("):
-                node = s.Call(node.at, node, self.enclosed(self.expression, ")"))
+                node = s.Call(node.at, node, self.enclosed(self._argument, ")"))
             elif bracket := self.accept("["):
                 node = index = s.Index(bracket.offset, node, [], [])
                 while not index.ends or self.accept(","):
-                    index.indexes.append(self.expression())
+                    index.indexes.append(self.span() if self.classic else self.expression())
                     index.ends.append(self.token.offset)
                 self.expect("]")
+            elif not self.notation.overloads_caret and self.accept_prefix("^"):
+                node = s.Dereference(node.at, node)
             else:
                 return node
 
     def specialised(self, node: s.Node, name: s.Name, *, always: bool = False) -> s.Node:
-        if self.token.kind != "<" or not (always or name.key in self.generics):
+        if self.token.kind != "<" or not (always or self._opens_arguments(name)):
             return node
         self.advance()
         arguments = self.separated(self.type)
         self.close_angle()
         return s.Specialised(node.at, node, arguments)
 
+    def _opens_arguments(self, name: s.Name) -> bool:
+        """A library's generics are not known here, but `<Name>.` makes no sense as a comparison."""
+        if name.key in self.notation.generics:
+            return True
+        distance = 1
+        while self.peek(distance).kind == "name" and self.peek(distance + 1).kind in (",", "<"):
+            distance += 2
+        if not (self.peek(distance).kind == "name" and self.peek(distance + 1).kind in (">", ">>")):
+            return False
+        is_method = self.tokens[self.position - 2].kind == "." and self.tokens[self.position - 3].value == "tarray"
+        return is_method or self.peek(distance + 2).kind == "."
+
     def close_angle(self) -> None:
-        if self.token.kind in (">>", ">="):
-            rest = self.token.kind[1]
-            self.token = Token(rest, rest, self.token.offset + 1)
-        else:
+        if not self.accept_prefix(">"):
             self.expect(">")
 
     def _primary(self) -> s.Node:
         token = self.token
         at, kind = token.offset, token.kind
         if kind == "name":
-            if token.value == "new" and self.peek().kind in ("name", "(", "literal"):
+            if token.value == "new" and self.peek().kind in ("name", "(", "literal") and not self.classic:
                 return self._new()
+            if token.value == "specialize" and self.peek().kind == "name":
+                self.advance()
+                self.notation.generics.add(self.token.value)
             if token.value in ("true", "false"):
                 return s.Literal(at, self.advance().value == "true")
             name = self.name()
@@ -174,6 +223,9 @@ class ExpressionParser(TokenCursor):
             return self.anonymous_routine()
         if kind in ("record", "class"):
             return self.type()
+        if kind == "^" and self.classic and len(self.peek().text) == 1:
+            self.advance()
+            return s.Literal(at, chr(ord(self.advance().text.upper()) ^ 64))  # a control character
         raise self.expected("an expression")
 
     def _bracketed(self, at: int) -> s.Node:

@@ -14,23 +14,46 @@ _DECLARING = ("var", "const", "type", "resourcestring")
 class Parser(DeclarationParser):
     _group = ""  # the `var`, `const` or `type` that the next declaration may leave out
     _in_interface = False
+    _has_labels = False
     awaits_end = False  # a `program` has had no main block, or a `unit` no `end.`
 
     def program(self) -> Iterator[s.Node]:
         """The top-level statements, each given before the text after it is read."""
-        heading = ""
         if self.at_word("program", "unit", "library") and self.peek().kind == "name":
-            at, heading = self.token.offset, self.advance().value
-            name = self._dotted_name()
-            if self.accept("("):
-                self.enclosed(self.name, ")")
-            self._deprecation()
-            self.expect(";")
-            if heading == "unit":
-                yield s.Section(at, heading, name.text)
-        declaring, sections = bool(heading), list(_SECTIONS) if heading == "unit" else []
+            heading = self._heading()
+            yield from self._unit(heading) if heading.kind in ("unit", "namespace") else self._main(declaring=True)
+        else:
+            yield from self._main(declaring=False)
+
+    def _heading(self) -> s.Section:
+        heading = s.Section(self.token.offset, self.advance().value)
+        if heading.kind == "unit" and self.at_word("namespace") and self.peek().kind == "name":
+            heading.kind = self.advance().value
+        heading.name = self._dotted_name().text
+        if self.accept("("):
+            self.enclosed(self.name, ")")
+        self.deprecation()
+        self.expect(";")
+        return heading
+
+    def _main(self, *, declaring: bool) -> Iterator[s.Node]:
         while not self.at_end():
-            if self.accept(";"):
+            if self.accept(";") or self._skip_labels():
+                continue
+            node = self._item(declaring=declaring)
+            declaring = declaring and not isinstance(node, s.Block)
+            yield node
+            if isinstance(node, s.Block) and self.token.kind == ".":
+                return  # whatever follows is not read
+            if not self.at_end():
+                self.expect(";")
+        self.awaits_end = declaring
+
+    def _unit(self, heading: s.Section) -> Iterator[s.Node]:
+        yield heading
+        declaring, sections = True, list(_SECTIONS)
+        while not self.at_end():
+            if self.accept(";") or self._skip_labels():
                 continue
             if self.token.kind in sections:
                 del sections[: sections.index(self.token.kind) + 1]
@@ -38,17 +61,38 @@ class Parser(DeclarationParser):
                 declaring = self.token.kind in _SECTIONS[:2]
                 yield s.Section(self.token.offset, self.advance().kind)
                 continue
-            if heading == "unit" and self.accept("end"):
+            if self.accept("end"):
                 self.expect(".")
                 return
             node = self._item(declaring=declaring)
             declaring = declaring and not isinstance(node, s.Block)
             yield node
-            if isinstance(node, s.Block) and self.accept("."):
+            if isinstance(node, s.Block) and self.token.kind == ".":
                 return
-            if not self.at_end() and not (heading == "unit" and self.token.kind in ("end", *sections)):
+            if self.token.kind not in ("end", END, *sections):
                 self.expect(";")
-        self.awaits_end = heading == "unit" or declaring
+        self.awaits_end = True
+
+    def _skip_labels(self) -> bool:
+        """A `label` section says nothing that the labels themselves do not."""
+        if not (self.at_word("label") and self.peek().kind in ("name", "literal")):
+            return False
+        self.advance()
+        self.separated(self._label)
+        self.expect(";")
+        self._has_labels, self._group = True, ""
+        return True
+
+    def _label(self) -> s.Name:
+        if self.token.kind == "literal":
+            return s.Name(self.token.offset, str(self.advance().value))
+        return self.name()
+
+    def _used_unit(self) -> s.Name:
+        name = self._dotted_name()
+        if self.accept("in"):
+            self.string()
+        return name
 
     def _dotted_name(self) -> s.Name:
         names = self.separated(self.name, ".")
@@ -58,6 +102,9 @@ class Parser(DeclarationParser):
         """A declaration or a statement. While `declaring`, `x := 1` after `var` declares one more variable."""
         if self.token.kind in _DECLARING:
             group = self.advance().kind
+        elif self.at_word("threadvar") and self.peek().kind == "name":
+            self.advance()
+            group = "var"
         else:
             group = self._group if self._continues_group(declaring) else ""
         node: s.Node
@@ -70,7 +117,7 @@ class Parser(DeclarationParser):
         elif self.token.kind == "operator":
             node = self.operator()
         elif self.token.kind == "uses":
-            node = s.Uses(self.advance().offset, self.separated(self._dotted_name))
+            node = s.Uses(self.advance().offset, self.separated(self._used_unit))
         else:
             node = self.statement()
         self._group = group
@@ -80,6 +127,8 @@ class Parser(DeclarationParser):
         if not self._group or self.token.kind != "name":
             return False
         following = self.peek().kind
+        if self.at_word("generic") and following == "name":
+            return self._group == "type"
         if self._group == "var":
             return following in (":", ",") or (declaring and following in (":=", "="))
         return following in ("=", "<" if self._group == "type" else ":")
@@ -112,16 +161,23 @@ class Parser(DeclarationParser):
         while not self.accept("begin"):
             if self.accept_word("require"):
                 routine.requires = self._conditions()
+            elif self._skip_labels():
+                continue
             elif self.token.kind in _DECLARING or self._continues_group(True) or self.at_routine():
                 routine.body.append(self._item(declaring=True))
                 self.expect(";")
             else:
+                self._refuse_assembler()
                 raise self.expected("'begin'")
         routine.body += self.statements(("end", "ensure"))
         if self.accept_word("ensure"):
             routine.ensures = self._conditions()
         self.expect("end")
         self.leave()
+
+    def _refuse_assembler(self) -> None:
+        if self.at_word("asm") and self.peek().kind not in (";", "(", ".", "[", *ASSIGNMENTS):
+            raise self.source.error(self.token.offset, "assembler is not supported")
 
     def _conditions(self) -> list[s.Condition]:
         conditions: list[s.Condition] = []
@@ -142,7 +198,7 @@ class Parser(DeclarationParser):
 
     def _inner(self) -> s.Node:
         """The body of a branch or loop, which may be empty."""
-        if self.token.kind in _AFTER_STATEMENT and not self.at_end():
+        if (self.token.kind in _AFTER_STATEMENT and not self.at_end()) or self._at_otherwise():
             return s.Block(self.token.offset, [])
         return self._item() if self.token.kind == "var" else self.statement()
 
@@ -165,16 +221,43 @@ class Parser(DeclarationParser):
         if kind in ("for", "case", "try"):
             self.advance()
             return {"for": self._for, "case": self._case, "try": self._try}[kind](at)
-        if kind == "raise" or self.at_word("break", "continue", "exit"):
-            word = self.advance().value
-            has_value = word in ("raise", "exit") and self.token.kind not in _AFTER_STATEMENT
-            value = self.expression() if has_value and not self.at_word("ensure") else None
-            return s.Jump(at, word, value, self.token.offset)
-        if self.at_word("with") and self.peek().kind == "name":
+        if kind == "raise" or (self.at_word("break", "continue", "exit") and self.peek().kind != ":="):
+            return self._jump(at)
+        if self.at_word("with") and (self.classic or self.peek().kind == "name"):
+            return self._with(at)
+        if self.at_word("goto") and self.peek().kind in ("name", "literal"):
             self.advance()
+            return s.Goto(at, self._label())
+        if self._has_labels and kind in ("name", "literal") and self.peek().kind == ":":
+            label = self._label()
+            self.advance()
+            return s.Labelled(at, label, self._inner())
+        self._refuse_assembler()
+        return self._simple(at)
+
+    def _jump(self, at: int) -> s.Node:
+        word = self.advance().value
+        if self.classic and self.token.kind == "(" and self.peek().kind == ")":
+            self.advance(), self.advance()
+        has_value = word in ("raise", "exit") and self.token.kind not in _AFTER_STATEMENT
+        value = self.expression() if has_value and not self.at_word("ensure") else None
+        return s.Jump(at, word, value, self.token.offset)
+
+    def _with(self, at: int) -> s.Node:
+        """DWScript's `with x := value do` declares variables, and Pascal's `with value do` opens a record."""
+        self.advance()
+        if self.peek().kind in (":=", ":", "="):
             variables = self.separated(lambda: self.variables([self.name()]))
             self.expect("do")
             return s.Block(at, [*variables, self._inner()])
+        subjects = self.separated(self.expression)
+        self.expect("do")
+        node = self._inner()
+        for subject in reversed(subjects):
+            node = s.With(at, subject, node)
+        return node
+
+    def _simple(self, at: int) -> s.Node:
         target = self.expression()
         if self.token.kind in ASSIGNMENTS:
             token = self.advance()
@@ -214,23 +297,29 @@ class Parser(DeclarationParser):
     def _case(self, at: int) -> s.Node:
         node = s.Case(at, self.expression(), [], None)
         self.expect("of")
-        while self.token.kind not in ("else", "end"):
+        while not self._ends_branches():
             labels = self.separated(self.span)
             self.expect(":")
             node.branches.append((labels, self._inner()))
-            if self.token.kind not in ("else", "end"):
+            if not self._ends_branches():
                 self.expect(";", "';' or 'end'")
-        if self.accept("else"):
+        if self.accept("else") or self.accept_word("otherwise"):
             node.otherwise = self._block("end")
         self.advance()
         return node
+
+    def _ends_branches(self) -> bool:
+        return self.token.kind in ("else", "end") or self._at_otherwise()
+
+    def _at_otherwise(self) -> bool:
+        return self.classic and self.at_word("otherwise")
 
     def _try(self, at: int) -> s.Node:
         node: s.Node = self._block("except", "finally")
         if self.accept("except"):
             handlers = []
             while self.accept_word("on"):
-                name = self.name() if self.peek().kind != "do" else None
+                name = self.name() if self.peek().kind not in ("do", ".") else None
                 if name:
                     self.expect(":")
                 type_ = self.type()

@@ -1,9 +1,8 @@
 """Checks the methods of arrays, associative arrays and sets."""
 
-from quintet.builtins.dwscript import arrays, operators
+from quintet.builtins.dwscript import arrays
 from quintet.builtins.dwscript.types import (
     ARRAYS,
-    BOOLEAN,
     INFERRED,
     INTEGER,
     SCALARS,
@@ -21,7 +20,7 @@ from quintet.interpreter.dwscript.checker.names import containers
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine, Routines
 from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, passing, places
-from quintet.interpreter.dwscript.nodes import effect, literal, method, native, owned
+from quintet.interpreter.dwscript.nodes import effect, method, native, owned
 
 
 def call(c: Context, at: int, routine: Routine, base: t.Expr, arguments: list[s.Node]) -> t.Expr:
@@ -29,7 +28,7 @@ def call(c: Context, at: int, routine: Routine, base: t.Expr, arguments: list[s.
     if name in ("length", "low", "high"):
         return intrinsics.measure(c, at, name, base)
     if type_.kind == "set":
-        return change_set(c, at, name, base, arguments[0])
+        return intrinsics.change_set(c, at, name, base, arguments[0])
     if name not in arrays.READING:
         places.mark_changed(c, base)
     if name == "add":
@@ -99,21 +98,3 @@ def add(c: Context, at: int, base: t.Expr, arguments: list[s.Node]) -> t.Expr:
         native(at, VOID, arrays.extend, base, p) if many else method(at, VOID, base, "append", p) for p, many in pieces
     ]
     return effect([*body, *(t.Do(at, step) for step in steps[:-1])], steps[-1])
-
-
-def change_set(c: Context, at: int, name: str, place: t.Expr, item: s.Node) -> t.Expr:
-    if place.type.kind != "set":
-        raise c.error(place.at, f"expected a set, found {place.type}")
-    body: list[t.Statement] = []
-    place = places.steady_place(c, place, body)
-    bit = conversions.set_bit(operands.converted(c, item, place.type.element), place.type)
-    operator, mask = ("|", bit) if name == "include" else ("&", t.Unary(at, place.type, "~", bit))
-    body += places.store(c, at, place, t.Binary(at, place.type, operator, place, mask))
-    return t.Effect(at, VOID, body, t.Const(at, VOID, None))
-
-
-def set_contains(at: int, item: t.Expr, bits: t.Expr) -> t.Expr:
-    bit = conversions.set_bit(item, bits.type)
-    if isinstance(bit, t.Const):
-        return t.Binary(at, BOOLEAN, "!=", t.Binary(at, bits.type, "&", bits, bit), literal(at, 0))
-    return native(at, BOOLEAN, operators.set_has, conversions.set_position(item, bits.type), bits)

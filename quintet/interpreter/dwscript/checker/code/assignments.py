@@ -1,25 +1,26 @@
 """Checks assignments."""
 
-from quintet.builtins.dwscript.types import VALUES, VOID
+from quintet.builtins.dwscript.types import VALUES
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.builtin_calls import collections
 from quintet.interpreter.dwscript.checker.code import calls, operators
 from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.state.symbols import Accessor, Routines, VariableName
+from quintet.interpreter.dwscript.checker.state.symbols import Accessor, VariableName
 from quintet.interpreter.dwscript.checker.values import accessors, conversions, operands, places
 
 
 def _target(c: Context, node: s.Node) -> t.Expr | Accessor:
+    if isinstance(node, s.Name) and (result := members.own_result(c, node)):
+        return result
+    if c.dialect.classic and isinstance(node, s.Call) and len(node.arguments) == 1:
+        raise c.error(node.at, "only a variable can be changed", "a cast of one is not supported on the left")
     if isinstance(node, s.Name) and not members.find_symbol(c, node.key):
         error = members.unknown(c, node)
         error.hint = error.hint or f"declare it first: var {node.text} := …"
         raise error
     meaning = c.parts.resolve(c, node)
-    is_own_name = isinstance(meaning, Routines) and c.routine in meaning.routines and isinstance(node, s.Name)
-    if is_own_name and c.routine and c.routine.type.element is not VOID:
-        meaning = members.lookup(c, s.Name(node.at, "Result"))
     if not isinstance(meaning, t.Expr | Accessor):
         raise c.error(node.at, "only a variable, a field, an element or a property can be changed")
     return meaning
@@ -55,7 +56,7 @@ def assign(c: Context, node: s.Assign) -> list[t.Statement]:
 
 
 def _change_in_place(c: Context, node: s.Assign, current: t.Expr) -> t.Expr | None:
-    if current.type.kind == "dynamic" and node.operator == "+=":
+    if current.type.kind == "dynamic" and node.operator == "+=" and not c.dialect.is_program:
         places.mark_changed(c, current)
         return collections.add(c, node.at, current, [node.value])
     return calls.class_operator(c, node.at, node.operator, current, node.value)

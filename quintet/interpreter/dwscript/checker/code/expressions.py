@@ -1,12 +1,26 @@
 """Finds what an expression's syntax means: a value, a type, a property or a routine's name."""
 
 from quintet.builtins.dwscript import arrays
-from quintet.builtins.dwscript.types import ARRAYS, BOOLEAN, FLOAT, INTEGER, NIL, STRING, VARIANT, Type, array_of
+from quintet.builtins.dwscript.operators import set_span
+from quintet.builtins.dwscript.types import (
+    ARRAYS,
+    BOOLEAN,
+    CHAR,
+    FLOAT,
+    INTEGER,
+    NIL,
+    QWORD,
+    STRING,
+    VALUES,
+    VARIANT,
+    Type,
+    array_of,
+)
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.code import calls, operators
 from quintet.interpreter.dwscript.checker.names import containers, json_access, members
-from quintet.interpreter.dwscript.checker.state import constants
+from quintet.interpreter.dwscript.checker.state import constants, inheritance
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import (
     Accessor,
@@ -14,12 +28,22 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     Field,
     Generic,
     Meaning,
+    Overloads,
     Property,
     Routines,
     Unit,
 )
-from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, operations, passing
-from quintet.interpreter.dwscript.nodes import built, default, native, owned
+from quintet.interpreter.dwscript.checker.values import (
+    conversions,
+    invocation,
+    operands,
+    operations,
+    ordinals,
+    passing,
+    pointers,
+    sized,
+)
+from quintet.interpreter.dwscript.nodes import built, default, effect, literal, native, owned
 
 _LITERALS = {bool: BOOLEAN, int: INTEGER, float: FLOAT, str: STRING, type(None): NIL}
 _MAX_SPAN = 100_000
@@ -35,9 +59,13 @@ class Probed(Exception):
 def resolve(c: Context, node: s.Node, want: Type | None = None) -> Meaning:
     match node:
         case s.Name():
-            return members.lookup(c, node)
+            return _name(c, node, want)
         case s.Literal():
-            return t.Const(node.at, _LITERALS[type(node.value)], node.value)
+            return _literal(c, node)
+        case s.Dereference():
+            return pointers.target_of(c, node.at, operands.operand(c, node.pointer))
+        case s.Padded():
+            raise c.error(node.width.at, "a width belongs only in Write, WriteLn and Str")
         case s.Binary():
             return operators.check_binary(c, node)
         case s.Call():
@@ -45,7 +73,7 @@ def resolve(c: Context, node: s.Node, want: Type | None = None) -> Meaning:
         case s.Member(name=s.Name(text="")):
             raise Probed(resolve(c, node.base))
         case s.Member():
-            return members.member(c, _base(c, node.base), node.name)
+            return _dotted_unit(c, node) or members.member(c, _base(c, node.base), node.name)
         case s.Checked():
             return node.meaning  # type: ignore[no-any-return]
         case s.Index():
@@ -61,12 +89,7 @@ def resolve(c: Context, node: s.Node, want: Type | None = None) -> Meaning:
         case s.Routine() | s.Specialised() | s.Structure():
             return c.parts.inner_declaration(c, node, want)
         case s.New() if node.is_array:
-            type_ = element = operands.storable(c, node.target)
-            for _ in node.arguments:
-                type_ = array_of(type_)
-            return native(
-                node.at, type_, arrays.new_array, element, *(operands.converted(c, n, INTEGER) for n in node.arguments)
-            )
+            return _new_array(c, node)
         case s.New():
             return calls.new(c, node)
         case s.Inherited():
@@ -74,11 +97,62 @@ def resolve(c: Context, node: s.Node, want: Type | None = None) -> Meaning:
     raise c.error(node.at, "expected an expression")
 
 
+def _name(c: Context, node: s.Name, want: Type | None) -> Meaning:
+    """In classic Pascal a function's bare name is its result; in Delphi's mode, only where it cannot be a call."""
+    may_be_result = c.dialect.classic and not (want and want.kind == "function")
+    result = members.own_result(c, node) if may_be_result else None
+    if result and c.dialect.mode in ("delphi", "tp") and (found := members.find_symbol(c, node.key)):
+        routines = found[0].routines if isinstance(found[0], Overloads) else []
+        result = None if any(invocation.accepts(routine, 0) for routine in routines) else result
+    return result or members.lookup(c, node)
+
+
+def _literal(c: Context, node: s.Literal) -> t.Expr:
+    value = node.value
+    if c.dialect.is_program and isinstance(value, float):
+        return sized.float_literal(node.at, value)
+    if c.dialect.classic and isinstance(value, str) and len(value) == 1:
+        return t.Const(node.at, CHAR, value)
+    is_unsigned = type(value) is int and value > INTEGER.high
+    return t.Const(node.at, QWORD if is_unsigned else _LITERALS[type(value)], value)
+
+
+def _new_array(c: Context, node: s.New) -> t.Expr:
+    type_ = element = operands.storable(c, node.target)
+    for _ in node.arguments:
+        type_ = array_of(type_)
+    sizes = [operands.converted(c, size, INTEGER) for size in node.arguments]
+    return native(node.at, type_, arrays.new_array, element, *sizes)
+
+
+def _dotted_unit(c: Context, node: s.Member) -> Unit | None:
+    """A unit whose name has dots in it."""
+    names, inner = [node.name.key], node.base
+    while isinstance(inner, s.Member):
+        names, inner = [inner.name.key, *names], inner.base
+    key = ".".join([inner.key, *names]) if isinstance(inner, s.Name) else ""
+    found = next((scope.symbols[key] for scope in c.scope.chain() if key in scope.symbols), None)
+    return found if isinstance(found, Unit) else None
+
+
 def _base(c: Context, node: s.Node) -> t.Expr | Type | Unit:
     if isinstance(node, s.Name) and node.key == "default":
         return Unit(node.text, None)
     meaning = resolve(c, node)
-    return meaning if isinstance(meaning, Type | Unit) else operands.called(c, meaning, node.at)
+    if isinstance(meaning, Type | Unit):
+        return meaning
+    return _through_pointer(c, operands.called(c, meaning, node.at))
+
+
+def _through_pointer(c: Context, value: t.Expr) -> t.Expr:
+    """Delphi lets `p.x` and `p[i]` stand for `p^.x` and `p^[i]`."""
+    is_to_parts = value.type.kind == "pointer" and value.type.element.kind in (*VALUES, "dynamic")
+    return pointers.target_of(c, value.at, value) if is_to_parts else value
+
+
+def _routine_or_other(c: Context, node: s.Node) -> Meaning:
+    """Before brackets and after `@`, a function's own name is the function."""
+    return members.lookup(c, node) if isinstance(node, s.Name) else resolve(c, node)
 
 
 def _inherited(c: Context, node: s.Inherited) -> Meaning:
@@ -97,11 +171,13 @@ def _call(c: Context, node: s.Call) -> Meaning:
         base = _base(c, callee.base)
         if isinstance(base, t.Expr) and base.type.kind == "json":
             meaning = json_access.method(callee.at, base, callee.name.key)
+        elif isinstance(base, Type) and base.kind == "dynamic" and callee.name.key == "create":
+            return operands.converted(c, s.ArrayLiteral(node.at, node.arguments), base)
         elif isinstance(base, Type) and base.kind == "enum" and callee.name.key in ("low", "high"):
             meaning = members.built_in_member(c, base, callee.name)
         meaning = meaning or members.member(c, base, callee.name)
     else:
-        meaning = resolve(c, callee)
+        meaning = _routine_or_other(c, callee)
     if isinstance(meaning, Routines):
         first = meaning.routines[0].type
         if not (
@@ -126,7 +202,9 @@ def _index(c: Context, node: s.Index) -> Meaning:
     meaning, position = resolve(c, node.base), 0
     while position < len(node.indexes):
         if not (isinstance(meaning, Accessor) and meaning.property.parameters and meaning.indexes is None):
-            base = meaning if isinstance(meaning, Type) else operands.called(c, meaning, node.base.at)
+            base = (
+                meaning if isinstance(meaning, Type) else _through_pointer(c, operands.called(c, meaning, node.base.at))
+            )
             found = members.find_member(c, base if isinstance(base, Type) else base.type, "default property")
             if not isinstance(found, Property):
                 meaning = _element(
@@ -151,17 +229,23 @@ def _element(c: Context, at: int, base: t.Expr, node: s.Node) -> t.Expr:
     if type_.kind == "json":
         return json_access.item(at, base, conversions.convert(c, operands.operand(c, node), VARIANT))
     if type_.kind == "string":
-        return t.Item(at, STRING, base, operands.converted(c, node, INTEGER), 1)
+        first = 0 if pointers.is_to_characters(type_) else 1
+        character = CHAR if c.dialect.classic else STRING
+        return t.Item(at, character, base, operands.converted(c, node, INTEGER), first, c.dialect.classic)
+    if type_.kind == "pointer":
+        raise pointers.arithmetic_refused(c, node.at)
     if type_.kind not in ARRAYS:
         raise c.error(node.at, f"{type_} cannot be indexed")
+    low = type_.low if type_.kind == "static" else 0
+    if isinstance(node, s.Span):
+        bounds = (operands.converted(c, bound, INTEGER) for bound in (node.low, node.high))
+        return native(at, array_of(type_.element), arrays.between, base, low, *bounds)
     if type_.kind != "static":
         return t.Item(at, type_.element, base, operands.converted(c, node, INTEGER))
-    index = operands.converted(c, node, INTEGER if type_.key.kind == "integer" else type_.key)
-    if isinstance(index, t.Const) and not type_.low <= index.value <= type_.high:
-        raise c.error(node.at, f"index {index.value} is outside the bounds {type_.low}..{type_.high}")
-    return t.Item(
-        at, type_.element, base, native(at, INTEGER, int, index) if type_.key is BOOLEAN else index, type_.low
-    )
+    index = ordinals.number_of(operands.converted(c, node, INTEGER if type_.key.kind == "integer" else type_.key))
+    if isinstance(index, t.Const) and not low <= index.value <= type_.high and not c.dialect.classic:
+        raise c.error(node.at, f"index {index.value} is outside the bounds {low}..{type_.high}")
+    return t.Item(at, type_.element, base, index, low)
 
 
 def _unary(c: Context, node: s.Unary, want: Type | None) -> Meaning:
@@ -172,32 +256,51 @@ def _unary(c: Context, node: s.Unary, want: Type | None) -> Meaning:
         return c.held(owned(operands.operand(c, node.operand)), olds)
     if node.operator != "@":
         return operations.unary(c, node.at, node.operator, operands.operand(c, node.operand))
-    meaning = resolve(c, node.operand)
+    meaning = _routine_or_other(c, node.operand)
+    value = None
     if isinstance(meaning, Routines):
-        function = (want and want.kind == "function" and invocation.pointer(c, meaning, want)) or invocation.pointer(
-            c, meaning, None
-        )
-    else:
-        function = None if isinstance(meaning, Address) else operands.value(c, meaning, None, node.at)
-    if not function or function.type.kind != "function":
-        raise c.error(node.at, "'@' needs a routine that can be a value")
-    return Address(function)
+        wanted = want and want.kind == "function" and invocation.pointer(c, meaning, want)
+        value = wanted or invocation.pointer(c, meaning, None)
+    elif not isinstance(meaning, Address):
+        value = operands.value(c, meaning, None, node.at)
+    if value and value.type.kind == "function":
+        return Address(value)
+    if value and (c.dialect.classic or (want and want.kind == "pointer")):
+        return pointers.address_of(c, value)
+    raise c.error(node.at, "'@' needs a routine that can be a value")
 
 
 def _array(c: Context, node: s.ArrayLiteral, want: Type | None) -> t.Expr:
     parts: list[t.Expr] = []
+    spans: list[list[t.Expr]] = []  # those that are not constant, which only a set can have
     for item in node.items:
         if not isinstance(item, s.Span):
-            parts.append(operands.operand(c, item, want))
+            parts.append(_listed(c, item, want))
             continue
         first = operands.operand(c, item.low)
-        low, high = constants.ordinal(c, first), constants.ordinal(c, operands.converted(c, item.high, first.type))
+        type_ = INTEGER if first.type.kind == "integer" else first.type
+        last = operands.converted(c, item.high, type_)
+        if c.dialect.classic and not (constants.is_constant(first) and constants.is_constant(last)):
+            spans.append([first, last])
+            continue
+        low, high = constants.ordinal(c, first), constants.ordinal(c, last)
         if abs(high - low) > _MAX_SPAN:
             raise c.error(item.at, f"the range is too large: the limit is {_MAX_SPAN} elements")
-        step = 1 if low <= high else -1
-        kind = bool if first.type.kind == "boolean" else int
-        parts += [t.Const(item.at, first.type, kind(number)) for number in range(low, high + step, step)]
-    return conversions.array_literal(c, node.at, parts)
+        step = 1 if low <= high or c.dialect.classic else -1
+        parts += [ordinals.from_number(literal(item.at, number), type_) for number in range(low, high + step, step)]
+    listed = conversions.array_literal(c, node.at, parts)
+    if not spans:
+        return listed
+    if not (set_type := ordinals.set_type_for(want or spans[0][0].type)):
+        raise c.error(node.at, f"a set cannot hold {spans[0][0].type}")
+    pieces = [native(node.at, set_type, set_span, *map(ordinals.number_of, span)) for span in spans]
+    return ordinals.set_of(node.at, set_type, [conversions.convert(c, listed, set_type), *pieces])
+
+
+def _listed(c: Context, node: s.Node, want: Type | None) -> t.Expr:
+    value = operands.operand(c, node, want)
+    is_lone = want and want.kind == "static" and want.size == 1 and value.type.kind not in ARRAYS
+    return conversions.array_literal(c, value.at, [value]) if is_lone and c.dialect.classic else value
 
 
 def _record(c: Context, node: s.RecordLiteral, want: Type | None) -> t.Expr:
@@ -205,12 +308,18 @@ def _record(c: Context, node: s.RecordLiteral, want: Type | None) -> t.Expr:
         raise c.error(node.at, "a record's fields can only be listed where a record type is expected")
     given: dict[Field, t.Expr] = {}
     for name, item in node.fields:
-        field = want.members.get(name.key)
+        field = inheritance.own_member(want, name.key)
         if not isinstance(field, Field) or not members.is_visible(c, field):
             raise c.error(name.at, f"{want} has no visible field '{name.text}'")
         if field in given:
             raise c.error(name.at, f"the field '{name.text}' is given twice")
         given[field] = owned(operands.converted(c, item, field.type))
+    if any(field.overlay for field in given):
+        body: t.Body = []
+        record = c.held(default(node.at, want), body)
+        for field, value in given.items():
+            body.append(t.Assign(node.at, operands.value(c, members.meaning_of(c, node.at, field, record)), value))
+        return effect(body, record)
     return built(node.at, want, {field.python: value for field, value in given.items()})
 
 

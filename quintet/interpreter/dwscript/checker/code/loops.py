@@ -1,9 +1,11 @@
-"""Checks `for` loops."""
+"""Checks loops."""
 
 from quintet.builtins.dwscript import operators as runtime
+from quintet.builtins.dwscript import values
 from quintet.builtins.dwscript.types import (
     ARRAYS,
     BOOLEAN,
+    CHAR,
     INTEGER,
     STRING,
     VALUES,
@@ -17,14 +19,25 @@ from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.values import conversions, operands, places
-from quintet.interpreter.dwscript.nodes import native, owned, subexpressions
+from quintet.interpreter.dwscript.checker.values import conversions, operands, ordinals, places
+from quintet.interpreter.dwscript.nodes import method, native, owned, subexpressions
 from quintet.interpreter.dwscript.tree import Body
 
 
-def check(c: Context, node: s.For) -> Body:
+def check(c: Context, node: s.While | s.Repeat | s.For) -> Body:
+    if isinstance(node, s.While):
+        return [t.While(node.at, operands.converted(c, node.test, BOOLEAN), _body(c, node.body))]
+    if isinstance(node, s.Repeat):
+        with c.nested(within="loop"):
+            body = [checked for inner in node.body for checked in c.parts.statement(c, inner)]
+            return [t.Repeat(node.at, body, operands.converted(c, node.test, BOOLEAN))]
     with c.nested():
         return _count(c, node, node.stop) if node.stop else _for_in(c, node)
+
+
+def _body(c: Context, node: s.Node) -> Body:
+    with c.nested(within="loop"):
+        return c.parts.statement(c, node)
 
 
 def _loop_variable(c: Context, node: s.For, natural: Type) -> t.Read:
@@ -33,7 +46,7 @@ def _loop_variable(c: Context, node: s.For, natural: Type) -> t.Read:
             node.at,
             c.declare_variable(node.variable, operands.storable(c, node.type) if node.type else natural),
         )
-    place = members.lookup(c, node.variable)
+    place = members.own_result(c, node.variable) or members.lookup(c, node.variable)
     if not isinstance(place, t.Read) or place.variable.mode not in ("", "var"):
         raise c.error(node.variable.at, "a loop needs a variable that can be changed")
     return place
@@ -42,17 +55,17 @@ def _loop_variable(c: Context, node: s.For, natural: Type) -> t.Read:
 def _loop_body(c: Context, node: s.For, place: t.Read, type_: Type, through: bool) -> tuple[t.Variable, Body]:
     """The variable that the loop sets. If `through`, that is a hidden one, converted at each turn."""
     if not through:
-        return place.variable, c.parts.block(c, node.body, "loop")
+        return place.variable, _body(c, node.body)
     hidden = t.Variable("", type_, c.unique("each"))
     value: t.Expr = t.Read(node.at, type_, hidden)
     if type_.kind == "string" and place.type.kind == "integer":
         value = native(node.at, INTEGER, ord, value)
-    elif place.type.kind == "boolean" and type_.kind == "integer":
-        value = native(node.at, BOOLEAN, bool, value)
+    elif place.type.kind in ("boolean", "string") and type_.kind == "integer" and node.stop:
+        value = ordinals.from_number(value, place.type)
     value = conversions.convert(c, value, place.type)
     body: Body = [t.Assign(node.at, place, owned(value), declares=True)]
     body = body if node.declares else places.store(c, node.at, place, value)
-    return hidden, body + c.parts.block(c, node.body, "loop")
+    return hidden, body + _body(c, node.body)
 
 
 def _step(c: Context, node: s.For) -> t.Expr | None:
@@ -70,17 +83,18 @@ def _count(c: Context, node: s.For, limit: s.Node) -> Body:
     start = operands.operand(c, node.start)
     is_whole = start.type.kind in VARIANTS or "subrange" in start.type.flags
     place = _loop_variable(c, node, INTEGER if is_whole else start.type)
-    if place.type.kind not in ("integer", "enum", "boolean"):
+    is_letter = place.type.kind == "string" and ("letter" in place.type.flags or node.declares)
+    if not (place.type.is_ordinal or is_letter):
         raise c.error(node.variable.at, f"a loop cannot count with {place.type}")
     opening: Body = []
     start = conversions.convert(c, start, place.type)
     stop = operands.converted(c, limit, place.type)
     if node.declares and _mentions(stop, place.variable):
         opening, start = [t.Assign(node.at, place, start, declares=True)], c.read(node.at, place.variable)
-    step, is_boolean = _step(c, node), place.type.kind == "boolean"
-    if is_boolean:
-        start, stop = native(node.at, INTEGER, int, start), native(node.at, INTEGER, int, stop)
-    variable, body = _loop_body(c, node, place, INTEGER, is_boolean)
+    step, is_numbered = _step(c, node), place.type.kind in ("boolean", "string")
+    if is_numbered:
+        start, stop = ordinals.number_of(start), ordinals.number_of(stop)
+    variable, body = _loop_body(c, node, place, INTEGER, is_numbered)
     return [*opening, t.Count(node.at, variable, start, stop, step, node.downward, body)]
 
 
@@ -94,31 +108,68 @@ def _mentions(value: t.Expr, variable: t.Variable) -> bool:
 
 def _for_in(c: Context, node: s.For) -> Body:
     at, meaning = node.at, c.parts.resolve(c, node.start)
-    items: t.Expr
-    if isinstance(meaning, Type) and (meaning.kind == "enum" or "subrange" in meaning.flags):
-        element, items = (
-            meaning,
-            t.Const(
-                at, VOID, sorted(meaning.names) if "flags" in meaning.flags else range(meaning.low, meaning.high + 1)
-            ),
-        )
+    if isinstance(meaning, Type) and meaning.is_ordinal and (meaning.kind != "integer" or meaning.size < 1 << 32):
+        element, items = meaning, _values_of(at, meaning)
     else:
-        items = operands.called(c, meaning, node.start.at)
-        element = STRING if items.type.kind == "string" else items.type.element
-        if items.type.kind == "set":
-            items = native(at, VOID, runtime.set_elements, items, first_bit(items.type))
-        elif items.type.kind == "json":
-            from quintet.builtins.dwscript.json_values import elements
-
-            element, items = items.type, native(at, VOID, elements, items)
-        elif items.type.kind not in (*ARRAYS, "string"):
-            hint = "loop over its Keys" if items.type.kind == "map" else None
-            raise c.error(node.start.at, f"cannot loop over {items.type}", hint)
+        collection = operands.called(c, meaning, node.start.at)
+        if members.find_member(c, collection.type, "getenumerator"):
+            return _enumerated(c, node, collection)
+        element, items = _elements_of(c, node, collection)
     if step := _step(c, node):
         items = native(at, VOID, runtime.every, items, step)
     place = _loop_variable(c, node, element)
-    if (element.kind, place.type.kind) == ("integer", "float"):
+    if (element.kind, place.type.kind) == ("integer", "float") and not c.dialect.classic:
         raise c.error(node.variable.at, f"expected a variable of type {element}")
     through = element.kind in VALUES or distance(element, place.type) is None
     variable, body = _loop_body(c, node, place, element, through)
     return [t.Each(at, variable, items, body)]
+
+
+def _values_of(at: int, type_: Type) -> t.Expr:
+    numbers = sorted(type_.names) if "flags" in type_.flags else range(type_.low, type_.high + 1)
+    return _as_elements(t.Const(at, VOID, numbers), type_)
+
+
+def _as_elements(numbers: t.Expr, element: Type) -> t.Expr:
+    if element.kind in ("integer", "enum"):
+        return numbers
+    return native(numbers.at, VOID, map, bool if element.kind == "boolean" else chr, numbers)
+
+
+def _elements_of(c: Context, node: s.For, collection: t.Expr) -> tuple[Type, t.Expr]:
+    """Their type, and something that Python can loop over."""
+    at, type_ = node.at, collection.type
+    if type_.kind == "string":
+        return CHAR if c.dialect.classic else STRING, collection
+    if type_.kind == "set":
+        return type_.element, _as_elements(
+            native(at, VOID, runtime.set_elements, collection, first_bit(type_)), type_.element
+        )
+    if type_.kind == "json":
+        from quintet.builtins.dwscript.json_values import elements
+
+        return type_, native(at, VOID, elements, collection)
+    if type_.kind in ARRAYS:
+        return type_.element, collection
+    for ancestor in type_.lineage():
+        if "library" in ancestor.flags and ancestor.element and "file" not in ancestor.flags:
+            return ancestor.element, method(at, VOID, collection, "__iter__")
+    raise c.error(node.start.at, f"cannot loop over {type_}", "loop over its Keys" if type_.kind == "map" else None)
+
+
+def _enumerated(c: Context, node: s.For, collection: t.Expr) -> Body:
+    """`e := collection.GetEnumerator; while e.MoveNext do begin x := e.Current; … end; e.Free`"""
+    at, opening = node.at, Body()
+
+    def member(base: t.Expr, name: str) -> t.Expr:
+        return operands.operand(c, s.Member(at, s.Checked(at, base), s.Name(at, name)))
+
+    enumerator = c.held(member(collection, "GetEnumerator"), opening)
+    current = member(enumerator, "Current")
+    place = _loop_variable(c, node, current.type)
+    value = conversions.convert(c, current, place.type)
+    step = [t.Assign(at, place, owned(value), declares=True)] if node.declares else places.store(c, at, place, value)
+    loop = t.While(at, conversions.convert(c, member(enumerator, "MoveNext"), BOOLEAN), [*step, *_body(c, node.body)])
+    if enumerator.type.kind != "class":
+        return [*opening, loop]
+    return [*opening, t.Finally(at, [loop], [t.Do(at, native(at, VOID, values.free, enumerator))])]

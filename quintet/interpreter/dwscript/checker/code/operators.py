@@ -5,6 +5,7 @@ from quintet.builtins.dwscript.conversions import variant_object
 from quintet.builtins.dwscript.types import (
     ARRAYS,
     BOOLEAN,
+    INTEGER,
     SCALARS,
     STRING,
     VARIANT,
@@ -13,11 +14,10 @@ from quintet.builtins.dwscript.types import (
 )
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.builtin_calls import collections
 from quintet.interpreter.dwscript.checker.code import calls
 from quintet.interpreter.dwscript.checker.names import containers
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.values import conversions, operands, operations
+from quintet.interpreter.dwscript.checker.values import conversions, operands, operations, ordinals
 from quintet.interpreter.dwscript.nodes import class_value, effect, literal, native, negated
 
 
@@ -47,6 +47,10 @@ def check_binary(c: Context, node: s.Binary) -> t.Expr:
 def binary(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr:
     if left.type.runtime and (own := calls.class_operator(c, at, symbol, left, s.Checked(right.at, right))):
         return own
+    if symbol == "<>" and c.dialect.classic and not operations.overloaded(c, at, symbol, [left, right], 1000):
+        equal = left.type.kind == "record" and operations.overloaded(c, at, "=", [left, right], 1000)
+        if equal:
+            return negated(equal)
     is_plain = left.type.kind in SCALARS and right.type.kind in SCALARS
     result = (
         operations.overloaded(c, at, symbol, [left, right], 1 if is_plain else conversions.LOOSE)
@@ -137,7 +141,8 @@ def _membership(c: Context, node: s.Binary) -> t.Expr:
     ):
         return found
     if type_.kind == "set":
-        return collections.set_contains(at, operands.converted(c, left, type_.element), whole)
+        is_sized = type_.element.kind == "integer" and "subrange" not in type_.element.flags
+        return ordinals.set_contains(at, operands.converted(c, left, INTEGER if is_sized else type_.element), whole)
     if type_.kind == "map":
         return t.Binary(at, BOOLEAN, "in", containers.map_key(operands.converted(c, left, type_.key), type_), whole)
     if type_.kind in VARIANTS:

@@ -1,20 +1,33 @@
 """Checks statements, and the declarations that may stand among them."""
 
+from quintet.builtins.dwscript.pascal import text_io
 from quintet.builtins.dwscript.types import (
     ARRAYS,
     BOOLEAN,
+    FLOAT,
+    SCALARS,
+    SINGLE,
     VOID,
     Type,
     same,
 )
+from quintet.builtins.dwscript.values import EXCEPTION, OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.code import assignments, loops, operators
-from quintet.interpreter.dwscript.checker.names import natives
+from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.state.symbols import Accessor, ConstantName, Routines, Symbol, VariableName
-from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, places
+from quintet.interpreter.dwscript.checker.state.symbols import (
+    Accessor,
+    ConstantName,
+    Overloads,
+    Routines,
+    Scope,
+    Symbol,
+    VariableName,
+)
+from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, ordinals, places
 from quintet.interpreter.dwscript.nodes import class_value, default, native, owned, performed, retyped
 from quintet.interpreter.dwscript.tree import Body
 
@@ -29,47 +42,89 @@ def block(c: Context, node: s.Node | None, within: str = "") -> Body:
 
 
 def statement(c: Context, node: s.Node) -> Body:
-    c.statement_at = at = node.at
+    c.statement_at = node.at
+    if isinstance(node, s.TypeDeclaration | s.Routine | s.Operator | s.Constant | s.Variables):
+        return _declaration(c, node)
+    if isinstance(node, s.While | s.Repeat | s.For):
+        return loops.check(c, node)
     match node:
         case s.Assign():
-            if isinstance(node.target, s.Name) and node.target.key == "result":
-                node = s.Assign(at, node.operator, node.target, assignments.infer_result(c, node.value))
-            return assignments.assign(c, node)
+            return _assignment(c, node)
         case s.Evaluate():
             value, is_action = evaluated(c, node.value)
             if not is_action:
                 raise unused(c, node)
-            return performed(at, value)
-        case s.Variables():
-            return _variables(c, node)
+            return _noting_failure(c, node, performed(node.at, value))
         case s.Block():
             return block(c, node)
         case s.If():
-            return [t.If(at, operands.converted(c, node.test, BOOLEAN), block(c, node.then), block(c, node.otherwise))]
-        case s.While():
-            return [t.While(at, operands.converted(c, node.test, BOOLEAN), block(c, node.body, "loop"))]
-        case s.Repeat():
-            with c.nested(within="loop"):
-                return [t.Repeat(at, sequence(c, node.body), operands.converted(c, node.test, BOOLEAN))]
-        case s.For():
-            return loops.check(c, node)
+            test = operands.converted(c, node.test, BOOLEAN)
+            return [t.If(node.at, test, block(c, node.then), block(c, node.otherwise))]
         case s.Case():
             return _case(c, node)
+        case s.With():
+            return _with(c, node)
         case s.Except():
-            return [t.Except(at, block(c, node.body), _handlers(c, node))]
+            return [t.Except(node.at, block(c, node.body), _handlers(c, node))]
         case s.Finally():
-            return [t.Finally(at, block(c, node.body, "try"), block(c, node.closing, "finally"))]
+            return [t.Finally(node.at, block(c, node.body, "try"), block(c, node.closing, "finally"))]
         case s.Jump():
             return _raise(c, node) if node.kind == "raise" else _jump(c, node)
-        case s.Constant():
-            c.declare(node.name, constant(c, node))
-        case s.TypeDeclaration() | s.Routine() | s.Operator():
-            c.parts.declare(c, node)
-            deferred, c.pending.class_variables = c.pending.class_variables, []
-            return deferred
-        case _:
-            raise c.error(at, "'uses' belongs at the top level")
-    return []
+        case s.Labelled():
+            c.function.has_labels = True
+            return [t.Label(node.at, node.label.key), *statement(c, node.statement)]
+        case s.Goto():
+            c.function.has_labels = True
+            return [t.Goto(node.at, node.label.key)]
+    raise c.error(node.at, "'uses' belongs at the top level")
+
+
+def _declaration(c: Context, node: s.Node) -> Body:
+    if not isinstance(node, s.TypeDeclaration):
+        # The type section is over, so a pointer whose target has a meaning keeps that one.
+        c.tables.open_pointers = [pair for pair in c.tables.open_pointers if pair[1].element.kind == "void"]
+    if isinstance(node, s.Variables):
+        return _variables(c, node)
+    if isinstance(node, s.Constant):
+        c.declare(node.name, constant(c, node))
+        return []
+    c.parts.declare(c, node)
+    deferred, c.pending.class_variables = c.pending.class_variables, []
+    return deferred
+
+
+def _assignment(c: Context, node: s.Assign) -> Body:
+    if isinstance(node.target, s.Name) and node.target.key == "result":
+        node = s.Assign(node.at, node.operator, node.target, assignments.infer_result(c, node.value))
+    return assignments.assign(c, node)
+
+
+def _noting_failure(c: Context, node: s.Evaluate, body: Body) -> Body:
+    """Under `{$I-}`, a failure of the library's input or output is kept for `IOResult`."""
+    name = node.value.callee if isinstance(node.value, s.Call) else node.value
+    if c.dialect.is_on("i", node.at) or not isinstance(name, s.Name):
+        return body
+    found = members.find_symbol(c, name.key)
+    if not (found and isinstance(found[0], Overloads) and found[0].routines[0].builtin):
+        return body
+    note = native(node.at, VOID, text_io.standard_files(c.session.host).note_failure)
+    return [t.Except(node.at, body, [t.Do(node.at, note)])]
+
+
+def _with(c: Context, node: s.With) -> Body:
+    subject, body = operands.operand(c, node.subject), Body()
+    if subject.type.kind not in ("record", "class", "interface", "meta"):
+        raise c.error(node.subject.at, f"'with' needs a record or an object, found {subject.type}")
+    if subject.type.kind == "record" and isinstance(subject, t.Read):
+        variable = subject.variable
+    else:
+        variable = c.variable("with", subject.type)
+        variable.pinned = True
+        places.mark_changed(c, subject)
+        places.pin(c, subject)
+        body.append(t.Assign(node.at, c.read(node.at, variable), subject, declares=True))
+    with c.nested(Scope(c.scope, opened=subject.type, receiver=variable)):
+        return body + block(c, node.body)
 
 
 def evaluated(c: Context, node: s.Node) -> tuple[t.Expr, bool]:
@@ -90,28 +145,34 @@ def unused(c: Context, node: s.Evaluate) -> Exception:
 
 
 def type_and_value(c: Context, node: s.Variables | s.Constant) -> tuple[Type, t.Expr | None]:
-    if node.type:
-        type_ = operands.storable(c, node.type)
-        if node.value is None:
-            return type_, None
-        is_lone = type_.kind == "static" and type_.size == 1 and not isinstance(node.value, s.ArrayLiteral)
-        value = operands.expression(c, node.value, type_)
-        if is_lone and value.type.kind not in ARRAYS:
-            value = conversions.array_literal(c, value.at, [value])  # `(x)` lists one element
-        return type_, owned(conversions.convert(c, value, type_))
+    if not node.type:
+        value = _inferred(c, node)
+        return value.type, owned(value)
+    type_ = operands.storable(c, node.type)
+    if node.value is None:
+        return type_, None
+    is_lone = type_.kind == "static" and type_.size == 1 and not isinstance(node.value, s.ArrayLiteral)
+    value = operands.expression(c, node.value, type_)
+    if is_lone and value.type.kind not in ARRAYS:
+        value = conversions.array_literal(c, value.at, [value])  # `(x)` lists one element
+    return type_, owned(conversions.convert(c, value, type_))
+
+
+def _inferred(c: Context, node: s.Variables | s.Constant) -> t.Expr:
+    """The value of a declaration without a type, with the type that it is to have."""
     assert node.value
-    meaning = c.parts.resolve(c, node.value)
-    is_pointer = isinstance(meaning, Routines) and all(
-        r.type.parameters and not r.type.parameters[0].optional for r in meaning.routines
-    )
-    value = (isinstance(meaning, Routines) and is_pointer and invocation.pointer(c, meaning, None)) or operands.value(
-        c, meaning, None, node.value.at
-    )
+    meaning, value = c.parts.resolve(c, node.value), None
+    if isinstance(meaning, Routines) and not any(invocation.accepts(routine, 0) for routine in meaning.routines):
+        value = invocation.pointer(c, meaning, None)
+    value = value or operands.value(c, meaning, None, node.value.at)
     if value.type is VOID:
         raise c.error(node.value.at, "a procedure gives no value")
     if value.type.kind == "nil":
-        return natives.OBJECT, value
-    return value.type, owned(value)
+        return retyped(value, OBJECT)
+    if isinstance(node, s.Variables):
+        return retyped(value, FLOAT) if value.type is SINGLE and constants.is_constant(value) else value
+    set_type = c.dialect.classic and isinstance(value, t.Items) and ordinals.set_type_for(value.type.element)
+    return conversions.convert(c, value, set_type) if set_type else value
 
 
 def _variables(c: Context, node: s.Variables) -> Body:
@@ -139,11 +200,13 @@ def _variables(c: Context, node: s.Variables) -> Body:
 def constant(c: Context, node: s.Constant) -> Symbol:
     type_, value = type_and_value(c, node)
     assert value
-    value = constants.folded(c, value)
-    if isinstance(value, t.Const):
+    # In classic Pascal a constant with a type is a variable that lasts as long as the program.
+    is_variable = c.dialect.classic and node.type is not None
+    value = value if is_variable and type_.kind not in SCALARS else constants.folded(c, value)
+    if isinstance(value, t.Const) and not is_variable:
         return ConstantName(node.name.text, retyped(value, type_))
-    variable = c.global_variable(node.name.text, type_, "const")
-    variable.constant = value
+    variable = c.global_variable(node.name.text, type_, "" if is_variable else "const")
+    variable.constant = None if is_variable else value
     c.output.statics.append(t.Assign(node.at, t.Read(node.at, type_, variable), value))
     return VariableName(node.name.text, variable)
 
@@ -167,7 +230,9 @@ def _handlers(c: Context, node: s.Except) -> Body:
         type_ = c.parts.type(c, handler.type)
         if type_.kind != "class":
             raise c.error(handler.at, f"expected an exception class, found {type_}")
-        caught = native(handler.at, type_, c.session.faults.current)
+        caught = native(
+            handler.at, type_, c.session.faults.current_classic if c.dialect.is_program else c.session.faults.current
+        )
         choice = t.If(handler.at, native(handler.at, BOOLEAN, isinstance, caught, class_value(node.at, type_)), [])
         with c.nested():
             if handler.name:
@@ -185,7 +250,7 @@ def _raise(c: Context, node: s.Jump) -> Body:
         if all(scope.within != "except" for scope in c.own_scopes()):
             raise c.error(node.at, "'raise' needs an exception, except in a handler")
         return [t.Raise(node.at)]
-    value = operands.converted(c, node.value, natives.EXCEPTION)
+    value = operands.converted(c, node.value, EXCEPTION)
     at = value.at if isinstance(value, t.Call) else node.end
     return [t.Raise(at, native(at, VOID, c.session.faults.raised, value))]
 

@@ -1,6 +1,6 @@
 """The ways into this package: each sends a declaration to the module that checks it."""
 
-from quintet.builtins.dwscript.types import VOID, Type
+from quintet.builtins.dwscript.types import Type
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript.checker.declarations import (
     generics,
@@ -11,7 +11,7 @@ from quintet.interpreter.dwscript.checker.declarations import (
 )
 from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.state.symbols import Address, Generic, Meaning, TypeName
+from quintet.interpreter.dwscript.checker.state.symbols import Address, Generic, Meaning
 
 
 def declare(c: Context, node: s.Node) -> None:
@@ -22,6 +22,10 @@ def declare(c: Context, node: s.Node) -> None:
             operator_overloads.declare_operator(c, node)
         case s.Routine() if len(node.path) > 1:
             _method_body(c, node)
+        case s.Routine() if node.generics and isinstance(generic := c.scope.symbols.get(node.path[0].key), Generic):
+            if not (isinstance(generic.declaration, s.Routine) and generic.declaration.body is None):
+                raise c.error(node.at, f"'{generic.name}' is already declared")
+            generics.add_body(c, generic, node)
         case s.Routine():
             routines.declare(c, node)
 
@@ -43,10 +47,10 @@ def _method_body(c: Context, node: s.Routine) -> None:
         raise c.error(node.at, "a method's body cannot be inside a routine")
     owner = members.lookup(c, node.path[0])
     if isinstance(owner, Generic):
-        return generics.add_method(c, owner, node)
-    for name in node.path[1:-1]:
-        inner = owner.members.get(name.key) if isinstance(owner, Type) else None
-        owner = inner.type if isinstance(inner, TypeName) else VOID
+        return generics.add_body(c, owner, node)
     if not isinstance(owner, Type):
         raise c.error(node.at, f"'{node.path[0].text}' is not a type")
+    owner = routines.nested_type(owner, node.path[1:-1])
+    if isinstance(generic := owner.members.get(node.path[-1].key), Generic):
+        return generics.add_body(c, generic, node)
     return routines.implement(c, owner, node)

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 
 from quintet.builtins.dwscript.types import Type, distance, same
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import syntax as s
-from quintet.interpreter.dwscript.checker.declarations import routines, type_syntax
+from quintet.interpreter.dwscript.checker.declarations import routines, structures, type_syntax
+from quintet.interpreter.dwscript.checker.names import natives
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Generic, Meaning, Overloads, Routines, Scope, TypeName
 from quintet.interpreter.dwscript.checker.values import operands
@@ -15,10 +17,10 @@ _MAX_DEPTH = 20
 
 
 def specialise(c: Context, node: s.Specialised) -> Meaning:
-    generic = c.parts.resolve(c, node.generic)
-    if not isinstance(generic, Generic):
-        raise c.error(node.at, "this is not generic, so it takes no type arguments")
     arguments = [operands.storable(c, argument) for argument in node.arguments]
+    generic = _generic(c, node, arguments)
+    if not isinstance(generic, Generic):
+        return generic
     if len(arguments) != len(generic.declaration.generics):
         raise c.error(node.at, f"{generic.name} takes {len(generic.declaration.generics)} type arguments")
     made = (one for known, types, one in c.tables.instances if known is generic and all(map(same, types, arguments)))
@@ -26,7 +28,30 @@ def specialise(c: Context, node: s.Specialised) -> Meaning:
     if instance is None:
         with _bound(c, node.at, generic, arguments) as name:
             instance = _instantiate(c, generic, arguments, name)
-    return Routines(node.at, instance.routines) if isinstance(instance, Overloads) else instance
+    if not generic.owner:
+        return Routines(node.at, instance.routines) if isinstance(instance, Overloads) else instance
+    # A generic method: its specialisation is a member now, under a name of its own.
+    named = s.Name(node.at, instance.name)
+    return c.parts.resolve(
+        c, s.Member(node.at, node.generic.base, named) if isinstance(node.generic, s.Member) else named
+    )
+
+
+def _generic(c: Context, node: s.Specialised, arguments: list[Type]) -> Meaning:
+    """The program's own generic, or else the library's specialisation."""
+    name = node.generic
+    if isinstance(name, s.Name):
+        # Inside a generic type its bare name is the specialisation, so look past that.
+        holders = (holder for scope in c.scope.chain() for holder in (scope, *scope.units))
+        for symbol in (holder.symbols.get(name.key) for holder in holders):
+            if isinstance(symbol, Generic):
+                return symbol
+        if type_ := natives.specialise(c, name.text, arguments):
+            return type_
+    meaning = c.parts.resolve(c, name)
+    if isinstance(meaning, Generic) or (isinstance(meaning, Routines) and meaning.routines[0].builtin):
+        return meaning  # a builtin tells its type from its arguments
+    raise c.error(node.at, "this is not generic, so it takes no type arguments")
 
 
 @contextmanager
@@ -64,25 +89,43 @@ def _check_constraint(c: Context, constraint: s.Node, type_: Type) -> None:
 
 def _instantiate(c: Context, generic: Generic, arguments: list[Type], name: str) -> Type | Overloads:
     declaration = generic.declaration
-    if isinstance(declaration, s.Routine):
-        routine = routines.heading(c, declaration, name)
-        overloads = Overloads(name, [routine])
-        c.tables.instances.append((generic, arguments, overloads))
-        routines.define(c, routine, declaration)
-        return overloads
-    type_ = type_syntax.define(
-        c, declaration.type, name, lambda new: c.tables.instances.append((generic, arguments, new))
-    )
+    instance: Type | Overloads
+    if isinstance(declaration, s.TypeDeclaration):
+        scope = c.scope
+
+        def register(type_: Type) -> None:
+            c.tables.instances.append((generic, arguments, type_))
+            scope.symbols[generic.name.lower()] = TypeName(generic.name, type_)
+
+        instance = type_syntax.define(c, declaration.type, name, register)
+    else:
+        heading = copy(declaration)
+        heading.path, heading.generics = [s.Name(declaration.at, name)], []
+        if generic.owner:
+            routine = structures.add_method(c, generic.owner, generic.visibility, heading)
+        else:
+            routine = routines.heading(c, heading, name)
+        instance = Overloads(name, [routine])
+        c.tables.instances.append((generic, arguments, instance))
+        if declaration.body is not None:
+            routines.define(c, routine, declaration)
     for owner, method in c.tables.generic_methods:
         if owner is generic:
-            routines.implement(c, type_, method)
-    return type_
+            _implement(c, instance, method)
+    return instance
 
 
-def add_method(c: Context, generic: Generic, node: s.Routine) -> None:
-    """The body of a generic type's method, for the specialisations so far and those to come."""
+def _implement(c: Context, instance: Type | Overloads, node: s.Routine) -> None:
+    if isinstance(instance, Overloads):
+        routines.define(c, instance.routines[0], node)
+    else:
+        routines.implement(c, routines.nested_type(instance, node.path[1:-1]), node)
+
+
+def add_body(c: Context, generic: Generic, node: s.Routine) -> None:
+    """That of a generic routine or of a generic type's method, for the specialisations so far and those to come."""
     c.tables.generic_methods.append((generic, node))
     for known, arguments, instance in c.tables.instances[:]:
-        if known is generic and isinstance(instance, Type):
+        if known is generic:
             with _bound(c, node.at, generic, arguments):
-                routines.implement(c, instance, node)
+                _implement(c, instance, node)

@@ -17,11 +17,18 @@ from quintet.builtins.dwscript.types import heading as heading_text
 from quintet.interpreter.codegen.linker import FunctionInfo
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.code import statements
+from quintet.interpreter.dwscript.checker.code import jumps, statements
 from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.state.symbols import Generic, Overloads, Routine, Scope, VariableName
+from quintet.interpreter.dwscript.checker.state.symbols import (
+    Generic,
+    Overloads,
+    Routine,
+    Scope,
+    TypeName,
+    VariableName,
+)
 from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands
 from quintet.interpreter.dwscript.nodes import concat, literal, meta_of, native, negated, owned, performed
 
@@ -35,6 +42,8 @@ def parameters(c: Context, nodes: list[s.Parameter], expected: list[Parameter] |
             raise c.error(node.at, f"'{node.name.text}' is already declared")
         if node.type:
             type_, mode = c.parts.type(c, node.type), node.mode
+            if c.dialect.classic and isinstance(node.type, s.ArrayType) and type_.kind == "dynamic":
+                type_.flags.add("open")
         elif expected and position < len(expected):
             type_, mode = expected[position].type, node.mode or expected[position].mode
         else:
@@ -64,6 +73,9 @@ def signature(c: Context, node: s.Routine) -> Type:
 def heading(c: Context, node: s.Routine, title: str) -> Routine:
     routine = Routine(node.path[-1].text, signature(c, node), node.at, flags=set(node.directives), home=c.scope)
     routine.python = c.session.linker.function_name(FunctionInfo(title))
+    routine.symbol = node.path[-1].key.removeprefix("operator(")[:-1] if node.kind == "operator" else ""
+    if routine.symbol:
+        c.tables.operators[routine.symbol] = (*c.tables.operators.get(routine.symbol, ()), routine)
     routine.kind = node.kind if node.kind in ("constructor", "destructor") else "procedure"
     return routine
 
@@ -73,12 +85,15 @@ def check_overload(c: Context, routine: Routine, others: list[Routine]) -> None:
         listed = candidate.type.parameters
         return range(sum(not parameter.optional for parameter in listed), len(listed) + 1)
 
-    for other in others:
-        if not routine.flags & {"overload", "override"} and not (routine.owner and "overload" in other.flags):
+    for other in others if not routine.symbol else []:
+        is_marked = routine.flags & {"overload", "override"} or (routine.owner and "overload" in other.flags)
+        if not (is_marked or c.dialect.classic):
             raise c.error(routine.at, f"'{routine.name}' is already declared", "mark each version with overload")
         pairs = list(zip(routine.type.parameters, other.type.parameters, strict=False))
         for count in set(arities(routine)) & set(arities(other)):
-            if all(same(a.type, b.type) for a, b in pairs[:count]):
+            if all(
+                same(a.type, b.type) and (a.type.name == b.type.name or not c.dialect.classic) for a, b in pairs[:count]
+            ):
                 raise c.error(routine.at, f"this overload cannot be told from {heading_text(other.name, other.type)}")
 
 
@@ -86,7 +101,7 @@ def declare(c: Context, node: s.Routine) -> None:
     """A routine outside any class."""
     name = node.path[-1]
     misplaced = next((word for word in _FOR_METHODS if word in node.directives), None)
-    if node.is_class or misplaced or node.kind not in ("procedure", "function"):
+    if node.is_class or misplaced or node.kind not in ("procedure", "function", "operator"):
         raise c.error(node.at, f"'{misplaced or ('class' if node.is_class else node.kind)}' belongs in a class")
     if node.generics:
         return c.declare(name, Generic(name.text, node, c.scope))
@@ -112,11 +127,17 @@ def declare(c: Context, node: s.Routine) -> None:
 def _enter(c: Context, name: s.Name, routine: Routine) -> None:
     found = members.find_symbol(c, name.key) if "overload" in routine.flags else None
     visible = found[0].routines if found and not found[1] and isinstance(found[0], Overloads) else []
+    if not found and isinstance(here := c.scope.symbols.get(name.key), Overloads):
+        visible = here.routines  # classic Pascal needs no `overload` within one scope
     earlier = c.session.scope.symbols.get(name.key) if c.scope is c.top else None
     for old in earlier.routines if isinstance(earlier, Overloads) else []:
         if old.python and same(old.type, routine.type):
             routine.python = old.python  # so that earlier callers run the new body
-    kept = [other for other in visible if not same_parameters(other.type.parameters, routine.type.parameters)]
+    kept = [
+        other
+        for other in visible
+        if other.home is c.scope or not same_parameters(other.type.parameters, routine.type.parameters)
+    ]
     if isinstance(c.scope.symbols.get(name.key), Overloads):
         del c.scope.symbols[name.key]
     own = [other for other in kept if other.home is c.scope]
@@ -140,6 +161,9 @@ def _declared_before(c: Context, node: s.Routine, candidates: list[Routine]) -> 
     is_lone = len(candidates) == 1 and "overload" not in candidates[0].flags
     if is_lone and node.parameters is None and not node.result and node.kind != "function":
         return candidates[0] if candidates[0].type.element is VOID else _mismatch(c, node, candidates[0])
+    if is_lone and c.dialect.classic and node.parameters is None:
+        is_other = node.result and candidates[0].type.parameters and c.dialect.mode == "objfpc"
+        return None if is_other else candidates[0]
     type_ = signature(c, node)
     for routine in candidates:
         pairs = list(zip(routine.type.parameters, type_.parameters, strict=False))
@@ -151,11 +175,18 @@ def _declared_before(c: Context, node: s.Routine, candidates: list[Routine]) -> 
                 if is_changed or old.name.lower() != new.name.lower():
                     _mismatch(c, node, routine)
             return routine
-    return _mismatch(c, node, candidates[0]) if is_lone else None
+    return _mismatch(c, node, candidates[0]) if is_lone and not c.dialect.classic else None
 
 
 def _mismatch(c: Context, node: s.Routine, routine: Routine) -> Routine:
     raise c.error(node.at, f"this differs from its declaration: {heading_text(routine.name, routine.type)}")
+
+
+def nested_type(owner: Type, path: list[s.Name]) -> Type:
+    for name in path:
+        inner = owner.members.get(name.key)
+        owner = inner.type if isinstance(inner, TypeName) else VOID
+    return owner
 
 
 def implement(c: Context, owner: Type, node: s.Routine) -> None:
@@ -199,16 +230,29 @@ def define(c: Context, routine: Routine, node: s.Routine) -> None:
             type_ = meta_of(type_) if routine.receiver == "class" and type_.kind != "meta" else type_
             outer.receiver = c.declare_variable(s.Name(node.at, "Self"), type_, "self")
             function.parameters.append(outer.receiver)
+        c.scope.result_name = (node.result_name or s.Name(0, routine.name.partition("<")[0])).key
         _enter_parameters(c, node.at, routine.type)
         if routine.kind != "procedure":
-            function.result = outer.receiver
+            function.result, c.scope.result_name = outer.receiver, ""
         _contracts(c, routine, node, title)
 
 
 def _enter_parameters(c: Context, at: int, type_: Type) -> None:
-    c.function.parameters += [c.declare_variable(s.Name(at, p.name), p.type, p.mode) for p in type_.parameters]
     if type_.element.kind != "void":
-        c.function.result = c.declare_variable(s.Name(at, "Result"), type_.element)
+        c.function.result = c.variable("Result", type_.element)
+        if not _has_own_result(c):
+            c.scope.symbols["result"] = VariableName("Result", c.function.result)
+    if c.dialect.classic:
+        c.scope = Scope(c.scope)  # so that a parameter or a variable may be called Result
+    c.function.parameters += [c.declare_variable(s.Name(at, p.name), p.type, p.mode) for p in type_.parameters]
+
+
+def _has_own_result(c: Context) -> bool:
+    """Turbo Pascal has no `Result`, so there the name may be one of the program's variables."""
+    if not c.dialect.classic or c.dialect.mode in ("objfpc", "delphi"):
+        return False
+    holder = next((scope for scope in c.scope.chain() if "result" in scope.symbols), None)
+    return bool(holder and not holder.function)
 
 
 def _contracts(c: Context, routine: Routine, node: s.Routine, title: str) -> None:
@@ -234,7 +278,7 @@ def _contracts(c: Context, routine: Routine, node: s.Routine, title: str) -> Non
         return found
 
     function.opening = checks("Pre")
-    function.body = statements.sequence(c, node.body or [])
+    function.body = jumps.resolved(c, statements.sequence(c, node.body or []))
     c.scope.olds = function.opening
     function.closing = checks("Post")
 
@@ -260,5 +304,6 @@ def anonymous(c: Context, node: s.Routine, want: Type | None) -> t.Expr:
                 function.body = [t.Assign(node.at, c.read(node.at, function.result), value)]
         else:
             function.infers_result = result is INFERRED
-            function.body = statements.sequence(c, [s.Evaluate(node.at, node.value)] if node.value else node.body or [])
+            listed_body: list[s.Node] = [s.Evaluate(node.at, node.value)] if node.value else node.body or []
+            function.body = jumps.resolved(c, statements.sequence(c, listed_body))
     return t.Code(node.at, function_of(listed, function.result.type if function.result else VOID), function.python)

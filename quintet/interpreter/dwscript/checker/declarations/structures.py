@@ -5,16 +5,17 @@ from operator import attrgetter
 
 from quintet.builtins.dwscript import finalising, values
 from quintet.builtins.dwscript.types import VALUES, VOID, Published, Type, function_of, heading, same, same_parameters
+from quintet.builtins.dwscript.values import OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.code import statements
-from quintet.interpreter.dwscript.checker.declarations import properties, routines
-from quintet.interpreter.dwscript.checker.names import natives
+from quintet.interpreter.dwscript.checker.declarations import overlays, properties, routines
 from quintet.interpreter.dwscript.checker.state import constants, inheritance
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import (
     Bodies,
     Field,
+    Generic,
     Overloads,
     Routine,
     Scope,
@@ -29,10 +30,10 @@ def declare(c: Context, node: s.Structure, name: str, register: Callable[[Type],
     type_ = Type(node.kind, name)
     register(type_)
     if node.kind in ("record", "class"):
-        values.make_runtime(type_, values.RecordValue if node.kind == "record" else natives.OBJECT.runtime)
+        values.make_runtime(type_, values.RecordValue if node.kind == "record" else OBJECT.runtime)
     if "forward" in node.flags:
         type_.flags.add("forward")
-        type_.parent = natives.OBJECT if node.kind == "class" else None
+        type_.parent = OBJECT if node.kind == "class" else None
         c.pending.awaited.append((node.at, type_))
     else:
         _fill(c, type_, node)
@@ -42,6 +43,10 @@ def declare(c: Context, node: s.Structure, name: str, register: Callable[[Type],
 def continues(c: Context, name: s.Name, node: s.Structure) -> bool:
     """Complete a forward declaration, or add to a partial class, if there is one."""
     earlier = c.scope.symbols.get(name.key) or (c.session.scope.symbols.get(name.key) if c.scope is c.top else None)
+    if not earlier and "partial" in node.flags:
+        earlier = next((unit.symbols[name.key] for unit in c.scope.units if name.key in unit.symbols), None)
+        if isinstance(earlier, TypeName) and "partial" in earlier.type.flags:
+            c.scope.symbols[name.key] = earlier
     if not isinstance(earlier, TypeName) or earlier.type.kind != node.kind or "forward" in node.flags:
         return False
     type_ = earlier.type
@@ -88,7 +93,7 @@ def _attach_helper(c: Context, helper: Type, at: int, target: Type) -> None:
     kind = target.kind if target.kind in ("class", "interface") else "record"
     if target.kind in ("function", "helper") or (wanted and kind not in wanted):
         raise c.error(at, f"this helper cannot be for {target}")
-    helper.element = target
+    helper.element, helper.unit = target, c.unit
     c.tables.helpers[:] = [
         *(h for h in c.tables.helpers if c.output.final or h.name.lower() != helper.name.lower()),
         helper,
@@ -97,14 +102,14 @@ def _attach_helper(c: Context, helper: Type, at: int, target: Type) -> None:
 
 def _inherit(c: Context, type_: Type, parents: list[tuple[int, Type]], *, is_new: bool) -> None:
     if is_new and type_.kind == "class":
-        type_.parent = natives.OBJECT
+        type_.parent = OBJECT
     for position, (at, parent) in enumerate(parents):
         if "forward" in parent.flags or type_ in parent.lineage():
             raise c.error(at, f"{parent} is not defined completely yet")
         if position == 0 and parent.kind == type_.kind:
             if "sealed" in parent.flags or not (is_new or parent is type_.parent):
                 raise c.error(at, f"{type_} cannot inherit from {parent}")
-            if "static" in type_.flags and "static" not in parent.flags and parent is not natives.OBJECT:
+            if "static" in type_.flags and "static" not in parent.flags and parent is not OBJECT:
                 raise c.error(at, f"a static class cannot inherit from {parent}, which is not static")
             type_.parent = parent
             type_.flags |= parent.flags & {"static"}
@@ -112,7 +117,7 @@ def _inherit(c: Context, type_: Type, parents: list[tuple[int, Type]], *, is_new
             type_.interfaces.append(parent)
         else:
             raise c.error(at, f"{parent} cannot be listed here as an ancestor or interface of {type_}")
-    if type_.kind == "class" and type_.parent:
+    if type_.runtime and type_.parent:
         type_.runtime.__bases__ = (type_.parent.runtime,)
 
 
@@ -120,6 +125,8 @@ def _member(c: Context, owner: Type, visibility: str, node: s.Node, bodies: Bodi
     if owner.kind == "interface" and not isinstance(node, s.Routine | s.Property):
         raise c.error(node.at, "an interface has only methods and properties")
     match node:
+        case s.Routine() if node.generics and c.dialect.classic:
+            inheritance.add_member(c, owner, node.at, visibility, Generic(node.path[-1].text, node, c.scope))
         case s.Routine():
             routine = add_method(c, owner, visibility, node)
             if node.body is not None or "empty" in node.directives:
@@ -128,6 +135,8 @@ def _member(c: Context, owner: Type, visibility: str, node: s.Node, bodies: Bodi
                 c.pending.awaited.append((node.at, routine))
         case s.Variables():
             _fields(c, owner, visibility, node)
+        case s.VariantPart():
+            _variant_part(c, owner, visibility, node)
         case s.Property():
             properties.declare(c, owner, visibility, node, bodies)
         case s.Operator():
@@ -172,6 +181,20 @@ def _fields(c: Context, owner: Type, visibility: str, node: s.Variables) -> None
             owner.published.append(Published(node.external or name.text, type_, _getter(python), name.text))
 
 
+def _variant_part(c: Context, owner: Type, visibility: str, node: s.VariantPart) -> None:
+    """Every variant's fields exist side by side. Those that Pascal would lay over each other exactly are one."""
+    if node.tag:
+        _fields(c, owner, visibility, node.tag)
+    variants: list[list[Field]] = []
+    for variant in node.variants:
+        start = len(owner.fields)
+        for member in variant:
+            _member(c, owner, visibility, member, [])
+        variants.append(owner.fields[start:])
+    if not node.tag:
+        overlays.lay_over(c, owner, variants)
+
+
 def _getter(attribute: str) -> Callable[[object], object]:
     return lambda record: getattr(record, attribute)
 
@@ -187,7 +210,9 @@ def add_method(c: Context, owner: Type, visibility: str, node: s.Routine) -> Rou
     target = owner.element if owner.kind == "helper" else owner
     has_class = target.kind in ("class", "meta") and "static" not in flags
     routine.receiver = "value" if not node.is_class else "class" if has_class else ""
-    if problem := _misplaced(owner, routine):
+    if "object" in owner.flags and "virtual" in flags and _virtual_ancestor(owner, name.key):
+        flags.add("override")  # Turbo Pascal repeats `virtual`
+    if problem := _misplaced(c, owner, routine):
         raise c.error(node.at, problem)
     existing = owner.members.get(name.key)
     if isinstance(existing, Overloads):
@@ -204,9 +229,10 @@ def add_method(c: Context, owner: Type, visibility: str, node: s.Routine) -> Rou
         routine.slot = routine.overridden.slot
     elif "virtual" in flags or owner.kind == "interface":
         routine.slot = c.unique(name.text)
-    if routine.slot and owner.kind == "class":
+    if routine.slot and owner.runtime:
         routine.slots.append((owner, routine.slot))
-    if routine.slot == "destroy":
+    is_counted = any(ancestor.name == "TInterfacedObject" for ancestor in owner.lineage())
+    if routine.slot == "destroy" and (is_counted or not c.dialect.is_program):
         owner.runtime.__del__ = finalising.finalise
         c.output.has_destructors = c.tables.has_destructors = True
     if name.key == "stringify" and routine.receiver == "value" and owner.runtime and not routine.type.parameters:
@@ -214,9 +240,16 @@ def add_method(c: Context, owner: Type, visibility: str, node: s.Routine) -> Rou
     return routine
 
 
-def _misplaced(owner: Type, routine: Routine) -> str | None:
+def _virtual_ancestor(owner: Type, key: str) -> bool:
+    symbol = owner.parent and inheritance.own_member(owner.parent, key)
+    return isinstance(symbol, Overloads) and any(routine.slot for routine in symbol.routines)
+
+
+def _misplaced(c: Context, owner: Type, routine: Routine) -> str | None:
     flags = routine.flags
-    if owner.kind != "class" and (routine.kind != "procedure" or flags & {"virtual", "override", "abstract"}):
+    kinds = ("procedure", "constructor") if c.dialect.classic else ("procedure",)
+    is_object = owner.kind == "class" or "object" in owner.flags
+    if not is_object and (routine.kind not in kinds or flags & {"virtual", "override", "abstract"}):
         return f"a {owner.kind} cannot have constructors, destructors or virtual methods"
     if "abstract" in flags and not flags & {"virtual", "override"}:
         return "only a virtual method can be abstract"
@@ -308,7 +341,9 @@ def generate(c: Context, type_: Type) -> None:
         return t.Attribute(at, field.type, base, field.python)
 
     def initialise(function: t.Function, own: t.Expr) -> list[t.Statement]:
-        return [t.Assign(at, field_of(own, f), f.initial or default(at, f.type)) for f in fields]
+        library = [ancestor.runtime for ancestor in type_.lineage() if "library" in ancestor.flags]
+        opening: t.Body = [t.Do(at, native(at, VOID, runtime.__init__, own)) for runtime in library[:1]]
+        return opening + [t.Assign(at, field_of(own, f), f.initial or default(at, f.type)) for f in fields]
 
     def copy(function: t.Function, own: t.Expr) -> list[t.Statement]:
         function.result = t.Variable("Result", type_, c.unique("Result"), function)
@@ -325,7 +360,7 @@ def generate(c: Context, type_: Type) -> None:
             steps.append(t.Do(at, copy_into(place, value)) if field.type.kind in VALUES else t.Assign(at, place, value))
         return steps
 
-    if type_.kind == "class" and inheritance.abstract_method(type_):
+    if type_.kind == "class" and inheritance.abstract_method(type_) and not c.dialect.classic:
         type_.flags.add("abstract")
     if type_.runtime and fields:
         method("__init__", initialise)

@@ -2,16 +2,29 @@
 
 from collections.abc import Callable
 
+from quintet.builtins.dwscript import values
 from quintet.builtins.dwscript.operators import MAX_SET_SIZE
-from quintet.builtins.dwscript.types import INTEGER, OPEN_ARRAY, ORDINALS, Type, array_of, same
+from quintet.builtins.dwscript.types import (
+    CHAR,
+    INTEGER,
+    OPEN_ARRAY,
+    SCALARS,
+    STRING,
+    Type,
+    alias_of,
+    array_of,
+    same,
+    smallest_integer,
+)
 from quintet.builtins.dwscript.values import cells
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.declarations import routines, structures
+from quintet.interpreter.dwscript.checker.names import members, signatures
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import ConstantName, Generic, TypeName
-from quintet.interpreter.dwscript.checker.values import operands
+from quintet.interpreter.dwscript.checker.values import operands, pointers
 from quintet.limits import MAX_ITEMS
 
 
@@ -20,12 +33,7 @@ def resolve(c: Context, node: s.Node) -> Type:
         case s.ArrayType():
             return _array(c, node)
         case s.SetType():
-            element = resolve(c, node.element)
-            if element.kind != "enum" and "subrange" not in element.flags:
-                raise c.error(node.at, f"a set needs an enumeration or a subrange, found {element}")
-            if element.high - min(element.low, 0) > MAX_SET_SIZE:
-                raise c.error(node.at, f"{element} has too many values for a set: the limit is {MAX_SET_SIZE}")
-            return Type("set", element=element)
+            return _set(c, node)
         case s.ClassOf():
             class_ = resolve(c, node.target)
             if class_.kind != "class":
@@ -34,8 +42,16 @@ def resolve(c: Context, node: s.Node) -> Type:
         case s.EnumType():
             return _enumeration(c, node)
         case s.Span():
-            low, high, index = _bounds(c, node)
-            return Type("integer", low=low, high=high, flags={"subrange"}) if index.kind == "integer" else index
+            return _subrange(c, node)
+        case s.PointerType():
+            return _pointer(c, node)
+        case s.ShortString():
+            capacity = constants.ordinal(c, operands.converted(c, node.capacity, INTEGER))
+            if not 0 < capacity < 256:
+                raise c.error(node.capacity.at, "a short string holds from 1 to 255 characters")
+            return Type("string", high=capacity, parent=STRING, flags={"short"})
+        case s.FileType():
+            return _file(c, node)
         case s.Routine():
             return routines.signature(c, node)
         case s.Structure() if node.kind == "record":
@@ -43,6 +59,55 @@ def resolve(c: Context, node: s.Node) -> Type:
         case s.Structure():
             raise c.error(node.at, f"a {node.kind} needs a type declaration of its own")
     return operands.named_type(c, node)
+
+
+def _set(c: Context, node: s.SetType) -> Type:
+    element = resolve(c, node.element)
+    element = CHAR if "letter" in element.flags else element
+    if not element.is_ordinal or (element.kind == "integer" and element.size > 1 << 32):
+        raise c.error(node.at, f"a set needs an enumeration or a subrange, found {element}")
+    if element.high - min(element.low, 0) > MAX_SET_SIZE:
+        raise c.error(node.at, f"{element} has too many values for a set: the limit is {MAX_SET_SIZE}")
+    return Type("set", element=element)
+
+
+def _subrange(c: Context, node: s.Span) -> Type:
+    """DWScript checks each value of a subrange, and Free Pascal stores it in the smallest integer that will do."""
+    low, high, index = _bounds(c, node)
+    if index.kind == "integer" and not c.dialect.classic:
+        return Type("integer", low=low, high=high, flags={"subrange"})
+    if index.kind == "integer":
+        storage = smallest_integer(low, high if low else max(high, 255))
+        return Type("integer", low=low, high=high, parent=INTEGER, flags={"range", *storage.flags}, width=storage.width)
+    if index.kind == "enum" and c.dialect.classic:
+        return Type("enum", low=low, high=high, parent=index.parent or index, names=index.names)
+    return Type("string", low=low, high=high, parent=CHAR, flags={"character"}) if index.kind == "string" else index
+
+
+def _pointer(c: Context, node: s.PointerType) -> Type:
+    """Its target may be declared later in the same section, even where the name has a meaning already."""
+    target = node.target
+    if not isinstance(target, s.Name) or target.key in c.scope.symbols:
+        return pointers.pointer_to(operands.storable(c, target))
+    found = members.find_symbol(c, target.key)
+    type_ = pointers.pointer_to(
+        found[0].type if found and isinstance(found[0], TypeName) else Type("void", target.text)
+    )
+    c.tables.open_pointers.append((target.key, type_))
+    c.pending.awaited.append((target.at, type_))
+    return type_
+
+
+def _file(c: Context, node: s.FileType) -> Type:
+    from quintet.builtins.dwscript.pascal import layout, text_files
+
+    element = operands.storable(c, node.element)
+    if not layout.is_plain(element):
+        raise c.error(node.element.at, f"a file cannot hold {element}, which has references in it")
+    parent = signatures.class_type(text_files.untyped, [], [])
+    type_ = Type("class", f"file of {element}", element, parent=parent, flags={"file", "instantiated"})
+    values.make_runtime(type_, parent.runtime)
+    return type_
 
 
 def define(c: Context, node: s.Node, name: str, register: Callable[[Type], object]) -> Type:
@@ -53,7 +118,7 @@ def define(c: Context, node: s.Node, name: str, register: Callable[[Type], objec
     if not isinstance(node, s.Name | s.Member | s.Specialised) and type_ is not OPEN_ARRAY:
         type_.name = type_.name or name
     elif type_.kind in ("integer", "float", "string"):
-        type_ = Type(type_.kind, name, low=type_.low, high=type_.high, parent=type_, flags=type_.flags)
+        type_ = alias_of(type_, name)
     register(type_)
     return type_
 
@@ -75,17 +140,25 @@ def declare(c: Context, node: s.TypeDeclaration) -> None:
         else:
             c.declare(name, Generic(name.text, node, c.scope))
     elif not (isinstance(node.type, s.Structure) and structures.continues(c, name, node.type)):
-        define(c, node.type, name.text, lambda type_: c.declare(name, TypeName(name.text, type_)))
+        define(c, node.type, name.text, lambda type_: _register(c, name, type_))
+
+
+def _register(c: Context, name: s.Name, type_: Type) -> None:
+    c.declare(name, TypeName(name.text, type_))
+    for key, pointer in c.tables.open_pointers:
+        if key == name.key and pointer is not type_:
+            pointer.element = type_
+    c.tables.open_pointers = [pair for pair in c.tables.open_pointers if pair[0] != name.key]
 
 
 def _bounds(c: Context, node: s.Span) -> tuple[int, int, Type]:
     first, last = operands.operand(c, node.low), operands.operand(c, node.high)
     low, high = constants.ordinal(c, first), constants.ordinal(c, last)
-    if not same(first.type, last.type):
+    if not (same(first.type, last.type) or first.type.kind == last.type.kind in SCALARS):
         raise c.error(node.at, f"a range cannot run from {first.type} to {last.type}")
     if low > high:
         raise c.error(node.at, "the lower bound is above the upper bound")
-    return low, high, INTEGER if first.type.kind == "integer" else first.type
+    return low, high, {"integer": INTEGER, "string": CHAR}.get(first.type.kind, first.type)
 
 
 def _array(c: Context, node: s.ArrayType) -> Type:
@@ -98,22 +171,21 @@ def _array(c: Context, node: s.ArrayType) -> Type:
         if isinstance(bound, s.Span):
             low, high, index = _bounds(c, bound)
             dimensions.append(Type("static", key=index, low=low, high=high))
-        elif (index := operands.storable(c, bound)).kind in ORDINALS and (
-            index.kind != "integer" or "subrange" in index.flags
-        ):
+        elif (index := operands.storable(c, bound)).is_ordinal and (index.size < 1 << 32 or "subrange" in index.flags):
             dimensions.append(Type("static", key=index, low=index.low, high=index.high))
         else:
             dimensions.append(Type("map", key=index))
     type_ = operands.storable(c, node.element)
     for dimension in reversed(dimensions):
         dimension.element, type_ = type_, dimension
-    if dimensions and cells(type_) > MAX_ITEMS:
+    if dimensions and cells(type_) > MAX_ITEMS and not c.dialect.classic:  # there it may only be pointed to
         raise c.error(node.at, f"the array is too large: {cells(type_)} is over the limit of {MAX_ITEMS}")
     return type_ if dimensions else array_of(type_)
 
 
 def _enumeration(c: Context, node: s.EnumType) -> Type:
-    type_ = Type("enum", flags={"scoped", node.style} if node.style else set())
+    is_scoped = node.style or c.dialect.is_on("scoped", node.at)
+    type_ = Type("enum", flags={"scoped", node.style} if is_scoped else set())
     following = 1 if node.style == "flags" else 0
     for name, given in node.elements:
         if given and node.style == "flags":
@@ -128,7 +200,7 @@ def _enumeration(c: Context, node: s.EnumType) -> Type:
         type_.members[name.key] = ConstantName(name.text, t.Const(name.at, type_, number))
         earlier = c.scope.symbols.get(name.key)
         # Two enumerations may share a name: the first keeps it, and the second has to be qualified.
-        if not node.style and not (isinstance(earlier, ConstantName) and earlier.value.type.kind == "enum"):
+        if not is_scoped and not (isinstance(earlier, ConstantName) and earlier.value.type.kind == "enum"):
             c.declare(name, type_.members[name.key])
     type_.low, type_.high = min(type_.names), max(type_.names)
     return type_

@@ -5,11 +5,7 @@ from functools import partial
 from quintet.builtins.dwscript import arrays, core
 from quintet.builtins.dwscript.types import (
     ARRAYS,
-    BOOLEAN,
-    INFERRED,
-    INTEGER,
     STRING,
-    VOID,
     Parameter,
     Type,
     function_of,
@@ -17,7 +13,7 @@ from quintet.builtins.dwscript.types import (
 from quintet.builtins.dwscript.values import Key, is_mutable
 from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.names import natives
+from quintet.interpreter.dwscript.checker.names import signatures
 from quintet.interpreter.dwscript.checker.state.symbols import Routine, Routines
 from quintet.interpreter.dwscript.nodes import native
 
@@ -30,17 +26,7 @@ def _builtins(type_: Type) -> list[Builtin]:
 
 
 def _routine(builtin: Builtin, type_: Type) -> Routine:
-    item = Parameter("item", type_.element)
-    variables = {
-        "T": type_.element,
-        "K": type_.key,
-        "R": INFERRED,
-        "TCompare": function_of([Parameter("a", type_.element), Parameter("b", type_.element)], INTEGER),
-        "TConvert": function_of([item], INFERRED),
-        "TTest": function_of([item], BOOLEAN),
-        "TVisit": function_of([item], VOID),
-    }
-    routine = natives.routine_of(builtin, variables)
+    routine = signatures.routine_of(builtin, {**signatures.element_variables(type_.element), "K": type_.key})
     routine.receiver, routine.context = "value", type_.key if type_.kind == "map" else type_.element
     routine.flags.add("collection")
     return routine

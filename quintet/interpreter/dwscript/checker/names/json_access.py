@@ -3,14 +3,14 @@
 from quintet.builtins.dwscript import library
 from quintet.builtins.dwscript.types import JSON, VOID
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.names import natives
+from quintet.interpreter.dwscript.checker.names import signatures
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine, Routines
 from quintet.interpreter.dwscript.nodes import literal, native
 
 
 def methods() -> list[Routine]:
-    routines = [natives.routine_of(found[0]) for found in library.index("json_library", "JSONVariant.").values()]
+    routines = [signatures.routine_of(found[0]) for found in library.index("json_library", "JSONVariant.").values()]
     for routine in routines:
         routine.receiver = "value"
     return routines

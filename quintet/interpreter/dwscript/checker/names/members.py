@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from quintet.builtins.dwscript import core, library
-from quintet.builtins.dwscript.types import ARRAYS, INTEGER, STRING, Type, same
+from quintet.builtins.dwscript.types import ARRAYS, INTEGER, SCALARS, STRING, Type, same
+from quintet.builtins.registry.declarations import Builtin
 from quintet.errors import CompileError, did_you_mean
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.names import containers, json_access, natives
+from quintet.interpreter.dwscript.checker.names import containers, json_access, natives, signatures
 from quintet.interpreter.dwscript.checker.state import inheritance
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import (
@@ -18,6 +19,7 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     Meaning,
     Overloads,
     Property,
+    Routine,
     Routines,
     Scope,
     Symbol,
@@ -25,10 +27,9 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     Unit,
     VariableName,
 )
-from quintet.interpreter.dwscript.nodes import class_value, literal, native, retyped
+from quintet.interpreter.dwscript.nodes import class_value, literal, native, nothing, retyped
 
-_ELSEWHERE = {"writeln": "PrintLn", "write": "Print", "showmessage": "PrintLn", "longint": "Integer", "byte": "Integer",
-              "cardinal": "Integer", "single": "Float", "extended": "Float", "none": "nil"}  # fmt: skip
+_HINTS = {"showmessage": "DWScript calls it PrintLn", "none": "DWScript calls it nil"}
 
 
 def helpers_for(helpers: list[Type], type_: Type) -> Iterator[Type]:
@@ -45,7 +46,7 @@ def find_member(c: Context, type_: Type, key: str) -> Symbol | None:
     own = inheritance.own_member(type_.element if type_.kind == "meta" else type_, key)
     if not c.tables.helpers or (own and c.routine and c.routine.owner and c.routine.owner.kind == "helper"):
         return own
-    return next((found for h in helpers_for(c.tables.helpers, type_) if (found := inheritance.own_member(h, key))), own)
+    return next((found for h in helpers_for(c.helpers, type_) if (found := inheritance.own_member(h, key))), own)
 
 
 def is_visible(c: Context, symbol: Symbol) -> bool:
@@ -61,26 +62,48 @@ def is_visible(c: Context, symbol: Symbol) -> bool:
 
 def find_symbol(c: Context, key: str) -> tuple[Symbol, Scope | None] | None:
     """The symbol that a bare name finds, with the scope if it is a member there."""
+    late = None  # what every object inherits from Pascal yields to any name of the program's own
     for scope in c.scope.chain():
         if key in scope.symbols:
             return scope.symbols[key], None
-        if structure := scope.structure:
-            if structure.kind == "helper":
-                target = structure.element.element if structure.element.kind == "meta" else structure.element
-                found = (
-                    inheritance.own_member(target, key)
-                    or inheritance.own_member(structure, key)
-                    or find_member(c, structure.element, key)
-                )
-            else:
-                found = find_member(c, structure, key)
-            if found:
+        if found := _member_in_scope(c, scope, key):
+            if not (isinstance(found, Overloads) and "late" in found.routines[0].flags):
                 return found, scope
-        for unit in reversed(scope.units):
-            if key in unit.symbols:
-                return unit.symbols[key], None
-    symbol = natives.find(key, c.session.host)
-    return (symbol, None) if symbol else None
+            late = late or (found, scope)
+        if found := _exported(scope.units, key):
+            return found, None
+    symbol = None if late else natives.find(c, key)
+    return (symbol, None) if symbol else late
+
+
+def _member_in_scope(c: Context, scope: Scope, key: str) -> Symbol | None:
+    structure = scope.structure or scope.opened
+    if not structure or structure.kind != "helper":
+        return find_member(c, structure, key) if structure else None
+    target = structure.element.element if structure.element.kind == "meta" else structure.element
+    own = inheritance.own_member(target, key) or inheritance.own_member(structure, key)
+    return own or find_member(c, structure.element, key)
+
+
+def _exported(units: list[Scope], key: str) -> Symbol | None:
+    """The last unit's symbol. Routines marked `overload` add to those of the units before it."""
+    found = [unit.symbols[key] for unit in reversed(units) if key in unit.symbols]
+    routines: list[Routine] = []
+    for symbol in found:
+        if not (isinstance(symbol, Overloads) and "overload" in symbol.routines[0].flags):
+            break
+        routines += [routine for routine in symbol.routines if routine not in routines]
+    return Overloads(found[0].name, routines) if routines else next(iter(found), None)
+
+
+def own_result(c: Context, name: s.Name) -> t.Read | None:
+    """The result of an enclosing function, if this is that function's name."""
+    for scope in c.scope.chain():
+        if name.key in scope.symbols or (scope.opened and find_member(c, scope.opened, name.key)):
+            break
+        if scope.result_name == name.key and scope.function and scope.function.result:
+            return c.read(name.at, scope.function.result)
+    return None
 
 
 def lookup(c: Context, name: s.Name) -> Meaning:
@@ -89,7 +112,9 @@ def lookup(c: Context, name: s.Name) -> Meaning:
         raise unknown(c, name)
     symbol, scope = found
     receiver: t.Expr | Type | None = None
-    if scope and scope.structure:
+    if scope and scope.opened and scope.receiver:
+        receiver = c.read(name.at, scope.receiver)
+    elif scope and scope.structure:
         receiver = scope.structure.element if scope.structure.kind == "helper" else scope.structure
         if scope.receiver and isinstance(symbol, Field | Overloads | Property):
             receiver = c.read(name.at, scope.receiver)
@@ -101,7 +126,9 @@ def unknown(c: Context, name: s.Name) -> CompileError:
     for scope in c.scope.chain():
         known += [symbol.name for inner in (scope, *scope.units) for symbol in inner.symbols.values()]
         known += member_names(c.tables.helpers, scope.structure) if scope.structure else []
-    hint = f"DWScript calls it {_ELSEWHERE[name.key]}" if name.key in _ELSEWHERE else did_you_mean(name.text, known)
+    hint = _HINTS.get(name.key) or did_you_mean(name.text, known)
+    if library.index("pascal.crt").get(name.key):
+        hint = "add: uses Crt;"
     return c.error(name.at, f"unknown name '{name.text}'", hint).about_unknown(name.text)
 
 
@@ -120,24 +147,39 @@ def meaning_of(c: Context, at: int, symbol: Symbol, receiver: t.Expr | Type | No
         case Field():
             if not isinstance(receiver, t.Expr) or receiver.type.kind == "meta":
                 raise c.error(at, f"the field '{symbol.name}' needs an instance of {symbol.owner or 'the class'}")
+            if symbol.overlay:
+                hidden, number = symbol.overlay
+                holder = t.Attribute(at, hidden.type, receiver, hidden.python)
+                receiver = t.Attribute(at, hidden.type.fields[number].type, holder, f"view{number}")
             in_constructor = c.routine and c.routine.kind == "constructor" and c.routine.owner is symbol.owner
             return t.Attribute(at, symbol.type, receiver, symbol.python, symbol.readonly and not in_constructor)
         case Overloads():
+            if isinstance(receiver, Type) and (own := _own_object(c, at, receiver)):
+                return Routines(at, symbol.routines, own, inherited=True)
             if isinstance(receiver, Type):
                 class_ = receiver.element if receiver.kind in ("meta", "helper") else receiver
                 is_class = class_.kind == "class" and receiver.kind != "helper"
                 receiver = class_value(at, class_) if is_class else None
             return Routines(at, symbol.routines, receiver)
         case Property():
-            assert receiver
             return Accessor(at, symbol, receiver)
     assert isinstance(symbol, Unit | Generic)
     return symbol
 
 
+def _own_object(c: Context, at: int, ancestor: Type) -> t.Expr | None:
+    """Turbo Pascal writes `TAncestor.Method` for `inherited Method`."""
+    scope = next((scope for scope in c.scope.chain() if scope.structure), None)
+    if "object" in ancestor.flags and scope and scope.receiver and ancestor in scope.receiver.type.lineage():
+        return c.read(at, scope.receiver)
+    return None
+
+
 def member(c: Context, base: t.Expr | Type | Unit, name: s.Name) -> Meaning:
     if isinstance(base, Unit):
-        symbol = base.scope.symbols.get(name.key) if base.scope else natives.find(name.key, c.session.host)
+        symbol = base.scope.symbols.get(name.key) if base.scope else natives.find(c, name.key)
+        if not symbol and not base.scope and name.key in library.UNITS:
+            symbol = base  # as in System.SysUtils
         if not symbol:
             raise c.error(name.at, f"the unit has no '{name.text}'")
         return meaning_of(c, name.at, symbol, None)
@@ -145,7 +187,8 @@ def member(c: Context, base: t.Expr | Type | Unit, name: s.Name) -> Meaning:
     if "forward" in type_.flags and isinstance(base, Type):
         raise c.error(name.at, f"{type_} is not defined completely yet")
     symbol = find_member(c, type_, name.key)
-    if symbol and not (type_.kind == "enum" and isinstance(base, t.Expr) and symbol is type_.members.get(name.key)):
+    is_element = type_.kind == "enum" and symbol is (type_.parent or type_).members.get(name.key)
+    if symbol and not (is_element and isinstance(base, t.Expr)):
         return meaning_of(c, name.at, symbol, base)
     return built_in_member(c, base, name)
 
@@ -153,6 +196,8 @@ def member(c: Context, base: t.Expr | Type | Unit, name: s.Name) -> Meaning:
 def built_in_member(c: Context, base: t.Expr | Type, name: s.Name) -> Meaning:
     type_, at, key = base if isinstance(base, Type) else base.type, name.at, name.key
     found: Meaning | None = None
+    if c.dialect.classic and (found := _pascal_helper(at, base, key)):
+        return found
     if isinstance(base, Type):
         if key in ("low", "high") and type_.kind in ("enum", "static", "integer"):
             found = Routines(at, natives.function(key).routines, t.Const(at, type_, type_))
@@ -167,14 +212,42 @@ def built_in_member(c: Context, base: t.Expr | Type, name: s.Name) -> Meaning:
     else:
         function = next((f for m, f in library.METHODS.get(type_.kind, {}).items() if m.lower() == key), None)
         if function:
-            routines = natives.function(function, "big_integers" * (type_.kind == "big")).routines
+            routines = natives.function(
+                function, "big_integers" * (type_.kind == "big"), natives.search_order(c)
+            ).routines
             found = Routines(at, routines, base)
+    found = found or _pascal_helper(at, base, key)
     if found is None:
         hint = did_you_mean(name.text, member_names(c.tables.helpers, type_))
         if type_.kind == "static" and key in library.index("arrays", "array."):
             hint = f"a static array has a fixed size; declare the variable as array of {type_.element}"
         raise c.error(at, f"{type_} has no member '{name.text}'", hint)
     return found
+
+
+def _pascal_helpers(type_: Type) -> dict[str, list[Builtin]]:
+    """SysUtils gives plain types methods of its own."""
+    prefixes = ["Char."] * type_.is_character + [f"{type_.kind.title()}."] if type_.kind in SCALARS else []
+    listed = [library.index("pascal.string_helpers", prefix) for prefix in reversed(prefixes)]
+    return {key: builtins for index in listed for key, builtins in index.items()}
+
+
+def _helper_routine(builtin: Builtin) -> Routine:
+    routine = signatures.routine_of(builtin)
+    routine.receiver = "" if builtin.name in getattr(builtin.topic, "statics", ()) else "value"
+    return routine
+
+
+def _pascal_helper(at: int, base: t.Expr | Type, key: str) -> Meaning | None:
+    type_ = base if isinstance(base, Type) else base.type
+    if type_.kind == "integer" and key in ("minvalue", "maxvalue"):
+        return t.Const(at, type_, type_.low if key == "minvalue" else type_.high)
+    if not (builtins := _pascal_helpers(type_).get(key)):
+        return None
+    receiver = None if isinstance(base, Type) else base
+    if found := signatures.property_of(builtins[0], _helper_routine):
+        return Accessor(at, found, receiver)
+    return Routines(at, [_helper_routine(builtin) for builtin in builtins], receiver)
 
 
 def _enum_member(at: int, value: t.Expr, key: str) -> t.Expr | None:
@@ -194,6 +267,8 @@ def member_symbols(helpers: list[Type], type_: Type) -> Iterator[tuple[str, Symb
     for routine in json_access.methods() if type_.kind == "json" else containers.methods(type_):
         for name in (routine.name, *(routine.builtin.aliases if routine.builtin else ())):
             yield name, Overloads(name, [routine])
+    for builtins in _pascal_helpers(type_).values():
+        yield builtins[0].name, Overloads(builtins[0].name, [_helper_routine(builtins[0])])
     if type_.kind == "enum":
         yield from ((name, Field(name, STRING, "")) for name in ("Name", "QualifiedName"))
         yield "Value", Field("Value", INTEGER, "")
@@ -213,6 +288,8 @@ def inherited(c: Context, node: s.Inherited) -> Meaning:
     symbol = ancestor and inheritance.own_member(ancestor, name.key)
     if not symbol and owner.kind == "helper" and receiver:
         return built_in_member(c, receiver, name)
+    if not symbol and c.dialect.classic and not node.name:
+        return nothing(node.at, [])
     if not symbol:
         raise c.error(name.at, f"no ancestor has a member '{name.text}'")
     meaning = meaning_of(c, name.at, symbol, receiver)

@@ -1,31 +1,36 @@
 """The types and routines that exist before a program declares any."""
 
-from collections.abc import Callable
 from functools import cache
 from operator import attrgetter
 from typing import Any
 
 from quintet.builtins.dwscript import library, values
 from quintet.builtins.dwscript.conversions import Nothing
+from quintet.builtins.dwscript.library_classes import Class
 from quintet.builtins.dwscript.types import (
-    BIG_INTEGER,
     BOOLEAN,
+    CHAR,
+    EXTENDED,
     FLOAT,
     INTEGER,
-    JSON,
+    LONG_INT,
     OPEN_ARRAY,
+    SMALL_INT,
     STRING,
     VARIANT,
     VOID,
     Parameter,
     Type,
+    Typed,
     array_of,
     function_of,
 )
+from quintet.builtins.dwscript.values import EXCEPTION, OBJECT, Instance, native_class
 from quintet.builtins.registry.declarations import Builtin, Constant
-from quintet.builtins.registry.host import Host
-from quintet.interpreter.dwscript import faults
 from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker.names import signatures
+from quintet.interpreter.dwscript.checker.names.signatures import CLASS, TYPES, ZONE, routine_of
+from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import (
     ConstantName,
     Field,
@@ -35,28 +40,12 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     TypeName,
     Unit,
 )
+from quintet.interpreter.dwscript.dialect import Dialect
+from quintet.interpreter.dwscript.nodes import literal
 
-OBJECT, EXCEPTION = faults.OBJECT, faults.EXCEPTION
-CLASS = Type("meta", "TClass", OBJECT)
-ZONE = Type("enum", "DateTimeZone", low=0, high=2, names={0: "Default", 1: "Local", 2: "UTC"}, flags={"scoped"})
-ZONE.members = {name.lower(): ConstantName(name, t.Const(0, ZONE, value)) for value, name in ZONE.names.items()}
-LOCATION = Type("record", "TSourceCodeLocation")
-LOCATION.fields = [Field("File", STRING, "file"), Field("Line", INTEGER, "line"), Field("Name", STRING, "name")]
-LOCATION.members = {field.python: field for field in LOCATION.fields}
-values.make_runtime(LOCATION, faults.SourceLocation)
-TYPES = {
-    type_.name.lower(): type_
-    for type_ in (
-        INTEGER, FLOAT, STRING, BOOLEAN, VARIANT, JSON, BIG_INTEGER, OBJECT, CLASS, EXCEPTION, faults.ASSERTION, ZONE,
-        faults.native_class("EDelphi", EXCEPTION), Type("interface", "IInterface"), LOCATION,
-        Type("float", "TDateTime", parent=FLOAT), Type("float", "Double", parent=FLOAT),
-        Type("float", "Real", parent=FLOAT), Type("string", "Char", parent=STRING),
-        Type("integer", "Int64", low=INTEGER.low, high=INTEGER.high, parent=INTEGER),
-    )
-}  # fmt: skip
-UNITS = ("system", "internal", "default", "sysutils", "math", "classes", "strutils")
+_DWSCRIPT_CHAR = Type("string", "Char", parent=STRING, flags={"letter"})  # any string
 OBJECTS = ("JSON", "FormatSettings")
-_VALUE_TYPES = {int: INTEGER, float: FLOAT, Nothing: VARIANT, type(None): VARIANT}
+_VALUE_TYPES = {int: INTEGER, float: FLOAT, str: STRING, Nothing: VARIANT, type(None): VARIANT}
 
 
 def _method(owner: Type, name: str, result: Type, function: Any, *flags: str, **parameters: Type) -> Routine:
@@ -72,6 +61,12 @@ def _with_message(exception: values.ExceptionInstance, message: str) -> object:
     return exception
 
 
+def _with_formatted_message(exception: values.ExceptionInstance, template: str, items: list[object]) -> object:
+    from quintet.builtins.dwscript.pascal.number_formats import format_values
+
+    return _with_message(exception, format_values(template, items))
+
+
 def _itself(value: object) -> object:
     return value
 
@@ -85,72 +80,18 @@ _method(OBJECT, "ClassType", CLASS, _itself, "class")
 _method(OBJECT, "ClassParent", CLASS, values.class_parent, "class")
 _method(OBJECT, "InheritsFrom", BOOLEAN, values.inherits_from, "class", ancestor=CLASS)
 _method(EXCEPTION, "Create", VOID, _with_message, Msg=STRING).kind = "constructor"
+_method(EXCEPTION, "CreateFmt", VOID, _with_formatted_message, Msg=STRING, Args=OPEN_ARRAY).kind = "constructor"
+_method(OBJECT, "ToString", STRING, Instance.to_string, "virtual", "late").slot = "to_string"
+_method(OBJECT, "Equals", BOOLEAN, Instance.equals, "virtual", "late", Obj=OBJECT).slot = "equals"
+_method(OBJECT, "GetHashCode", INTEGER, Instance.hash_code, "virtual", "late").slot = "hash_code"
 STACK_TRACE = _method(EXCEPTION, "StackTrace", STRING, None)
 EXCEPTION.fields = [Field("Message", STRING, "message")]
 EXCEPTION.members["message"] = EXCEPTION.members["fmessage"] = EXCEPTION.fields[0]
 
 
-def declared_type(text: str, variables: dict[str, Type]) -> Type:
-    """The type that a builtin's signature names."""
-    if text == "array of const":
-        return OPEN_ARRAY
-    if text.startswith("array of "):
-        return array_of(declared_type(text.removeprefix("array of "), variables))
-    return variables.get(text) or TYPES.get(text.lower(), VARIANT if text else VOID)
-
-
-def routine_of(builtin: Builtin, variables: dict[str, Type] | None = None) -> Routine:
-    parameters = [
-        Parameter(
-            p.name, declared_type(p.type, variables or {}), "var" * p.by_reference, None, p.optional or p.variadic
-        )
-        for p in builtin.parameters
-    ]
-    signature = function_of(parameters, declared_type(builtin.returns, variables or {}))
-    flags = {"overload", "variadic"} if builtin.variadic else {"overload"}
-    return Routine(builtin.name, signature, flags=flags, builtin=builtin, defined=True)
-
-
 @cache
 def _overloads(*builtins: Builtin) -> Overloads:
     return Overloads(builtins[0].name, [routine_of(builtin) for builtin in builtins])
-
-
-def function(name: str, module: str = "") -> Overloads:
-    found = library.index(module).get(name.lower()) if module else None
-    builtins = found or library.find(name.lower())
-    assert isinstance(builtins, list)
-    return _overloads(*builtins)
-
-
-def with_big_integers(routines: list[Routine]) -> list[Routine]:
-    """The big integer library overloads names of the maths library, and loads only when such a value turns up."""
-    more = routines[-1].builtin and library.index("big_integers").get(routines[-1].name.lower())
-    return list(dict.fromkeys([*routines, *_overloads(*more).routines])) if more else routines
-
-
-def find(key: str, host: Host) -> Symbol | None:
-    if key in TYPES:
-        return TypeName(TYPES[key].name, TYPES[key])
-    if key in ("system", "internal"):
-        return Unit(key, None)
-    if key == "json":
-        return TypeName("JSON", _json())
-    if key == "formatsettings":
-        from quintet.builtins.dwscript.dates import Settings
-
-        return ConstantName("FormatSettings", t.Const(0, _settings(), host.state(Settings)))
-    if key.endswith("encoder") and key in _encoders():
-        return TypeName(_encoders()[key].name, _encoders()[key])
-    found = library.find(key)
-    if isinstance(found, Constant):
-        return ConstantName(found.name, t.Const(0, _VALUE_TYPES[type(found.value)], found.value))
-    return _overloads(*found) if found else None
-
-
-def names() -> list[str]:
-    types = (*TYPES.values(), *_encoders().values())
-    return [*(type_.name for type_ in types), *OBJECTS, *library.names()]
 
 
 @cache
@@ -171,22 +112,115 @@ def _settings() -> Type:
     return type_
 
 
-@cache
-def _encoders() -> dict[str, Type]:
-    def declare(owner: Type, name: str, code: Callable[..., object] | None) -> Routine:
-        routine = _method(owner, name, STRING, code, "class", "virtual", "library", s=STRING)
-        routine.slot = name.lower()
-        if code:
-            setattr(owner.runtime, routine.slot, staticmethod(code))
-        return routine
+def search_order(c: Context) -> tuple[str, ...]:
+    return library.search_order(c.dialect.classic, tuple(c.tables.built_in_units))
 
-    base = faults.native_class("Encoder", OBJECT)
-    for name in ("Encode", "Decode"):
-        declare(base, name, None).flags.add("abstract")
-    found = {"encoder": base}
-    for topic in library.topics("encoders"):
-        if topic.prefix:
-            type_ = found[topic.prefix[:-1].lower()] = faults.native_class(topic.prefix[:-1], base)
-            for builtin in topic.builtins:
-                declare(type_, builtin.name, builtin.function).builtin = builtin
+
+def function(name: str, module: str = "", order: tuple[str, ...] = ()) -> Overloads:
+    found = library.index(module).get(name.lower()) if module else None
+    builtins = found or library.find(name.lower(), order or library.search_order())
+    assert isinstance(builtins, list)
+    return _overloads(*builtins)
+
+
+def all_overloads(c: Context, name: str) -> list[Routine]:
+    """Libraries overload each other's names, and the later ones load only when the first has nothing that fits."""
+    builtins = library.overloads(name.lower(), search_order(c))
+    return _overloads(*builtins).routines if builtins else []
+
+
+def integer_type(dialect: Dialect) -> Type:
+    """What `Integer` means."""
+    if not dialect.is_program:
+        return INTEGER
+    return SMALL_INT if dialect.mode in ("fpc", "tp") else LONG_INT
+
+
+def _plain_type(dialect: Dialect, key: str) -> Type | None:
+    match key:
+        case "integer":
+            return integer_type(dialect)
+        case "char":
+            return CHAR if dialect.classic else _DWSCRIPT_CHAR
+        case "float" if dialect.is_program:
+            return EXTENDED
+    return TYPES.get(key)
+
+
+def find(c: Context, key: str) -> Symbol | None:
+    if type_ := _plain_type(c.dialect, key):
+        return TypeName(type_.name, type_)
+    if key in library.UNITS and key != "default" and (key in c.tables.built_in_units or key in ("system", "internal")):
+        return Unit(key, None)
+    if key == "json":
+        return TypeName("JSON", _json())
+    if key == "formatsettings" and not c.dialect.classic:
+        from quintet.builtins.dwscript.dates import Settings
+
+        return ConstantName("FormatSettings", t.Const(0, _settings(), c.session.host.state(Settings)))
+    if key == "maxint" and c.dialect.is_program:
+        return ConstantName("MaxInt", literal(0, integer_type(c.dialect).high))
+    if key.endswith("encoder") and (type_ := _class_family(c, "encoders", "Encoder").get(key)):
+        return TypeName(type_.name, type_)
+    if key.startswith("hash") and (type_ := _class_family(c, "hashes", "HashAlgorithm").get(key)):
+        return TypeName(type_.name, type_)
+    key = "untypedfile" if key == "file" and c.dialect.classic else key
+    return _from_library(library.find(key, search_order(c)))
+
+
+def _from_library(found: list[Builtin] | Constant | Type | Class | None) -> Symbol | None:
+    match found:
+        case Constant(value=Typed() as typed):
+            return ConstantName(found.name, t.Const(0, typed.type, typed.value))
+        case Constant():
+            return ConstantName(found.name, t.Const(0, _VALUE_TYPES[type(found.value)], found.value))
+        case Type():
+            if "scoped" in found.flags:
+                found.members |= {
+                    name.lower(): ConstantName(name, t.Const(0, found, n)) for n, name in found.names.items()
+                }
+            return TypeName(found.name, found)
+        case Class():
+            return TypeName(found.name, signatures.class_type(found, [], []))
+        case list():
+            return signatures.property_of(found[0], routine_of) or _overloads(*found)
+    return None
+
+
+def specialise(c: Context, name: str, arguments: list[Type]) -> Type | None:
+    """A generic class of the library; None if there is no such."""
+    if (name.lower(), len(arguments)) == ("tarray", 1):
+        return array_of(arguments[0])
+    found = library.find(library.generic_key(name, len(arguments)), search_order(c))
+    return signatures.class_type(found, arguments, c.tables.instances) if isinstance(found, Class) else None
+
+
+def names() -> list[str]:
+    families = [topic.prefix[:-1] for module in ("encoders", "hashes") for topic in library.topics(module)]
+    return [*(type_.name for type_ in TYPES.values()), *filter(None, families), "Encoder", *OBJECTS, *library.names()]
+
+
+def _class_family(c: Context, module: str, ancestor: str) -> dict[str, Type]:
+    """Classes whose class methods override those of one abstract ancestor. Each host binds its own."""
+    host = c.session.host
+    found = host.state(_Families).setdefault(module, {})
+    if found:
+        return found
+    base = found[ancestor.lower()] = native_class(ancestor, OBJECT)
+    for topic in (topic for topic in library.topics(module) if topic.prefix):
+        type_ = found[topic.prefix[:-1].lower()] = native_class(topic.prefix[:-1], base)
+        for builtin in topic.builtins:
+            _add_class_method(base, builtin).flags.add("abstract")
+            _add_class_method(type_, builtin).builtin = builtin
+            setattr(type_.runtime, builtin.name.lower(), staticmethod(host.bind(builtin)))
     return found
+
+
+class _Families(dict[str, dict[str, Type]]):
+    pass
+
+
+def _add_class_method(owner: Type, builtin: Builtin) -> Routine:
+    routine = _method(owner, builtin.name, VOID, None, "class", "virtual", "placed by statement")
+    routine.type, routine.slot = routine_of(builtin).type, builtin.name.lower()
+    return routine

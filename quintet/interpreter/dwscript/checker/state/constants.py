@@ -3,7 +3,7 @@
 from typing import Any
 
 from quintet.builtins.common.numbers import wrap
-from quintet.builtins.dwscript.operators import INTEGER_OPERATORS, OTHER_OPERATORS
+from quintet.builtins.dwscript.operators import INTEGER_OPERATORS, OTHER_OPERATORS, narrowed
 from quintet.builtins.dwscript.types import ORDINALS
 from quintet.builtins.dwscript.values import is_mutable
 from quintet.errors import RunError
@@ -16,21 +16,27 @@ class _NotConstant(Exception):
     pass
 
 
-def is_constant(value: t.Expr) -> bool:
+def is_constant(value: t.Expr, held: tuple[t.Variable, ...] = ()) -> bool:
+    """`held` lists the temporaries that the expression around this one sets."""
     match value:
         case t.Read():
-            return value.variable.constant is not None or not value.variable.name
+            return value.variable.constant is not None or value.variable in held
         case t.Code():
             return True
+        case t.Call(function=t.Bound() | t.Code() | t.Read()) | t.Reference():
+            return False
         case t.Call(function=t.Const(value=function)):
             # A bound method has the session's state, or an effect, behind it.
-            pure = not hasattr(function, "__func__") and not (isinstance(function, type) and value.type.kind == "class")
-            return pure and all(map(is_constant, value.arguments))
-        case t.Call(function=t.Attribute(base=base)) if base.type.kind in ("class", "meta", "interface"):
+            if hasattr(function, "__func__") or (
+                isinstance(function, type) and value.type.kind in ("class", "pointer")
+            ):
+                return False
+        case t.Call(function=t.Attribute(base=base)) if base.type.kind in ("class", "meta", "interface", "void"):
             return False
-        case t.Call(function=t.Code() | t.Read()) | t.Reference():
-            return False
-    return all(map(is_constant, subexpressions(value)))
+        case t.Effect():
+            places = [step.place for step in value.body if isinstance(step, t.Assign)]
+            held += tuple(place.variable for place in places if isinstance(place, t.Read) and not place.variable.name)
+    return all(is_constant(part, held) for part in subexpressions(value))
 
 
 def folded(c: Context, value: t.Expr) -> t.Expr:
@@ -43,6 +49,8 @@ def folded(c: Context, value: t.Expr) -> t.Expr:
         return t.Const(value.at, value.type, _evaluate(value, {}))
     except _NotConstant:
         return value
+    except ZeroDivisionError:
+        raise c.error(value.at, "Division by zero") from None
     except RunError as error:
         raise c.error(value.at, error.message) from None
 
@@ -53,12 +61,14 @@ def known(value: t.Expr) -> Any:
         return value.value
     try:
         return _evaluate(value, {}) if is_constant(value) else None
-    except (_NotConstant, RunError):
+    except (_NotConstant, RunError, ZeroDivisionError):
         return None
 
 
 def ordinal(c: Context, value: t.Expr) -> int:
     constant = folded(c, value)
+    if value.type.kind == "string" and isinstance(constant, t.Const) and len(constant.value) == 1:
+        return ord(constant.value)
     if value.type.kind not in ORDINALS or not isinstance(constant, t.Const):
         raise c.error(value.at, f"expected an ordinal constant, found {value.type}")
     return int(constant.value)
@@ -83,6 +93,12 @@ def _evaluate(value: t.Expr, held: dict[t.Variable, object]) -> Any:
                 return not operand if value.operator else operand
             result = -operand if value.operator == "-" else ~operand
             return wrap(result) if value.type.kind == "integer" else result
+        case t.Narrow():
+            number = of(value.value)
+            wrapped = narrowed(number, *value.type.limits)
+            return (
+                value.failure(number) if value.failure and not value.type.low <= number <= value.type.high else wrapped
+            )
         case t.Choose():
             return of(value.then if of(value.test) else value.otherwise)
         case t.Concat():

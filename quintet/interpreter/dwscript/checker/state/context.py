@@ -19,6 +19,7 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     Tables,
     VariableName,
 )
+from quintet.interpreter.dwscript.dialect import Dialect
 from quintet.interpreter.dwscript.faults import Faults
 from quintet.interpreter.frame.source import JoinedSource
 from quintet.records import Record, field
@@ -38,7 +39,7 @@ class Parts(NamedTuple):
 
     resolve: Callable[..., Meaning]  # (context, expression, wanted type)
     call: Callable[["Context", Routines, list[s.Node]], t.Expr]
-    block: Callable[["Context", s.Node, str], t.Body]
+    statement: Callable[["Context", s.Node], t.Body]
     type: Callable[["Context", s.Node], Type]
     declare: Callable[["Context", s.Node], None]
     inner_declaration: Callable[["Context", s.Node, Type | None], Meaning]
@@ -57,7 +58,10 @@ class Pending(Record):
 class Context:
     """What the checker was given, where it stands, and what it has made."""
 
-    def __init__(self, source: JoinedSource, session: Session, tables: Tables, parts: Parts, *, final: bool) -> None:
+    def __init__(
+        self, source: JoinedSource, session: Session, tables: Tables, parts: Parts, dialect: Dialect, *, final: bool
+    ) -> None:
+        self.dialect = dialect
         self.source = source
         self.session = session
         self.tables = tables
@@ -90,6 +94,12 @@ class Context:
 
     def unique(self, name: str) -> str:
         return self.session.linker.unique(name)
+
+    @property
+    def helpers(self) -> list[Type]:
+        """All apply everywhere, but those of this unit come first, and then those of the units that it uses."""
+        own, used = self.unit, [unit.unit for scope in self.scope.chain() for unit in scope.units]
+        return sorted(self.tables.helpers, key=lambda helper: (helper.unit is not own, helper.unit not in used))
 
     def declare(self, name: s.Name, symbol: Symbol) -> None:
         if name.key in self.scope.symbols:

@@ -7,6 +7,7 @@ from typing import Any
 from quintet.builtins.dwscript.types import Type
 from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.dwscript import syntax as s
+from quintet.interpreter.dwscript.parser.expressions import Notation
 from quintet.interpreter.dwscript.tree import Expr, Function, Statement, Variable
 from quintet.records import Record, field
 
@@ -35,6 +36,7 @@ class Field(Symbol):
     python: str
     initial: Expr | None = None
     readonly: bool = False
+    overlay: "tuple[Field, int] | None" = None  # the hidden field that holds it, and its variant there
 
 
 class Routine(Symbol):
@@ -45,6 +47,7 @@ class Routine(Symbol):
     receiver: str = ""  # its hidden first argument: "value", "class" or none
     slot: str = ""  # the attribute through which a virtual or interface method is called
     flags: set[str] = field(factory=set)  # its directives, "class" and "variadic"
+    symbol: str = ""  # of an operator that has a body
     builtin: Builtin | None = None
     context: object = None  # for a contextual builtin
     native: Any = None
@@ -80,7 +83,9 @@ class Scope(Record):
     parent: "Scope | None" = None
     symbols: dict[str, Symbol] = field(factory=dict)
     structure: Type | None = None  # whose members are in scope
-    receiver: Variable | None = None  # `Self`
+    opened: Type | None = None  # whose members a `with` has put in scope
+    receiver: Variable | None = None  # `Self`, or the subject of the `with`
+    result_name: str = ""  # the name that also stands for the result of `function`
     units: list["Scope"] = field(factory=list)
     function: Function | None = None  # whose outermost scope this is
     unit: object = None  # whose outermost scope this is
@@ -105,7 +110,9 @@ class Tables(Record):
     operators: dict[str, tuple[Routine, ...]] = field(factory=dict)
     instances: list[tuple[Generic, list[Type], Any]] = field(factory=list)
     generic_methods: list[tuple[Generic, s.Routine]] = field(factory=list)
-    generic_names: set[str] = field(factory=set)
+    notation: Notation = field(factory=Notation)
+    built_in_units: list[str] = field(factory=list)  # that `uses` has named
+    open_pointers: list[tuple[str, Type]] = field(factory=list)  # whose targets may yet be declared
     defines: set[str] = field(factory=lambda: {"dwscript", "quintet"})
     has_destructors: bool = False
     calls_python: bool = False  # a function from `Session.define` may run an entry within an entry
@@ -128,7 +135,7 @@ class Accessor(Record):
 
     at: int
     property: Property
-    receiver: Expr | Type
+    receiver: Expr | Type | None  # None for a variable of the library
     indexes: list[Expr] | None = None
 
 

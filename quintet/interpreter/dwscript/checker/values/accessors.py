@@ -33,10 +33,8 @@ def read_property(c: Context, accessor: Accessor) -> t.Expr:
     value = _call_accessor(c, accessor, meaning, []) if isinstance(meaning, Routines) else meaning
     assert isinstance(value, t.Expr)
     if isinstance(value, t.Attribute):
-        value.type, value.readonly = (
-            property_.type,
-            property_.writer is not property_.reader and value.type.kind not in VALUES,
-        )
+        value.readonly = property_.writer is not property_.reader and value.type.kind not in VALUES
+        value.type = property_.type
     return value
 
 

@@ -1,31 +1,36 @@
 """Implicit conversions, with the costs that choose between overloads, and explicit casts."""
 
+import operator
 from collections.abc import Callable
 from typing import NamedTuple
 
 from quintet.builtins.common.numbers import wrap
 from quintet.builtins.dwscript import conversions as runtime
-from quintet.builtins.dwscript import operators, values
+from quintet.builtins.dwscript import core, operators, text, values
 from quintet.builtins.dwscript.types import (
     ARRAYS,
     BOOLEAN,
+    BYTE,
+    CHAR,
     FLOAT,
     INTEGER,
+    POINTER,
     SCALARS,
+    STRING,
     VARIANT,
     VARIANTS,
+    VOID,
+    WORD,
     Type,
     array_of,
     distance,
-    first_bit,
     same,
 )
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine
-from quintet.interpreter.dwscript.checker.values import invocation
-from quintet.interpreter.dwscript.nodes import class_value, default, literal, native, owned, retyped
+from quintet.interpreter.dwscript.checker.values import invocation, ordinals, pointers, sized
+from quintet.interpreter.dwscript.nodes import class_value, default, native, owned, retyped
 
 _FROM_VARIANT: dict[str, Callable[[object], object]] = {
     "integer": runtime.to_integer, "enum": runtime.to_integer, "float": runtime.to_float, "string": runtime.to_text,
@@ -35,7 +40,7 @@ LOOSE = 20  # the cost from which a conversion goes through a Variant
 
 
 class Conversion(NamedTuple):
-    cost: int
+    cost: float
     value: t.Expr
 
 
@@ -55,10 +60,19 @@ def conversion(c: Context, value: t.Expr, target: Type) -> Conversion | None:
 
 
 def _declared(c: Context, operator: str, value: t.Expr, target: Type) -> Conversion | None:
+    """DWScript wants the operand's exact type, and Free Pascal takes the nearest."""
+    best, least = None, 3 if c.dialect.classic else 0.001
     for routine in c.tables.operators.get(operator, ()):
-        if same(invocation.operand_types(routine)[0], value.type) and same(routine.type.element, target):
-            return Conversion(LOOSE, apply_operator(c, value.at, routine, [value]))
-    return None
+        if same(routine.type.element, target):
+            operand = invocation.operand_types(routine)[0]
+            found = (
+                Conversion(0, value)
+                if same(operand, value.type)
+                else c.dialect.classic and _built_in(c, value, operand)
+            )
+            if found and found.cost < least:
+                best, least = routine, found.cost
+    return Conversion(LOOSE + least, apply_operator(c, value.at, best, [value])) if best else None
 
 
 def _built_in(c: Context, value: t.Expr, target: Type) -> Conversion | None:
@@ -71,23 +85,82 @@ def _built_in(c: Context, value: t.Expr, target: Type) -> Conversion | None:
     if "subrange" in target.flags and source is not target:
         whole = _built_in(c, value, INTEGER)
         return whole and Conversion(whole.cost + 1, native(at, target, values.in_subrange, whole.value, target))
+    if source.kind in (*SCALARS, "enum") and target.kind in (*SCALARS, "big"):
+        return _between_scalars(c, value, target)
     if (steps := distance(source, target)) is not None:
         return Conversion(steps, value)
     if source.kind == "nil" and target.kind in ("dynamic", "map"):
         return Conversion(2, default(at, target))
-    if kinds in (("enum", "integer"), ("integer", "big")):
-        return Conversion(1 if source.kind == "enum" else 3, retyped(value, target))
-    if kinds in (("integer", "float"), ("enum", "float")):
-        is_constant = isinstance(value, t.Const)
-        return Conversion(2, t.Const(at, target, float(constants.known(value))) if is_constant else as_float(value))
     if target.kind in VARIANTS:
         return _to_variant(value, target)
     if source.kind in VARIANTS and target.kind in _FROM_VARIANT:
-        return Conversion(LOOSE + 4 * (target.kind != "float"), native(at, target, _FROM_VARIANT[target.kind], value))
+        return _from_variant(c, value, target)
     if kinds == ("variant", "interface"):
         return Conversion(2 * LOOSE, checked_cast(c, at, value, target))
     if source.kind in ARRAYS and target.kind in ARRAYS:
         return _between_arrays(value, target)
+    return _pascal_only(c, value, target)
+
+
+def _between_scalars(c: Context, value: t.Expr, target: Type) -> Conversion | None:
+    at = value.at
+    match value.type.kind, target.kind:
+        case "integer", "integer":
+            return Conversion(*sized.integer_conversion(c, value, target))
+        case "enum", "integer":
+            return Conversion(1 + 5 * c.dialect.classic, sized.wrapped(retyped(value, INTEGER), target))
+        case "integer", "big":
+            return Conversion(3, retyped(value, target))
+        case "integer" | "enum", "float":
+            whole = t.Const(at, FLOAT, float(value.value)) if isinstance(value, t.Const) else as_float(value)
+            cost, result = sized.float_conversion(whole, target)
+            return Conversion(2 + cost, result)
+        case "float", "float":
+            return Conversion(*sized.float_conversion(value, target))
+        case "string", "string":
+            return _between_strings(value, target)
+        case "boolean", "boolean":
+            return Conversion(0, value)
+    return None
+
+
+def _between_strings(value: t.Expr, target: Type) -> Conversion:
+    source, at = value.type, value.at
+    if same(source, target):
+        return Conversion(0, value)
+    known = value.value if isinstance(value, t.Const) else None
+    if target.is_character:
+        is_one = known is not None and len(known) == 1
+        return Conversion(
+            LOOSE - 1, retyped(value, target) if is_one else native(at, target, core.one_character, value)
+        )
+    if "short" not in target.flags or source.is_character:
+        return Conversion(0.5 if source.is_character else 0.1, value)
+    if known is not None:
+        return Conversion(0.2, t.Const(at, target, known[: target.high]))
+    return Conversion(0.2, native(at, target, operator.getitem, value, slice(target.high)))
+
+
+def _from_variant(c: Context, value: t.Expr, target: Type) -> Conversion:
+    widest = {"integer": INTEGER, "float": FLOAT, "string": STRING}.get(target.kind, target)
+    plain = native(value.at, widest, _FROM_VARIANT[target.kind], value)
+    return Conversion(LOOSE + 4 * (target.kind != "float"), convert(c, plain, target))
+
+
+def _pascal_only(c: Context, value: t.Expr, target: Type) -> Conversion | None:
+    """Conversions of pointers, of arrays of characters, and of one element to an open array."""
+    source, at = value.type, value.at
+    if source.kind == "pointer" and source.element is VOID and target.kind in ("pointer", "class"):
+        return Conversion(6, pointers.reinterpreted(value, target))
+    if source.kind in ("class", "interface", "meta") and same(target, POINTER):
+        return Conversion(6, retyped(value, target))
+    if source.kind in ARRAYS and source.element.is_character and target.kind == "string" and not target.is_character:
+        return Conversion(3, convert(c, native(at, STRING, text.from_characters, value, source.low == 0), target))
+    if source.kind == "string" and target.kind in ARRAYS and target.element.is_character:
+        size = target.size if target.kind == "static" else None
+        return Conversion(3, native(at, target, text.to_characters, value, size))
+    if "open" in target.flags and "lenient" not in target.flags and (one := _built_in(c, value, target.element)):
+        return Conversion(one.cost + 10, t.Items(at, target, [one.value]))
     return None
 
 
@@ -113,13 +186,15 @@ def _between_arrays(value: t.Expr, target: Type) -> Conversion | None:
     if target.kind == "open":
         return Conversion(LOOSE, retyped(value, target))
     steps = distance(source.element, target.element)
+    if steps is None and "lenient" in target.flags and source.element.kind == target.element.kind in SCALARS:
+        steps = 1  # a builtin that only reads the elements does not mind their size
     if steps is None and target.element.kind == "variant" and source.element.kind in (*SCALARS, "enum"):
         return Conversion(LOOSE, native(value.at, target, list, value)) if target.kind == "dynamic" else None
     if steps is None and source.size == 0 and source.kind == "static":
         steps = 0
     if steps is None or (target.kind == "static" and (source.kind != "static" or source.size != target.size)):
         return None
-    is_copied = source.kind == "static" and target.kind == "dynamic"
+    is_copied = source.kind == "static" and target.kind == "dynamic" and "open" not in target.flags
     return Conversion(steps + 1 + is_copied, retyped(owned(value) if is_copied else value, target))
 
 
@@ -128,32 +203,19 @@ def _from_literal(c: Context, at: int, parts: list[t.Expr], target: Type) -> Con
         return Conversion(LOOSE, t.Items(at, target, [owned(part) for part in parts]))
     if target.kind not in ("set", "dynamic", "static") or (target.kind == "static" and target.size != len(parts)):
         return None
-    element, items, cost = target.element, [], int(target.kind != "static")
+    element, items, cost = target.element, [], float(target.kind != "static")
+    if target.kind == "set" and element.kind == "integer" and "subrange" not in element.flags:
+        element = INTEGER  # an element must not wrap around
     for part in parts:
         if part.type.kind == "integer" and element.kind == "enum" and target.kind != "set":
             part = retyped(part, element)
         if not (found := conversion(c, part, element)):
             return None
         items.append(owned(found.value))
-        cost += found.cost
+        cost += found.cost / (len(parts) if c.dialect.classic else 1)
     if target.kind != "set":
         return Conversion(cost, t.Items(at, target, items))
-    bits = [set_bit(item, target) for item in items]
-    result: t.Expr = t.Const(at, target, sum({bit.value for bit in bits if isinstance(bit, t.Const)}))
-    for bit in bits:
-        result = result if isinstance(bit, t.Const) else t.Binary(at, target, "|", result, bit)
-    return Conversion(cost, result)
-
-
-def set_position(item: t.Expr, set_type: Type) -> t.Expr:
-    first = first_bit(set_type)
-    return t.Binary(item.at, INTEGER, "-", item, literal(item.at, first)) if first else item
-
-
-def set_bit(item: t.Expr, set_type: Type) -> t.Expr:
-    if isinstance(item, t.Const) and 0 <= item.value - first_bit(set_type) <= operators.MAX_SET_SIZE:
-        return t.Const(item.at, set_type, 1 << item.value - first_bit(set_type))
-    return native(item.at, set_type, operators.set_bit, set_position(item, set_type))
+    return Conversion(cost, ordinals.set_of(at, target, [ordinals.set_bit(item, target) for item in items]))
 
 
 def common_type(left: Type, right: Type) -> Type | None:
@@ -164,6 +226,8 @@ def common_type(left: Type, right: Type) -> Type | None:
     for wider, other in ((left, right), (right, left)):
         if distance(other, wider) is not None:
             return INTEGER if "subrange" in wider.flags else wider
+    if len(kinds) == 1 and left.kind in SCALARS:
+        return {"integer": INTEGER, "float": FLOAT, "string": STRING}[left.kind]
     if kinds == {"class"}:
         return next(ancestor for ancestor in left.lineage() if distance(right, ancestor) is not None)
     if kinds == {"meta"}:
@@ -188,30 +252,75 @@ def common_type(left: Type, right: Type) -> Type | None:
 def cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr:
     """`target(value)`"""
     source = value.type
-    kinds = source.kind, target.kind
-    if found := _declared(c, "explicit", value, target) or conversion(c, value, target):
+    if found := _declared(c, "explicit", value, target):
         return retyped(found.value, target)
-    if source.kind in ("integer", "enum") and target.kind in ("enum", "set"):
-        return retyped(value, target)
-    if source.kind == "set" and target.kind in ("integer", "variant"):
-        return native(at, target, wrap, value)
-    if source.kind == "boolean" and target.kind in ("integer", "float", "enum"):
-        return native(at, target, float if target.kind == "float" else int, value)
-    if source.kind in ("integer", "float", "enum") and target.kind == "boolean":
-        return native(at, BOOLEAN, bool, value)
-    if kinds == ("float", "big"):
-        return native(at, target, operators.float_to_big, value)
-    if kinds in (("float", "integer"), ("float", "enum")):
-        return native(at, target, runtime.rounded, value)
-    if kinds in (("big", "integer"), ("big", "float")):
-        return native(at, target, wrap if target.kind == "integer" else operators.big_to_float, value)
-    if kinds == ("string", "big"):
-        from quintet.builtins.dwscript.big_integers import parse
-
-        return native(at, target, parse, value)
+    if source.kind == "string" and "library" in target.flags and (maker := target.members.get("operator explicit")):
+        return invocation.invoke(c, at, maker.routines[0], None, [value])
+    if result := _ordinal_cast(c, value, target) or pointers.cast(c, value, target):
+        return result
+    if found := conversion(c, value, target):
+        return retyped(found.value, target)
+    if result := _number_cast(c, at, value, target):
+        return result
+    if c.dialect.classic and (result := _bytes_cast(at, value, target)):
+        return result
     if source.kind == target.kind and source.kind in ("class", "meta") and distance(target, source) is None:
         raise c.error(at, f"{source} can never be {target}")
     return checked_cast(c, at, value, target)
+
+
+def _ordinal_cast(c: Context, value: t.Expr, target: Type) -> t.Expr | None:
+    source = value.type
+    is_letter = source.kind == "string" and target.kind == "integer" and not same(target, INTEGER)
+    if not (source.is_ordinal or is_letter) or "subrange" in target.flags:
+        return None
+    if "letter" in target.flags and source.kind == "integer":
+        target = CHAR
+    if not target.is_ordinal or source.kind == target.kind == "string":
+        return None
+    number = ordinals.number_of(value)
+    if target.kind == "integer":
+        return sized.wrapped(number, target)
+    if target.is_character:
+        number = sized.wrapped(number, BYTE if target is CHAR or target.name == "AnsiChar" else WORD)
+    return ordinals.from_number(number, target)
+
+
+def _number_cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr | None:
+    match value.type.kind, target.kind:
+        case "integer" | "enum", "set":
+            return retyped(value, target)
+        case "set", "integer" | "variant":
+            return convert(c, native(at, INTEGER, wrap, value), target)
+        case "boolean", "float":
+            return native(at, target, float, value)
+        case "boolean", "integer":
+            return convert(c, ordinals.number_of(value), target)
+        case "float", "boolean":
+            return native(at, BOOLEAN, bool, value)
+        case "float", "big":
+            return native(at, target, operators.float_to_big, value)
+        case "float", "integer" | "enum" if not c.dialect.is_program:
+            return cast(c, at, native(at, INTEGER, runtime.rounded, value), target)
+        case "big", "integer":
+            return sized.wrapped(native(at, INTEGER, wrap, value), target)
+        case "big", "float":
+            return native(at, target, operators.big_to_float, value)
+        case "string", "big":
+            from quintet.builtins.dwscript.big_integers import parse
+
+            return native(at, target, parse, value)
+    return None
+
+
+def _bytes_cast(at: int, value: t.Expr, target: Type) -> t.Expr | None:
+    """The same bytes, seen as another type of their size."""
+    from quintet.builtins.dwscript.pascal import layout
+
+    source = value.type
+    if not (layout.is_plain(source) and layout.is_plain(target)) or layout.size_of(source) != layout.size_of(target):
+        return None
+    return native(at, target, layout.recast, value, source, target)
 
 
 def checked_cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr:

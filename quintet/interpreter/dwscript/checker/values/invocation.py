@@ -1,14 +1,24 @@
 """Finds the code behind a routine, and calls it with arguments that are checked already."""
 
 from quintet.builtins.dwscript import core, values
-from quintet.builtins.dwscript.types import STRING, VALUES, VOID, Parameter, Type, distance, function_of
+from quintet.builtins.dwscript.types import (
+    EXTENDED,
+    FLOAT,
+    STRING,
+    VALUES,
+    VOID,
+    Parameter,
+    Type,
+    distance,
+    function_of,
+)
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.names import members, natives
 from quintet.interpreter.dwscript.checker.state import constants, inheritance
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine, Routines
 from quintet.interpreter.dwscript.checker.values import places
-from quintet.interpreter.dwscript.nodes import class_of, class_value, method, native, owned
+from quintet.interpreter.dwscript.nodes import class_of, class_value, default, method, native, owned
 
 
 def accepts(routine: Routine, count: int) -> bool:
@@ -30,7 +40,12 @@ def code(c: Context, at: int, routine: Routine) -> t.Expr:
     if routine is natives.STACK_TRACE:
         return t.Const(at, routine.type, c.session.faults.stack_trace)
     if routine.builtin and not routine.native:
-        return t.Const(at, routine.type, c.session.host.bind(routine.builtin, routine.context))
+        host, context = c.session.host, routine.context
+        if getattr(routine.builtin.topic, "is_per_unit", False):
+            context = host, getattr(c.unit, "name", "").lower()
+        function = host.bind(routine.builtin, context)
+        is_pure = not (routine.builtin.effect or "library" in routine.flags)
+        return (t.Const if is_pure else t.Bound)(at, routine.type, function)
     if routine.native:
         return t.Const(at, routine.type, routine.native)
     if "abstract" in routine.flags:
@@ -52,12 +67,18 @@ def invoke(
 ) -> t.Expr:
     result, is_virtual = routine.type.element, bool(routine.slot) and not inherited
     c.function.disturbs = c.function.disturbs or not routine.builtin
+    if "placed by statement" in routine.flags:
+        at = c.statement_at  # where DWScript places the errors of its encoders
     if "library" in routine.flags:
-        at = c.statement_at  # where DWScript places the errors of its library classes
+        return _invoke_library(c, at, routine, receiver, arguments)
     if "external" in routine.flags:
         return native(at, result, c.session.faults.external_call, routine.name)
+    if routine.builtin and c.dialect.is_program:
+        result = _classic_result(routine)
     if not routine.receiver:
         return t.Call(at, result, code(c, at, routine), arguments)
+    if receiver is None and routine.kind == "constructor" and routine.owner:
+        receiver = default(at, routine.owner)  # of a record
     if receiver is None:
         assert routine.owner
         receiver = class_value(at, routine.owner.element)
@@ -78,14 +99,39 @@ def invoke(
         value = method(at, result, first, routine.slot, *arguments)
     else:
         value = t.Call(at, result, code(c, at, routine), [first, *arguments])
-    if routine.kind == "destructor" and not inherited:
+    if routine.kind == "destructor" and not inherited and receiver.type.kind != "record":
         return native(at, VOID, values.mark_destroyed, value)
     return value
+
+
+def _classic_result(routine: Routine) -> Type:
+    """Free Pascal's mathematical functions give an Extended."""
+    result = routine.type.element
+    if result is not FLOAT or not routine.builtin or routine.builtin.topic.title != "Maths":
+        return result
+    return EXTENDED
+
+
+def _invoke_library(c: Context, at: int, routine: Routine, receiver: t.Expr | None, arguments: list[t.Expr]) -> t.Expr:
+    """A library's object keeps the values that it is given, and gives out those that it keeps, so both are copied."""
+    c.function.disturbs = True
+    function, result = code(c, at, routine), routine.type.element
+    pairs = zip(arguments, routine.type.parameters, strict=False)
+    arguments[: len(routine.type.parameters)] = [value if p.mode else owned(value) for value, p in pairs]
+    if routine.kind == "constructor" and receiver:
+        instance = _new_object(c, at, receiver) if receiver.type.kind == "meta" else receiver
+        return t.Call(at, instance.type, function, [instance, *arguments])
+    if receiver and routine.receiver:
+        arguments = [receiver, *arguments]
+    call = t.Call(at, result, function, arguments)
+    return t.Unary(at, result, "", call) if result.kind in VALUES else call
 
 
 def _new_object(c: Context, at: int, class_: t.Expr) -> t.Expr:
     type_ = class_.type.element
     if isinstance(class_, t.Const):
+        if c.dialect.classic:
+            return t.Call(at, type_, class_, [])  # it is calling an abstract method that fails
         if found := type_.flags & {"abstract", "static", "external", "forward"}:
             raise c.error(at, f"cannot create an instance of the {min(found)} class {type_}")
         if routine := inheritance.abstract_method(type_):

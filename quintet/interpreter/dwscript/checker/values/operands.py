@@ -44,12 +44,8 @@ def value(c: Context, meaning: Meaning, want: Type | None = None, at: int = 0) -
         case Address():
             return meaning.value
         case Routines():
-            if want and want.kind == "function":
-                found = invocation.pointer(c, meaning, None if want.element is INFERRED else want)
-                if found or (
-                    all(r.type.parameters for r in meaning.routines) and (found := invocation.pointer(c, meaning, None))
-                ):
-                    return found
+            if want and want.kind == "function" and (found := _routine_as_value(c, meaning, want)):
+                return found
             result = c.parts.call(c, meaning, [])
         case Accessor():
             result = accessors.read_property(c, meaning)
@@ -58,13 +54,20 @@ def value(c: Context, meaning: Meaning, want: Type | None = None, at: int = 0) -
         case t.Expr():
             result = meaning
         case _:
-            raise c.error(
-                at, f"expected a value, found the {'unit' if isinstance(meaning, Unit) else 'type'} {meaning.name}"
-            )
-    gives_value = _is_callable_bare(result.type) and result.type.element is not VOID
-    if want and gives_value and (want.kind != "function" or distance(result.type.element, want) is not None):
-        return invocation.call_bare(c, result.at, result)
-    return result
+            kind = "unit" if isinstance(meaning, Unit) else "type"
+            raise c.error(at, f"expected a value, found the {kind} {meaning.name}")
+    if not (want and _is_callable_bare(result.type) and result.type.element is not VOID):
+        return result
+    wants_result = want.kind != "function" or distance(result.type.element, want) is not None
+    return invocation.call_bare(c, result.at, result) if wants_result else result
+
+
+def _routine_as_value(c: Context, routines: Routines, want: Type) -> t.Expr | None:
+    """One that needs arguments cannot be meant as a call, so it is a value even if of the wrong type."""
+    found = invocation.pointer(c, routines, None if want.element is INFERRED else want)
+    if not found and all(routine.type.parameters for routine in routines.routines):
+        return invocation.pointer(c, routines, None)
+    return found
 
 
 def named_type(c: Context, node: s.Node) -> Type:

@@ -1,6 +1,7 @@
 """Applies operators to values that are checked already."""
 
 from collections.abc import Callable
+from functools import partial
 
 from quintet.builtins.common import ieee
 from quintet.builtins.dwscript import arrays, values
@@ -9,6 +10,7 @@ from quintet.builtins.dwscript.types import (
     ARRAYS,
     BIG_INTEGER,
     BOOLEAN,
+    EXTENDED,
     FLOAT,
     INTEGER,
     REFERENCES,
@@ -18,11 +20,12 @@ from quintet.builtins.dwscript.types import (
     VARIANTS,
     Type,
     array_of,
+    same,
 )
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.values import conversions, invocation
-from quintet.interpreter.dwscript.nodes import literal, native, negated, retyped
+from quintet.interpreter.dwscript.checker.values import conversions, invocation, ordinals, pointers, sized
+from quintet.interpreter.dwscript.nodes import concat, literal, native, negated, retyped
 
 _PYTHON = {"div": "/", "mod": "%", "and": "&", "or": "|", "xor": "^", "shl": "<<", "shr": ">>>", "sar": ">>"}
 
@@ -36,13 +39,14 @@ _BIG: dict[str, Callable[..., int]] = {
 }  # fmt: skip
 
 
+_SETS = {"+": "|", "-": "&", "*": "&", "><": "^"}
 _NUMBERS = {"integer", "enum", "float"}
 
 
 LOGIC = ("and", "or", "xor")
 
 
-def overloaded(c: Context, at: int, symbol: str, operands: list[t.Expr], limit: int) -> t.Expr | None:
+def overloaded(c: Context, at: int, symbol: str, operands: list[t.Expr], limit: float) -> t.Expr | None:
     best = None
     for routine in c.tables.operators.get(symbol, ()):
         types = invocation.operand_types(routine)
@@ -54,63 +58,83 @@ def overloaded(c: Context, at: int, symbol: str, operands: list[t.Expr], limit: 
 
 def built_in(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
     kinds = {left.type.kind, right.type.kind}
-    has_variant = bool(kinds & set(VARIANTS))
     if "void" in kinds:
         return None
     if symbol in COMPARISONS or symbol == "===":
         return compare(c, at, symbol, left, right)
     if symbol == "??":
         return _coalesce(c, at, left, right)
-
-    def both(type_: Type, operator: str) -> t.Expr | None:
-        a, b = conversions.conversion(c, left, type_), conversions.conversion(c, right, type_)
-        return t.Binary(at, type_, operator, a.value, b.value) if a and b else None
-
-    def helped(type_: Type, function: Callable[..., object], *first: object) -> t.Expr | None:
-        a, b = conversions.conversion(c, left, type_), conversions.conversion(c, right, type_)
-        return native(at, type_, function, *first, a.value, b.value) if a and b else None
-
     if symbol == "implies":
         test = conversions.conversion(c, left, BOOLEAN)
         return test and built_in(c, at, "or", negated(test.value), right)
     if "boolean" in kinds and symbol in LOGIC:
-        return both(BOOLEAN, "!=" if symbol == "xor" else symbol)
+        return _both(c, at, BOOLEAN, "!=" if symbol == "xor" else symbol, left, right)
     if "string" in kinds and symbol == "+":
-        if not (kinds <= {"string", *VARIANTS}):
-            return None
-        left, right = conversions.convert(c, left, STRING), conversions.convert(c, right, STRING)
-        parts = [part for side in (left, right) for part in (side.parts if isinstance(side, t.Concat) else [side])]
-        return t.Concat(at, STRING, parts)
-    if "set" in kinds and symbol in ("+", "-", "*"):
-        joined = both(left.type if left.type.kind == "set" else right.type, "|" if symbol == "+" else "&")
-        if isinstance(joined, t.Binary) and symbol == "-":
-            joined.right = t.Unary(at, joined.type, "~", joined.right)
-        return joined
+        a, b = conversions.conversion(c, left, STRING), conversions.conversion(c, right, STRING)
+        return concat(at, [a.value, b.value]) if a and b else None
+    if "pointer" in kinds and symbol in ("+", "-"):
+        raise pointers.arithmetic_refused(c, at)
+    if "set" in kinds or (kinds == {"static"} and symbol != "+"):
+        return _set_operation(c, at, symbol, left, right)
     if kinds <= set(ARRAYS) and symbol == "+":
         return _join_arrays(c, at, left, right)
     if "big" in kinds:
         if symbol in _BIG:
-            return helped(BIG_INTEGER, _BIG[symbol])
-        return both(BIG_INTEGER, _PYTHON.get(symbol, symbol)) if symbol in ("+", "-", *LOGIC) else None
-    if not kinds <= {*_NUMBERS, *VARIANTS} or symbol not in ("+", "-", "*", "/", *_PYTHON):
+            return _helped(c, at, BIG_INTEGER, _BIG[symbol], left, right)
+        return (
+            _both(c, at, BIG_INTEGER, _PYTHON.get(symbol, symbol), left, right)
+            if symbol in ("+", "-", *LOGIC)
+            else None
+        )
+    return _arithmetic(c, at, symbol, left, right) if kinds <= {*_NUMBERS, *VARIANTS} else None
+
+
+def _both(c: Context, at: int, type_: Type, operator: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    a, b = conversions.conversion(c, left, type_), conversions.conversion(c, right, type_)
+    return t.Binary(at, type_, operator, a.value, b.value) if a and b else None
+
+
+def _helped(
+    c: Context, at: int, type_: Type, function: Callable[..., object], left: t.Expr, right: t.Expr
+) -> t.Expr | None:
+    a, b = conversions.conversion(c, left, type_), conversions.conversion(c, right, type_)
+    return native(at, type_, function, a.value, b.value) if a and b else None
+
+
+def _set_operation(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    sets = [side.type for side in (left, right) if side.type.kind == "set"]
+    type_ = sets[0] if sets else c.dialect.classic and ordinals.set_type_for(left.type.element)
+    joined = type_ and symbol in _SETS and _both(c, at, type_, _SETS[symbol], left, right)
+    if isinstance(joined, t.Binary) and symbol == "-":
+        joined.right = t.Unary(at, joined.type, "~", joined.right)
+    return joined or None
+
+
+def _arithmetic(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    kinds, operator = {left.type.kind, right.type.kind}, _PYTHON.get(symbol, symbol)
+    if symbol == "**":
+        return _power(c, at, left, right)
+    if symbol not in ("+", "-", "*", "/", *_PYTHON):
         return None
-    if symbol == "/" or ("float" in kinds and symbol in ("+", "-", "*", "mod")):
-        return helped(FLOAT, ieee.fmod) if symbol == "mod" else _float_operation(c, at, symbol, left, right)
-    if has_variant and symbol in ("+", "-", "*", "mod", *LOGIC):
+    if symbol == "mod" and "float" in kinds:
+        return _helped(c, at, FLOAT, ieee.fmod, left, right)
+    if symbol == "/" or ("float" in kinds and symbol in ("+", "-", "*")):
+        a, b = (side if side.type.kind in _NUMBERS else conversions.convert(c, side, FLOAT) for side in (left, right))
+        return sized.float_operation(c, at, symbol, a, b)
+    if kinds & set(VARIANTS) and symbol in ("+", "-", "*", "mod", *LOGIC):
         function = runtime.variant_logic if symbol in LOGIC else runtime.variant_arithmetic
-        return helped(VARIANT, function, _PYTHON.get(symbol, symbol))
-    result = both(INTEGER, _PYTHON.get(symbol, symbol))
-    keeps_enum = result and symbol in LOGIC and left.type.kind == "enum" and left.type is right.type
+        return _helped(c, at, VARIANT, partial(function, operator), left, right)
+    if kinds == {"integer"} and (special := sized.integer_operation(c, at, operator, left, right)):
+        return special
+    result = _both(c, at, INTEGER, operator, left, right)
+    keeps_enum = symbol in LOGIC and left.type.kind == "enum" and left.type is right.type
     return retyped(result, left.type) if result and keeps_enum else result
 
 
-def _float_operation(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr:
-    """Python turns an integer operand into a float by itself."""
-    a, b = (
-        side if side.type.kind in _NUMBERS and not isinstance(side, t.Const) else conversions.convert(c, side, FLOAT)
-        for side in (left, right)
-    )
-    return t.Binary(at, FLOAT, symbol, a, b)
+def _power(c: Context, at: int, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    if left.type.kind == right.type.kind == "integer":
+        return _helped(c, at, INTEGER, runtime.integer_power, left, right)
+    return _helped(c, at, EXTENDED if c.dialect.is_program else FLOAT, ieee.power, left, right)
 
 
 def _join_arrays(c: Context, at: int, left: t.Expr, right: t.Expr) -> t.Expr | None:
@@ -139,11 +163,17 @@ def compare(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.
             return native(at, BOOLEAN, runtime.strictly_equal, a.value, b.value)
         return native(at, BOOLEAN, runtime.variant_compare, operator, a.value, b.value)
     if kinds <= {*_NUMBERS, "big"}:
-        is_mixed = kinds == {"enum"} and left.type is not right.type
+        is_mixed = kinds == {"enum"} and not same(left.type, right.type)
         return None if is_mixed else t.Binary(at, BOOLEAN, operator, left, right)
     if "nil" in kinds and kinds & {"dynamic", "map"} and is_equality:
         length = native(at, INTEGER, len, right if left.type.kind == "nil" else left)
         return t.Binary(at, BOOLEAN, operator, length, literal(at, 0))
+    if "pointer" in kinds and kinds <= {"pointer", "class", "nil"}:
+        return pointers.comparison(at, operator, left, right) if is_equality else None
+    if all(_is_text(side.type) for side in (left, right)) and "static" in kinds:
+        return t.Binary(
+            at, BOOLEAN, operator, conversions.convert(c, left, STRING), conversions.convert(c, right, STRING)
+        )
     identity = "is" if operator == "==" else "is not"
     if kinds <= {"class", "interface", "nil"} or kinds <= {"meta", "nil"} or kinds == {"function", "nil"}:
         return t.Binary(at, BOOLEAN, identity, left, right) if is_equality else None
@@ -158,15 +188,14 @@ def compare(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.
     return t.Binary(at, BOOLEAN, identity if kinds in ({"dynamic"}, {"map"}) else operator, a.value, b.value)
 
 
+def _is_text(type_: Type) -> bool:
+    return type_.kind == "string" or (type_.kind == "static" and type_.element.is_character)
+
+
 def _coalesce(c: Context, at: int, left: t.Expr, right: t.Expr) -> t.Expr | None:
-    is_reference = left.type.kind in (*REFERENCES, "nil")
-    type_ = (
-        conversions.common_type(left.type, right.type)
-        if is_reference
-        else VARIANT
-        if left.type.kind == "json"
-        else left.type
-    )
+    type_: Type | None = VARIANT if left.type.kind == "json" else left.type
+    if left.type.kind in (*REFERENCES, "nil"):
+        type_ = conversions.common_type(left.type, right.type)
     other = type_ and conversions.conversion(c, right, type_)
     if not (type_ and other) or type_.kind in (*VALUES, "set"):
         return None
@@ -176,11 +205,16 @@ def _coalesce(c: Context, at: int, left: t.Expr, right: t.Expr) -> t.Expr | None
 def unary(c: Context, at: int, symbol: str, value: t.Expr) -> t.Expr:
     if found := overloaded(c, at, symbol, [value], 1):
         return found
+    if symbol == "-" and (negative := value.type.members.get("operator negative")):
+        return invocation.invoke(c, at, negative.routines[0], value, [])
     type_ = INTEGER if value.type.kind == "enum" or "subrange" in value.type.flags else value.type
     if type_.kind in VARIANTS:
         if symbol == "not":
             return native(at, VARIANT, runtime.variant_not, value)
         return native(at, VARIANT, runtime.variant_arithmetic, symbol, 0, value)
+    if type_.kind == "integer" and not same(type_, INTEGER):
+        whole = unary(c, at, symbol, sized.wrapped(value, INTEGER))
+        return sized.wrapped(whole, type_) if symbol == "not" else whole
     if symbol == "not" and type_.kind in ("boolean", "integer", "big"):
         return t.Unary(at, type_, "not" if type_.kind == "boolean" else "~", value)
     if symbol == "not" or type_.kind not in ("integer", "float", "big"):

@@ -1,6 +1,7 @@
 """Checks a call's arguments against its parameters."""
 
-from quintet.builtins.dwscript.types import VOID, Parameter, same
+from quintet.builtins.dwscript import cells
+from quintet.builtins.dwscript.types import ARRAYS, POINTER, VOID, Parameter, Type, distance, same
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
@@ -10,12 +11,27 @@ from quintet.interpreter.dwscript.nodes import subexpressions
 
 
 def bind(c: Context, routine: Routine, arguments: list[s.Node]) -> list[t.Expr]:
-    parameters = routine.type.parameters
-    passed = [argument(c, parameters[min(n, len(parameters) - 1)], node) for n, node in enumerate(arguments)]
+    parameters, passed = routine.type.parameters, []
+    for position, node in enumerate(arguments):
+        parameter = parameters[min(position, len(parameters) - 1)]
+        passed.append(argument(c, parameter, node, for_builtin=bool(routine.builtin)))
     return passed + [parameter.default for parameter in parameters[len(arguments) :] if parameter.default]
 
 
-def argument(c: Context, parameter: Parameter, node: s.Node) -> t.Expr:
+def fits_by_reference(actual: Type, declared: Type, *, for_builtin: bool) -> bool:
+    """Whether a variable of one type can be the `var` argument for another."""
+    if "open" in declared.flags:
+        return actual.kind in ARRAYS and same(actual.element, declared.element)
+    if actual.kind == declared.kind and (actual.kind == "float" or (actual.kind == "integer" and for_builtin)):
+        return True
+    if actual.kind == declared.kind == "string":
+        return actual.is_character == declared.is_character
+    if actual.kind == declared.kind == "record" or (actual.kind == "pointer" and same(declared, POINTER)):
+        return distance(actual, declared) is not None
+    return same(actual, declared)
+
+
+def argument(c: Context, parameter: Parameter, node: s.Node, *, for_builtin: bool = False) -> t.Expr:
     if parameter.mode == "lazy":
         function = c.new_function(node.at, "a lazy argument", parent=c.function)
         with c.inside(function, c.routine, Scope(c.scope)):
@@ -27,9 +43,16 @@ def argument(c: Context, parameter: Parameter, node: s.Node) -> t.Expr:
     if parameter.mode != "var":
         return operands.converted(c, node, parameter.type)
     place = operands.expression(c, node, parameter.type)
-    if not same(place.type, parameter.type):
+    if not fits_by_reference(place.type, parameter.type, for_builtin=for_builtin):
         raise c.error(node.at, f"a var parameter needs exactly {parameter.type}, found {place.type}")
-    return places.reference(c, place)
+    if "open" in parameter.type.flags and place.type.kind == "dynamic":
+        places.mark_changed(c, place)
+        return place  # the routine can change the elements, and not the variable
+    reference = places.reference(c, place)
+    may_overflow = place.type.kind == "integer" or "short" in place.type.flags
+    if may_overflow and not same(place.type, parameter.type):
+        return places.through_cell(place, cells.Narrowing, reference, place.type)
+    return reference
 
 
 def _capture(c: Context, value: t.Expr) -> None:

@@ -1,11 +1,13 @@
 """Checks what is assigned to: variables, fields, elements and properties."""
 
-from quintet.builtins.dwscript import text
-from quintet.builtins.dwscript.types import STRING, VALUES
+from collections.abc import Callable
+
+from quintet.builtins.dwscript import cells, text
+from quintet.builtins.dwscript.types import POINTER, VALUES
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.names import json_access
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.nodes import native
+from quintet.interpreter.dwscript.nodes import is_copied, native
 
 
 def mark_changed(c: Context, value: t.Expr, *, creating: bool = True) -> None:
@@ -24,9 +26,8 @@ def mark_changed(c: Context, value: t.Expr, *, creating: bool = True) -> None:
 def _check_writable(c: Context, place: t.Expr, *, whole: bool = True) -> None:
     match place:
         case t.Read(variable=variable) if variable.name:
-            if variable.mode in ("const", "lazy") or (
-                variable.mode == "self" and whole and place.type.kind not in VALUES
-            ):
+            is_own_object = variable.mode == "self" and whole and place.type.kind not in VALUES
+            if variable.mode in ("const", "lazy") or is_own_object:
                 raise c.error(place.at, f"'{variable.name}' cannot be changed")
         case t.Attribute(readonly=True):
             raise c.error(place.at, "this member is read-only")
@@ -35,7 +36,7 @@ def _check_writable(c: Context, place: t.Expr, *, whole: bool = True) -> None:
                 raise c.error(place.at, "an array of const cannot be changed")
             if base.type.kind in VALUES:
                 _check_writable(c, base, whole=False)
-        case t.Lookup() | t.Read():
+        case t.Lookup() | t.Read() | t.Pointee():
             pass
         case _ if whole or (isinstance(place, t.Call) and isinstance(place.function, t.Code)):
             raise c.error(place.at, "only a variable, a field, an element or a property can be changed")
@@ -57,14 +58,23 @@ def pin(c: Context, place: t.Expr) -> None:
             break
 
 
-def reference(c: Context, place: t.Expr) -> t.Expr:
+def through_cell(place: t.Expr, make: Callable[..., object], *arguments: object) -> t.Expr:
+    """A `var` argument whose holder is a cell, which stands between it and the real place."""
+    cell = native(place.at, POINTER, make, *arguments)
+    return t.Reference(place.at, place.type, t.Attribute(place.at, place.type, cell, "value"))
+
+
+def reference(c: Context, place: t.Expr, *, checked: bool = True) -> t.Expr:
     """A `var` argument."""
-    _check_writable(c, place)
+    if checked:
+        _check_writable(c, place)
     if isinstance(place, t.Item) and place.base.type.kind == "string":
-        raise c.error(place.at, "a character of a string cannot be a var argument")
+        if not c.dialect.classic:
+            raise c.error(place.at, "a character of a string cannot be a var argument")
+        return through_cell(place, cells.Character, reference(c, place.base), place.index)
     mark_changed(c, place)
     pin(c, place)
-    if place.type.kind in VALUES:
+    if is_copied(place.type):
         return place
     if isinstance(place, t.Read):
         place.variable.boxed = True
@@ -75,7 +85,7 @@ def steady_place(c: Context, place: t.Expr, body: list[t.Statement], *, frozen: 
     """The same place, with its parts computed once in `body`. If `frozen`, a change of an index cannot move it."""
 
     def steady(part: t.Expr) -> t.Expr:
-        if part.type.kind in (*VALUES, "string") and isinstance(part, t.Attribute | t.Item | t.Lookup):
+        if part.type.kind in (*VALUES, "string") and isinstance(part, t.Attribute | t.Item | t.Lookup | t.Pointee):
             return steady_place(c, part, body, frozen=frozen)
         if isinstance(part, t.Lookup):
             part.creates = True
@@ -85,13 +95,20 @@ def steady_place(c: Context, place: t.Expr, body: list[t.Statement], *, frozen: 
         return c.held(part, body) if frozen else c.steady(part, body)
 
     match place:
+        case t.Pointee():
+            return t.Pointee(place.at, place.type, "", index(place.operand))
         case t.Attribute():
             return t.Attribute(place.at, place.type, steady(place.base), place.name, place.readonly)
         case t.Item():
-            return t.Item(place.at, place.type, steady(place.base), index(place.index), place.low)
+            return t.Item(place.at, place.type, steady(place.base), index(place.index), place.low, place.is_terminated)
         case t.Lookup():
             return t.Lookup(place.at, place.type, steady(place.base), index(place.key))
     return place
+
+
+def again(c: Context, place: t.Expr) -> t.Expr:
+    """A steady place as a node of its own, for a read that comes after a store."""
+    return c.read(place.at, place.variable) if isinstance(place, t.Read) else place
 
 
 def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = True) -> list[t.Statement]:
@@ -101,7 +118,8 @@ def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = 
     if isinstance(place, t.Item) and place.base.type.kind == "string":
         body: list[t.Statement] = []
         whole = steady_place(c, place.base, body)
-        return body + store(c, at, whole, native(place.at, STRING, text.with_character, whole, place.index, value))
+        change = text.with_short_character if "short" in whole.type.flags else text.with_character
+        return body + store(c, at, whole, native(place.at, whole.type, change, whole, place.index, value))
     if checked:
         _check_writable(c, place)
     if place.type.kind in VALUES:

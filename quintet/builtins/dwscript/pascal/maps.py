@@ -1,0 +1,258 @@
+"""`TDictionary` and `THashSet` of Generics.Collections, and fgl's `TFPGMap`. Keys stay in the order of insertion."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from operator import attrgetter
+from typing import Any, ClassVar
+
+from quintet.builtins.dwscript import arrays
+from quintet.builtins.dwscript.library_classes import Class, PlainRecord
+from quintet.builtins.dwscript.types import SCALARS, VALUES, Type, Typed, array_of
+from quintet.builtins.dwscript.values import Instance, Key, PascalError, copy_items, copy_items_to, is_mutable, maker
+from quintet.errors import RunError
+
+
+class Pair(PlainRecord):
+    """`TPair<K, V>`"""
+
+
+class Dictionary(Instance):
+    variables: ClassVar[dict[str, Type]]
+
+    def __init__(self) -> None:
+        self.entries: dict[Any, Any] = {}
+        key_type = self.variables["K"]
+        self.has_plain_keys = not is_mutable(key_type)
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.variables["TPair"].runtime, self.keys(), self.values())
+
+    def contents(self) -> Typed:
+        return Typed(self.entries, Type("map", key=self.variables["K"], element=self.variables["V"]))
+
+    def hashed(self, key: object) -> object:
+        return key if self.has_plain_keys else Key(key, self.variables["K"])
+
+    def keys(self) -> list[Any]:
+        return arrays.keys(self.variables["K"], self.entries)
+
+    def values(self) -> list[Any]:
+        return copy_items(list(self.entries.values()), self.variables["V"])
+
+    def has(self, key: object) -> bool:
+        return self.hashed(key) in self.entries
+
+    def get(self, key: object) -> Any:
+        try:
+            return self.entries[self.hashed(key)]
+        except KeyError:
+            raise PascalError("EListError", "Dictionary key does not exist") from None
+
+    def put(self, key: object, value: object) -> None:
+        self.entries[self.hashed(key)] = value
+
+    def replace(self, key: object, value: object) -> None:
+        self.get(key)
+        self.put(key, value)
+
+    def try_to_add(self, key: object, value: object = None) -> bool:
+        if is_new := not self.has(key):
+            self.put(key, value)
+        return is_new
+
+    def add(self, key: object, value: object) -> None:
+        if not self.try_to_add(key, value):
+            raise PascalError("EListError", "Duplicates not allowed in dictionary")
+
+    def try_to_get(self, key: object, holder: Any, place: object = None) -> bool:
+        """A record arrives as itself, and any other `var` argument as a holder and a place in it."""
+        type_, is_there = self.variables["V"], self.has(key)
+        _store(self.get(key) if is_there else maker(type_)(), type_, holder, place)
+        return is_there
+
+    def remove(self, key: object) -> bool:
+        return arrays.delete_key(self.entries, self.hashed(key))
+
+
+def _store(value: Any, type_: Type, holder: Any, place: object) -> None:
+    if type_.kind in VALUES:
+        copy_items_to([value], [holder], type_)
+    else:
+        holder[place] = value
+
+
+class HashSet(Dictionary):
+    def __init__(self) -> None:
+        self.variables.setdefault("K", self.variables["T"])
+        super().__init__()
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.keys())
+
+    def contents(self) -> Typed:
+        return Typed(self.keys(), array_of(self.variables["T"]))
+
+
+class ListedMap(Instance):
+    """Keys and data in two lists, so that each entry has an index too."""
+
+    variables: ClassVar[dict[str, Type]]
+
+    def __init__(self) -> None:
+        self.keys: list[Any] = []
+        self.data: list[Any] = []
+        self.is_sorted = False
+
+    def contents(self) -> Typed:
+        return Typed(self.keys, array_of(self.variables["K"]))
+
+    def checked(self, index: int) -> int:
+        if not 0 <= index < len(self.keys):
+            raise PascalError("EListError", f"List index ({index}) out of bounds")
+        return index
+
+    def index_of(self, key: Any) -> int:
+        if not self.is_sorted:
+            return arrays.index_of(self.keys, key)
+        index = bisect_left(self.keys, key)
+        return index if self.keys[index : index + 1] == [key] else -1
+
+    def find(self, key: Any, holder: Any, place: object) -> bool:
+        holder[place] = bisect_left(self.keys, key) if self.is_sorted else self.index_of(key)
+        return self.index_of(key) >= 0
+
+    def add(self, key: Any, *given: object) -> int:
+        if self.is_sorted and (index := self.index_of(key)) >= 0:
+            return index
+        index = bisect_left(self.keys, key) if self.is_sorted else len(self.keys)
+        self.keys.insert(index, key)
+        self.data.insert(index, given[0] if given else maker(self.variables["V"])())
+        return index
+
+    def get(self, key: object) -> Any:
+        if (index := self.index_of(key)) < 0:
+            raise PascalError("EListError", "Map key does not exist")
+        return self.data[index]
+
+    def put(self, key: object, value: object) -> None:
+        index = self.index_of(key)
+        self.data[index if index >= 0 else self.add(key)] = value
+
+    def try_to_get(self, key: object, holder: Any, place: object = None) -> bool:
+        type_, index = self.variables["V"], self.index_of(key)
+        _store(self.data[index] if index >= 0 else maker(type_)(), type_, holder, place)
+        return index >= 0
+
+    def delete(self, index: int) -> None:
+        del self.keys[self.checked(index)], self.data[index]
+
+    def remove(self, key: object) -> int:
+        if (index := self.index_of(key)) >= 0:
+            self.delete(index)
+        return index
+
+    def sort(self, stays_sorted: bool = False) -> None:
+        if self.variables["K"].kind not in (*SCALARS, "enum"):
+            raise RunError(f"{self.variables['K']} has no natural order")
+        order = sorted(range(len(self.keys)), key=self.keys.__getitem__)
+        self.keys, self.data = [self.keys[n] for n in order], [self.data[n] for n in order]
+        self.is_sorted = self.is_sorted or stays_sorted
+
+
+pair = Class("TPair", Pair, parameters="K V")
+pair.fields = {"Key": "K", "Value": "V"}
+pair.static("Create(key: K, value: V) -> Self", "A pair.", "TPair<String, Integer>.Create('a', 1).Value", "1")(
+    lambda *given: given[0](*given[1:])
+)
+pair.builtins[-1].contextual = True
+table = Class(
+    "TDictionary", Dictionary, parameters="K V", setup="var d := TDictionary<String, Integer>.Create; d.Add('a', 1);"
+)
+table.aliases, table.related, table.element, table.default = ("THashMap", "TObjectDictionary"), [pair], "TPair", "Items"
+table("Create(capacity?: Integer)", "Makes an empty one.", "TDictionary<Byte, Byte>.Create.Count", "0")(
+    lambda own, capacity=0: own
+)
+table.property(
+    ("Items(key: K) -> V", "The value of a key that is there, also as `d[key]`.", "d['a'] := 5; d['a']", "5"),
+    Dictionary.get,
+    Dictionary.replace,
+)
+table("Add(key: K, value: V)", "Adds a new key.", "d.Add('b', 2); d.Count", "2")(Dictionary.add)
+table("TryAdd(key: K, value: V) -> Boolean", "Adds a key, unless it is there.", "d.TryAdd('a', 2)", "False")(
+    Dictionary.try_to_add
+)
+table("AddOrSetValue(key: K, value: V)", "Adds a key, or changes its value.", "d.AddOrSetValue('a', 2); d['a']", "2")(
+    Dictionary.put
+)
+table(
+    "TryGetValue(key: K, var value: V) -> Boolean", "Finds a key's value.", "var n := 0; d.TryGetValue('a', n); n", "1"
+)(Dictionary.try_to_get)
+table("ContainsKey(key: K) -> Boolean", "Whether a key is there.", "d.ContainsKey('b')", "False")(Dictionary.has)
+table("ContainsValue(value: V) -> Boolean", "Whether a value is there.", "d.ContainsValue(1)", "True")(
+    lambda own, value: value in own.entries.values()
+)
+table("Remove(key: K)", "Removes a key.", "d.Remove('a'); d.Count", "0")(Dictionary.remove)
+table("Keys() -> array of K", "The keys.", "d.Keys", "['a']")(Dictionary.keys)
+table("Values() -> array of V", "The values.", "d.Values", "[1]")(Dictionary.values)
+table("ToArray() -> array of TPair", "The pairs.", "d.ToArray[0].Key", "'a'")(list)
+members = Class("THashSet", HashSet, parameters="T", setup="var d := THashSet<String>.Create; d.Add('a');")
+members.element = "T"
+members("Add(item: T) -> Boolean", "Adds an element, and tells whether it was new.", "d.Add('a')", "False")(
+    Dictionary.try_to_add
+)
+members("Contains(item: T) -> Boolean", "Whether an element is there.", "d.Contains('a')", "True")(Dictionary.has)
+members("Remove(item: T) -> Boolean", "Removes an element, and tells whether it was there.", "d.Remove('b')", "False")(
+    Dictionary.remove
+)
+members("ToArray() -> array of T", "The elements.", "d.ToArray", "['a']")(Dictionary.keys)
+for _topic in (table, members):
+    _topic("Count() -> LongInt", "How many there are.", "d.Count", "1")(lambda own: len(own.entries))
+    _topic("Clear()", "Removes everything.", "d.Clear; d.Count", "0")(lambda own: own.entries.clear())
+
+listed = Class(
+    "TFPGMap",
+    ListedMap,
+    parameters="K V",
+    setup="var m := TFPGMap<String, Integer>.Create; m.Add('b', 2); m.Add('a', 1);",
+)
+listed.default = "KeyData"
+listed.property(
+    ("KeyData(key: K) -> V", "A key's data, also as `m[key]`; assigning adds the key.", "m['c'] := 3; m['c']", "3"),
+    ListedMap.get,
+    ListedMap.put,
+)
+listed.property(
+    ("Keys(index: Integer) -> K", "The key at an index.", "m.Keys[0]", "'b'"),
+    lambda own, index: own.keys[own.checked(index)],
+    None,
+)
+listed.property(
+    ("Data(index: Integer) -> V", "The data at an index.", "m.Data[0]", "2"),
+    lambda own, index: own.data[own.checked(index)],
+    lambda own, index, value: own.data.__setitem__(own.checked(index), value),
+)
+listed.property(
+    ("Sorted() -> Boolean", "Whether the keys are kept in order.", "m.Sorted := True; m.Keys[0]", "'a'"),
+    attrgetter("is_sorted"),
+    lambda own, wanted: own.sort(True) if wanted else setattr(own, "is_sorted", False),
+)
+listed("Count() -> LongInt", "The number of keys.", "m.Count", "2")(lambda own: len(own.keys))
+listed("Add(key: K, data?: V) -> LongInt", "Adds a key, and gives its index.", "m.Add('c', 3)", "2")(ListedMap.add)
+listed("AddOrSetData(key: K, data: V)", "Adds a key, or changes its data.", "m.AddOrSetData('a', 5); m['a']", "5")(
+    ListedMap.put
+)
+listed("TryGetData(key: K, var data: V) -> Boolean", "Finds a key's data.", "var n := 0; m.TryGetData('b', n); n", "2")(
+    ListedMap.try_to_get
+)
+listed("IndexOf(key: K) -> LongInt", "The index of a key, or -1.", "m.IndexOf('a')", "1")(ListedMap.index_of)
+listed("IndexOfData(data: V) -> LongInt", "The index of some data, or -1.", "m.IndexOfData(2)", "0")(
+    lambda own, data: arrays.index_of(own.data, data)
+)
+listed("Find(key: K, var index: Integer) -> Boolean", "Finds a key's index.", "var i := 0; m.Find('a', i); i", "1")(
+    ListedMap.find
+)
+listed("Delete(index: Integer)", "Removes the entry at an index.", "m.Delete(0); m.Count", "1")(ListedMap.delete)
+listed("Remove(key: K) -> LongInt", "Removes a key; gives its index, or -1.", "m.Remove('a')", "1")(ListedMap.remove)
+listed("Sort()", "Puts the keys in order.", "m.Sort; m.Keys[0]", "'a'")(ListedMap.sort)
+listed("Clear()", "Removes everything.", "m.Clear; m.Count", "0")(lambda own: (own.keys.clear(), own.data.clear()))
+TOPICS = (table, pair, members, listed)

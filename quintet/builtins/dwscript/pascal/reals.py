@@ -1,0 +1,93 @@
+"""Real numbers as Free Pascal writes them: a fixed number of significant digits, which are then rounded half up."""
+
+import math
+from typing import NamedTuple
+
+from quintet.builtins.dwscript.types import Type
+from quintet.limits import MAX_FORMAT_WIDTH, check_size
+
+
+class Style(NamedTuple):
+    digits: int
+    exponent_digits: int
+
+
+SINGLE_STYLE, DOUBLE_STYLE, EXTENDED_STYLE, CURRENCY_STYLE = Style(10, 2), Style(17, 3), Style(21, 4), Style(19, 2)
+_LONGEST = 255
+
+
+def style_of(type_: Type) -> Style:
+    return (
+        CURRENCY_STYLE
+        if "currency" in type_.flags
+        else {4: SINGLE_STYLE, 10: EXTENDED_STYLE}.get(type_.width, DOUBLE_STYLE)
+    )
+
+
+def real_text(value: float, style: Style, width: int | None, decimals: int | None) -> str:
+    """`value:width:decimals`"""
+    check_size(max(width or 0, decimals or 0), "the width", MAX_FORMAT_WIDTH)
+    full_width = style.digits + 4 + style.exponent_digits
+    if not math.isfinite(value):
+        return special_text(value).rjust(full_width if width is None else width)
+    sign = "-" if math.copysign(1, value) < 0 else ""
+    digits, point = _digits_in_style(abs(value), style, decimals)
+    if decimals is not None and decimals >= 0 and point + decimals < _LONGEST - 1:
+        return (sign + fixed(digits, point, decimals)).rjust(width or 0)
+    count = style.digits if width is None else min(max(width - 4 - style.exponent_digits, 2), style.digits)
+    return ((sign or " ") + scientific(digits, point, count, style.exponent_digits)).rjust(width or 0)
+
+
+def special_text(value: float) -> str:
+    return {math.inf: "+Inf", -math.inf: "-Inf"}.get(value, "Nan")
+
+
+def significant(value: float, count: int) -> tuple[str, int]:
+    """A magnitude's first digits without trailing zeros, and how many of them come before the point."""
+    mantissa, _, exponent = f"{value:.{count - 1}e}".partition("e")
+    return mantissa.replace(".", "").rstrip("0"), int(exponent) + 1
+
+
+def _digits_in_style(value: float, style: Style, decimals: int | None) -> tuple[str, int]:
+    """An Extended or a Currency is kept in a double, and stands for the shortest decimal that gives that double."""
+    if style.digits <= DOUBLE_STYLE.digits or not value:
+        return significant(value, style.digits)
+    digits, point = next(
+        pair for count in (15, 16, 17) if float("0.{}e{}".format(*(pair := significant(value, count)))) == value
+    )
+    if style is CURRENCY_STYLE or (decimals is not None and point + decimals <= DOUBLE_STYLE.digits):
+        return digits, point
+    from decimal import Context
+    from fractions import Fraction
+
+    unit = Fraction(2) ** (math.frexp(value)[1] - 64)
+    nearest = round(Fraction(f"0.{digits}e{point}") / unit) * unit
+    shown = Context(prec=style.digits).divide(nearest.numerator, nearest.denominator)
+    return "".join(map(str, shown.as_tuple().digits)).rstrip("0"), shown.adjusted() + 1
+
+
+def rounded(digits: str, point: int, count: int) -> tuple[str, int]:
+    """To `count` digits. A tail of 4999…98x or so counts as a half that binary could not quite hold."""
+    if count >= len(digits):
+        return digits, point
+    if count < 0:
+        return "", point
+    kept, tail = digits[:count], digits[count:]
+    is_nearly_half = tail[0] == "4" and len(tail) > 3 and tail[-2] >= "8" and not tail[1:-2].strip("9")
+    if tail[0] < "5" and not is_nearly_half:
+        return kept, point
+    raised = str(int(kept or "0") + 1)
+    return raised, point + (len(raised) > len(kept))
+
+
+def fixed(digits: str, point: int, decimals: int) -> str:
+    digits, point = rounded(digits, point, point + decimals)
+    whole = digits[: max(point, 0)].ljust(point, "0") or "0"
+    fraction = ("0" * -point + digits[max(point, 0) :])[:decimals].ljust(decimals, "0")
+    return f"{whole}.{fraction}" if decimals else whole
+
+
+def scientific(digits: str, point: int, count: int, exponent_digits: int) -> str:
+    digits, point = rounded(digits, point, count)
+    digits = digits[:count].ljust(count, "0")
+    return f"{digits[0]}.{digits[1:]}".removesuffix(".") + f"E{point - 1:+0{exponent_digits + 1}d}"

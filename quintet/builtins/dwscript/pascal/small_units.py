@@ -1,0 +1,117 @@
+"""Character, Types, TypInfo and the clock of Dos."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+from unicodedata import category
+
+from quintet.builtins.common import letters
+from quintet.builtins.dwscript import maths
+from quintet.builtins.dwscript.library_classes import Class, Members, PlainRecord
+from quintet.builtins.dwscript.types import (
+    BOOLEAN,
+    BYTE,
+    CARDINAL,
+    FLOAT,
+    INTEGER,
+    LONG_INT,
+    SINGLE,
+    STRING,
+    WORD,
+    Type,
+)
+from quintet.builtins.dwscript.values import Instance
+from quintet.errors import RunError
+
+CHARACTER_TESTS: dict[str, tuple[str, Callable[[str], bool]]] = {
+    "IsDigit": ("Whether it is a digit.", str.isdecimal),
+    "IsNumber": ("Whether it stands for a number.", str.isnumeric),
+    "IsLetter": ("Whether it is a letter.", str.isalpha),
+    "IsLetterOrDigit": ("Whether it is either.", str.isalnum),
+    "IsUpper": ("Whether it is a capital.", str.isupper),
+    "IsLower": ("Whether it is a small letter.", str.islower),
+    "IsWhiteSpace": ("Whether it is a blank.", str.isspace),
+    "IsPunctuation": ("Whether it is a punctuation mark.", lambda c: category(c)[0] == "P"),
+    "IsControl": ("Whether it is a control character.", lambda c: category(c) == "Cc"),
+}
+_ARRAYS = {
+    "Integer": LONG_INT,
+    "Int64": INTEGER,
+    "Cardinal": CARDINAL,
+    "Word": WORD,
+    "Byte": BYTE,
+    "Double": FLOAT,
+    "Single": SINGLE,
+    "String": STRING,
+    "Boolean": BOOLEAN,
+}
+
+
+class Point(PlainRecord):
+    """`TPoint`"""
+
+
+class _CharacterClass(Instance):
+    """`TCharacter`"""
+
+
+point = Class("TPoint", Point)
+point.fields = {"X": "LongInt", "Y": "LongInt"}
+character_class = Class("TCharacter", _CharacterClass)
+units = Members(
+    "Character, Types, TypInfo and Dos",
+    setup="type TColour = (Red, Green);",
+    types=[Type("dynamic", f"T{name}DynArray", element) for name, element in _ARRAYS.items()],
+)
+TOPICS = (units, point, character_class)
+
+for _name, (_summary, _test) in CHARACTER_TESTS.items():
+    units(f"{_name}(c: Char) -> Boolean", _summary, f"{_name}('a')", str(_test("a")))(_test)
+    character_class.static(f"{_name}(c: Char) -> Boolean", _summary, f"TCharacter.{_name}('a')", str(_test("a")))(_test)
+for _type in ("Char", "String"):
+    units(f"ToUpper(s: {_type}) -> {_type}", "In upper case.", "ToUpper('a')", "'A'")(letters.upper)
+    units(f"ToLower(s: {_type}) -> {_type}", "In lower case.", "ToLower('A')", "'a'")(letters.lower)
+units("Point(x: LongInt, y: LongInt) -> TPoint", "A point.", "Point(1, 2)", "(X: 1; Y: 2)")(Point)
+point.static("Create(x: LongInt, y: LongInt) -> TPoint", "A point.", "TPoint.Create(1, 2).Y", "2")(Point)
+
+
+def _names(type_: object) -> dict[int, str]:
+    if not (isinstance(type_, Type) and type_.kind in ("enum", "boolean")):
+        raise RunError("expected the TypeInfo of an enumeration")
+    return type_.names or {0: "False", 1: "True"}
+
+
+units(
+    "GetEnumName(info: Pointer, value: Integer) -> String",
+    "The name of an enumeration's value.",
+    "GetEnumName(TypeInfo(TColour), 1)",
+    "'Green'",
+)(lambda type_, value: _names(type_).get(value, ""))
+units(
+    "GetEnumValue(info: Pointer, name: String) -> Integer",
+    "The value with a name, or -1.",
+    "GetEnumValue(TypeInfo(TColour), 'green')",
+    "1",
+)(lambda type_, name: next((value for value, known in _names(type_).items() if known.lower() == name.lower()), -1))
+
+
+@units(
+    "GetTime(var hour: Word, var minute: Word, var second: Word, var hundredth: Word)",
+    "The time of day.",
+    "var h, m, s, f: Word; GetTime(h, m, s, f); h < 24",
+    "True",
+)
+def get_time(*places: Any) -> None:
+    now = datetime.now()
+    maths.store(places, now.hour, now.minute, now.second, now.microsecond // 10_000)
+
+
+@units(
+    "GetDate(var year: Word, var month: Word, var day: Word, var weekday: Word)",
+    "The date; Sunday is 0.",
+    "var y, m, d, w: Word; GetDate(y, m, d, w); w < 7",
+    "True",
+)
+def get_date(*places: Any) -> None:
+    now = datetime.now()
+    maths.store(places, now.year, now.month, now.day, now.isoweekday() % 7)

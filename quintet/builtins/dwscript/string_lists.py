@@ -1,0 +1,444 @@
+"""`TStringList` and `TStringBuilder`, for DWScript and Pascal alike."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from functools import partial
+from operator import attrgetter
+from typing import Any
+
+from quintet.builtins.common.files import read_text, reason, replace_file
+from quintet.builtins.common.sorting import sorted_by
+from quintet.builtins.dwscript import arrays, text
+from quintet.builtins.dwscript.conversions import to_text
+from quintet.builtins.dwscript.library_classes import Class, Members
+from quintet.builtins.dwscript.types import STRING, Typed, array_of
+from quintet.builtins.dwscript.values import Instance, PascalError, free
+from quintet.limits import check_size
+
+_IGNORE, _ACCEPT, _ERROR = range(3)
+
+
+class Strings(Instance):
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self.objects: list[Any] = []
+        self.is_sorted = self.minds_case = self.is_strict = self.owns_objects = False
+        self.duplicates = _IGNORE
+        self.delimiter, self.quote, self.separator, self.line_break = ",", '"', "=", "\n"
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.lines)
+
+    def contents(self) -> Typed:
+        return Typed(self.lines, array_of(STRING))
+
+    def destroy(self) -> "Strings":
+        self.clear()
+        return self
+
+    def folded(self, line: str) -> str:
+        return line if self.minds_case else line.upper()
+
+    def checked(self, index: int, spare: int = 0) -> int:
+        if not 0 <= index < len(self.lines) + spare:
+            raise PascalError("EStringListError", f"List index ({index}) out of bounds")
+        return index
+
+    def _check_unsorted(self) -> None:
+        if self.is_sorted:
+            raise PascalError("EStringListError", "Operation not allowed on sorted list")
+
+    def put(self, index: int, line: str) -> None:
+        self._check_unsorted()
+        self.lines[self.checked(index)] = line
+
+    def insert(self, index: int, line: str, instance: object = None) -> None:
+        self._check_unsorted()
+        self.lines.insert(self.checked(index, 1), line)
+        self.objects.insert(index, instance)
+
+    def place_of(self, line: str) -> tuple[int, bool]:
+        """Where it is or belongs in a sorted list, and whether it is there."""
+        index = bisect_left(self.lines, self.folded(line), key=self.folded)
+        return index, index < len(self.lines) and self.folded(self.lines[index]) == self.folded(line)
+
+    def add(self, line: str, instance: object = None) -> int:
+        index, is_there = self.place_of(line) if self.is_sorted else (len(self.lines), False)
+        if is_there and self.duplicates == _ERROR:
+            raise PascalError("EStringListError", "String list does not allow duplicates")
+        if not is_there or self.duplicates == _ACCEPT:
+            self.lines.insert(index, line)
+            self.objects.insert(index, instance)
+        return index
+
+    def add_all(self, more: "Strings | list[str]") -> None:
+        objects = more.objects if isinstance(more, Strings) else [None] * len(more)
+        for line, instance in list(zip(more, objects, strict=True)):
+            self.add(line, instance)
+
+    def replace_all(self, lines: "Strings | list[str]") -> None:
+        if lines is not self:
+            self.clear()
+            self.add_all(lines)
+
+    def delete(self, index: int) -> None:
+        del self.lines[self.checked(index)]
+        self._release(self.objects.pop(index))
+
+    def clear(self) -> None:
+        objects, self.lines, self.objects = self.objects, [], []
+        for instance in objects:
+            self._release(instance)
+
+    def _release(self, instance: Any) -> None:
+        if self.owns_objects:
+            free(instance)
+
+    def index_of(self, line: str) -> int:
+        if self.is_sorted:
+            index, is_there = self.place_of(line)
+            return index if is_there else -1
+        wanted = self.folded(line)
+        return next((index for index, other in enumerate(map(self.folded, self.lines)) if other == wanted), -1)
+
+    def find(self, line: str, holder: Any, key: object) -> bool:
+        holder[key], is_there = self.place_of(line)
+        return is_there
+
+    def remove(self, line: str) -> int:
+        if (index := self.index_of(line)) >= 0:
+            self.delete(index)
+        return index
+
+    def rearrange(self, change: Callable[..., object], *indexes: int) -> None:
+        for items in (self.lines, self.objects):
+            change(items, *map(self.checked, indexes))
+
+    def sort(self, compare: Callable[["Strings", int, int], int] | None = None) -> None:
+        order = list(range(len(self.lines)))
+        order = (
+            sorted_by(order, partial(compare, self))
+            if compare
+            else sorted(order, key=lambda n: self.folded(self.lines[n]))
+        )
+        self.lines, self.objects = [self.lines[n] for n in order], [self.objects[n] for n in order]
+
+    def keep_sorted(self, is_sorted: bool) -> None:
+        if is_sorted:
+            self.sort()
+        self.is_sorted = is_sorted
+
+    def text(self) -> str:
+        return arrays.join([*self.lines, ""], self.line_break)
+
+    def set_text(self, text: str) -> None:
+        lines = re.split(r"\r\n?|\n", text) if self.line_break == "\n" else text.split(self.line_break or None)
+        self.replace_all(lines if lines and lines[-1] else lines[:-1])
+
+    def delimited(self, delimiter: str, quote: str, is_strict: bool = False) -> str:
+        def field(line: str) -> str:
+            is_plain = not any(c in (delimiter, quote) or (c <= " " and not is_strict) for c in line)
+            return line if is_plain else text.quoted(line, quote)
+
+        return 2 * quote if self.lines == [""] else delimiter.join(map(field, self.lines))
+
+    def set_delimited(self, delimiter: str, quote: str, whole: str, is_strict: bool = False) -> None:
+        mark, q = re.escape(delimiter), re.escape(quote)
+        blank = "" if is_strict else r"\x00-\x20"
+        skip = f"[{blank}]*" if blank else ""
+        pattern = re.compile(f"{skip}(?:{q}((?:[^{q}]|{q}{q})*){q}?|([^{mark}{blank}]*)){skip}({mark}?)")
+        fields, position, goes_on = [], 0, bool(whole if is_strict else whole.strip(text.BLANKS))
+        while goes_on and (match := pattern.match(whole, position)):
+            fields.append(match[2] if match[1] is None else match[1].replace(2 * quote, quote))
+            position, goes_on = match.end(), bool(match[3]) or match.end() < len(whole)
+        self.replace_all(fields)
+
+    def pair_at(self, index: int) -> tuple[str, str]:
+        name, separator, value = self.lines[self.checked(index)].partition(self.separator)
+        return (name, value) if separator else ("", name)
+
+    def index_of_name(self, name: str) -> int:
+        start = self.folded(name + self.separator)
+        return next((index for index, line in enumerate(self.lines) if self.folded(line).startswith(start)), -1)
+
+    def value(self, name: str) -> str:
+        return self.pair_at(index)[1] if (index := self.index_of_name(name)) >= 0 else ""
+
+    def set_value(self, name: str, value: str) -> None:
+        if (index := self.index_of_name(name)) < 0:
+            self.add(name + self.separator + value)
+        else:
+            self.put(index, name + self.separator + value)
+
+
+class StringList(Strings):
+    """`TStringList`"""
+
+
+class Builder(Instance):
+    def __init__(self) -> None:
+        self.pieces: list[str] = []
+
+    def to_string(self) -> str:
+        check_size(sum(map(len, self.pieces)), "the string")
+        self.pieces = ["".join(self.pieces)]
+        return self.pieces[0]
+
+    def contents(self) -> Typed:
+        return Typed(self.to_string(), STRING)
+
+    def append(self, *values: object) -> "Builder":
+        self.pieces += map(to_text, values)
+        return self
+
+    def change(self, function: Callable[[str], str]) -> "Builder":
+        self.pieces = [function(self.to_string())]
+        return self
+
+
+strings = Class("TStrings", Strings, setup="var s := TStringList.Create; s.Add('b=2'); s.Add('a');")
+strings.element, strings.default, strings.operators = (
+    "String",
+    "Strings",
+    {"+=": "Add", "-=": "Remove", "in": "Contains"},
+)
+string_list = Class("TStringList", StringList, parent="TStrings", setup=strings.setup)
+builder = Class("TStringBuilder", Builder, setup="var b := TStringBuilder.Create('ab');")
+options = Members("Options of string lists")
+options.enumeration("TDuplicates", "dupIgnore dupAccept dupError", "What a sorted list does with a string that it has.")
+TOPICS = (strings, string_list, builder, options)
+
+strings.property(
+    ("Strings(index: Integer) -> String", "A string, also as `list[index]`.", "s[1]", "'a'"),
+    lambda own, index: own.lines[own.checked(index)],
+    Strings.put,
+)
+strings.property(
+    ("Objects(index: Integer) -> TObject", "The object that goes with a string.", "s.Objects[0]", "nil"),
+    lambda own, index: own.objects[own.checked(index)],
+    lambda own, index, instance: own.objects.__setitem__(own.checked(index), instance),
+)
+strings.property(
+    ("Text() -> String", "All the strings, as lines.", "s.Text", "'b=2'#10'a'#10"), Strings.text, Strings.set_text
+)
+strings.property(
+    (
+        "CommaText() -> String",
+        "All of them with commas between, quoted where that is needed.",
+        "s.CommaText := 'x,\"y z\"'; s[1]",
+        "'y z'",
+    ),
+    lambda own: own.delimited(",", '"'),
+    lambda own, whole: own.set_delimited(",", '"', whole),
+)
+strings.property(
+    (
+        "DelimitedText() -> String",
+        "The same with `Delimiter` and `QuoteChar`.",
+        "s.Delimiter := ';'; s.DelimitedText",
+        "'b=2;a'",
+    ),
+    lambda own: own.delimited(own.delimiter, own.quote, own.is_strict),
+    lambda own, whole: own.set_delimited(own.delimiter, own.quote, whole, own.is_strict),
+)
+strings.property(
+    ("Names(index: Integer) -> String", "What comes before the `=` in a string.", "s.Names[0]", "'b'"),
+    lambda own, index: own.pair_at(index)[0],
+    None,
+)
+strings.property(
+    ("ValueFromIndex(index: Integer) -> String", "What comes after it.", "s.ValueFromIndex[0]", "'2'"),
+    lambda own, index: own.pair_at(index)[1],
+    lambda own, index, value: own.put(index, own.pair_at(index)[0] + own.separator + value),
+)
+strings.property(
+    ("Values(name: String) -> String", "The value that goes with a name.", "s.Values['c'] := '3'; s[2]", "'c=3'"),
+    Strings.value,
+    Strings.set_value,
+)
+strings.property(
+    ("Capacity() -> LongInt", "Is the count, and may be set with no effect.", "s.Capacity", "2"),
+    lambda own: len(own.lines),
+    lambda own, count: None,
+)
+strings.attribute(("Delimiter() -> Char", "For `DelimitedText`.", "s.Delimiter", "','"), "delimiter")
+strings.attribute(("QuoteChar() -> Char", "For `DelimitedText`.", "s.QuoteChar", "'\"'"), "quote")
+strings.attribute(
+    (
+        "StrictDelimiter() -> Boolean",
+        "Whether blanks are part of a field, and do not end it.",
+        "s.StrictDelimiter",
+        "False",
+    ),
+    "is_strict",
+)
+strings.attribute(
+    ("NameValueSeparator() -> Char", "For `Names` and `Values`.", "s.NameValueSeparator", "'='"), "separator"
+)
+strings.attribute(("LineBreak() -> String", "For `Text`.", "s.LineBreak := '|'; s.Text", "'b=2|a|'"), "line_break")
+strings("Count() -> LongInt", "The number of strings.", "s.Count", "2")(lambda own: len(own.lines))
+strings("Add(s: String) -> LongInt", "Adds a string, and gives its index.", "s.Add('c')", "2", aliases=("Append",))(
+    Strings.add
+)
+strings("AddObject(s: String, instance: TObject) -> LongInt", "The same, with an object.", "s.AddObject('c', s)", "2")(
+    Strings.add
+)
+strings("AddPair(name: String, value: String)", "Adds `name=value`.", "s.AddPair('c', '3'); s[2]", "'c=3'")(
+    lambda own, name, value: own.add(name + own.separator + value)
+)
+strings("AddStrings(more: TStrings)", "Adds another list's strings.", "s.AddStrings(s); s.Count", "4")(Strings.add_all)
+strings("AddStrings(const more: array of String)", "Adds an array's.", "s.AddStrings(['x']); s.Count", "3")(
+    Strings.add_all
+)
+strings("Assign(other: TStrings)", "Takes over another list's strings.", "s.Assign(TStringList.Create); s.Count", "0")(
+    Strings.replace_all
+)
+strings("Insert(index: Integer, s: String)", "Puts a string before an index.", "s.Insert(0, 'x'); s[0]", "'x'")(
+    Strings.insert
+)
+strings(
+    "InsertObject(index: Integer, s: String, instance: TObject)",
+    "The same, with an object.",
+    "s.InsertObject(0, 'x', nil); s[0]",
+    "'x'",
+)(Strings.insert)
+strings("Delete(index: Integer)", "Removes the string at an index.", "s.Delete(0); s[0]", "'a'")(Strings.delete)
+strings("Remove(s: String) -> LongInt", "Removes a string; gives its index, or -1.", "s.Remove('a')", "1")(
+    Strings.remove
+)
+strings("Clear()", "Removes every string.", "s.Clear; s.Count", "0")(Strings.clear)
+strings("IndexOf(s: String) -> LongInt", "The index of a string, or -1.", "s.IndexOf('A')", "1")(Strings.index_of)
+strings("IndexOfName(name: String) -> LongInt", "The index of a name, or -1.", "s.IndexOfName('b')", "0")(
+    Strings.index_of_name
+)
+strings("IndexOfObject(instance: TObject) -> LongInt", "The index of an object, or -1.", "s.IndexOfObject(s)", "-1")(
+    lambda own, instance: arrays.index_of(own.objects, instance)
+)
+strings("Contains(s: String) -> Boolean", "Whether a string is there, as `in` tells.", "'a' in s", "True")(
+    lambda own, line: own.index_of(line) >= 0
+)
+strings("Exchange(first: Integer, second: Integer)", "Exchanges two strings.", "s.Exchange(0, 1); s[0]", "'a'")(
+    lambda own, *indexes: own.rearrange(arrays.swap, *indexes)
+)
+strings("Move(from: Integer, to: Integer)", "Moves a string to another index.", "s.Move(1, 0); s[0]", "'a'")(
+    lambda own, *indexes: own.rearrange(arrays.move, *indexes)
+)
+strings("ToStringArray() -> array of String", "A new array of the strings.", "s.ToStringArray", "['b=2', 'a']")(list)
+strings("BeginUpdate()", "Is accepted, and has nothing to do.", "s.BeginUpdate", "", aliases=("EndUpdate",))(
+    lambda own: None
+)
+
+
+@strings(
+    "LoadFromFile(name: String)",
+    "Reads a text file.",
+    "s.SaveToFile('list.txt'); s.Clear; s.LoadFromFile('list.txt'); s[1]",
+    "'a'",
+    effect="files",
+)
+def load(own: Strings, name: str) -> None:
+    try:
+        own.set_text(read_text(name).text)
+    except OSError as error:
+        raise PascalError("EFOpenError", f'Unable to open file "{name}": {reason(error).capitalize()}') from None
+
+
+@strings(
+    "SaveToFile(name: String)",
+    "Writes a text file.",
+    "s.SaveToFile('list.txt'); FileSize('list.txt')",
+    "6",
+    effect="files",
+)
+def save(own: Strings, name: str) -> None:
+    try:
+        replace_file(name, own.text().encode(errors="replace"))
+    except OSError as error:
+        raise PascalError("EFCreateError", f'Unable to create file "{name}": {reason(error).capitalize()}') from None
+
+
+string_list.property(
+    ("Sorted() -> Boolean", "Whether the strings are kept in order.", "s.Sorted := True; s.Add('A1')", "1"),
+    attrgetter("is_sorted"),
+    Strings.keep_sorted,
+)
+string_list.attribute(
+    (
+        "CaseSensitive() -> Boolean",
+        "Whether searching and sorting mind case.",
+        "s.CaseSensitive := True; s.IndexOf('A')",
+        "-1",
+    ),
+    "minds_case",
+)
+string_list.attribute(
+    ("Duplicates() -> TDuplicates", "What a sorted list does with a string that it has.", "s.Duplicates", "dupIgnore"),
+    "duplicates",
+)
+string_list.attribute(
+    ("OwnsObjects() -> Boolean", "Whether an object is freed with its string.", "s.OwnsObjects", "False"),
+    "owns_objects",
+)
+string_list("Sort()", "Puts the strings in order.", "s.Sort; s[0]", "'a'")(Strings.sort)
+string_list(
+    "CustomSort(compare: TCompareAt)",
+    "Sorts by a function of the list and two indexes.",
+    "s.CustomSort(lambda (list, i, j) => list[i].Length - list[j].Length); s[0]",
+    "'a'",
+)(Strings.sort)
+string_list(
+    "Find(s: String, var index: Integer) -> Boolean",
+    "Finds a string, or its place, in a sorted list.",
+    "s.Sort; var i := 0; s.Find('aa', i); i",
+    "1",
+)(Strings.find)
+
+builder(
+    "Create(start?: Variant)",
+    "Makes one, empty or with some text; a number is a capacity.",
+    "TStringBuilder.Create.Length",
+    "0",
+)(lambda own, start="": own.append(start) if isinstance(start, str) else own)
+builder("Append(value: Variant) -> Self", "Adds a value's text.", "b.Append(1).Append('c').ToString", "'ab1c'")(
+    Builder.append
+)
+builder(
+    "Append(c: String, count: Integer) -> Self",
+    "Adds a character several times.",
+    "b.Append('-', 2).ToString",
+    "'ab--'",
+)(lambda own, c, count: own.append(text.repeat(c, count)))
+builder("AppendLine(s?: String) -> Self", "Adds text and a line end.", "b.AppendLine('c').Length", "4")(
+    lambda own, line="": own.append(line, "\n")
+)
+builder(
+    "Insert(index: Integer, value: Variant) -> Self",
+    "Puts text before an index, counted from 0.",
+    "b.Insert(1, '-').ToString",
+    "'a-b'",
+)(
+    lambda own, index, value: own.change(
+        lambda s: s[: arrays.checked_index(index, len(s) + 1)] + to_text(value) + s[index:]
+    )
+)
+builder("Remove(index: Integer, count: Integer) -> Self", "Removes characters.", "b.Remove(0, 1).ToString", "'b'")(
+    lambda own, index, count: own.change(
+        lambda s: s[: arrays.checked_index(index, len(s) + 1)] + s[index + max(count, 0) :]
+    )
+)
+builder("Replace(old: String, new: String) -> Self", "Replaces every match.", "b.Replace('a', 'x').ToString", "'xb'")(
+    lambda own, old, new: own.change(lambda s: text.replace(s, old, new))
+)
+builder("Clear()", "Removes all the text.", "b.Clear; b.Length", "0")(lambda own: own.pieces.clear())
+builder.property(
+    ("Length() -> LongInt", "The number of characters.", "b.Length := 1; b.ToString", "'a'"),
+    lambda own: len(own.to_string()),
+    lambda own, length: own.change(lambda s: text.resized(s, length)),
+)
+builder.property(
+    ("Chars(index: Integer) -> Char", "A character, also as `builder[index]`.", "b[1]", "'b'"),
+    lambda own, index: own.to_string()[arrays.checked_index(index, len(own.to_string()))],
+    lambda own, index, c: own.change(lambda s: text.with_character(s, index + 1, c)),
+)
+builder.default, builder.operators = "Chars", {"+=": "Append"}

@@ -1,0 +1,41 @@
+"""Whether an entry follows DWScript's rules or Free Pascal's, where the two differ.
+
+Both read the same forms and reach the same libraries. They differ in such things as the width of `Integer`, what
+`Format` writes, and whether a function's bare name is its result.
+"""
+
+import re
+
+from quintet.records import Record, field
+
+_WRITES = r"(?i)\bwriteln\b|\bwrite\s*\("
+_MODE = r"(?i)\{\$mode\s+(\w+)"
+_DELPHI = r"(?i)\{\$apptype\b|\bsystem\.sysutils\b"
+_DEFAULT_SWITCHES = {"i": True}
+
+
+class Dialect(Record):
+    classic: bool = False
+    is_program: bool = False  # a whole classic program, whose `Integer` is narrow
+    mode: str = ""  # Free Pascal's: "fpc", "objfpc", "delphi" or "tp"; empty where the text does not say
+    traps_floats: bool = False  # a division by zero raises
+    has_written: bool = False  # the checker has met the built-in `Write` or `WriteLn`
+    switches: list[tuple[int, str, bool]] = field(factory=list)  # `{$R+}` and its kin, each with its place
+
+    def is_on(self, switch: str, at: int) -> bool:
+        settings = [(place, on) for place, name, on in self.switches if name == switch and place <= at]
+        return max(settings)[1] if settings else _DEFAULT_SWITCHES.get(switch, False)
+
+
+def candidates(text: str) -> list[Dialect]:
+    """The dialects that a text may be in, the likelier first."""
+    lowered = text.lower()
+    if "write" not in lowered and "{$mode" not in lowered:
+        return [Dialect()]
+    writes, declared = re.search(_WRITES, text), re.search(_MODE, text)
+    if not (writes or declared):
+        return [Dialect()]
+    mode = declared[1].lower().removesuffix("unicode") if declared else "delphi" * bool(re.search(_DELPHI, text))
+    is_program = bool(re.search(r"\bend\s*\.", lowered))
+    classic = Dialect(True, is_program, mode, traps_floats="setexceptionmask" not in lowered)
+    return [classic, Dialect()] if is_program and writes else [Dialect(), classic]
