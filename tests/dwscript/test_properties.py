@@ -23,7 +23,7 @@ AWKWARD = {
     "BigInteger": ["BigInteger(0)", "BigInteger(-5)", "BigInteger(1) shl 70"],
     "array of String": ["[]", "['a']"],
     "array of const": ["[]", "[1, nil]"],
-    **dict.fromkeys(("LongInt", "Int64", "QWord", "Byte"), ["0", "-1", "3", "High(Integer)"]),
+    **{name: ["0", "-1", "3", "High(Integer)"] for name in ("LongInt", "Int64", "QWord", "Byte")},
     "Char": ["'a'", "#0", "'é'"],
     "set of Char": ["[]", "['a', '^', ']']"],
     "array of Float": ["[]", "[1e308, 1e308]", "[NaN]"],

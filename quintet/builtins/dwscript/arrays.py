@@ -311,8 +311,17 @@ sets("Include(item: T)", "Adds an element.", "s.Include(Green); s", "[Red, Green
 sets("Exclude(item: T)", "Removes an element.", "s.Exclude(Red); s", "[]")(by_compiler)
 
 
-def between(items: list[Any], low: int, first: int, last: int) -> list[Any]:
-    """`items[first..last]`"""
-    if first > last:
-        return []
-    return items[checked_index(first, len(items), low) : checked_index(last, len(items), low) + 1]
+class Window(list[Any]):
+    """`items[first..last]`, as an open array whose changes reach the array that it is part of."""
+
+    def __init__(self, items: list[Any], low: int, first: int, last: int) -> None:
+        self.whole, self.start = items, first - low
+        if first <= last:
+            super().__init__(items[checked_index(first, len(items), low) : checked_index(last, len(items), low) + 1])
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        super().__setitem__(index, value)
+        if isinstance(index, slice):
+            self.whole[self.start : self.start + len(self)] = self
+        else:
+            self.whole[self.start + index] = value

@@ -4,7 +4,7 @@ from typing import Any
 
 from quintet.builtins.dwscript import arrays, operators, text
 from quintet.builtins.dwscript.types import Type
-from quintet.builtins.dwscript.values import BadCast, Destroyed, maker
+from quintet.builtins.dwscript.values import BadCast, Destroyed, filled, maker
 
 
 class Cell:
@@ -23,7 +23,7 @@ class Cell:
 class Address(Cell):
     """A variable, field or element."""
 
-    def __init__(self, holder: Any, key: object) -> None:
+    def __init__(self, holder: Any, key: Any) -> None:
         self.holder, self.key = holder, key
 
     @property
@@ -62,6 +62,23 @@ class Narrowing(Address):
         self.value = value[: self.type.high] if is_text else operators.narrowed(value, *self.type.limits)
 
 
+class Untyped:
+    """What the function `GetMem` gives. It becomes a value when a typed pointer first takes it."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self.typed: object = None
+
+    def seen_as(self, type_: Type) -> object:
+        from quintet.builtins.dwscript.pascal.layout import size_of
+
+        if self.typed is None and type_.kind == "static":
+            self.typed = filled(self.size // max(size_of(type_.element), 1), type_.element)
+        elif self.typed is None:
+            self.typed = maker(type_)() if type_.kind == "record" else Cell(maker(type_)())
+        return self.typed
+
+
 def same_target(left: object, right: object) -> bool:
     left, right = _innermost(left), _innermost(right)
     if isinstance(left, Address) and isinstance(right, Address):
@@ -80,6 +97,8 @@ def checked_pointer(value: Any, type_: Type) -> object:
     target = type_.element if type_.kind == "pointer" else type_
     if value is None:
         return None
+    if isinstance(value, Untyped):
+        value = value.seen_as(target)
     if target.kind == "record" or type_.kind == "class":
         fits = isinstance(value, target.runtime) or (type_.kind == "class" and isinstance(value, int | Destroyed))
     elif target.kind == "static":
@@ -100,3 +119,13 @@ def to_integer(pointer: object) -> int:
     if pointer is None or isinstance(pointer, int):
         return pointer or 0
     return id(pointer)
+
+
+def characters_from(pointer: Any) -> str:
+    """A `PChar` to an element of an array, or to a character of a string."""
+    pointer = _innermost(pointer)
+    if isinstance(pointer, Character):
+        return str(pointer.holder[pointer.key][pointer.index - 1 :])
+    if isinstance(pointer, Address) and isinstance(pointer.holder, list):
+        return text.from_characters(pointer.holder[pointer.key :], True)
+    return pointer.value if pointer else ""

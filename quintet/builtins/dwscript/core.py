@@ -2,6 +2,7 @@
 
 from typing import Any, NoReturn
 
+from quintet.builtins.common.numbers import wrap
 from quintet.builtins.dwscript.conversions import NULL, Boxed, to_integer, to_text
 from quintet.builtins.dwscript.values import AssertionFailed, OutOfRange, PascalError
 from quintet.builtins.registry.declarations import Topic
@@ -69,7 +70,12 @@ for _declaration in (
     ("Succ(value, step?: Integer)", "The next integer or enumeration value.", "Succ(1)", "2"),
     ("Pred(value, step?: Integer)", "The previous integer or enumeration value.", "Pred(1)", "0"),
     ("Assigned(reference) -> Boolean", "Whether a reference is not nil.", "Assigned(TObject.Create)", "True"),
-    ("Swap(var first, var second)", "Exchanges two variables.", "var a := 1; var b := 2; Swap(a, b); a", "2"),
+    (
+        "Swap(var first, var second?)",
+        "Exchanges two variables, or gives one integer with its halves exchanged.",
+        "var a := 1; var b := 2; Swap(a, b); a",
+        "2",
+    ),
     ("Include(var set, item)", "Adds an element to a set.", "var s: set of (A, B); Include(s, B); s", "[B]"),
     ("Exclude(var set, item)", "Removes an element from a set.", "var s: set of (A, B) := [A]; Exclude(s, A); s", "[]"),
     ("Default(type)", "The value that a variable of a type starts with.", "Default(Float)", "0.0"),
@@ -162,3 +168,8 @@ def invalid_operation(value: float) -> float:
     if value == value:  # a NaN passes through
         raise PascalError("EInvalidOp", "Invalid floating point operation")
     return value
+
+
+def swapped_halves(value: int, bits: int) -> int:
+    mask = (1 << bits) - 1
+    return wrap((value & mask) << bits | value >> bits & mask)

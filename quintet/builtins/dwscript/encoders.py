@@ -71,13 +71,13 @@ def _from_html(text: str) -> str:
     return re.sub(r"&(?:\w+|#[0-9]{1,8}|#[xX][0-9a-fA-F]{1,8});", entity, re.sub(_TAG, "", text))
 
 
-def _to_base64(text: str) -> str:
+def to_base64(text: str) -> str:
     from binascii import b2a_base64
 
     return b2a_base64(as_bytes(text), newline=False).decode()
 
 
-def _from_base64(text: str) -> str:
+def from_base64(text: str) -> str:
     from binascii import a2b_base64
 
     digits = "".join(text.split()).rstrip("=")
@@ -158,20 +158,20 @@ def _unicode_encoder(name: str, codec: str, encoded: str) -> None:
     )
 
 
-_base64 = _encoder("Base64", "Base64", "'Hi'", "'SGk='", _to_base64, _from_base64)
+_base64 = _encoder("Base64", "Base64", "'Hi'", "'SGk='", to_base64, from_base64)
 _base64(
     "EncodeMIME(s: String) -> String",
     "To Base64 in lines of 76 characters.",
     "Base64Encoder.EncodeMIME('Hi')",
     "'SGk='",
-)(lambda text: "\r\n".join(re.findall(".{1,76}", _to_base64(text))))
+)(lambda text: "\r\n".join(re.findall(".{1,76}", to_base64(text))))
 _encoder(
     "Base64URI",
     "Base64 for URLs",
     "'Hi?'",
     "'SGk_'",
-    lambda text: _to_base64(text).rstrip("=").replace("+", "-").replace("/", "_"),
-    lambda text: _from_base64(text.replace("-", "+").replace("_", "/")),
+    lambda text: to_base64(text).rstrip("=").replace("+", "-").replace("/", "_"),
+    lambda text: from_base64(text.replace("-", "+").replace("_", "/")),
 )
 _encoder("Base32", "Base32", "'Hi'", "'JBUQ'", _to_base32, _from_base32)
 _encoder("Base58", "Base58", "'Hi'", "'6Wc'", _to_base58, _from_base58)

@@ -12,17 +12,25 @@ from quintet.builtins.registry.declarations import Builtin, Constant, Topic
 _COMMON = ("core", "pascal.text_io")
 _DWSCRIPT = (
     "text", "text_numbers", "formatting", "maths", "arrays", "variants", "json_library", "dates", "date_text",
-    "big_integers", "encoders", "string_lists", "files", "byte_buffers", "global_variables", "complex_numbers",
-    "hashes",
+    "big_integers", "encoders",
 )  # fmt: skip
+_EXTRAS = ("string_lists", "files", "byte_buffers", "global_variables", "complex_numbers", "hashes")
 _SYSTEM = ("pascal.system", "pascal.memory", "pascal.random_numbers")
 # The modules behind each unit that is built in. In classic Pascal they come before DWScript's, if `uses` names them.
 UNITS: dict[str, tuple[str, ...]] = {
-    "sysutils": ("pascal.sysutils", "pascal.number_formats", "pascal.errors", "pascal.calendar"),
+    "sysutils": (
+        "pascal.sysutils",
+        "pascal.number_formats",
+        "pascal.errors",
+        "pascal.format_settings",
+        "pascal.calendar",
+    ),
     "math": ("pascal.math_unit",),
     "strutils": ("pascal.strutils",),
     "dateutils": ("pascal.dateutils",),
     "classes": ("string_lists", "pascal.lists"),
+    **dict.fromkeys(("md5", "sha1", "base64"), ("pascal.digests",)),
+    **dict.fromkeys(("gvector", "gstack", "gqueue", "gutil"), ("pascal.lists",)),
     "crt": ("pascal.crt",),
     **dict.fromkeys(("generics.collections", "generics.defaults", "fgl", "contnrs"), ("pascal.lists", "pascal.maps")),
     **dict.fromkeys(("character", "types", "typinfo", "dos"), ("pascal.small_units",)),
@@ -30,8 +38,10 @@ UNITS: dict[str, tuple[str, ...]] = {
         "system internal default objpas variants strings cthreads cmem cwstring crypto encoding".split(), ()
     ),
 }
-_PASCAL = (*_SYSTEM, "pascal.text_files", *(module for listed in UNITS.values() for module in listed))
-MODULES = tuple(dict.fromkeys((*_COMMON, *_DWSCRIPT, *_PASCAL, "pascal.string_helpers")))
+_PASCAL = ("pascal.text_files", *(module for listed in UNITS.values() for module in listed))
+MODULES = tuple(
+    dict.fromkeys((*_COMMON, *_DWSCRIPT, *_SYSTEM, *_EXTRAS, *_PASCAL, "pascal.string_helpers", "pascal.open_arrays"))
+)
 
 
 def _methods(listed: str) -> dict[str, str]:
@@ -108,12 +118,15 @@ def generic_key(name: str, count: int) -> str:
 
 
 @cache
-def search_order(classic: bool = False, units: tuple[str, ...] = ()) -> tuple[str, ...]:
-    """Crt has such names as `Red` and `Window`, so it alone must be asked for."""
+def search_order(classic: bool = False, units: tuple[str, ...] = (), *, is_short: bool = False) -> tuple[str, ...]:
+    """The short order is for a name that is probably not there, and should not load every library to show it.
+
+    Crt has such names as `Red` and `Window`, so it alone must be asked for.
+    """
     used = [module for unit in reversed(units) for module in UNITS[unit]]
-    rest = [module for module in MODULES if module not in UNITS["crt"]]
-    first = [*_COMMON, *used, *_SYSTEM, "text", "maths", "pascal.text_files"] if classic else []
-    return tuple(dict.fromkeys([*first, *rest, *used]))
+    first = [*_COMMON, *used, *_SYSTEM, "text", "maths", "pascal.text_files"] if classic else [*_COMMON, *_DWSCRIPT]
+    rest = [] if is_short else [module for module in MODULES if module not in UNITS["crt"]] + used
+    return tuple(dict.fromkeys(first + rest))
 
 
 def find(key: str, order: tuple[str, ...]) -> list[Builtin] | Constant | Type | Class | None:
@@ -122,11 +135,6 @@ def find(key: str, order: tuple[str, ...]) -> list[Builtin] | Constant | Type | 
         if found := index(module).get(key) or _constants(module).get(key) or _types(module).get(key):
             return found
     return None
-
-
-def overloads(key: str, order: tuple[str, ...]) -> list[Builtin]:
-    """Those of every library, all of which this loads."""
-    return [builtin for module in order for builtin in index(module).get(key, ())]
 
 
 def names() -> Iterator[str]:

@@ -71,9 +71,12 @@ class Class(Members):
         self.operators: dict[str, str] = {}  # the method behind each
         self.statics: set[str] = set()  # the methods that take no object
 
-    def static(self, signature: str, summary: str, example: str, result: str) -> Callable[[Function], Function]:
+    def static(
+        self, signature: str, summary: str, example: str, result: str, *, contextual: bool = False
+    ) -> Callable[[Function], Function]:
+        """In a generic, a `contextual` one gets the Python class of the specialisation first."""
         self.statics.add(signature.partition("(")[0])
-        return self(signature, summary, example, result)
+        return self(signature, summary, example, result, contextual=contextual)
 
 
 class PlainRecord(RecordValue):

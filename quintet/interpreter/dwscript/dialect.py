@@ -19,6 +19,8 @@ class Dialect(Record):
     is_program: bool = False  # a whole classic program, whose `Integer` is narrow
     mode: str = ""  # Free Pascal's: "fpc", "objfpc", "delphi" or "tp"; empty where the text does not say
     traps_floats: bool = False  # a division by zero raises
+    is_wide: bool = False  # Extended has all its 64 bits, which is slow
+    shows_all_digits: bool = False  # the checker has met output that could tell
     has_written: bool = False  # the checker has met the built-in `Write` or `WriteLn`
     switches: list[tuple[int, str, bool]] = field(factory=list)  # `{$R+}` and its kin, each with its place
 

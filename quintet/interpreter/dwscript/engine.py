@@ -1,6 +1,7 @@
 """Runs DWScript entries."""
 
 import re
+import sys
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from types import MethodType
@@ -34,10 +35,10 @@ from quintet.interpreter.frame.source import JoinedSource, Source
 _Completions = list[tuple[Type, dict[str, object]]]
 
 
-def _progress(error: CompileError, source: Source) -> tuple[int, int]:
+def _progress(error: CompileError, source: Source) -> int:
     """How far a dialect got. The error of the one that got further is likelier to be the real mistake."""
     place = error.location
-    return (place.line, place.column) if place and place.file == source.name else (0, 0)
+    return place.line if place and place.file == source.name else sys.maxsize
 
 
 class DWScriptEngine(Engine):
@@ -74,9 +75,8 @@ class DWScriptEngine(Engine):
         errors: list[CompileError] = []
         fallback = None
         for dialect in candidates(source.text):
-            c = self.context(source, dialect, final=final)
             try:
-                checked = c, self.check(c)
+                checked = self._checked_in(dialect, source, final=final)
             except CompileError as error:
                 errors.append(error)
                 continue
@@ -86,6 +86,14 @@ class DWScriptEngine(Engine):
         if fallback:
             return fallback
         raise max(errors, key=lambda error: _progress(error, source))
+
+    def _checked_in(self, dialect: Dialect, source: Source, *, final: bool) -> tuple[Context, _Completions]:
+        c = self.context(source, dialect, final=final)
+        completed = self.check(c)
+        if dialect.is_program and dialect.shows_all_digits and not dialect.is_wide:
+            dialect.is_wide, dialect.switches = True, []
+            return self._checked_in(dialect, source, final=final)
+        return c, completed
 
     def compile(self, source: Source, *, final: bool) -> Program:
         c, completed = self._checked(source, final=final)

@@ -93,7 +93,7 @@ def subexpressions(value: t.Expr) -> list[t.Expr]:
     """The expressions directly inside another."""
     found: list[t.Expr] = []
     for name, item in vars(value).items():
-        if isinstance(item, t.Expr):
+        if isinstance(item, t.Expr) and name != "original":
             found.append(item)
         elif isinstance(item, list) and not (name == "parts" and isinstance(value, t.Items)):
             found += [part if isinstance(part, t.Expr) else part.value for part in item]

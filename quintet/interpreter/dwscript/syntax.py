@@ -19,6 +19,7 @@ class Name(Node):
 
 class Literal(Node):
     value: Any
+    text: str = ""  # as it was written
 
 
 class Member(Node):

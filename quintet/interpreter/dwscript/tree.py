@@ -117,6 +117,14 @@ class Pointee(Unary):
     """The record or static array behind a pointer. Such a pointer is that very object."""
 
 
+class Recast(Unary):
+    """A cast of a place, which classic Pascal can assign to. `anew` casts another place so, and `back` undoes it."""
+
+    original: Expr
+    anew: Callable[[Expr], Expr]
+    back: Callable[[Expr], Expr]
+
+
 class Narrow(Expr):
     """An integer brought within the limits of its type: by wrapping around, or with `failure` if it is outside."""
 

@@ -5,91 +5,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from quintet.builtins.common.calendar_names import DAYS, MONTHS
 from quintet.builtins.dwscript import date_text, dates
-from quintet.builtins.dwscript.library_classes import Class, Members, PlainRecord
+from quintet.builtins.dwscript.library_classes import Members
 from quintet.builtins.dwscript.pascal import classic, errors
-from quintet.builtins.dwscript.types import BOOLEAN, INTEGER, STRING, WORD, Type, Typed
+from quintet.builtins.dwscript.pascal.format_settings import current
+from quintet.builtins.dwscript.types import BOOLEAN, INTEGER, WORD, Type, Typed
 from quintet.builtins.dwscript.values import PascalError
 from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
-
-class Settings(PlainRecord):
-    """`TFormatSettings`"""
-
-
-settings = Class("TFormatSettings", Settings)
-settings.fields = {
-    **dict.fromkeys(("DateSeparator", "TimeSeparator"), "Char"),
-    **dict.fromkeys(("ShortDateFormat", "LongDateFormat", "ShortTimeFormat", "LongTimeFormat"), "String"),
-}
-_WEEK = (DAYS[-1], *DAYS[:-1])
-_NAMES = {
-    "LongMonthNames": MONTHS,
-    "ShortMonthNames": [name[:3] for name in MONTHS],
-    "LongDayNames": _WEEK,
-    "ShortDayNames": [name[:3] for name in _WEEK],
-}
-_NAME_TYPES = {
-    count: Type("static", name, STRING, INTEGER, 1, count)
-    for name, count in (("TMonthNameArray", 12), ("TWeekNameArray", 7))
-}
-settings.fields |= {name: str(_NAME_TYPES[len(names)]) for name, names in _NAMES.items()}
-settings.fields |= dict.fromkeys(("DecimalSeparator", "ThousandSeparator"), "Char")
-calendar = Members(
-    "Dates in SysUtils", setup="uses SysUtils; var d := EncodeDate(2024, 2, 29) + 0.5;", types=_NAME_TYPES.values()
-)
-TOPICS = (calendar, settings)
-_DEFAULTS = ("-", ":", "d/m/y", 'dd" "mmmm" "yyyy', "hh:nn", "hh:nn:ss")
-
-
-def _default_settings() -> Any:
-    """Made without the record's type, which exists only once a program has named it."""
-    made = object.__new__(Settings)
-    names = [name.lower() for name in settings.fields]
-    vars(made).update(zip(names, (*_DEFAULTS, *map(list, _NAMES.values()), ".", ","), strict=True))
-    return made
-
-
-def current(host: Host) -> Any:
-    return host.state(_default_settings)
-
-
-calendar.property(
-    (
-        "FormatSettings() -> TFormatSettings",
-        "How dates and numbers are written.",
-        classic("FormatSettings.LongMonthNames[2]"),
-        "February",
-    ),
-    current,
-    lambda host, value: value.copy_to(current(host)),
-)
-calendar.property(
-    ("DefaultFormatSettings() -> TFormatSettings", "The same.", "DefaultFormatSettings.ShortDateFormat", "'d/m/y'"),
-    current,
-    lambda host, value: value.copy_to(current(host)),
-)
-
-
-def _declare_setting(name: str, type_: str) -> None:
-    key, probe = name.lower(), "[1]" * type_.startswith("T")
-    first = getattr(_default_settings(), key)
-    calendar.property(
-        (
-            f"{name}() -> {type_}",
-            "That field of `FormatSettings`.",
-            f"Write({name}{probe})",
-            first[0] if probe else first,
-        ),
-        lambda host: getattr(current(host), key),
-        lambda host, value: setattr(current(host), key, value),
-    )
-
-
-for _name, _type in settings.fields.items():
-    _declare_setting(_name, _type)
+calendar = Members("Dates in SysUtils", setup="uses SysUtils; var d := EncodeDate(2024, 2, 29) + 0.5;")
+TOPICS = (calendar,)
 _LENGTHS = [[31, february, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31] for february in (28, 29)]
 calendar.constant(
     "MonthDays",
@@ -99,14 +25,14 @@ calendar.constant(
 
 
 @calendar(
-    "FormatDateTime(layout: String, d: Float) -> String",
+    "FormatDateTime(layout: String, d: Float, settings?: TFormatSettings) -> String",
     "As in DWScript, with `/` and `:` for the separators, and `c t tt ddddd dddddd` for the standard layouts.",
     classic("FormatDateTime('dd/mm/yyyy', d)"),
     "29-02-2024",
     contextual=True,
 )
-def format_date(host: Host, layout: str, value: float) -> str:
-    own = current(host)
+def format_date(host: Host, layout: str, value: float, own: Any = None) -> str:
+    own = own or current(host)
     whole = own.shortdateformat + f" {own.longtimeformat}" * (value % 1 != 0)
     standard = {
         "c": whole,

@@ -37,6 +37,7 @@ class List(Instance):
     def start(self, given: Any = None, *, owns: bool = False) -> "List":
         self.owns_objects = given if isinstance(given, bool) else owns
         self.compare = given if callable(given) else None
+        self.items = copy_items(given, self.variables["T"]) if isinstance(given, list) else []
         return self
 
     def checked(self, index: int, spare: int = 0) -> int:
@@ -130,6 +131,8 @@ def _declare_container(name: str, element: str, make: str, fill: str) -> Class:
         lambda own: len(own.items),
         lambda own, count: None,
     )
+    topic("Size() -> Integer", "As `Count`.", "c.Size", "2")(lambda own: len(own.items))
+    topic("IsEmpty() -> Boolean", "Whether it has no elements.", "c.IsEmpty", "False")(lambda own: not own.items)
     topic("Clear()", "Removes every element.", "c.Clear; c.Count", "0")(List.clear)
     topic(f"ToArray() -> array of {element}", "A new array of the elements.", "Length(c.ToArray)", "2")(
         lambda own: copy_items(own.items, own.variables["T"])
@@ -195,6 +198,12 @@ def _declare_list(name: str, element: str, make: str = "Integer") -> Class:
     )(List.sort)
     if is_generic and "Object" not in name:
         topic(
+            "Create(const items: array of T)",
+            "Makes one with an array's elements.",
+            f"{name}<Integer>.Create([1]).Count",
+            "1",
+        )(List.start)
+        topic(
             "Create(compare: TCompare)",
             "Makes an empty one, with its way to sort.",
             f"{name}<Integer>.Create(lambda (x, y) => y - x).Count",
@@ -215,19 +224,27 @@ def _declare_line(name: str, element: str, put: str, take: str, end: int) -> Cla
     first, second = wrapped.format(7), wrapped.format(5)
     topic = _declare_container(name, element, "Integer", f"c.{put}({first}); c.{put}({second});")
     expected = second if end else first
-    topic(f"{put}(item: {element})", "Adds an element.", f"c.{put}({first}); c.Count", "3")(
-        lambda own, item: own.items.append(item)
-    )
+    topic(
+        f"{put}(item: {element})",
+        "Adds an element.",
+        f"c.{put}({first}); c.Count",
+        "3",
+        aliases=("Push",) * (put != "Push"),
+    )(lambda own, item: own.items.append(item))
     topic(
         f"{take}() -> {element}",
         "Removes the next element and gives it.",
         f"c.{take} = {expected}",
         "True",
-        aliases=("Extract",),
+        aliases=("Extract", *["Pop"] * (take != "Pop")),
     )(lambda own: own.take(end))
-    topic(f"Peek() -> {element}", "The next element.", f"c.Peek = {expected}", "True")(
-        lambda own: own.items[end + own.checked(0)]
-    )
+    topic(
+        f"Peek() -> {element}",
+        "The next element.",
+        f"c.Peek = {expected}",
+        "True",
+        aliases=("Top" if end else "Front",),
+    )(lambda own: own.items[end + own.checked(0)])
     return topic
 
 
@@ -263,6 +280,25 @@ array_class(
 )(lambda element, *given: search(*given))
 _compare_pointers = function_of([Parameter("a", POINTER), Parameter("b", POINTER)], LONG_INT)
 _compare_pointers.name, _compare_pointers.flags = "TListSortCompare", {"lenient"}
+array_helper = Class("TArrayHelper", _Functions, parameters="T", setup=array_class.setup)
+array_helper.static(
+    "Sort(const items: array of T, compare?: TCompare)",
+    "Sorts an array.",
+    "TArrayHelper<Integer>.Sort(a); a",
+    "[1, 2, 3]",
+    contextual=True,
+)(lambda own, *given: sort_items(own.variables["T"], *given))
+_vector = _declare_container("TVector", "T", "Integer", "c.PushBack(7); c.PushBack(5);")
+_vector.default = "Items"
+_vector.property(
+    ("Items(index: Integer) -> T", "An element, also as `vector[index]`.", "c[0]", "7"), List.get, List.put
+)
+_vector("PushBack(item: T)", "Appends.", "c.PushBack(1); c.Size", "3")(List.add)
+_vector("PopBack()", "Removes the last element.", "c.PopBack; c.Back", "7")(lambda own: own.take(-1))
+_vector("Front() -> T", "The first element.", "c.Front", "7")(lambda own: own.get(0))
+_vector("Back() -> T", "The last element.", "c.Back", "5")(lambda own: own.get(len(own.items) - 1))
+_vector("Resize(count: Integer)", "Cuts it, or fills it with defaults.", "c.Resize(3); c.Back", "0")(List.resize)
+_vector("Erase(index: Integer)", "Removes the element at an index.", "c.Erase(0); c.Front", "5")(List.delete)
 _pointer_list = _declare_list("TList", "Pointer", "Pointer")
 _pointer_list.aliases = ("TFPList",)
 _object_list = _declare_list("TObjectList", "TObject", "TObject")
@@ -270,6 +306,7 @@ _object_list.aliases = ("TFPObjectList",)
 TOPICS = (
     _declare_list("TList", "T"),
     _declare_list("TFPGList", "T"),
+    _vector,
     _declare_list("TObjectList", "T", "TObject"),
     _declare_list("TFPGObjectList", "T", "TObject"),
     _declare_line("TStack", "T", "Push", "Pop", -1),
@@ -280,5 +317,6 @@ TOPICS = (
     _declare_line("TQueue", "Pointer", "Push", "Pop", 0),
     comparer,
     array_class,
+    array_helper,
     Members("Types of lists", types=[_compare_pointers]),
 )

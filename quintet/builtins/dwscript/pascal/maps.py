@@ -161,10 +161,9 @@ class ListedMap(Instance):
 
 pair = Class("TPair", Pair, parameters="K V")
 pair.fields = {"Key": "K", "Value": "V"}
-pair.static("Create(key: K, value: V) -> Self", "A pair.", "TPair<String, Integer>.Create('a', 1).Value", "1")(
-    lambda *given: given[0](*given[1:])
-)
-pair.builtins[-1].contextual = True
+pair.static(
+    "Create(key: K, value: V) -> Self", "A pair.", "TPair<String, Integer>.Create('a', 1).Value", "1", contextual=True
+)(lambda *given: given[0](*given[1:]))
 table = Class(
     "TDictionary", Dictionary, parameters="K V", setup="var d := TDictionary<String, Integer>.Create; d.Add('a', 1);"
 )

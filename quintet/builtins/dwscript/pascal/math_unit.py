@@ -12,7 +12,7 @@ from quintet.builtins.common.numbers import divide, truncate, wrap
 from quintet.builtins.dwscript import arrays, conversions, maths, text
 from quintet.builtins.dwscript.library_classes import Members
 from quintet.builtins.dwscript.pascal import classic, random_numbers
-from quintet.builtins.dwscript.types import SHORT_INT, alias_of
+from quintet.builtins.dwscript.types import SHORT_INT, SINGLE, Typed, alias_of
 
 unit = Members(
     "Math", setup="uses Math;", types=[alias_of(SHORT_INT, name) for name in ("TValueSign", "TValueRelationship")]
@@ -24,7 +24,9 @@ unit.enumeration(
     "A fault for `SetExceptionMask`.",
     "TFPUExceptionMask",
 )
-unit.constant("NegInfinity", -math.inf, "The float below all others.")
+unit.constant("Infinity", Typed(math.inf, SINGLE), "The float above all others.")
+unit.constant("NegInfinity", Typed(-math.inf, SINGLE), "The float below all others.")
+unit.constant("NaN", Typed(math.nan, SINGLE), "The float that is not a number.")
 unit.constant("MaxDouble", sys.float_info.max, "The greatest Double.")
 unit.constant("MinDouble", sys.float_info.min, "The least normal Double above 0.")
 unit.constant("MaxSingle", 3.4e38, "About the greatest Single.")

@@ -21,12 +21,18 @@ for _declaration in (
         "",
     ),
     (
-        "GetMem(var pointer, bytes: Integer)",
+        "GetMem(var pointer, bytes?: Integer)",
         "As `New`; an array gets as many elements as fit.",
         "GetMem(p, 8); p^",
         "0",
     ),
     ("ReallocMem(var pointer, bytes: Integer)", "The same, keeping an array's elements.", "ReallocMem(p, 8); p^", "0"),
+    (
+        "AllocMem(bytes: Integer) -> Pointer",
+        "Memory for the typed pointer that it is assigned to.",
+        "p := AllocMem(8); p^",
+        "0",
+    ),
     ("FreeMem(pointer, bytes?: Integer)", "As `Dispose`.", "GetMem(p, 8); FreeMem(p)", ""),
     ("Addr(var variable)", "A pointer to a variable, as `@` gives.", "Addr(a[2])^", "2"),
     (

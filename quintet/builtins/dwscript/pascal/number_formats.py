@@ -2,14 +2,16 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from quintet.builtins.dwscript.conversions import to_text
 from quintet.builtins.dwscript.library_classes import Members
 from quintet.builtins.dwscript.pascal import classic, reals
+from quintet.builtins.dwscript.pascal.format_settings import current, local
 from quintet.builtins.dwscript.types import LONG_INT
 from quintet.builtins.dwscript.values import PascalError
+from quintet.builtins.registry.host import Host
 from quintet.limits import MAX_FORMAT_WIDTH
 
 formats = Members("Formatting in SysUtils", setup="uses SysUtils;")
@@ -27,17 +29,11 @@ def _with_thousands(number: str) -> str:
     return re.sub(r"(?<=[0-9])(?=(?:[0-9]{3})+$)", ",", whole) + point + fraction
 
 
-@formats(
-    "FloatToStrF(value: Float, form: TFloatFormat, precision: Integer, digits: Integer) -> String",
-    "A float in one of five forms; `digits` counts decimals, or those of the exponent.",
-    "FloatToStrF(1234.567, ffNumber, 8, 1)",
-    "'1,234.6'",
-)
 def float_in_form(value: float, form: int, precision: int, digits: int) -> str:
     if not math.isfinite(value):
         return reals.special_text(value)
     precision = 17 if precision < 0 else min(max(precision, 2), 17)
-    figures, point = reals.significant(abs(value), _EXACT)
+    figures, point = reals.significant(value, 15 if form == _CURRENCY else _EXACT)
     if form == _GENERAL:
         body = _general(*reals.rounded(figures, point, precision), precision)
     elif form == _EXPONENT:
@@ -55,34 +51,7 @@ def _general(figures: str, point: int, precision: int) -> str:
     return f"{figures[0]}.{figures[1:]}".removesuffix(".") + f"E{point - 1}"
 
 
-formats(
-    "FloatToStr(value: Float) -> String",
-    "A float with up to 15 significant digits.",
-    classic("FloatToStr(0.00001)"),
-    "0.00001",
-    aliases=("CurrToStr",),
-)(lambda value: float_in_form(value, _GENERAL, 15, 0))
-formats(
-    "FloatToStr(value: Single) -> String",
-    "A Single with up to 10.",
-    "begin var s: Single := 0.1; WriteLn(FloatToStr(s)) end.",
-    "0.1000000015",
-)(lambda value: float_in_form(value, _GENERAL, 10, 0))
-formats(
-    "CurrToStrF(value: Float, form: TFloatFormat, digits: Integer) -> String",
-    "An amount in one of those forms.",
-    "CurrToStrF(2.5, ffFixed, 2)",
-    "'2.50'",
-)(lambda value, form, digits: float_in_form(value, form, 17, digits))
-
-
-@formats(
-    "Format(template: String, values: array of const) -> String",
-    "Fills in `%s %d %u %x %f %e %g %n %m`, each with an optional index, `-`, width and precision.",
-    classic("Format('%f %4x|%-3d|', [2.5, 255, 7])"),
-    "2.50   FF|7  |",
-)
-def format_values(template: str, values: Sequence[object]) -> str:
+def format_values(template: str, values: Sequence[object], settings: object = None) -> str:
     position = 0
     fault = PascalError("EConvertError", f'Invalid argument index in format "{template}"')
 
@@ -110,6 +79,7 @@ def format_values(template: str, values: Sequence[object]) -> str:
             raise PascalError("EConvertError", f'Invalid format specifier : "{template}"')
         if (field := _field(verb.lower(), precision, take())) is None:
             raise fault
+        field = local(field, settings) if settings and verb.lower() in _FLOAT_VERBS else field
         return field.ljust(abs(width)) if minus or width < 0 else field.rjust(width)
 
     return re.sub(_SPECIFIER, filled, template)
@@ -129,13 +99,6 @@ def _field(verb: str, precision: int, value: object) -> str | None:
     return "-" * (value < 0) + format(abs(value), "X" if verb == "x" else "d").zfill(precision)
 
 
-@formats(
-    "FormatFloat(layout: String, value: Float) -> String",
-    "Lays out a number with `0 # , . E+`, quoted text, and sections for positive, negative and zero.",
-    "FormatFloat('#,##0.00', -1234.567)",
-    "'-1,234.57'",
-    aliases=("FormatCurr",),
-)
 def format_float(layout: str, value: float) -> str:
     sections = [*re.findall(r"""((?:"[^"]*"?|'[^']*'?|[^;])*)(?:;|$)""", layout), "", ""]
     chosen = sections[1 if value < 0 else 2 * (value == 0)]
@@ -145,7 +108,7 @@ def format_float(layout: str, value: float) -> str:
     parts = re.findall(r""""[^"]*"?|'[^']*'?|[eE][-+]0*|.""", section)
     point = parts.index(".") if "." in parts else len(parts)
     before, after = ("".join(part for part in side if part in ("0", "#")) for side in (parts[:point], parts[point:]))
-    figures, place = reals.significant(abs(value), reals.DOUBLE_STYLE.digits)
+    figures, place = reals.significant(value, reals.DOUBLE_STYLE.digits)
     figures, power = figures.ljust(_EXACT, "0"), 0  # so that only a true half rounds up
     if any(re.match(r"[eE][-+]", part) for part in parts) and value:
         figures, place = reals.rounded(figures, place, len(before + after))
@@ -178,3 +141,66 @@ def _laid_out(parts: list[str], slots: list[str], fraction: str, power: int) -> 
         elif part != ",":
             pieces.append(part.strip(part[0]) if part[0] in "\"'" else part)
     return "".join(pieces)
+
+
+@formats(
+    "Format(template: String, values: array of const, settings?: TFormatSettings) -> String",
+    "Fills in `%s %d %u %x %f %e %g %n %m`, each with an optional index, `-`, width and precision.",
+    classic("Format('%f %4x|%-3d|', [2.5, 255, 7])"),
+    "2.50   FF|7  |",
+    contextual=True,
+)
+def format_locally(host: Host, template: str, values: Sequence[object], settings: object = None) -> str:
+    return format_values(template, values, settings or current(host))
+
+
+def _declare(
+    heading: str, summary: str, example: str, result: str, function: Callable[..., str], *aliases: str
+) -> None:
+    """A function that writes one number, with the separators of the given or the current settings."""
+    count = heading.count(":")
+
+    def locally(host: Host, *given: Any) -> str:
+        return local(function(*given[:count]), given[count] if given[count:] else current(host))
+
+    signature = f"{heading[:-1]}, settings?: TFormatSettings) -> String"
+    formats(signature, summary, classic(example), result, aliases=aliases, contextual=True)(locally)
+
+
+_declare(
+    "FloatToStr(value: Float)",
+    "A float with up to 15 significant digits.",
+    "FloatToStr(0.00001)",
+    "0.00001",
+    lambda value: float_in_form(value, _GENERAL, 15, 0),
+    "CurrToStr",
+)
+_declare(
+    "FloatToStr(value: Single)",
+    "A Single with up to 10.",
+    "FloatToStr(Single(0.1))",
+    "0.1000000015",
+    lambda value: float_in_form(value, _GENERAL, 10, 0),
+)
+_declare(
+    "FloatToStrF(value: Float, form: TFloatFormat, precision: Integer, digits: Integer)",
+    "A float in one of five forms; `digits` counts decimals, or those of the exponent.",
+    "FloatToStrF(1234.567, ffNumber, 8, 1)",
+    "1,234.6",
+    float_in_form,
+)
+_declare(
+    "CurrToStrF(value: Float, form: TFloatFormat, digits: Integer)",
+    "An amount in one of those forms.",
+    "CurrToStrF(2.5, ffFixed, 2)",
+    "2.50",
+    lambda value, form, digits: float_in_form(value, form, 17, digits),
+)
+_declare(
+    "FormatFloat(layout: String, value: Float)",
+    "Lays out a number with `0 # , . E+`, quoted text, and sections for positive, negative and zero.",
+    "FormatFloat('#,##0.00', -1234.567)",
+    "-1,234.57",
+    format_float,
+    "FormatCurr",
+)

@@ -13,6 +13,7 @@ class Style(NamedTuple):
 
 
 SINGLE_STYLE, DOUBLE_STYLE, EXTENDED_STYLE, CURRENCY_STYLE = Style(10, 2), Style(17, 3), Style(21, 4), Style(19, 2)
+REVEALING_DECIMALS = 13  # from here on, an Extended may show that it is no double
 _LONGEST = 255
 
 
@@ -31,7 +32,7 @@ def real_text(value: float, style: Style, width: int | None, decimals: int | Non
     if not math.isfinite(value):
         return special_text(value).rjust(full_width if width is None else width)
     sign = "-" if math.copysign(1, value) < 0 else ""
-    digits, point = _digits_in_style(abs(value), style, decimals)
+    digits, point = _digits_in_style(value, style, decimals)
     if decimals is not None and decimals >= 0 and point + decimals < _LONGEST - 1:
         return (sign + fixed(digits, point, decimals)).rjust(width or 0)
     count = style.digits if width is None else min(max(width - 4 - style.exponent_digits, 2), style.digits)
@@ -44,26 +45,24 @@ def special_text(value: float) -> str:
 
 def significant(value: float, count: int) -> tuple[str, int]:
     """A magnitude's first digits without trailing zeros, and how many of them come before the point."""
-    mantissa, _, exponent = f"{value:.{count - 1}e}".partition("e")
+    if type(value) is not float:
+        from quintet.builtins.dwscript.pascal.wide_floats import as_decimal
+
+        shown = as_decimal(value, count)
+        return "".join(map(str, shown.as_tuple().digits)).rstrip("0"), shown.adjusted() + 1
+    mantissa, _, exponent = f"{abs(value):.{count - 1}e}".partition("e")
     return mantissa.replace(".", "").rstrip("0"), int(exponent) + 1
 
 
 def _digits_in_style(value: float, style: Style, decimals: int | None) -> tuple[str, int]:
-    """An Extended or a Currency is kept in a double, and stands for the shortest decimal that gives that double."""
-    if style.digits <= DOUBLE_STYLE.digits or not value:
-        return significant(value, style.digits)
-    digits, point = next(
-        pair for count in (15, 16, 17) if float("0.{}e{}".format(*(pair := significant(value, count)))) == value
-    )
-    if style is CURRENCY_STYLE or (decimals is not None and point + decimals <= DOUBLE_STYLE.digits):
-        return digits, point
-    from decimal import Context
-    from fractions import Fraction
-
-    unit = Fraction(2) ** (math.frexp(value)[1] - 64)
-    nearest = round(Fraction(f"0.{digits}e{point}") / unit) * unit
-    shown = Context(prec=style.digits).divide(nearest.numerator, nearest.denominator)
-    return "".join(map(str, shown.as_tuple().digits)).rstrip("0"), shown.adjusted() + 1
+    """A Currency, or an Extended that is kept in a double, stands for the shortest decimal that gives that double."""
+    is_short = decimals is not None and decimals < REVEALING_DECIMALS and abs(value) < 1 << 53
+    if type(value) is float and (style is CURRENCY_STYLE or (style is EXTENDED_STYLE and is_short)):
+        for count in (15, 16):
+            digits, point = significant(value, count)
+            if float(f"0.{digits}e{point}") == abs(value):
+                return digits, point
+    return significant(value, style.digits)
 
 
 def rounded(digits: str, point: int, count: int) -> tuple[str, int]:

@@ -24,6 +24,22 @@ system.constant("DirectorySeparator", os.sep, "What parts the folders of a path.
 system.constant("FPC_FULLVERSION", 30202, "The version of Free Pascal that classic Pascal follows.")
 
 
+class _Exit:
+    status = 0
+
+
+def leave_with_status(host: Host) -> None:
+    if status := host.state(_Exit).status & 255:
+        raise ProgramExit(status)
+
+
+system.property(
+    ("ExitCode() -> LongInt", "The status that the program will end with.", "ExitCode := 0; ExitCode", "0"),
+    lambda host: host.state(_Exit).status,
+    lambda host, status: setattr(host.state(_Exit), "status", status),
+)
+
+
 @system(
     "Halt(status?: Integer)",
     "Ends the program.",
@@ -53,6 +69,12 @@ system("LowerCase(s: String) -> String", "ASCII letters in lower case.", classic
     lambda s: s.translate(text.TO_LOWER)
 )
 system("Space(count: Integer) -> String", "So many spaces.", "Space(2)", "'  '")(lambda count: text.repeat(" ", count))
+system(
+    "SetString(var s: String, source: String, length: Integer)",
+    "Sets a string to the start of a PChar.",
+    "var s := ''; SetString(s, PChar('abc'), 2); s",
+    "'ab'",
+)(lambda holder, key, source, length: holder.__setitem__(key, text.resized(source, length)))
 system("StrLen(s: String) -> Integer", "The length of a PChar.", "StrLen(PChar('abc'))", "3")(len)
 system("StrPas(s: String) -> String", "A PChar as a string.", "StrPas(PChar('abc'))", "'abc'")(str)
 system(

@@ -48,6 +48,10 @@ def check(c: Context, parser: type[Parser] = Parser) -> None:
     if last := _check_statements(c, top_level.parsed(c, Lexer(c.source.main, at, c.dialect), parser)):
         main.body.append(t.Assign(last.at, result, native(last.at, VARIANT, Typed, owned(last), last.type)))
     main.body = jumps.resolved(c, main.body)
+    if c.dialect.is_program and "exitcode" in c.source.text.lower():
+        from quintet.builtins.dwscript.pascal.system import leave_with_status
+
+        main.closing.append(t.Do(at, native(at, VOID, leave_with_status, c.session.host)))
     if entry.final:
         _check_nothing_awaited(c)
     if c.pending.structures:

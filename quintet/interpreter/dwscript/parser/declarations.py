@@ -286,6 +286,8 @@ class DeclarationParser(TypeParser):
             node.path.append(self.member_name() if node.path else self.name())
             node.generics = self._type_parameters(node.path[-1])
         node.generics = [] if kind == "operator" else node.generics
+        if self.classic and is_class and kind in ("constructor", "destructor"):
+            node.kind, node.path[-1] = "procedure", s.Name(node.path[-1].at, f"class {kind}")
         self.signature(node)
         self._directives(node)
         if any(word in node.directives for word in _NO_BODY):

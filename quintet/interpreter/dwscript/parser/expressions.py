@@ -207,7 +207,7 @@ class ExpressionParser(TokenCursor):
             return self.specialised(name, name)
         if kind in ("literal", "nil"):
             self.advance()
-            return s.Literal(at, None if kind == "nil" else token.value)
+            return s.Literal(at, None if kind == "nil" else token.value, token.text)
         if self.accept("("):
             return self._bracketed(at)
         if self.accept("["):
@@ -225,7 +225,9 @@ class ExpressionParser(TokenCursor):
             return self.type()
         if kind == "^" and self.classic and len(self.peek().text) == 1:
             self.advance()
-            return s.Literal(at, chr(ord(self.advance().text.upper()) ^ 64))  # a control character
+            control = s.Literal(at, chr(ord(self.advance().text.upper()[0]) ^ 64))
+            is_joined = self.token.offset == at + 2 and self.token.kind in ("^", "literal")
+            return s.Binary(at, "+", control, self._primary()) if is_joined else control
         raise self.expected("an expression")
 
     def _bracketed(self, at: int) -> s.Node:

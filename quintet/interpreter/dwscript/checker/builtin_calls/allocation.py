@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from quintet.builtins.dwscript import values
+from quintet.builtins.dwscript import cells, values
 from quintet.builtins.dwscript.pascal import memory
 from quintet.builtins.dwscript.types import BOOLEAN, CHAR, INTEGER, POINTER, VOID, Type, smallest_integer
 from quintet.builtins.dwscript.values import OBJECT
@@ -50,6 +50,8 @@ def _dispose(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
 
 
 def _get_memory(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
+    if len(arguments) == 1:
+        return native(at, POINTER, cells.Untyped, operands.converted(c, arguments[0], INTEGER))
     body: t.Body = []
     place = places.steady_place(c, operands.expression(c, arguments[0]), body)
     target, size = _typed_pointer(c, at, place.type).element, operands.converted(c, arguments[1], INTEGER)
@@ -156,7 +158,7 @@ def _supports(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr
 EXPANSIONS: dict[str, Callable[[Context, int, str, list[s.Node]], t.Expr]] = {
     "new": _new,
     **dict.fromkeys(("dispose", "freemem"), _dispose),
-    **dict.fromkeys(("getmem", "reallocmem"), _get_memory),
+    **dict.fromkeys(("getmem", "allocmem", "reallocmem"), _get_memory),
     "freeandnil": _free_and_nil,
     "addr": lambda c, at, name, nodes: pointers.address_of(c, operands.expression(c, nodes[0])),
     **dict.fromkeys(("fillchar", "fillword", "filldword"), _fill),

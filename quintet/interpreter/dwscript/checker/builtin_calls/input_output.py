@@ -6,6 +6,7 @@ from quintet.builtins.dwscript.pascal import reals, text_io
 from quintet.builtins.dwscript.types import CHAR, FLOAT, INTEGER, STRING, VOID, Type
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.values import conversions, operands, places
 from quintet.interpreter.dwscript.nodes import concat, literal, method, native, nothing, subexpressions
@@ -80,13 +81,14 @@ def _text_of(c: Context, node: s.Node) -> t.Expr:
     at, width, decimals = node.at, None, None
     if isinstance(node, s.Padded):
         width = operands.converted(c, node.width, INTEGER)
-        decimals = node.decimals and operands.converted(c, node.decimals, INTEGER)
+        decimals = operands.converted(c, node.decimals, INTEGER) if node.decimals else None
         node = node.value
     value = operands.operand(c, node)
     type_ = value.type
     if decimals and type_.kind != "float":
         raise c.error(decimals.at, f"only a real number has decimals, and this is {type_}")
     if type_.kind == "float":
+        c.dialect.shows_all_digits = c.dialect.shows_all_digits or _shows_all_digits(type_, width, decimals)
         return native(at, STRING, reals.real_text, value, reals.style_of(type_), width, decimals)
     text = _plain_text(c, value)
     if not width:
@@ -95,6 +97,15 @@ def _text_of(c: Context, node: s.Node) -> t.Expr:
         inner = text.value if isinstance(text, t.Formatted) else text
         return t.Formatted(at, STRING, inner, f"{'<' if type_.kind == 'enum' else '>'}{width.value}")
     return native(at, STRING, text_io.padded, text, width, type_.kind == "enum")
+
+
+def _shows_all_digits(type_: Type, width: t.Expr | None, decimals: t.Expr | None) -> bool:
+    if type_.width < 8 or "currency" in type_.flags:
+        return False
+    if not decimals:
+        return not width or (constants.known(width) or 0) > reals.REVEALING_DECIMALS + 7
+    count = constants.known(decimals)
+    return count is None or count >= reals.REVEALING_DECIMALS or (count == 0 and type_.width == 10)
 
 
 def _plain_text(c: Context, value: t.Expr) -> t.Expr:

@@ -15,6 +15,7 @@ from quintet.builtins.dwscript.types import (
     VARIANT,
     VARIANTS,
     VOID,
+    WORD,
     Type,
     same,
 )
@@ -161,6 +162,8 @@ def _step(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
     if type_.kind == "pointer" or pointers.is_to_characters(type_):
         raise pointers.arithmetic_refused(c, at)
     subject = places.steady_place(c, subject, body) if changes else subject
+    if changes and type_.kind == "record" and (changed := operations.overloaded(c, at, name, [subject], 1)):
+        return nothing(at, body + places.store(c, at, subject, changed))
     is_numbered = type_.is_ordinal or type_.kind == "string"
     whole = ordinals.number_of(subject) if is_numbered else conversions.convert(c, subject, INTEGER)
     step = operands.converted(c, arguments[1], INTEGER) if arguments[1:] else literal(at, 1)
@@ -214,6 +217,8 @@ def _change_set(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Ex
 
 
 def _swap(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
+    if len(arguments) == 1:
+        return _swapped_halves(c, at, operands.operand(c, arguments[0]))
     body: list[t.Statement] = []
     first, second = (places.steady_place(c, operands.expression(c, node), body, frozen=True) for node in arguments)
     if not same(first.type, second.type):
@@ -221,6 +226,13 @@ def _swap(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
     kept = c.held(owned(first), body)
     body += [*places.store(c, at, first, second), *places.store(c, at, second, kept)]
     return nothing(at, body)
+
+
+def _swapped_halves(c: Context, at: int, value: t.Expr) -> t.Expr:
+    if value.type.kind != "integer" or not c.dialect.classic:
+        raise c.error(at, "too few arguments for Swap")
+    type_ = WORD if value.type.width == 1 else value.type
+    return sized.wrapped(native(at, INTEGER, core.swapped_halves, value, 4 * type_.width), type_)
 
 
 def _assert(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:

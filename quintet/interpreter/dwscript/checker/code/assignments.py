@@ -14,8 +14,6 @@ from quintet.interpreter.dwscript.checker.values import accessors, conversions, 
 def _target(c: Context, node: s.Node) -> t.Expr | Accessor:
     if isinstance(node, s.Name) and (result := members.own_result(c, node)):
         return result
-    if c.dialect.classic and isinstance(node, s.Call) and len(node.arguments) == 1:
-        raise c.error(node.at, "only a variable can be changed", "a cast of one is not supported on the left")
     if isinstance(node, s.Name) and not members.find_symbol(c, node.key):
         error = members.unknown(c, node)
         error.hint = error.hint or f"declare it first: var {node.text} := …"

@@ -10,7 +10,7 @@ from quintet.interpreter.dwscript.checker.names import natives
 from quintet.interpreter.dwscript.checker.state import inheritance
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Overloads, Routine, Routines
-from quintet.interpreter.dwscript.checker.values import invocation, operands, passing
+from quintet.interpreter.dwscript.checker.values import floats, invocation, operands, passing
 from quintet.interpreter.dwscript.nodes import native
 
 
@@ -37,10 +37,20 @@ def call(c: Context, callee: Routines, arguments: list[s.Node]) -> t.Expr:
     may_expand = routine.builtin and not routine.builtin.effect
     if may_expand and intrinsics.expands(routine):
         return intrinsics.expand(c, at, routine, arguments)
+    if may_expand and c.dialect.is_wide and (wide := _wide_call(c, at, routine, arguments)):
+        return wide
     passed = passing.bind(c, routine, arguments)
     if may_expand and not routine.receiver and (inline := inlining.expand(c, at, routine, passed)):
         return inline
     return invocation.invoke(c, at, routine, receiver, passed, inherited=callee.inherited)
+
+
+def _wide_call(c: Context, at: int, routine: Routine, arguments: list[s.Node]) -> t.Expr | None:
+    if not (routine.builtin and routine.builtin.topic.title == "Maths"):
+        return None
+    values = [operands.operand(c, node) for node in arguments]
+    are_numbers = all(value.type.kind in ("integer", "float") for value in values)
+    return floats.wide_call(c, at, routine, values) if are_numbers else None
 
 
 def call_value(c: Context, at: int, function: t.Expr, arguments: list[s.Node]) -> t.Expr:

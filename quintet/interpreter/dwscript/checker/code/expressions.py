@@ -10,9 +10,11 @@ from quintet.builtins.dwscript.types import (
     INTEGER,
     NIL,
     QWORD,
+    REFERENCES,
     STRING,
     VALUES,
     VARIANT,
+    VOID,
     Type,
     array_of,
 )
@@ -35,13 +37,13 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
 )
 from quintet.interpreter.dwscript.checker.values import (
     conversions,
+    floats,
     invocation,
     operands,
     operations,
     ordinals,
     passing,
     pointers,
-    sized,
 )
 from quintet.interpreter.dwscript.nodes import built, default, effect, literal, native, owned
 
@@ -110,7 +112,7 @@ def _name(c: Context, node: s.Name, want: Type | None) -> Meaning:
 def _literal(c: Context, node: s.Literal) -> t.Expr:
     value = node.value
     if c.dialect.is_program and isinstance(value, float):
-        return sized.float_literal(node.at, value)
+        return floats.constant(c, node)
     if c.dialect.classic and isinstance(value, str) and len(value) == 1:
         return t.Const(node.at, CHAR, value)
     is_unsigned = type(value) is int and value > INTEGER.high
@@ -187,7 +189,7 @@ def _call(c: Context, node: s.Call) -> Meaning:
     if isinstance(meaning, Type):
         if len(node.arguments) != 1:
             raise c.error(node.at, f"a cast to {meaning} takes one value")
-        return conversions.cast(c, node.at, operands.operand(c, node.arguments[0], meaning), meaning)
+        return _cast(c, node.at, operands.operand(c, node.arguments[0], meaning), meaning)
     if isinstance(meaning, Generic):
         raise c.error(node.at, f"{meaning.name} needs type arguments")
     function = operands.value(c, meaning, None, node.at)
@@ -196,6 +198,23 @@ def _call(c: Context, node: s.Call) -> Meaning:
     if not node.arguments and isinstance(meaning, Accessor) and "reintroduce" in meaning.property.flags:
         return function
     raise c.error(node.at, f"{function.type} cannot be called")
+
+
+def _cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr:
+    result = conversions.cast(c, at, value, target)
+    is_place = isinstance(value, t.Read | t.Attribute | t.Item)
+    is_other_view = target.is_ordinal or target.kind in REFERENCES or isinstance(result, t.Call)
+    if not (c.dialect.classic and is_place and is_other_view):
+        return result
+    return t.Recast(
+        at,
+        target,
+        "",
+        result,
+        value,
+        anew=lambda place: _cast(c, at, place, target),
+        back=lambda changed: conversions.cast(c, at, changed, value.type),
+    )
 
 
 def _index(c: Context, node: s.Index) -> Meaning:
@@ -239,7 +258,7 @@ def _element(c: Context, at: int, base: t.Expr, node: s.Node) -> t.Expr:
     low = type_.low if type_.kind == "static" else 0
     if isinstance(node, s.Span):
         bounds = (operands.converted(c, bound, INTEGER) for bound in (node.low, node.high))
-        return native(at, array_of(type_.element), arrays.between, base, low, *bounds)
+        return t.Unary(at, array_of(type_.element), "", native(at, VOID, arrays.Window, base, low, *bounds))
     if type_.kind != "static":
         return t.Item(at, type_.element, base, operands.converted(c, node, INTEGER))
     index = ordinals.number_of(operands.converted(c, node, INTEGER if type_.key.kind == "integer" else type_.key))

@@ -25,7 +25,8 @@ def choose(c: Context, callee: Routines, arguments: list[s.Node]) -> tuple[Routi
         arguments = [node if _needs_type(node) else s.Checked(node.at, c.parts.resolve(c, node)) for node in arguments]
         best = _cheapest(c, fitting, arguments)
         if not best and is_shared_name:
-            best = _cheapest(c, natives.all_overloads(c, name), arguments)
+            found = (_cheapest(c, routines, arguments) for routines in natives.other_overloads(c, name))
+            best = next(filter(None, found), None)
         # A lone routine goes on, so that the argument at fault is named.
         fitting = [best] if best else fitting[: len(fitting) == 1]
     if not fitting:

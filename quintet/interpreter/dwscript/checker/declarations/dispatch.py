@@ -2,6 +2,7 @@
 
 from quintet.builtins.dwscript.types import Type
 from quintet.interpreter.dwscript import syntax as s
+from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.declarations import (
     generics,
     operator_overloads,
@@ -12,6 +13,7 @@ from quintet.interpreter.dwscript.checker.declarations import (
 from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Address, Generic, Meaning
+from quintet.interpreter.dwscript.checker.values import invocation
 
 
 def declare(c: Context, node: s.Node) -> None:
@@ -53,4 +55,8 @@ def _method_body(c: Context, node: s.Routine) -> None:
     owner = routines.nested_type(owner, node.path[1:-1])
     if isinstance(generic := owner.members.get(node.path[-1].key), Generic):
         return generics.add_body(c, generic, node)
-    return routines.implement(c, owner, node)
+    routines.implement(c, owner, node)
+    if (key := node.path[-1].key) in ("class constructor", "class destructor"):
+        call = invocation.invoke(c, node.at, owner.members[key].routines[0], None, [])
+        (c.pending.class_variables if key == "class constructor" else c.output.main.closing).append(t.Do(node.at, call))
+    return None

@@ -125,7 +125,7 @@ def declare(c: Context, node: s.Routine) -> None:
 
 
 def _enter(c: Context, name: s.Name, routine: Routine) -> None:
-    found = members.find_symbol(c, name.key) if "overload" in routine.flags else None
+    found = members.find_symbol(c, name.key, is_unlikely=True) if "overload" in routine.flags else None
     visible = found[0].routines if found and not found[1] and isinstance(found[0], Overloads) else []
     if not found and isinstance(here := c.scope.symbols.get(name.key), Overloads):
         visible = here.routines  # classic Pascal needs no `overload` within one scope

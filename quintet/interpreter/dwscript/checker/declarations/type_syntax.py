@@ -89,7 +89,7 @@ def _pointer(c: Context, node: s.PointerType) -> Type:
     target = node.target
     if not isinstance(target, s.Name) or target.key in c.scope.symbols:
         return pointers.pointer_to(operands.storable(c, target))
-    found = members.find_symbol(c, target.key)
+    found = members.find_symbol(c, target.key, is_unlikely=True)
     type_ = pointers.pointer_to(
         found[0].type if found and isinstance(found[0], TypeName) else Type("void", target.text)
     )

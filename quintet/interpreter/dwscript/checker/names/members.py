@@ -60,7 +60,7 @@ def is_visible(c: Context, symbol: Symbol) -> bool:
     return False
 
 
-def find_symbol(c: Context, key: str) -> tuple[Symbol, Scope | None] | None:
+def find_symbol(c: Context, key: str, *, is_unlikely: bool = False) -> tuple[Symbol, Scope | None] | None:
     """The symbol that a bare name finds, with the scope if it is a member there."""
     late = None  # what every object inherits from Pascal yields to any name of the program's own
     for scope in c.scope.chain():
@@ -72,7 +72,7 @@ def find_symbol(c: Context, key: str) -> tuple[Symbol, Scope | None] | None:
             late = late or (found, scope)
         if found := _exported(scope.units, key):
             return found, None
-    symbol = None if late else natives.find(c, key)
+    symbol = None if late else natives.find(c, key, is_unlikely=is_unlikely)
     return (symbol, None) if symbol else late
 
 
@@ -227,6 +227,8 @@ def built_in_member(c: Context, base: t.Expr | Type, name: s.Name) -> Meaning:
 
 def _pascal_helpers(type_: Type) -> dict[str, list[Builtin]]:
     """SysUtils gives plain types methods of its own."""
+    if type_.kind == "variant":
+        return library.index("pascal.open_arrays", "TVarRec.")
     prefixes = ["Char."] * type_.is_character + [f"{type_.kind.title()}."] if type_.kind in SCALARS else []
     listed = [library.index("pascal.string_helpers", prefix) for prefix in reversed(prefixes)]
     return {key: builtins for index in listed for key, builtins in index.items()}

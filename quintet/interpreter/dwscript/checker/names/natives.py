@@ -1,5 +1,7 @@
 """The types and routines that exist before a program declares any."""
 
+import math
+from collections.abc import Iterator
 from functools import cache
 from operator import attrgetter
 from typing import Any
@@ -112,8 +114,8 @@ def _settings() -> Type:
     return type_
 
 
-def search_order(c: Context) -> tuple[str, ...]:
-    return library.search_order(c.dialect.classic, tuple(c.tables.built_in_units))
+def search_order(c: Context, *, is_short: bool = False) -> tuple[str, ...]:
+    return library.search_order(c.dialect.classic, tuple(c.tables.built_in_units), is_short=is_short)
 
 
 def function(name: str, module: str = "", order: tuple[str, ...] = ()) -> Overloads:
@@ -123,10 +125,11 @@ def function(name: str, module: str = "", order: tuple[str, ...] = ()) -> Overlo
     return _overloads(*builtins)
 
 
-def all_overloads(c: Context, name: str) -> list[Routine]:
-    """Libraries overload each other's names, and the later ones load only when the first has nothing that fits."""
-    builtins = library.overloads(name.lower(), search_order(c))
-    return _overloads(*builtins).routines if builtins else []
+def other_overloads(c: Context, name: str) -> Iterator[list[Routine]]:
+    """Libraries overload each other's names. Each loads only when those before it have nothing that fits."""
+    for module in search_order(c):
+        if builtins := library.index(module).get(name.lower()):
+            yield _overloads(*builtins).routines
 
 
 def integer_type(dialect: Dialect) -> Type:
@@ -147,7 +150,7 @@ def _plain_type(dialect: Dialect, key: str) -> Type | None:
     return TYPES.get(key)
 
 
-def find(c: Context, key: str) -> Symbol | None:
+def find(c: Context, key: str, *, is_unlikely: bool = False) -> Symbol | None:
     if type_ := _plain_type(c.dialect, key):
         return TypeName(type_.name, type_)
     if key in library.UNITS and key != "default" and (key in c.tables.built_in_units or key in ("system", "internal")):
@@ -160,12 +163,20 @@ def find(c: Context, key: str) -> Symbol | None:
         return ConstantName("FormatSettings", t.Const(0, _settings(), c.session.host.state(Settings)))
     if key == "maxint" and c.dialect.is_program:
         return ConstantName("MaxInt", literal(0, integer_type(c.dialect).high))
+    if key == "pi" and c.dialect.is_program:
+        return ConstantName("Pi", t.Const(0, EXTENDED, _wide_pi() if c.dialect.is_wide else math.pi))
     if key.endswith("encoder") and (type_ := _class_family(c, "encoders", "Encoder").get(key)):
         return TypeName(type_.name, type_)
     if key.startswith("hash") and (type_ := _class_family(c, "hashes", "HashAlgorithm").get(key)):
         return TypeName(type_.name, type_)
     key = "untypedfile" if key == "file" and c.dialect.classic else key
-    return _from_library(library.find(key, search_order(c)))
+    return _from_library(library.find(key, search_order(c, is_short=is_unlikely)))
+
+
+def _wide_pi() -> float:
+    from quintet.builtins.dwscript.pascal.wide_floats import PI
+
+    return PI
 
 
 def _from_library(found: list[Builtin] | Constant | Type | Class | None) -> Symbol | None:

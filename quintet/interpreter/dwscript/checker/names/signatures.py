@@ -66,11 +66,12 @@ TYPES = {
         native_class("EDelphi", EXCEPTION), native_class("TInterfacedObject", OBJECT), Type("interface", "IInterface"),
         Type("string", "ShortString", high=255, parent=STRING, flags={"short"}),
         *(Type("string", name, parent=STRING, flags={"from zero"}) for name in ("PChar", "PAnsiChar")),
-        *(Type("pointer", f"P{type_}", type_) for type_ in (BYTE, WORD, CARDINAL, LONG_INT, STRING, BOOLEAN)),
-        Type("pointer", "PInteger", LONG_INT), Type("pointer", "PDouble", FLOAT),
+        *(Type("pointer", f"P{type_}", type_) for type_ in (BYTE, WORD, CARDINAL, LONG_INT, QWORD, STRING, BOOLEAN)),
+        Type("pointer", "PInteger", LONG_INT), Type("pointer", "PDouble", FLOAT), Type("pointer", "PInt64", INTEGER),
+        Type("pointer", "PExtended", EXTENDED),
     )
 }  # fmt: skip
-TYPES["iunknown"] = TYPES["iinterface"]
+TYPES["tvarrec"], TYPES["iunknown"] = VARIANT, TYPES["iinterface"]
 Variables = dict[str, Type]  # the types that a generic's signatures name
 
 

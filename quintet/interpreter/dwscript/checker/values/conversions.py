@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from quintet.builtins.common.numbers import wrap
+from quintet.builtins.dwscript import cells, core, operators, text, values
 from quintet.builtins.dwscript import conversions as runtime
-from quintet.builtins.dwscript import core, operators, text, values
 from quintet.builtins.dwscript.types import (
     ARRAYS,
     BOOLEAN,
@@ -29,7 +29,7 @@ from quintet.builtins.dwscript.types import (
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine
-from quintet.interpreter.dwscript.checker.values import invocation, ordinals, pointers, sized
+from quintet.interpreter.dwscript.checker.values import floats, invocation, ordinals, pointers, sized
 from quintet.interpreter.dwscript.nodes import class_value, default, native, owned, retyped
 
 _FROM_VARIANT: dict[str, Callable[[object], object]] = {
@@ -103,7 +103,6 @@ def _built_in(c: Context, value: t.Expr, target: Type) -> Conversion | None:
 
 
 def _between_scalars(c: Context, value: t.Expr, target: Type) -> Conversion | None:
-    at = value.at
     match value.type.kind, target.kind:
         case "integer", "integer":
             return Conversion(*sized.integer_conversion(c, value, target))
@@ -112,11 +111,9 @@ def _between_scalars(c: Context, value: t.Expr, target: Type) -> Conversion | No
         case "integer", "big":
             return Conversion(3, retyped(value, target))
         case "integer" | "enum", "float":
-            whole = t.Const(at, FLOAT, float(value.value)) if isinstance(value, t.Const) else as_float(value)
-            cost, result = sized.float_conversion(whole, target)
-            return Conversion(2 + cost, result)
+            return Conversion(*floats.from_integer(c, value, target))
         case "float", "float":
-            return Conversion(*sized.float_conversion(value, target))
+            return Conversion(*floats.conversion(c, value, target))
         case "string", "string":
             return _between_strings(value, target)
         case "boolean", "boolean":
@@ -152,6 +149,10 @@ def _pascal_only(c: Context, value: t.Expr, target: Type) -> Conversion | None:
     source, at = value.type, value.at
     if source.kind == "pointer" and source.element is VOID and target.kind in ("pointer", "class"):
         return Conversion(6, pointers.reinterpreted(value, target))
+    if source.kind == "pointer" and pointers.is_to_characters(target) and source.element.is_character:
+        return Conversion(6, native(at, target, cells.characters_from, value))
+    if source.kind == "nil" and pointers.is_to_characters(target):
+        return Conversion(6, t.Const(at, target, ""))
     if source.kind in ("class", "interface", "meta") and same(target, POINTER):
         return Conversion(6, retyped(value, target))
     if source.kind in ARRAYS and source.element.is_character and target.kind == "string" and not target.is_character:
@@ -162,10 +163,6 @@ def _pascal_only(c: Context, value: t.Expr, target: Type) -> Conversion | None:
     if "open" in target.flags and "lenient" not in target.flags and (one := _built_in(c, value, target.element)):
         return Conversion(one.cost + 10, t.Items(at, target, [one.value]))
     return None
-
-
-def as_float(value: t.Expr) -> t.Expr:
-    return native(value.at, FLOAT, float, value)
 
 
 def _to_variant(value: t.Expr, target: Type) -> Conversion | None:

@@ -81,7 +81,7 @@ def invoke(
         receiver = default(at, routine.owner)  # of a record
     if receiver is None:
         assert routine.owner
-        receiver = class_value(at, routine.owner.element)
+        receiver = class_value(at, routine.owner.element or routine.owner)
     if receiver.type.kind in VALUES and constants.is_constant(receiver):
         receiver = owned(receiver)  # a method may change it
     elif receiver.type.kind in VALUES:

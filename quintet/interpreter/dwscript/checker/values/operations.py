@@ -23,8 +23,9 @@ from quintet.builtins.dwscript.types import (
     same,
 )
 from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.checker.names import natives
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.values import conversions, invocation, ordinals, pointers, sized
+from quintet.interpreter.dwscript.checker.values import conversions, floats, invocation, ordinals, pointers, sized
 from quintet.interpreter.dwscript.nodes import concat, literal, native, negated, retyped
 
 _PYTHON = {"div": "/", "mod": "%", "and": "&", "or": "|", "xor": "^", "shl": "<<", "shr": ">>>", "sar": ">>"}
@@ -120,7 +121,7 @@ def _arithmetic(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -
         return _helped(c, at, FLOAT, ieee.fmod, left, right)
     if symbol == "/" or ("float" in kinds and symbol in ("+", "-", "*")):
         a, b = (side if side.type.kind in _NUMBERS else conversions.convert(c, side, FLOAT) for side in (left, right))
-        return sized.float_operation(c, at, symbol, a, b)
+        return floats.operation(c, at, symbol, a, b)
     if kinds & set(VARIANTS) and symbol in ("+", "-", "*", "mod", *LOGIC):
         function = runtime.variant_logic if symbol in LOGIC else runtime.variant_arithmetic
         return _helped(c, at, VARIANT, partial(function, operator), left, right)
@@ -134,6 +135,8 @@ def _arithmetic(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -
 def _power(c: Context, at: int, left: t.Expr, right: t.Expr) -> t.Expr | None:
     if left.type.kind == right.type.kind == "integer":
         return _helped(c, at, INTEGER, runtime.integer_power, left, right)
+    if c.dialect.is_wide:
+        return floats.wide_call(c, at, natives.function("Power").routines[0], [left, right])
     return _helped(c, at, EXTENDED if c.dialect.is_program else FLOAT, ieee.power, left, right)
 
 
@@ -162,6 +165,8 @@ def compare(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.
         if symbol == "===":
             return native(at, BOOLEAN, runtime.strictly_equal, a.value, b.value)
         return native(at, BOOLEAN, runtime.variant_compare, operator, a.value, b.value)
+    if kinds <= _NUMBERS and floats.is_wide(c, left.type, right.type):
+        return floats.wide_comparison(at, operator, left, right)
     if kinds <= {*_NUMBERS, "big"}:
         is_mixed = kinds == {"enum"} and not same(left.type, right.type)
         return None if is_mixed else t.Binary(at, BOOLEAN, operator, left, right)
@@ -219,6 +224,8 @@ def unary(c: Context, at: int, symbol: str, value: t.Expr) -> t.Expr:
         return t.Unary(at, type_, "not" if type_.kind == "boolean" else "~", value)
     if symbol == "not" or type_.kind not in ("integer", "float", "big"):
         raise c.error(at, f"'{symbol}' does not apply to {value.type}")
+    if symbol == "-" and floats.is_wide(c, type_):
+        return floats.wide_negation(value)
     if symbol == "-" and isinstance(value, t.Const) and value.value != INTEGER.low:
         return t.Const(at, type_, -value.value)
     return t.Unary(at, type_, symbol.strip("+"), value)

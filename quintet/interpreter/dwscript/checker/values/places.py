@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from quintet.builtins.dwscript import cells, text
+from quintet.builtins.dwscript import arrays, cells, text
 from quintet.builtins.dwscript.types import POINTER, VALUES
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.names import json_access
@@ -17,8 +17,11 @@ def mark_changed(c: Context, value: t.Expr, *, creating: bool = True) -> None:
             value.creates = True
         c.function.disturbs = c.function.disturbs or value.type.kind not in VALUES
         value = value.operand if isinstance(value, t.Unary) else value.base
-    if isinstance(value, t.Read):
-        value.variable.changed = True
+    match value:
+        case t.Read():
+            value.variable.changed = True
+        case t.Call(function=t.Const(value=arrays.Window)):
+            mark_changed(c, value.arguments[0])
     is_own = isinstance(value, t.Read) and value.variable.owner is c.function and not value.variable.mode
     c.function.disturbs = c.function.disturbs or not (is_own and value.type.kind in VALUES)
 
@@ -29,8 +32,12 @@ def _check_writable(c: Context, place: t.Expr, *, whole: bool = True) -> None:
             is_own_object = variable.mode == "self" and whole and place.type.kind not in VALUES
             if variable.mode in ("const", "lazy") or is_own_object:
                 raise c.error(place.at, f"'{variable.name}' cannot be changed")
+        case t.Recast():
+            raise c.error(place.at, "a cast can be assigned to only as a whole, since it is a copy of the bytes")
         case t.Attribute(readonly=True):
             raise c.error(place.at, "this member is read-only")
+        case t.Item(base=base) if "from zero" in base.type.flags:
+            raise c.error(place.at, "changing a string through a PChar is not supported")
         case t.Attribute(base=base) | t.Item(base=base):
             if base.type.kind == "open":
                 raise c.error(place.at, "an array of const cannot be changed")
@@ -95,6 +102,8 @@ def steady_place(c: Context, place: t.Expr, body: list[t.Statement], *, frozen: 
         return c.held(part, body) if frozen else c.steady(part, body)
 
     match place:
+        case t.Recast():
+            return place.anew(steady_place(c, place.original, body, frozen=frozen))
         case t.Pointee():
             return t.Pointee(place.at, place.type, "", index(place.operand))
         case t.Attribute():
@@ -113,9 +122,13 @@ def again(c: Context, place: t.Expr) -> t.Expr:
 
 def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = True) -> list[t.Statement]:
     """`value` has the place's type."""
+    if isinstance(place, t.Recast):
+        return store(c, at, place.original, place.back(value))
     if place.type.kind == "json" and (setter := json_access.store(c, place, value)):
         return [t.Do(at, setter)]
     if isinstance(place, t.Item) and place.base.type.kind == "string":
+        if "from zero" in place.base.type.flags:
+            _check_writable(c, place)
         body: list[t.Statement] = []
         whole = steady_place(c, place.base, body)
         change = text.with_short_character if "short" in whole.type.flags else text.with_character

@@ -1,22 +1,17 @@
-"""Numbers of other sizes than DWScript's own, by Free Pascal's rules for a 64-bit machine.
+"""Integers of other sizes than DWScript's own, by Free Pascal's rules for a 64-bit machine.
 
 A variable wraps around when it is assigned. Arithmetic is done in 64 bits, without a sign if an operand is a `QWord`;
-but shifts and bitwise operators keep a narrower operand's size. A float operation has its widest operand's size.
+but shifts and bitwise operators keep a narrower operand's size.
 """
 
-from quintet.builtins.common import numbers
 from quintet.builtins.dwscript import core
 from quintet.builtins.dwscript import operators as runtime
 from quintet.builtins.dwscript.types import (
     BIG_INTEGER,
     CARDINAL,
-    CURRENCY,
-    EXTENDED,
-    FLOAT,
     INTEGER,
     LONG_INT,
     QWORD,
-    SINGLE,
     Type,
     same,
     smallest_integer,
@@ -24,7 +19,7 @@ from quintet.builtins.dwscript.types import (
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.nodes import literal, native, retyped
+from quintet.interpreter.dwscript.nodes import literal, retyped
 
 _UNSIGNED_OPERATORS = {"/": "//", "%": "floor %"}
 
@@ -47,50 +42,15 @@ def wrapped(value: t.Expr, target: Type) -> t.Expr:
 
 def integer_conversion(c: Context, value: t.Expr, target: Type) -> tuple[float, t.Expr]:
     """With its cost, which is least for the nearest type that loses nothing."""
-    source = (
-        natural_type(value) if isinstance(value, t.Const) and (c.dialect.classic or target.width < 8) else value.type
-    )
-    is_checked = (target.low, target.high) != (INTEGER.low, INTEGER.high) and c.dialect.is_on("r", value.at)
+    source = natural_type(value) if c.dialect.classic or not same(target, INTEGER) else value.type
+    is_checked = c.dialect.is_on("r", value.at) and source is not target
+    is_unsigned = "unsigned" in target.flags
     if _holds(target, source):
-        cost = (target.width - source.width) / 100 + (0.005 if target.limits[0] == 0 else 0) * (
-            not same(source, target)
-        )
-        is_checked = is_checked and "range" in target.flags and source is not target
-        result = value
+        cost, result = 0 if same(source, target) else (target.width - source.width + is_unsigned / 2) / 100, value
+        is_checked = is_checked and "range" in target.flags
     else:
-        cost, result = 1.5 - target.width / 100 + (target.limits[0] == 0) / 1000, wrapped(value, target)
+        cost, result = 1.5 - (target.width - is_unsigned / 2) / 100, wrapped(value, target)
     return cost, t.Narrow(value.at, target, value, core.out_of_range) if is_checked else result
-
-
-def float_conversion(value: t.Expr, target: Type) -> tuple[float, t.Expr]:
-    source = value.type
-    if same(source, target):
-        return 0, value
-    if target.width > 4 and "currency" not in target.flags:
-        return (target.width - source.width) / 100 if target.width >= source.width else 0.4, value
-    rounding = numbers.single if target.width == 4 else core.as_currency
-    if isinstance(value, t.Const):
-        return 0.5, t.Const(value.at, target, rounding(value.value))
-    return 0.5, native(value.at, target, rounding, value)
-
-
-def float_literal(at: int, value: float) -> t.Expr:
-    """In classic Pascal: a Single if that is exact, and otherwise an Extended."""
-    return t.Const(at, SINGLE if numbers.single(value) == value else EXTENDED, value)
-
-
-def float_operation(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr:
-    """Python turns an integer operand into a float by itself."""
-    floats = [side.type for side in (left, right) if side.type.kind == "float"]
-    type_ = max(floats, key=lambda type_: type_.width, default=FLOAT)
-    has_currency = any("currency" in type_.flags for type_ in floats)
-    type_ = CURRENCY if has_currency else {4: SINGLE, 10: EXTENDED}.get(type_.width, FLOAT)
-    left, right = (
-        t.Const(at, FLOAT, float(side.value)) if isinstance(side, t.Const) else side for side in (left, right)
-    )
-    operator = "/ or raise" if symbol == "/" and c.dialect.traps_floats else symbol
-    result = t.Binary(at, type_, operator, left, right)
-    return native(at, SINGLE, numbers.single, result) if type_ is SINGLE else result
 
 
 def integer_operation(c: Context, at: int, operator: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
