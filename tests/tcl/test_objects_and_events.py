@@ -1,5 +1,6 @@
 """What tclsh 8.6 cannot confirm of objects, coroutines, events, channels and child interpreters."""
 
+import gzip
 import io
 import os
 import signal
@@ -113,7 +114,7 @@ def test_timers_fire_while_the_prompt_waits():
     assert space.engine.poll() == 0
     space.engine.run_pending()
     assert space.console.stdout.getvalue().endswith("now\n")
-    assert space.console.stderr.getvalue().startswith("oops\n")
+    assert space.console.stderr.getvalue().startswith("<input>:1:55: oops\n")
     assert 50 < space.engine.poll() <= 60
 
 
@@ -145,6 +146,25 @@ def test_one_failed_flush_does_not_skip_the_others(tmp_path):
     )
     assert "no space left" in error.message
     assert [(tmp_path / name).read_text() for name in "ab"] == ["kept\n", "too\n"]
+
+
+def test_a_compressed_file_that_is_left_open_is_finished(tmp_path):
+    output("tcl", "puts [zlib push gzip [open a.gz wb]] whole")
+    assert gzip.decompress((tmp_path / "a.gz").read_bytes()) == b"whole\n"
+
+
+@pytest.mark.parametrize(
+    ("definition", "call"),
+    [
+        ("set ::f {{n} {%s}}", "apply $::f"),
+        ("oo::object create o; oo::objdefine o method m {n} {%s}", "o m"),
+        ("namespace eval e {namespace export *; namespace ensemble create; proc f {n} {%s}}", "e f"),
+        ("interp alias {} a {} f; proc f {n} {%s}", "a"),
+    ],
+)
+def test_tail_calls_take_no_stack(definition, call):
+    body = f"if {{$n == 0}} {{return done}}; tailcall {call} [incr n -1]"
+    assert Session("tcl").run(f"{definition % body}; {call} 20000") == "done"
 
 
 def test_a_caught_error_loses_nothing_that_was_written(tmp_path):

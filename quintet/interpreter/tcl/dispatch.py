@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from quintet.builtins.tcl.commands import core
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.scopes import Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
@@ -71,7 +70,7 @@ class ComputedCall:
         command = self.bindings.find(name, self.namespace, self) if words else None
         if bound and command.__class__ is Native and command.declaration.name == "apply":
             try:
-                return core.lambda_of(self.bindings.interp, bound[0]), "apply", bound[1:]
+                return self.bindings.interp.lambda_of(bound[0]), "apply", bound[1:]
             except (TclError, CompileError):
                 command = None  # `apply` itself says what is wrong, once its arguments have been worked out
         return command, name, bound

@@ -130,8 +130,7 @@ class TclEditor(Editor):
     def source_of(self, value: object) -> str | None:
         if not isinstance(value, Procedure):
             return None
-        parameters = [name if default is None else [name, default] for name, default in value.parameters]
-        return f"proc {quote(value.name)} {{{text(parameters)}}} {{{value.body}}}"
+        return f"proc {quote(value.name)} {{{text(value.formals())}}} {{{value.body}}}"
 
     def entry_for_value(self, written: str) -> str:
         return f"lindex {written}" if written.startswith(tuple('$[{"')) else written

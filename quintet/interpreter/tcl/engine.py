@@ -95,9 +95,9 @@ class TclEngine(Engine):
 
     def compile(self, source: Source, *, final: bool) -> Program:
         script = parse(source)
-        return Program(_Listing(self.machine, script), lambda: self._run(script))
+        return Program(_Listing(self.machine, script), lambda: self._run(script, final))
 
-    def _run(self, script: Script) -> object:
+    def _run(self, script: Script, final: bool) -> object:
         machine = self.machine
         former = machine.frame, machine.script
         try:
@@ -109,7 +109,7 @@ class TclEngine(Engine):
             raise
         finally:
             machine.frame, machine.script = former
-            machine.end_entry()
+            machine.end_entry(final)
         return NO_VALUE if value in ("", [], {}) else value
 
     def _outermost(self, script: Script) -> Value:

@@ -14,7 +14,7 @@ from quintet.builtins.tcl.runtime.outcomes import LONGEST_TRAIL, leave_procedure
 from quintet.builtins.tcl.runtime.scopes import Frame, Namespace
 from quintet.builtins.tcl.runtime.signals import Jump, TclError
 from quintet.builtins.tcl.runtime.values import Value, as_list
-from quintet.errors import CompileError, UnfinishedInput
+from quintet.errors import CompileError, Location, UnfinishedInput
 from quintet.interpreter.tcl.bindings import Bindings
 from quintet.interpreter.tcl.dispatch import ComputedCall
 from quintet.interpreter.tcl.parser import items_in, parse
@@ -96,6 +96,10 @@ class Machine(Interp):
 
     def trail(self, error: Exception) -> list[Step]:
         return self.linker.trail(error.__traceback__, LONGEST_TRAIL)
+
+    def place_of(self, error: Exception) -> Location | None:
+        place = self.linker.innermost(error.__traceback__)
+        return place.source.locate(place.start) if place else None
 
     def line_of_call(self, frame: Frame) -> int:
         running: list[tuple[FrameType, int]] = []

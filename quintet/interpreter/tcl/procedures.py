@@ -7,9 +7,9 @@ from typing import Protocol
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.outcomes import leave_procedure
-from quintet.builtins.tcl.runtime.scopes import Frame, Namespace
+from quintet.builtins.tcl.runtime.scopes import Activation, Frame, Namespace
 from quintet.builtins.tcl.runtime.signals import Jump
-from quintet.builtins.tcl.runtime.values import Value, as_list, canonical, text
+from quintet.builtins.tcl.runtime.values import Value, as_list, canonical
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.tiers import EAGER_COMPILATIONS, Tiers, is_eager
 
@@ -151,34 +151,31 @@ class Proc(Procedure):
         def call_in_frame(*arguments: Value) -> Value:
             frame = Frame(self.namespace, interp.frame, (name, *arguments), self)
             result = self.run_in(frame, function, arguments if exact else self.values(frame.words))
-            return result if frame.tail_call is None else interp.invoke(frame.tail_call, frame.namespace)
+            return result if frame.tail_call is None else interp.run_tail_calls(frame)
 
         return call_in_frame
 
     def invoke(self, words: Sequence[Value]) -> Value:
-        interp = self.interp
-        while True:
-            values = words[1:] if len(words) == self.exact else self.values(words)
-            if self.generation != self.bindings.generation:
-                self.prepare(values)
-            if not self.framed:
-                return self.function(*values)
-            frame = Frame(self.namespace, interp.frame, words, self)
-            result = self.run_in(frame, self.function, values)
-            if frame.tail_call is None:
-                return result
-            words = frame.tail_call
-            target = interp.find_command(text(words[0]), frame.namespace)
-            if not isinstance(target, Proc) or interp.traced_commands:
-                return interp.invoke(words, frame.namespace)
-            self = target
+        values = words[1:] if len(words) == self.exact else self.values(words)
+        if self.generation != self.bindings.generation:
+            self.prepare(values)
+        if not self.framed:
+            return self.function(*values)
+        frame = Frame(self.namespace, self.interp.frame, words, self)
+        result = self.run_in(frame, self.function, values)
+        return result if frame.tail_call is None else self.interp.run_tail_calls(frame)
 
-    def run_as_method(self, frame: Frame, arguments: Sequence[Value]) -> Value:
+    def activation(self, words: Sequence[Value]) -> Activation | None:
+        if not self.accepts(len(words) - 1):
+            return None
+        frame = Frame(self.namespace, self.interp.frame, words, self)
+        return Activation(frame, lambda: self.run_once(frame, words[1:]))
+
+    def run_once(self, frame: Frame, arguments: Sequence[Value]) -> Value:
         values = arguments if len(arguments) + 1 == self.exact else self.values((self.name, *arguments))
         if self.generation != self.bindings.generation:
             self.prepare(values)
-        result = self.run_in(frame, self.function, values)
-        return result if frame.tail_call is None else self.interp.invoke(frame.tail_call, frame.namespace)
+        return self.run_in(frame, self.function, values) if self.framed else self.function(*values)
 
     def run_in(self, frame: Frame, function: Callable[..., Value], values: Sequence[Value]) -> Value:
         interp = self.interp

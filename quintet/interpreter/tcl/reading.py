@@ -66,12 +66,16 @@ def _braced_content(level: Level) -> Content:
         return "script" if (name, position) == ("for", 1) else "data"
     if name == "try" and {"on", "trap"} & set(level.words[-3:-2]):
         return "data"
+    return "script" if _takes_scripts(name, level) else "data"
+
+
+def _takes_scripts(name: str, level: Level) -> bool:
     declaration = COMMANDS.get(name)
     if name in ENSEMBLES:
         declaration = ENSEMBLES[name].declarations.get(level.words[1])
     later = name in ("after", "fileevent") or level.words[:2] == ["chan", "event"]
     defining = name.startswith("oo::")
-    return "script" if declaration is None or declaration.needs == "anything" or later or defining else "data"
+    return declaration is None or declaration.needs == "anything" or later or defining
 
 
 def _word_kind(level: Level, word: str) -> _TokenType:

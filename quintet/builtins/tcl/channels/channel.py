@@ -74,6 +74,13 @@ class Channel:
         self._send()
         self.driver.flush()
 
+    def settle(self, last: bool) -> None:
+        """Send what is waiting. When the program ends, that includes what a transform holds back."""
+        if self.unsent:
+            self.flush()
+        if last:
+            self.driver.finish_output()
+
     def _send(self) -> None:
         """What a non-blocking driver will not take now goes in the background. What fails is dropped."""
         try:

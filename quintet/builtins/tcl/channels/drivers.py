@@ -34,6 +34,9 @@ class Driver:
     def flush(self) -> None:
         pass
 
+    def finish_output(self) -> None:
+        """Write what has been held back for the end of the data."""
+
     def seek(self, offset: int, origin: int) -> int:
         raise failure(errno.EINVAL)
 

@@ -26,7 +26,7 @@ class Table:
         self.interp = interp
         self.channels: dict[str, Channel] = {}
         self._vacant: list[str] = []  # standard channels that were closed, whose names the next ones take
-        interp.after_entry.append(self.flush_all)
+        interp.after_entry.append(self.settle)
         if not interp.safe:
             console, loop = interp.host.console, event_loop(interp)
             self.add(Channel("stdin", ConsoleInput(console), READABLE, loop))
@@ -77,10 +77,9 @@ class Table:
             self.interp.plain_output = plain
             self.interp.invalidate()
 
-    def flush_all(self) -> None:
+    def settle(self, last: bool) -> None:
         """A program need not close what it wrote."""
-        unflushed = [channel for channel in self.channels.values() if channel.unsent]
-        attempt_all(partial(doing, "flushing", channel, channel.flush) for channel in unflushed)
+        attempt_all(partial(doing, "flushing", channel, channel.settle, last) for channel in self.channels.values())
 
 
 def find_channel(interp: Interp, name: Value, direction: int = 0) -> Channel:

@@ -160,7 +160,9 @@ class _Compressor(Transform):
         return data if self.coder.compresses else self.coder.feed(data)
 
     def encode(self, data: bytes) -> bytes:
-        return self.coder.feed(data, zlib.Z_NO_FLUSH if data else zlib.Z_FINISH) if self.coder.compresses else data
+        if not self.coder.compresses:
+            return data
+        return self.coder.feed(data, zlib.Z_NO_FLUSH if data else zlib.Z_FINISH)
 
     def options(self) -> dict[str, Value]:
         header: dict[str, Value] = {"-header": _header(self.coder.start)} if self.coder.mode == "gunzip" else {}

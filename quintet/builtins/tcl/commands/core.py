@@ -1,14 +1,19 @@
 """Variables, procedures and evaluation."""
 
-from collections.abc import Sequence
-
 from quintet.builtins.tcl.runtime import changes, variables
-from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.declaring import FIRST, UNLIMITED, Commands
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Frame, split_path
 from quintet.builtins.tcl.runtime.signals import OK, Jump, TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, as_list, choose, concat, integer, maybe_number, text, texts
+from quintet.builtins.tcl.runtime.values import (
+    Value,
+    choose,
+    integer,
+    maybe_number,
+    script_of,
+    text,
+    texts,
+)
 from quintet.builtins.tcl.runtime.variables import split_name
 from quintet.errors import ProgramExit
 
@@ -17,7 +22,6 @@ EVALUATION = Commands("Procedures and evaluation")
 _UPVAR = "upvar ?level? otherVar localVar ?otherVar localVar ...?"
 _UPLEVEL = "uplevel ?level? command ?arg ...?"
 _SUBSTITUTIONS = {"-nobackslashes": "\\", "-nocommands": "[", "-novariables": "$"}
-_MAX_LAMBDAS = 500
 
 
 @VARIABLES.command("set varName ?newValue?", "Reads or writes a variable.", "set x 5", "5", names=FIRST)
@@ -144,26 +148,6 @@ def proc(interp: Interp, name: Value, parameters: Value, body: Value) -> str:
     return ""
 
 
-def lambda_of(interp: Interp, term: Value) -> Procedure:
-    known, key = interp.lambdas, term if term.__class__ is str else tuple(texts(as_list(term)))
-    procedure = known.get(key)
-    if procedure is None:
-        spelling = text(term)
-        parts = interp.scripts_in(term)
-        if len(parts) not in (2, 3):
-            raise TclError(f'can\'t interpret "{spelling}" as a lambda expression', "TCL VALUE LAMBDA")
-        home = "::" + text(parts[2]).lstrip(":") if len(parts) == 3 else "::"
-        namespace = interp.find_namespace(home)
-        if namespace is None:
-            raise TclError(f'namespace "{home}" not found', ["TCL", "LOOKUP", "NAMESPACE", home])
-        namespace.pinned = True
-        if len(known) >= _MAX_LAMBDAS:
-            known.clear()
-        procedure = known[key] = interp.procedure(parts[0], parts[1], namespace)
-        procedure.term, procedure.name = spelling, "apply"
-    return procedure
-
-
 @EVALUATION.command(
     "apply lambdaExpr ?arg ...?",
     "Calls an anonymous procedure: {args body ?namespace?}.",
@@ -172,7 +156,7 @@ def lambda_of(interp: Interp, term: Value) -> Procedure:
     needs="anything",
 )
 def apply(interp: Interp, term: Value, *arguments: Value) -> Value:
-    procedure = (term.__class__ is str and interp.lambdas.get(term)) or lambda_of(interp, term)
+    procedure = (term.__class__ is str and interp.lambdas.get(term)) or interp.lambda_of(term)
     return procedure.invoke(("apply", *arguments))
 
 
@@ -218,10 +202,6 @@ def rename(interp: Interp, old: Value, new: Value) -> str:
     interp.add_command(namespace, tail, command)
     interp.report_change(command, former, command.full_name, "rename")
     return ""
-
-
-def script_of(words: Sequence[Value]) -> Value:
-    return words[0] if len(words) == 1 else concat(words)
 
 
 @EVALUATION.command(

@@ -7,13 +7,12 @@ from functools import partial
 from quintet.builtins.tcl.channels.channel import Handler
 from quintet.builtins.tcl.channels.copying import BackgroundCopy, Copy
 from quintet.builtins.tcl.channels.table import find_channel
-from quintet.builtins.tcl.commands.core import script_of
 from quintet.builtins.tcl.commands.input_output import SAMPLE
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.events import READABLE, WRITABLE, event_loop, run_handler
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, choose, integer, maybe_number, options_of, text
+from quintet.builtins.tcl.runtime.values import Value, choose, integer, maybe_number, options_of, script_of, text
 from quintet.builtins.tcl.runtime.variables import Trace
 
 EVENTS = Commands("Events")

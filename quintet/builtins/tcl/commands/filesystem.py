@@ -115,8 +115,8 @@ def lstat(interp: Interp, name: Value, variable: Value | None = None) -> Value:
 
 
 def _details(interp: Interp, status: os.stat_result, variable: Value | None) -> Value:
-    fields = "atime ctime dev gid ino mode mtime nlink size uid".split()
-    details: dict[str, Value] = {field: int(getattr(status, f"st_{field}")) for field in fields}
+    fields = "atime blksize blocks ctime dev gid ino mode mtime nlink size uid".split()
+    details: dict[str, Value] = {field: int(getattr(status, f"st_{field}", 0)) for field in fields}
     details["type"] = _KINDS.get(stat.S_IFMT(status.st_mode), "unknown")
     if variable is None:
         return details

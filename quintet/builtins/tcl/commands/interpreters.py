@@ -6,7 +6,6 @@ from functools import partial
 from itertools import count
 
 from quintet.builtins.tcl.channels.table import Table, find_channel
-from quintet.builtins.tcl.commands.core import script_of
 from quintet.builtins.tcl.runtime import outcomes
 from quintet.builtins.tcl.runtime.aliases import Alias
 from quintet.builtins.tcl.runtime.declaring import Commands
@@ -15,7 +14,7 @@ from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.natives import Native, loaded
 from quintet.builtins.tcl.runtime.scopes import Command, Frame
 from quintet.builtins.tcl.runtime.signals import Jump, TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, as_list, choose, integer, options_of, text, texts
+from quintet.builtins.tcl.runtime.values import Value, as_list, choose, integer, options_of, script_of, text, texts
 
 INTERP = Commands("Interpreters", prefix="interp ", summary="Makes child interpreters and aliases.")
 _CHILD = "interp create kid; "
@@ -181,7 +180,7 @@ def alias(interp: Interp, path: Value, name: Value, *words: Value) -> Value:
     source, name = _find(interp, path), text(name)
     if len(words) > 1:
         target = _find(interp, words[0])
-        made = source.aliases[name] = Alias(target.interp, words[1:])
+        made = source.aliases[name] = Alias(target.interp, words[1:], is_local=target is source)
         namespace, tail = source.interp.home(name, source.interp.root, create=True)
         source.interp.add_command(namespace or source.interp.root, tail, made)
         target.served += [(source.interp, made)] if target is not source else []

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from quintet.builtins.tcl.commands.core import script_of
 from quintet.builtins.tcl.commands.ensembles import manage
 from quintet.builtins.tcl.packages.register import Register
 from quintet.builtins.tcl.runtime.declaring import Commands
@@ -11,7 +10,7 @@ from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Frame, Imported, Namespace, split_path
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, as_list, concat, text, texts
+from quintet.builtins.tcl.runtime.values import Value, as_list, concat, script_of, text, texts
 
 NAMESPACE = Commands(
     "Namespaces", prefix="namespace ", summary="Groups commands and variables.", unlisted="ensemble path unknown upvar"

@@ -2,7 +2,6 @@
 
 from copy import copy
 
-from quintet.builtins.tcl.commands.core import script_of
 from quintet.builtins.tcl.objects.dispatch import method_names
 from quintet.builtins.tcl.objects.foundation import foundation_of
 from quintet.builtins.tcl.objects.model import Call, Layer
@@ -11,7 +10,7 @@ from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, text, texts
+from quintet.builtins.tcl.runtime.values import Value, script_of, text, texts
 from quintet.builtins.tcl.runtime.variables import Var, split_name
 from quintet.errors import did_you_mean
 
@@ -101,8 +100,7 @@ def cloned(call: Call, name: Value) -> str:
     source = foundation_of(interp).find_object(name).namespace
     for tail, command in list(source.commands.items()):
         if isinstance(command, Procedure):
-            parameters = [[name] if default is None else [name, default] for name, default in command.parameters]
-            interp.add_command(call.namespace, tail, interp.procedure(parameters, command.body, call.namespace))
+            interp.add_command(call.namespace, tail, interp.procedure(command.formals(), command.body, call.namespace))
     for tail, original in source.variables.items():
         made = call.object.variable(tail)
         made.store(original.content)

@@ -64,8 +64,7 @@ class Dispatcher:
             return frame.method.layer
         return None
 
-    def send(self, subject: Object, words: Sequence[Value], public: bool) -> Value:
-        """Call the method that the second word names."""
+    def chain_of(self, subject: Object, words: Sequence[Value], public: bool) -> Chain:
         name = text(words[1]) if len(words) > 1 else "<none>"
         insider = self._insider(name) if name in self.private_names else None
         key = name, public, subject.filtering, insider
@@ -75,6 +74,11 @@ class Dispatcher:
             self._remember(subject, key, found)
         if found.is_unknown and len(found.methods) == found.filters:
             raise TclError(f'impossible to invoke method "{name}": no defined method or unknown method')
+        return found
+
+    def send(self, subject: Object, words: Sequence[Value], public: bool) -> Value:
+        """Call the method that the second word names."""
+        found = self.chain_of(subject, words, public)
         return run(subject, found, 0, words, 1 if found.is_unknown else 2)
 
     def run_special(self, subject: Object, name: str, words: Sequence[Value], skipped: int) -> None:

@@ -1,13 +1,15 @@
 """One interpreter's object system: it makes objects, finds them by name and destroys them."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from quintet.builtins.tcl.objects.dispatch import Dispatcher
-from quintet.builtins.tcl.objects.model import CONSTRUCTOR, DESTRUCTOR, Class, Layer, Object
+from quintet.builtins.tcl.objects.methods import ScriptMethod
+from quintet.builtins.tcl.objects.model import CONSTRUCTOR, DESTRUCTOR, Call, Class, Layer, Object
 from quintet.builtins.tcl.runtime import outcomes
 from quintet.builtins.tcl.runtime.events import report_in_background
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.scopes import Command, Namespace
+from quintet.builtins.tcl.runtime.scopes import Activation, Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value, text
 
@@ -29,6 +31,13 @@ class ObjectCommand(Command):
     def entry(self, name: str, count: int) -> Callable[..., Value]:
         send, subject, public = self._send, self.object, self.public
         return lambda *arguments: send(subject, (name, *arguments), public)
+
+    def activation(self, words: Sequence[Value]) -> Activation | None:
+        found = self.foundation.dispatcher.chain_of(self.object, words, self.public)
+        if found.filters or found.is_unknown or self.object.filtering:
+            return None
+        method, call = found.methods[0], Call(self.object, found, 0, words, 2)
+        return Activation(call, partial(method.run_once, call)) if isinstance(method, ScriptMethod) else None
 
     def deleted(self) -> None:
         if self.public:

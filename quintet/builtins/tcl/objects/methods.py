@@ -25,10 +25,13 @@ class ScriptMethod(Method):
         procedure.name, procedure.presets = self.name, frozenset(name for name, _ in self._linked)
 
     def definition(self) -> list[Value]:
-        parameters = self.procedure.parameters
-        return [[[name] if default is None else [name, default] for name, default in parameters], self.procedure.body]
+        return [self.procedure.formals(), self.procedure.body]
 
     def run(self, call: Call) -> Value:
+        result = self.run_once(call)
+        return result if call.tail_call is None else call.object.interp.run_tail_calls(call)
+
+    def run_once(self, call: Call) -> Value:
         procedure, arguments = self.procedure, call.words[call.skipped :]
         if not procedure.accepts(len(arguments)):
             raise call.wrong_args(*procedure.usage())
@@ -37,7 +40,7 @@ class ScriptMethod(Method):
         for name, stored in self._linked:
             call.variables[name] = held.get(stored) or call.object.variable(stored)
         call.links = set(call.variables)
-        return procedure.run_as_method(call, arguments)
+        return procedure.run_once(call, arguments)
 
 
 class Forward(Method):

@@ -35,8 +35,12 @@ class Procedure(Command):
         self.presets: frozenset[str] | None = None  # of a method: the variables that its frame starts with
 
     @abstractmethod
-    def run_as_method(self, frame: Frame, arguments: Sequence[Value]) -> Value:
-        """Run in a frame that the caller has made, with arguments that it `accepts`."""
+    def run_once(self, frame: Frame, arguments: Sequence[Value]) -> Value:
+        """Run in a frame that the caller has made, with arguments that it `accepts`. A tail call is left there."""
+
+    def formals(self) -> list[Value]:
+        """Its parameters as `proc` takes them."""
+        return [[name] if default is None else [name, default] for name, default in self.parameters]
 
     def accepts(self, count: int) -> bool:
         return self.required <= count and (self.variadic or count <= len(self.fixed))

@@ -6,7 +6,7 @@ from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.globbing import glob_match
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.natives import Native
-from quintet.builtins.tcl.runtime.scopes import Command, Namespace
+from quintet.builtins.tcl.runtime.scopes import Activation, Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, text, texts, truth
 from quintet.errors import did_you_mean
@@ -82,6 +82,10 @@ class Ensemble(Command):
             return None
         self.delegated = self.home.pinned = True
         return text(prefix[0])
+
+    def activation(self, words: Sequence[Value]) -> Activation | None:
+        prefix = self._resolve(text(words[1]))[1] if words[1:] and not self.parameters else []
+        return self.interp.activation([*prefix, *words[2:]], self.home) if prefix else None
 
     def invoke(self, words: Sequence[Value]) -> Value:
         position = 1 + len(self.parameters)

@@ -164,7 +164,8 @@ def _report(interp: Interp, outcome: Outcome) -> None:
     call = [*interp.background_handler, message, outcome.options]
     if not interp.background_handler:
         if "bgerror" not in interp.root.commands:
-            interp.host.console.write_error(details + "\n")
+            place = interp.place_of(outcome.exception) if outcome.exception else None
+            interp.host.console.write_error(f"{place}: {details}\n" if place else f"{details}\n")
             return
         interp.set("::errorInfo", details)
         interp.set("::errorCode", outcome.options.get("-errorcode", "NONE"))

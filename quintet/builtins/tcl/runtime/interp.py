@@ -2,20 +2,22 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple, TypeVar, cast
 
 from quintet.builtins.registry.host import Host
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
-from quintet.builtins.tcl.runtime.scopes import Command, Frame, Namespace, split_path
+from quintet.builtins.tcl.runtime.scopes import Activation, Command, Frame, Namespace, split_path
 from quintet.builtins.tcl.runtime.signals import Jump, TclError, attempt_all
-from quintet.builtins.tcl.runtime.values import Value, text
+from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts
 from quintet.builtins.tcl.runtime.variables import Trace, Var, split_name
-from quintet.errors import RunError
+from quintet.errors import Location, RunError
 
 VERSION, PATCH_LEVEL = "9.0", "9.0.0"
 OO_VERSION = "1.3.0"
 _ALWAYS_GLOBAL = ("auto_path", "auto_index", "env")  # even when `namespace eval` writes them
+_MAX_LAMBDAS = 500
 _State = TypeVar("_State")
 _Argument = TypeVar("_Argument")
 _Result = TypeVar("_Result")
@@ -42,7 +44,7 @@ class Interp(ABC):
         self.coroutine: Command | None = None  # the one that is running
         self.deleted = self.safe = False
         self.background_handler: list[Value] = []  # from `interp bgerror`
-        self.after_entry: list[Callable[[], None]] = []  # such as flushing the files left open
+        self.after_entry: list[Callable[[bool], None]] = []  # each is told whether the program ends too
         self._state: dict[object, object] = {}
         self.root = Namespace()
         self.top = self.frame = Frame(self.root, None, ())
@@ -61,8 +63,8 @@ class Interp(ABC):
             self._state[create] = create(self)
         return cast(_State, self._state[create])
 
-    def end_entry(self) -> None:
-        attempt_all(self.after_entry)
+    def end_entry(self, last: bool = False) -> None:
+        attempt_all(partial(action, last) for action in self.after_entry)
 
     @abstractmethod
     def spawn(self) -> "Interp":
@@ -92,6 +94,9 @@ class Interp(ABC):
     @abstractmethod
     def trail(self, error: Exception) -> list[Step]:
         """Where an error has been so far, innermost first."""
+
+    @abstractmethod
+    def place_of(self, error: Exception) -> Location | None: ...
 
     @abstractmethod
     def line_of_call(self, frame: Frame) -> int: ...
@@ -230,6 +235,39 @@ class Interp(ABC):
                     pass
                 finally:
                     command.tracing = False
+
+    def lambda_of(self, term: Value) -> Procedure:
+        known, key = self.lambdas, term if term.__class__ is str else tuple(texts(as_list(term)))
+        procedure = known.get(key)
+        if procedure is None:
+            spelling = text(term)
+            parts = self.scripts_in(term)
+            if len(parts) not in (2, 3):
+                raise TclError(f'can\'t interpret "{spelling}" as a lambda expression', "TCL VALUE LAMBDA")
+            home = "::" + text(parts[2]).lstrip(":") if len(parts) == 3 else "::"
+            namespace = self.find_namespace(home)
+            if namespace is None:
+                raise TclError(f'namespace "{home}" not found', ["TCL", "LOOKUP", "NAMESPACE", home])
+            namespace.pinned = True
+            if len(known) >= _MAX_LAMBDAS:
+                known.clear()
+            procedure = known[key] = self.procedure(parts[0], parts[1], namespace)
+            procedure.term, procedure.name = spelling, "apply"
+        return procedure
+
+    def activation(self, words: Sequence[Value], start: Namespace) -> Activation | None:
+        command = self.find_command(text(words[0]), start)
+        return command.activation(words) if command and not self.traced_commands else None
+
+    def run_tail_calls(self, frame: Frame) -> Value:
+        """Run the call that a frame has left, and any that this leaves in turn, without growing the stack."""
+        result: Value = ""
+        while frame.tail_call is not None:
+            following = self.activation(frame.tail_call, frame.namespace)
+            if following is None:
+                return self.invoke(frame.tail_call, frame.namespace)
+            frame, result = following.frame, following.run()
+        return result
 
     def in_frame(self, frame: Frame, action: Callable[[_Argument], _Result], argument: _Argument) -> _Result:
         former, self.frame = self.frame, frame

@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from quintet.builtins.tcl.runtime.declaring import Commands, Declaration
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.scopes import Command, Namespace
+from quintet.builtins.tcl.runtime.scopes import Activation, Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, alternatives, text
 from quintet.errors import did_you_mean
@@ -45,6 +45,11 @@ class Native(Command):
 
     def entry(self, name: str, count: int) -> Callable[..., Value]:
         return self.function if self.declaration.accepts(count) else super().entry(name, count)
+
+    def activation(self, words: Sequence[Value]) -> Activation | None:
+        if self._declared_name != "apply" or len(words) < 2:
+            return None
+        return self.interp.lambda_of(words[1]).activation(("apply", *words[2:]))
 
     def is_closed(self) -> bool:
         return self.declaration.needs == "nothing"

@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.values import Value, text
@@ -41,6 +42,10 @@ class Command(ABC):
         """Whether it can neither reach its caller's variables nor change a command."""
         return False
 
+    def activation(self, words: Sequence[Value]) -> "Activation | None":
+        """The call of a procedure that this call amounts to, if it is one. Tail calls run those in a loop."""
+        return None
+
     def is_cold(self) -> bool:
         """Whether it is a library's procedure that has not been worth compiling yet."""
         return False
@@ -65,6 +70,9 @@ class Imported(Command):
 
     def entry(self, name: str, count: int) -> Callable[..., Value]:
         return self.target.entry(name, count)
+
+    def activation(self, words: Sequence[Value]) -> "Activation | None":
+        return self.target.activation(words)
 
 
 class Namespace:
@@ -155,3 +163,10 @@ class Frame:
         if variable is None:
             variable = self.variables[name] = Var()
         return variable
+
+
+class Activation(NamedTuple):
+    """A call that is ready to run. Running it leaves any tail call in its frame."""
+
+    frame: Frame
+    run: Callable[[], Value]

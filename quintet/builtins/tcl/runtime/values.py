@@ -242,6 +242,10 @@ def concat(values: Sequence[Value]) -> Value:
     return " ".join(filter(None, map(_trimmed, texts(values))))
 
 
+def script_of(words: Sequence[Value]) -> Value:
+    return words[0] if len(words) == 1 else concat(words)
+
+
 def _trimmed(word: str) -> str:
     """Without outer white space, except a space that a backslash protects."""
     word = word.lstrip(SPACE)
