@@ -2,7 +2,10 @@
 
 import io
 import os
+import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 
@@ -66,3 +69,37 @@ def test_replacing_a_file_keeps_its_permissions_and_the_link_to_it(tmp_path):
     (tmp_path / "link").symlink_to("real")
     replace_file("link", b"new")
     assert ((tmp_path / "real").read_text(), (tmp_path / "real").stat().st_mode & 0o777) == ("new", 0o640)
+
+
+def test_a_file_with_another_name_is_written_in_place(tmp_path):
+    (tmp_path / "first").write_text("old")
+    os.link("first", "second")
+    replace_file("first", b"new")
+    assert (tmp_path / "second").read_text() == "new"
+
+
+@pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid() != 0, reason="needs to act as other users")
+@pytest.mark.parametrize("folder_mode", [0o555, 0o1777, 0o777])
+def test_another_users_writable_file_keeps_its_owner(folder_mode):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "shared")
+        path.write_text("old")
+        os.chown(path, 1234, 1234)
+        path.chmod(0o666)
+        os.chmod(folder, folder_mode)
+        os.seteuid(4321)
+        try:
+            replace_file(str(path), b"new")
+        finally:
+            os.seteuid(0)
+        assert (path.read_text(), path.stat().st_uid, os.listdir(folder)) == ("new", 1234, ["shared"])
+        replace_file(str(path), b"newer")
+        assert (path.read_text(), path.stat().st_uid) == ("newer", 1234)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/stdout")
+def test_writing_to_standard_output_by_name_keeps_what_was_printed(tmp_path):
+    code = 'লেখ("before"); ফাইল_লেখো("/dev/stdout", "by name\\n"); লেখ("after")'
+    with open("log", "w") as log:
+        subprocess.run([sys.executable, "-m", "quintet", "-l", "bhasa", "-c", code], stdout=log, check=True)
+    assert (tmp_path / "log").read_text() == "before\nby name\nafter\n"

@@ -59,6 +59,14 @@ def _key_code(key: str) -> int:
     return KEY_CODES.get(key) or ord(upper(key[0]))
 
 
+@topic("BEEB()", "Rings the terminal's bell.", "BEEB", "", aliases=("BEEP",), contextual=True)
+def ring_bell(host: Host) -> None:
+    if host.console.is_terminal:
+        with host.console.borrowed():
+            host.console.stdout.write("\a")
+        host.console.flush()
+
+
 @topic(
     "INKEY() -> integer",
     "The code of the next key that has been pressed, or 0. A letter gives its upper-case code.",

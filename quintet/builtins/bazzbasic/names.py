@@ -58,7 +58,7 @@ def _look_up(names: Names, name: str, indices: tuple[Value | Lookup, ...]) -> Va
 
 @topic(
     "ISSET(name: name) -> boolean",
-    "Whether the variable or constant has been declared.",
+    "Whether the variable or constant has been declared. For an array's element it is 0; use HASKEY.",
     "LET here$ : PRINT ISSET(here$); ISSET(elsewhere$)",
     "10",
     contextual=True,

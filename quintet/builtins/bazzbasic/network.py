@@ -10,7 +10,7 @@ from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
 if TYPE_CHECKING:
-    from quintet.builtins.bazzbasic.web import Listener
+    from quintet.builtins.bazzbasic.listening import Listener
 
 topic = Topic("Network")
 
@@ -28,7 +28,7 @@ def _listener(host: Host) -> "Listener":
 
 
 def _fetch(url: str, body: bytes | None, headers: Array | None) -> str:
-    from quintet.builtins.bazzbasic.web import fetch
+    from quintet.builtins.bazzbasic.fetching import fetch
 
     fields = {key_text(key): from_units(to_text(value)) for key, value in (headers or {}).items()}
     return fetch(from_units(url), body, fields)
@@ -65,7 +65,7 @@ def post(url: str, body: str, headers: Array | None = None) -> str:
     contextual=True,
 )
 def start_listening(host: Host, port: int, milliseconds: int = 0) -> None:
-    from quintet.builtins.bazzbasic.web import Listener
+    from quintet.builtins.bazzbasic.listening import Listener
 
     state = host.state(_Listening)
     if state.listener:

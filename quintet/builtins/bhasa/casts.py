@@ -100,6 +100,8 @@ _declared(
 )
 _declared("লেখা_রূপ", "STRING", "lekha_rup as_string", "Converts to a string, as লেখা does.", "সত্য", '"true"', inspect)
 
+_declared("অক্ষর_রূপান্তর", "CHAR/ERROR", "okkhor_rupantor to_char", "Converts as অক্ষর_রূপ does.", '"ক"', "'ক'", _to_char)
+
 CASTS: dict[str, Cast] = {
     "লেখা": _declared(
         "লেখা", "STRING", "lekha string to_string", "Converts to a string.", "১২", '"12"', inspect, "to_string"

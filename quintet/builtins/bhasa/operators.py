@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from quintet.builtins.bhasa.values import Compound, Enum, Failure, Member, Sized, Struct, as_key, inspect, type_name
-from quintet.builtins.common import ieee, numbers
+from quintet.builtins.common import ieee, letters, numbers
 from quintet.builtins.common.numbers import shortest_single, wrap
 from quintet.errors import RunError
 
@@ -55,7 +55,9 @@ _sum = _numeric("+", "sum", lambda a, b: wrap(a + b), python.add)
 
 
 def add(left: object, right: object) -> object:
-    return inspect(left) + inspect(right) if type(left) is str or type(right) is str else _sum(left, right)
+    if type(left) is str or type(right) is str:
+        return letters.join_two(inspect(left), inspect(right))
+    return _sum(left, right)
 
 
 def equal(left: Any, right: Any) -> bool:
@@ -100,9 +102,9 @@ def negate(value: object) -> object:
     number = number_in(value)
     if number is None:
         raise _unsupported(f"unsupported operation: -{type_name(value)}", value)
-    return (
-        wrap(-number) if isinstance(number, int) else Sized("FLOAT", -number) if isinstance(value, Sized) else -number
-    )
+    if isinstance(number, int):
+        return wrap(-number)
+    return Sized("FLOAT", -number) if isinstance(value, Sized) else -number
 
 
 def complement(value: object) -> int:

@@ -100,7 +100,7 @@ def parse_json(text: str) -> object:
 
 @builtin(
     "JSON_স্ট্রিং(value) -> STRING/ERROR",
-    "Writes a value as compact JSON.",
+    "Writes a value as compact JSON, with keys in sorted order.",
     'লেখ(JSON_স্ট্রিং({"ক": [১, সত্য]}))',
     '{"ক":[1,true]}',
     aliases=("json_string", "json_stringify"),
@@ -124,7 +124,8 @@ def to_json(value: object) -> str | Failure:
             case Struct() | Instance():
                 return encode(value.fields, depth)
             case dict():
-                pairs = [f"{quote_json(inspect(from_key(k)))}:{encode(item, depth + 1)}" for k, item in value.items()]
+                named = {inspect(from_key(key)): item for key, item in value.items()}
+                pairs = [f"{quote_json(name)}:{encode(named[name], depth + 1)}" for name in sorted(named)]
                 return f"{{{','.join(pairs)}}}"
         raise ValueError(f"this {type_name(value)}")
 

@@ -30,7 +30,7 @@ class Decoded(NamedTuple):
 
 def decode_text(data: bytes) -> Decoded:
     """Decode by the byte-order mark, else as UTF-8, else as Windows-1252. Every line ends in `\\n`."""
-    marked = next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    marked = marked_encoding(data)
     if marked is None and b"\0" in data:
         raise NotText("it is a binary file, or UTF-16 without a byte-order mark")
     try:
@@ -39,6 +39,11 @@ def decode_text(data: bytes) -> Decoded:
         if marked:
             raise NotText(f"it is marked as {error.encoding.upper()}, but byte {error.start} is not") from None
     return Decoded(unify_line_ends(data.decode("cp1252", "replace")), guessed=True)
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark names. Decoding with it takes the mark off."""
+    return next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
 
 
 def unify_line_ends(text: str) -> str:

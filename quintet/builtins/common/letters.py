@@ -1,6 +1,6 @@
 """String routines. Letter case maps one character to one, as in Go, Pascal, Tcl and .NET but not in Python."""
 
-from quintet.limits import check_size
+from quintet.limits import MAX_TEXT, check_size
 
 _ALWAYS_SMALL = 1_000  # replacing within this many characters by as many cannot reach the size limit
 
@@ -28,3 +28,9 @@ def replace(text: str, old: str, new: str, limit: int = -1) -> str:
         times = text.count(old) if limit < 0 else min(limit, text.count(old))
         check_size(len(text) + times * (len(new) - len(old)), "the string")
     return text.replace(old, new, limit)
+
+
+def join_two(left: str, right: str) -> str:
+    if len(left) + len(right) > MAX_TEXT:
+        check_size(len(left) + len(right), "the string")
+    return left + right

@@ -4,7 +4,7 @@ import operator as python
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from quintet.builtins.common import numbers
+from quintet.builtins.common import letters, numbers
 from quintet.builtins.common.numbers import INT_MAX, INT_MIN, wrap
 from quintet.builtins.tengo.conversions import notation, to_int, to_string
 from quintet.builtins.tengo.values import (
@@ -86,12 +86,14 @@ _add = _binary("+", "add", {
 
 def add(left: object, right: object) -> object:
     if isinstance(left, str):
-        return left + (right if isinstance(right, str) else notation(right))
+        return letters.join_two(left, right if isinstance(right, str) else notation(right))
     return _add(left, right)
 
 
 def equal(left: Any, right: Any) -> bool:
-    """Values of different types are never equal, except that immutability does not count."""
+    """Values of different types are never equal, except that immutability does not count and an int can be a float."""
+    if left.__class__ is not right.__class__ and {left.__class__, right.__class__} == {int, float}:
+        return float(left) == float(right)
     if isinstance(left, list):
         return isinstance(right, list) and len(left) == len(right) and _all_equal(left, right)
     if isinstance(left, dict):
@@ -222,7 +224,9 @@ def _slice_bound(bound: object, default: int) -> int:
 
 
 def immutable(value: object) -> object:
-    return ImmutableArray(value) if type(value) is list else ImmutableMap(value) if type(value) is dict else value
+    if type(value) is list:
+        return ImmutableArray(value)
+    return ImmutableMap(value) if type(value) is dict else value
 
 
 def spread(value: object) -> list[object]:

@@ -50,14 +50,14 @@ module.constant("arch", _architecture(), "The processor's architecture.", varies
 
 @module(
     "args() -> [string]",
-    "Lists the program's name and its arguments.",
-    "len(os.args()) > 0",
+    "Lists the interpreter's name, the program's, and then the program's arguments.",
+    "len(os.args()) > 1",
     "true",
     concept="arguments",
     contextual=True,
 )
 def arguments(host: Host) -> list[str]:
-    return list(host.arguments)
+    return ["quintet", *host.arguments]
 
 
 @module(

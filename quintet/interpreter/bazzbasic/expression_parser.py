@@ -15,7 +15,7 @@ from quintet.interpreter.frame.scanning import Token, TokenCursor
 from quintet.interpreter.frame.source import JoinedSource
 
 _PRECEDENCE = {"OR": 1, "AND": 2, **dict.fromkeys(tree.COMPARISONS, 3), "+": 4, "-": 4, "*": 5, "/": 5, "%": 5}
-STARTS_EXPRESSION = frozenset(("number", "string", "name", "constant", "builtin", "FN", "NOT", "-", "("))
+STARTS_EXPRESSION = frozenset(("number", "string", "name", "constant", "builtin", "FN", "NOT", "-", "+", "("))
 
 
 class ExpressionParser(TokenCursor):
@@ -96,6 +96,8 @@ class ExpressionParser(TokenCursor):
             self.expect(")")
             return inner
         operand = self.operand()
+        if token.kind == "+":
+            return operand
         if token.kind == "-" and isinstance(operand, tree.Literal) and not isinstance(operand.value, str):
             return tree.Literal(token.offset, -operand.value)
         return tree.Unary(token.offset, token.kind, operand)
@@ -170,6 +172,8 @@ class ExpressionParser(TokenCursor):
                 return argument
             case "name", tree.Variable():
                 return tree.Literal(argument.offset, argument.name)
+            case "name", tree.Element():
+                return tree.Literal(argument.offset, argument.name + "()")  # which no variable is called
             case "name", tree.Literal() if (written := self.tokens[self.position - 2]).kind == "name":
                 return tree.Literal(argument.offset, written.value)
         needs = {"array": "an array's name", "element": "an array's element", "name": "a variable or a constant"}

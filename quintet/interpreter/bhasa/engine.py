@@ -16,7 +16,7 @@ from quintet.interpreter.bhasa.lexer import NAME
 from quintet.interpreter.bhasa.parser import Include, parse
 from quintet.interpreter.bhasa.resolver import BhasaResolver
 from quintet.interpreter.bhasa.semantics import BhasaSemantics
-from quintet.interpreter.bhasa.words import RESERVED, bengali_for
+from quintet.interpreter.bhasa.words import NULL, RESERVED, bengali_for
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.compiler import compile_program
 from quintet.interpreter.dynamic.engine import DynamicEngine
@@ -43,7 +43,7 @@ class BhasaEngine(DynamicEngine):
         statements = reader.read(source, source.start)
         self.echo_expressions(source, statements)
         body = with_value(tree.Block(0, statements), self.entry_result)
-        surroundings = Surroundings(self.builtins, self.globals, final, bengali_for)
+        surroundings = Surroundings({**self.builtins, NULL: None}, self.globals, final, bengali_for)
         resolver = BhasaResolver(reader.joined, self.linker, surroundings, tree.Function(0, [], [body]))
         program = compile_program(resolver, _SEMANTICS, optimise=self.optimise)
 

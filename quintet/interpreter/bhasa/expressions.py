@@ -181,11 +181,8 @@ class ExpressionParser(TokenCursor, ABC):
         if following.kind == "{" and token.value == "enum":
             return self.enum(token)
         name = tree.Name(token.offset, token.text)
-        if (
-            following.kind == "{"
-            and on_this_line
-            and (self.peek().kind == "}" or self.peek(2).kind == ":" or self.runs_out())
-        ):
+        may_be_fields = self.peek().kind == "}" or self.peek(2).kind == ":" or self.runs_out()
+        if following.kind == "{" and on_this_line and may_be_fields:
             self.advance()
             return tree.Primitive(token.offset, structures.make_typed_struct, [name, self.fields("}")], Fact(OTHER))
         return name

@@ -33,6 +33,7 @@ RESERVED = _table(
 
 # These are keywords only where the grammar expects them, and ordinary names elsewhere.
 CONTEXTUAL = _table(
+    ("নাল", "nal", "null", "The value that stands for none."),
     ("হিসাবে", "hisabe", "as", "Casts a value to a type."),
     ("স্ট্রাক্ট", "strakt", "struct", "Makes a struct, or a struct type."),
     ("গণনা", "gonona", "enum", "Makes an enum type."),
@@ -58,6 +59,7 @@ CONTEXTUAL = _table(
     ("ফাংশন_টাইপ", "fangshon_taip", "function_type", "The type of functions."),
 )
 WORDS = RESERVED | CONTEXTUAL
+NULL = fold("নাল")
 
 
 def bengali_for(name: str) -> str | None:

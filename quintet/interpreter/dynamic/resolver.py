@@ -194,7 +194,7 @@ class Resolver:
         variable = self.find(name.name)
         if variable is None:
             name.builtin = self.surroundings.builtins.get(name.name)
-            if name.builtin is None:
+            if name.name not in self.surroundings.builtins:
                 advice = f"declare it first: {self.declaring.format(name.name)}" if is_assigned else None
                 hint = self.hint(name.name) or advice
                 error = self.source.error(name.offset, f"unresolved reference '{name.name}'", hint)

@@ -1,22 +1,20 @@
-"""The HTTP client and server behind the network builtins."""
+"""The HTTP server behind STARTLISTEN and GETREQUEST."""
 
+import selectors
 import socket
 import time
-import urllib.request
 from contextlib import suppress
 from http.client import HTTPException, parse_headers
-from io import BufferedReader
-from urllib.error import URLError
-from urllib.parse import quote, urlsplit
+from io import BufferedIOBase, BufferedReader, RawIOBase
+from typing import Any
 
-from quintet.builtins.bazzbasic.values import from_utf8, to_units
 from quintet.builtins.common.files import reason
 from quintet.errors import RunError
-from quintet.limits import MAX_TEXT, check_size
+from quintet.limits import MAX_TEXT
 
 _LOOPBACK = "127.0.0.1"
-_SERVER_PATIENCE = 100  # seconds
-_CLIENT_PATIENCE = 5
+_CLIENT_PATIENCE = 5  # seconds
+_MAX_IDLE_CLIENTS = 64
 _POLL = 0.25  # Windows notices Ctrl-C only between waits
 _LONGEST_LINE = 1 << 16
 _RESPONSE = (
@@ -28,46 +26,6 @@ _RESPONSE = (
     b"Connection: close\r\n"
     b"Content-Length: %d\r\n\r\n%b"
 )
-
-
-class _AnyStatus(urllib.request.HTTPDefaultErrorHandler):
-    def http_error_default(self, request, answer, *details):  # type: ignore[no-untyped-def]
-        return answer
-
-
-def fetch(url: str, body: bytes | None, headers: dict[str, str]) -> str:
-    try:
-        address = urlsplit(url)
-        if address.scheme not in ("http", "https") or not address.hostname:
-            raise ValueError("an address starts with http:// or https:// and a host")
-        defaults = {} if body is None else {"Content-Type": "application/json; charset=utf-8"}
-        request = urllib.request.Request(quote(url, safe="%/:=&?~#+!$,;'@()*[]"), body, defaults | headers)
-        with _opener(address.hostname).open(request, timeout=_SERVER_PATIENCE) as answer:
-            data, charset = answer.read(MAX_TEXT + 1), answer.headers.get_content_charset("utf-8")
-    except (OSError, ValueError, OverflowError, HTTPException) as error:
-        cause = error.reason if isinstance(error, URLError) else error
-        raise RunError(f"cannot fetch '{url}': {reason(cause) if isinstance(cause, OSError) else cause}") from None
-    check_size(len(data), "the answer")
-    try:
-        return to_units(data.decode(charset, "replace"))
-    except (LookupError, ValueError):
-        return from_utf8(data)
-
-
-def _opener(host: str) -> urllib.request.OpenerDirector:
-    """One that speaks HTTP alone, so that no redirection leads to a file."""
-    opener = urllib.request.OpenerDirector()
-    for handler in (
-        urllib.request.ProxyHandler({} if host in (_LOOPBACK, "localhost", "::1") else None),
-        urllib.request.HTTPHandler(),
-        urllib.request.HTTPSHandler(),
-        urllib.request.UnknownHandler(),
-        urllib.request.HTTPRedirectHandler(),
-        urllib.request.HTTPErrorProcessor(),
-        _AnyStatus(),
-    ):
-        opener.add_handler(handler)
-    return opener
 
 
 class Listener:
@@ -82,15 +40,18 @@ class Listener:
             raise RunError(f"cannot listen on port {port}: {reason(error).partition(' (')[0]}") from None
         self._patience = patience
         self._client: socket.socket | None = None
+        # Browsers open connections that they may never use, and those must not hold up the others.
+        self._idle: list[socket.socket] = []
 
     def receive(self) -> bytes:
         self.answer(b"")
         deadline = time.monotonic() + (self._patience or float("inf"))
         while (left := deadline - time.monotonic()) > 0:
-            self._server.settimeout(min(left, _POLL))
             try:
-                self._client, _ = self._server.accept()
-                method, content = _read_request(self._client)
+                self._client = self._client_with_data(min(left, _POLL))
+                if self._client is None:
+                    continue
+                method, content = _read_request(self._client, deadline)
             except (OSError, ValueError, HTTPException):
                 self._hang_up()
                 continue
@@ -99,15 +60,32 @@ class Listener:
             self.answer(b"")
         return b""
 
+    def _client_with_data(self, patience: float) -> socket.socket | None:
+        with selectors.DefaultSelector() as selector:
+            for connection in (self._server, *self._idle):
+                selector.register(connection, selectors.EVENT_READ)
+            ready = [key.fileobj for key, _ in selector.select(patience)]
+        for client in self._idle:
+            if client in ready:
+                self._idle.remove(client)
+                return client
+        if self._server in ready:
+            self._idle.append(self._server.accept()[0])
+        if len(self._idle) > _MAX_IDLE_CLIENTS:
+            self._idle.pop(0).close()
+        return None
+
     def answer(self, body: bytes) -> None:
         if self._client:
             with suppress(OSError):  # the client has stopped waiting
+                self._client.settimeout(_CLIENT_PATIENCE)
                 self._client.sendall(_RESPONSE % (len(body), body))
             self._hang_up()
 
     def close(self) -> None:
         self.answer(b"")
-        self._server.close()
+        for connection in (self._server, *self._idle):
+            connection.close()
 
     def _hang_up(self) -> None:
         if self._client:
@@ -115,10 +93,25 @@ class Listener:
             self._client = None
 
 
-def _read_request(client: socket.socket) -> tuple[bytes, bytes]:
+class _Incoming(RawIOBase):
+    """What a client sends before a deadline, however slowly it sends it."""
+
+    def __init__(self, client: socket.socket, deadline: float) -> None:
+        self._client = client
+        self._deadline = deadline
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        left = self._deadline - time.monotonic()
+        self._client.settimeout(min(max(left, 0), _CLIENT_PATIENCE))
+        return self._client.recv_into(buffer)
+
+
+def _read_request(client: socket.socket, deadline: float) -> tuple[bytes, bytes]:
     """The method, and the body or else the query string. Raises ValueError for what is not HTTP."""
-    client.settimeout(_CLIENT_PATIENCE)
-    with client.makefile("rb") as stream:
+    with BufferedReader(_Incoming(client, deadline)) as stream:
         method, target, _ = stream.readline(_LONGEST_LINE).split()
         headers = parse_headers(stream)
         if headers.get("Expect", "").lower() == "100-continue":
@@ -134,7 +127,7 @@ def _read_request(client: socket.socket) -> tuple[bytes, bytes]:
     return method, bytes(body) if method in (b"POST", b"PUT", b"PATCH") else target.partition(b"?")[2]
 
 
-def _read_exactly(stream: BufferedReader, size: int, limit: int) -> bytes:
+def _read_exactly(stream: BufferedIOBase, size: int, limit: int) -> bytes:
     if not 0 <= size <= limit or len(data := stream.read(size)) < size:
         raise ValueError("the body is not as long as it claims")
     return data
