@@ -26,7 +26,7 @@ def python_for(source):
 
 def test_a_counted_loop_over_small_numbers_is_plain_python():
     code = python_for("sum := 0; for i := 0; i < 100; i++ { sum = (sum + i * i) % 97 }")
-    assert "_range(0, 100, 1)" in code
+    assert "_range(0, 100)" in code
     assert "_wrap" not in code
     assert "__class__" not in code
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from quintet.builtins.bhasa.operators import number_in, truthy
 from quintet.builtins.bhasa.values import Enum, Failure, Sized, inspect, type_name
-from quintet.builtins.common.numbers import INT_MAX, INT_MIN, shortest_single
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN, is_short_numeral, shortest_single
 from quintet.builtins.registry.concepts import Concept
 from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
@@ -31,12 +31,16 @@ def _number(value: object, kind: str) -> int | float | Failure:
     if isinstance(value, str):
         number = parse_number(value)
         return Failure(f'cannot read "{value[:40]}" as {kind}') if number is None else number
-    number = int(value) if isinstance(value, bool) else value.number if isinstance(value, Enum) else number_in(value)
+    if isinstance(value, bool):
+        return int(value)
+    number = value.number if isinstance(value, Enum) else number_in(value)
     return Failure(f"cannot convert {type_name(value)} to {kind}") if number is None else number
 
 
 def _to_integer(kind: str, low: int, high: int) -> Cast:
     def cast(value: object) -> object:
+        if kind == "INTEGER" and value.__class__ is str and is_short_numeral(value):
+            return int(value)
         number = _number(value, kind)
         if isinstance(number, Failure):
             return number

@@ -73,6 +73,10 @@ class Class(Compound):
     constructors: dict[int, Slot]  # by number of parameters
     statics: dict[str, object] = field(factory=dict)
     open_fields: set[str] = field(factory=set)  # those that any code may read and assign
+    # Of instances: the methods, those that any code may call, and what gives each field its first value, if anything.
+    all_methods: dict[str, Callable[..., object]] = field(factory=dict)
+    open_methods: dict[str, Callable[..., object]] = field(factory=dict)
+    first_values: dict[str, Callable[[], object] | None] = field(factory=dict)
 
     def lineage(self) -> Iterator[Class]:
         ancestor: Class | None = self
@@ -112,7 +116,8 @@ class Class(Compound):
             wanted = " or ".join(map(str, sorted(self.constructors) or [0]))
             raise RunError(f"wrong number of arguments for নতুন {self.definition.name}: want={wanted}, got={count}")
         slot = self.constructors[count]
-        slot.check_access(Member(CONSTRUCTOR, asker))
+        if slot.declared.access != "public":
+            slot.check_access(Member(CONSTRUCTOR, asker))
         function: Callable[..., object] = slot.code
         return function
 
@@ -184,11 +189,24 @@ def make_class(definition: Definition, parents: list[object], interfaces: list[o
             _check_override(declared, made.slots.get(declared.name))
             made.slots[declared.name] = Slot(declared, made, function)
     made.open_fields = {name for name, slot in made.slots.items() if slot.declared == Declared(name, None)}
+    _index_members(made)
     if parent and not made.constructors:
         made.constructors = parent.constructors
     if not definition.is_abstract:
         _check_complete(made)
     return made
+
+
+def _index_members(made: Class) -> None:
+    for name, (declared, _, code) in made.slots.items():
+        if declared.is_static:
+            continue
+        if declared.arity is None:
+            made.first_values[name] = code
+        elif code:
+            made.all_methods[name] = code
+            if declared.access == "public":
+                made.open_methods[name] = code
 
 
 def _checked_parent(parent: object) -> Class:
@@ -232,10 +250,10 @@ def instantiate(of: object, asker: object, *arguments: object) -> Instance:
     if of.definition.is_abstract:
         raise RunError(f"cannot make an instance of the abstract class {of.definition.name}")
     constructor = of.constructor(len(arguments), asker)
-    instance = Instance(of, {})
-    for name, (declared, _, code) in of.slots.items():
-        if declared.arity is None and not declared.is_static:
-            instance.fields[name] = code() if code else None
+    fields: dict[str, Any] = of.first_values.copy()
+    if any(fields.values()):
+        fields = {name: code() if code else None for name, code in fields.items()}
+    instance = Instance(of, fields)
     if constructor:
         constructor(instance, *arguments)
     return instance
@@ -251,8 +269,5 @@ def inherited(instance: Instance, member: Member, count: int) -> object:
     if slot and slot.declared.is_abstract:
         raise RunError(f"'{member.name}' is abstract in class {slot.owner.definition.name}")
     value = Instance(parent, instance.fields).get(member)
-    return (
-        MethodType(slot.code, instance)
-        if slot and slot.declared.arity is not None and not slot.declared.is_static
-        else value
-    )
+    method = parent.all_methods.get(member.name)
+    return MethodType(method, instance) if method else value

@@ -62,6 +62,8 @@ def add(left: object, right: object) -> object:
 
 def equal(left: Any, right: Any) -> bool:
     """Numbers compare by value whatever their type, and arrays, hashes, structs and enums by their contents."""
+    if type(left) is type(right) is Enum and left.data is None:
+        return left is right
     a, b = number_in(left), number_in(right)
     if a is not None and b is not None:
         return a == b if type(a) is type(b) else float(a) == float(b)
@@ -127,6 +129,12 @@ def index(container: Any, key: Any) -> object:
         return container.get(key if key.__class__ is int else as_key(key))
     position = _position(container, key)
     return container[position] if 0 <= position < len(container) else None
+
+
+def unbound_member(container: object, member: Member) -> Callable[..., object]:
+    """A member in the form in which compiled code calls a method: with the receiver first."""
+    function: Any = index(container, member)
+    return lambda _, *arguments: function(*arguments)
 
 
 def set_index(value: object, container: Any, key: Any) -> None:

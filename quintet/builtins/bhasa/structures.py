@@ -13,15 +13,17 @@ class Variant(NamedTuple):
     fields: tuple[str, ...] | None
 
 
-def make_struct(fields: dict[str, object]) -> Struct:
-    """A struct with no type keeps its fields in the order of their names."""
-    return Struct(dict(sorted(fields.items(), key=lambda pair: pair[0])))
+def make_struct(in_order: dict[str, None], fields: dict[str, object]) -> Struct:
+    """A struct with no type keeps its fields in the order of their names, which `in_order` has as keys."""
+    return Struct(in_order | fields)
 
 
 def make_typed_struct(struct_type: object, fields: dict[str, object]) -> Struct:
-    struct = Struct(dict.fromkeys(_struct_type(struct_type).fields), _struct_type(struct_type))
-    for name, value in fields.items():
-        struct.set(Member(name), value)
+    checked = _struct_type(struct_type)
+    struct = Struct(dict.fromkeys(checked.fields), checked)
+    if not fields.keys() <= struct.fields.keys():
+        raise struct.no_member(Member(next(name for name in fields if name not in struct.fields)))
+    struct.fields |= fields
     return struct
 
 

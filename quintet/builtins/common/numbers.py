@@ -50,6 +50,11 @@ def nearest_integer(value: float) -> int:
     return whole + (value - whole >= 0.5) - (value - whole <= -0.5)
 
 
+def is_short_numeral(text: str) -> bool:
+    """Whether it is only ASCII digits, and too few to overflow."""
+    return len(text) < 19 and text.isdigit() and text.isascii()
+
+
 def in_base(value: int, base: int) -> str:
     """Digits of any length: halving keeps it fast, and clear of Python's limit on `str(int)`."""
     if value < 0:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from quintet.builtins.common.numbers import INT_MAX, INT_MIN, positional, truncate
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN, is_short_numeral, positional, truncate
 from quintet.builtins.registry.arguments import checks_of
 from quintet.builtins.tengo.quoting import quote
 from quintet.builtins.tengo.values import CHARS, Char, ErrorValue, Time, from_utf8, to_utf8
@@ -68,6 +68,8 @@ def to_string(value: object) -> str | None:
 
 
 def to_int(value: object) -> int | None:
+    if value.__class__ is str and is_short_numeral(value):
+        return int(value)
     match value:
         case int():
             return int(value)

@@ -118,10 +118,15 @@ def splice(array: list[object], start: int = 0, count: int | None = None, *items
     concept="range",
 )
 def int_range(start: int, stop: int, step: int = 1) -> list[int]:
+    return list(counted(start, stop, step))
+
+
+def counted(start: int, stop: int, step: int = 1) -> range:
     if step <= 0:
         raise RunError("range step must be greater than 0")
-    check_size(abs(stop - start) // step, "the range", MAX_ITEMS)
-    return list(range(start, stop, step if start <= stop else -step))
+    if abs(stop - start) > MAX_ITEMS:
+        check_size(abs(stop - start) // step, "the range", MAX_ITEMS)
+    return range(start, stop, step if start <= stop else -step)
 
 
 @collections(

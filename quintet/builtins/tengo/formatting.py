@@ -1,6 +1,7 @@
 """Tengo's `format`: Go's verbs, and its `%!` diagnostics in place of errors."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 from quintet.builtins.common import printf
@@ -12,18 +13,56 @@ from quintet.errors import RunError
 from quintet.limits import MAX_FORMAT_WIDTH
 
 GRAMMAR = Grammar(inner_index=r"\[([^\]]*)\]")
+_WIDEST_PLAIN = 100
 _PREFIXES = {"b": "0b", "x": "0x", "X": "0X"}
 
 
 def format_values(template: str, *arguments: object) -> str:
     if not arguments:
         return template
+    if plain := _as_python(template, *map(type, arguments)):
+        text = plain.format(*arguments)
+        if "inf" not in text and "nan" not in text:  # which Go spells differently
+            return text
     supply = _Supply(arguments)
     parts = [part if isinstance(part, str) else supply.render(part) for part in printf.parse(template, GRAMMAR)]
     if supply.next < len(arguments) and not supply.reordered:
         extra = ", ".join(f"{type_name(value)}={notation(value)}" for value in arguments[supply.next :])
         parts.append(f"%!(EXTRA {extra})")
     return "".join(parts)
+
+
+@lru_cache(maxsize=256)
+def _as_python(template: str, *classes: type) -> str | None:
+    """The same template for `str.format`, given arguments of these classes."""
+    parts = printf.parse(template, GRAMMAR)
+    directives = [part for part in parts if not isinstance(part, str)]
+    layouts = [*map(python_layout, directives, classes)]
+    if len(directives) != len(classes) or None in layouts:
+        return None
+    fields = (f"{{:{layout}}}" for layout in layouts)
+    return "".join(
+        part.replace("{", "{{").replace("}", "}}") if isinstance(part, str) else next(fields) for part in parts
+    )
+
+
+def python_layout(directive: Directive, class_: type) -> str | None:
+    """The format specification with which Python writes a finite value of that class just as the directive does."""
+    argument, flags, width, precision, _, verb = directive
+    if argument or isinstance(width, Star) or isinstance(precision, Star) or flags not in ("", "-", "0"):
+        return None
+    if max(width or 0, precision or 0) > _WIDEST_PLAIN:
+        return None
+    layout = {"": ">", "-": "<", "0": "0"}[flags] + str(width) if width else ""
+    if class_ is float and verb == "f":
+        return f"{layout}.{6 if precision is None else precision}f"
+    if precision is not None:
+        return None
+    if class_ is int and verb in ("x", "X"):
+        return layout + verb
+    if class_ is int and (verb == "d" or (verb == "v" and flags != "0")):
+        return layout
+    return layout if class_ is str and verb == "s" and flags != "0" else None
 
 
 class _Supply:

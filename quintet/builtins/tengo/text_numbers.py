@@ -4,7 +4,7 @@ import math
 import re
 
 from quintet.builtins.common import printf
-from quintet.builtins.common.numbers import DIGITS, in_base, shortest_single, single
+from quintet.builtins.common.numbers import DIGITS, in_base, is_short_numeral, shortest_single, single
 from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo import conversions, quoting
 from quintet.builtins.tengo.formatting import float_digits
@@ -47,7 +47,7 @@ def _integer(function: str, text: str, base: int, bits: int) -> int | ErrorValue
 
 @module("atoi(s: string) -> int/error", "Reads a decimal int.", 'text.atoi("-15")', "-15")
 def atoi(text: str) -> int | ErrorValue:
-    return _integer("Atoi", text, 10, 64)
+    return int(text) if is_short_numeral(text) else _integer("Atoi", text, 10, 64)
 
 
 @module("itoa(i: int) -> string", "Writes an int in decimal.", "text.itoa(15)", '"15"')

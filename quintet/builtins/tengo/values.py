@@ -33,10 +33,11 @@ class _Chars(dict[int | str, Char]):
         else:
             code = (key + 0x80000000) % 0x100000000 - 0x80000000
             char = Char(code) if code == key else self[code]
-        return self.setdefault(key, char)
+        return CHARS_SO_FAR.setdefault(key, self.setdefault(key, char))
 
 
 CHARS = _Chars()
+CHARS_SO_FAR: dict[int | str, Char] = {}  # the same entries in a plain dict, which CPython indexes faster
 
 
 class ErrorValue:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from quintet.builtins.bhasa.names import fold
 from quintet.interpreter.dynamic import tree
-from quintet.interpreter.dynamic.facts import BOOL, DICT, INT, LIST, NONE, NUMBER, OTHER, STR
+from quintet.interpreter.dynamic.facts import BOOL, DICT, FAULT, INSTANCE, INT, LIST, NONE, NUMBER, OTHER, STR, STRUCT
 from quintet.interpreter.frame.source import Source
 
 _KINDS = {
@@ -28,5 +28,5 @@ class Annotated(NamedTuple):
 def mismatches(source: Source, declarations: Iterable[Annotated]) -> Iterator[str]:
     """Call after inference, which leaves on each declared name what it was given."""
     for name, word in declarations:
-        if name.fact.kinds and not name.fact.may_be(TYPE_KINDS.get(word, 0) | OTHER | NONE):
+        if name.fact.kinds and not name.fact.may_be(TYPE_KINDS.get(word, 0) | OTHER | NONE | FAULT | INSTANCE | STRUCT):
             yield f"{source.locate(name.offset)}: warning: '{name.name}' is declared as {word} but given another type"

@@ -184,7 +184,7 @@ class ExpressionParser(TokenCursor, ABC):
         may_be_fields = self.peek().kind == "}" or self.peek(2).kind == ":" or self.runs_out()
         if following.kind == "{" and on_this_line and may_be_fields:
             self.advance()
-            return tree.Primitive(token.offset, structures.make_typed_struct, [name, self.fields("}")], Fact(OTHER))
+            return tree.Primitive(token.offset, structures.make_typed_struct, [name, self.fields("}")])
         return name
 
     def runs_out(self) -> bool:
@@ -194,7 +194,7 @@ class ExpressionParser(TokenCursor, ABC):
         offset = self.advance().offset
         arguments: list[Expression] = [self.name(), tree.Constant(offset, self.definition)]
         self.expect("(")
-        return tree.Primitive(offset, classes.instantiate, arguments + self.listed(self.expression, ")"), Fact(OTHER))
+        return tree.Primitive(offset, classes.instantiate, arguments + self.listed(self.expression, ")"))
 
     def inherited(self) -> Expression:
         offset = self.advance().offset
@@ -236,7 +236,9 @@ class ExpressionParser(TokenCursor, ABC):
             names = tree.Constant(offset, tuple(name.name for name, _ in typed))
             return tree.Primitive(offset, StructType, [tree.Constant(offset, ""), names], Fact(OTHER))
         self.position, self.token = start, self.tokens[start]
-        return tree.Primitive(offset, structures.make_struct, [self.fields("}")], Fact(OTHER))
+        fields = self.fields("}")
+        in_order = dict.fromkeys(sorted(str(key.value) for key in fields.keys if isinstance(key, tree.Constant)))
+        return tree.Primitive(offset, structures.make_struct, [tree.Constant(offset, in_order), fields])
 
     def is_type(self, word: str) -> bool | None:
         """None for a word that is not known yet."""
@@ -287,9 +289,5 @@ class ExpressionParser(TokenCursor, ABC):
 
 def _as_boolean(node: Expression) -> Expression:
     """`&&` and `||` give a boolean, where the shared tree's give an operand."""
-    is_boolean = isinstance(node, tree.Logical) or getattr(node, "operator", "") in (
-        "!",
-        *tree.COMPARISONS,
-        *tree.EQUALITIES,
-    )
+    is_boolean = getattr(node, "operator", "") in ("&&", "||", "!", *tree.COMPARISONS, *tree.EQUALITIES)
     return node if is_boolean else tree.Unary(node.offset, "!", tree.Unary(node.offset, "!", node))

@@ -24,6 +24,12 @@ class Place(TypedDict):
     col_offset: int
 
 
+def expect(code: ast.expr, class_: type) -> ast.expr:
+    """Note the class that the value is likely to have. It is only a hint, which the native tier still tests."""
+    vars(code)["expected"] = class_
+    return code
+
+
 class At:
     """Builds nodes at one position. For a node with no method here, pass `**at.place` to its class.
 
@@ -53,6 +59,9 @@ class At:
     def subscript(self, value: ast.expr, index: ast.expr) -> ast.Subscript:
         return ast.Subscript(value, index, _LOAD, **self.place)
 
+    def slice(self, start: ast.expr | None, stop: ast.expr | None) -> ast.expr:
+        return ast.Slice(start, stop, None, **self.place)
+
     def starred(self, value: ast.expr) -> ast.expr:
         return ast.Starred(value, _LOAD, **self.place)
 
@@ -64,6 +73,10 @@ class At:
 
     def compare(self, left: ast.expr, operator: str, right: ast.expr) -> ast.expr:
         return ast.Compare(left, [_COMPARISONS[operator]], [right], **self.place)
+
+    def between(self, low: ast.expr, operator: str, value: ast.expr, high: ast.expr) -> ast.expr:
+        """`low < value < high`"""
+        return ast.Compare(low, [_COMPARISONS[operator]] * 2, [value, high], **self.place)
 
     def has_class(self, value: ast.expr, class_: ast.expr) -> ast.expr:
         """An exact type test; this spelling is faster than calling `type`."""

@@ -2,57 +2,73 @@
 
 import ast
 
-from quintet.interpreter.codegen.pyast import At
-from quintet.interpreter.dynamic import tree
-from quintet.interpreter.dynamic.expressions import Expressions, has_effects, not_negative
-from quintet.interpreter.dynamic.facts import DICT, INT, LIST, STR
-from quintet.interpreter.dynamic.unit import FastPath
+from quintet.interpreter.dynamic import elements, tree
+from quintet.interpreter.dynamic.attempts import Attempts
+from quintet.interpreter.dynamic.facts import LIST
+from quintet.interpreter.dynamic.paths import choices
+from quintet.interpreter.dynamic.purity import has_effects
 
 
 class Assignments:
-    def __init__(self, expressions: Expressions) -> None:
-        self.expressions = expressions
-        self.unit = expressions.unit
+    def __init__(self, attempts: Attempts) -> None:
+        self.attempts = attempts
+        self.expressions = attempts.expressions
+        self.unit = attempts.unit
 
     def declare(self, node: tree.Declare) -> None:
         at, variable = self.unit.at(node), node.target.variable
         assert variable
         if variable.is_boxed and not node.repeats:
             self.unit.block.append(at.assign(at.name(variable.python_name), at.list_of([at.constant(None)])))
-        self.store(node.target, self.expressions.value(node.value))
+        self.assign(node.target, node.value)
+
+    def assign(self, target: tree.Name | tree.Index, value: tree.Expression) -> None:
+        attempts = self.attempts
+        if attempts.is_possible(value, *tree.operands(target)):
+            attempts.statement(target, lambda: self.store(target, self.expressions.value(value)))
+        elif isinstance(target, tree.Index) and attempts.is_possible(*tree.operands(target)):
+            at = self.unit.at(value)
+            code = self.unit.held(at, attempts.value(value))
+            attempts.statement(target, lambda: self.store(target, code))
+            self._let_go(value, code)
+        else:
+            self.store(target, attempts.value(value))
 
     def store(self, target: tree.Name | tree.Index, code: ast.expr) -> None:
+        """For an element, one assignment to each fast path's place:
+
+        if a.__class__ is list and i >= 0: a[i] = value
+        else: set_index(value, a, i)
+        """
         unit, at = self.unit, self.unit.at(target)
         if isinstance(target, tree.Name):
             unit.block.append(at.assign(self.expressions.value(target), code))
             return
-        container_fact, key_fact = target.container.fact, target.key.fact
-        is_array = container_fact.only(LIST) and key_fact.only(INT) and key_fact.range.low >= 0
-        if is_array or (container_fact.only(DICT) and key_fact.only(STR)):
-            unit.block.append(at.assign(at.subscript(*self.expressions.values([target.container, target.key])), code))
-            return
-        if not unit.hot:
-            operands = self.expressions.values([target.container, target.key])
-            unit.block.append(at.discard(unit.call(target, unit.semantics.set_index, code, *operands)))
-            return
-        if not (isinstance(code, ast.Constant) or (isinstance(code, ast.Name) and not has_effects(target))):
-            code = self.held(at, code)
-        container, key = held = self.expressions.hold([target.container, target.key])
-        element = at.subscript(container.again, key.again)
-        paths = unit.semantics.member_paths(self.expressions, target, container, is_store=True)
-        if container_fact.may_be(LIST) and key_fact.may_be(INT):
-            paths.append(FastPath((list, int), element, not_negative(at, key)))
-        paths += [FastPath((dict, class_), element) for class_ in self.expressions.key_classes(container, key)]
-        operands = [operand.again if paths else operand.once for operand in held]
-        statement = at.discard(unit.call(target, unit.semantics.set_index, code, *operands))
-        for path, tests in reversed([*zip(paths, unit.guards(at, held, paths), strict=True)]):
-            native = at.assign(path.code, code)
-            statement = at.if_(at.all_of(*tests), [native], [statement]) if tests else native
-        unit.block.append(statement)
-        if paths and container.temporary and key_fact.may_be(INT):
-            unit.block.append(at.assign(container.again, at.constant(None)))  # lets go of the array
+        container, key = operands = self.expressions.hold([target.container, target.key])
+        paths = unit.semantics.store_paths(self.expressions, target, container)
+        paths += elements.storing_paths(unit, target, key)
+        general = unit.call(target, unit.semantics.set_index)
+        assert isinstance(general, ast.Call)
 
-    def held(self, at: At, code: ast.expr) -> ast.expr:
-        name = at.name(self.unit.temporary())
-        self.unit.block.append(at.assign(name, code))
-        return name
+        def by_routine(*codes: ast.expr) -> ast.expr:
+            general.args += codes
+            return general
+
+        *tested, last = choices(unit, at, operands, paths, by_routine)
+        is_settled = isinstance(code, ast.Constant) or (isinstance(code, ast.Name) and not has_effects(target))
+        value = unit.held(at, code) if tested and not is_settled else code
+        general.args.insert(0, value)
+        statement = at.discard(general) if last.code is general else at.assign(last.code, value)
+        for choice in reversed(tested):
+            statement = at.if_(at.all_of(*choice.tests), [at.assign(choice.code, value)], [statement])
+        unit.block.append(statement)
+        if tested and container.temporary:
+            self._let_go(target.container, container.again)
+        if value is not code:
+            unit.block.append(at.assign(value, at.constant(None)))
+
+    def _let_go(self, node: tree.Expression, temporary: ast.expr) -> None:
+        """Or the next append to the array would find it shared, and copy it."""
+        if node.fact.may_be(LIST):
+            at = self.unit.at(node)
+            self.unit.block.append(at.assign(temporary, at.constant(None)))

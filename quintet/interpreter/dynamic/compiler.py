@@ -1,4 +1,13 @@
-"""Runs the stages in order, and decides where an entry's top-level variables live."""
+"""The compiler for dynamically typed languages with closures. It runs these stages in order:
+
+1. `resolver` binds names to variables.
+2. `specialising`, at the prompt, gives the entry private copies of the earlier functions that it calls.
+3. `inference` finds what each expression may be, with `heap` for what containers hold.
+4. `statements` and `expressions` emit Python. Each operation lists its fast `paths`, and the facts decide which of them
+   apply and which need a test. `attempts` leaves the tests for missing values to Python.
+
+This file also decides where an entry's top-level variables live.
+"""
 
 import ast
 from collections.abc import Sequence
@@ -27,16 +36,18 @@ def compile_program(resolver: Resolver, semantics: Semantics, *, optimise: bool 
         originals = originals_in(resolver)
         copies = Specialiser(resolver, known, originals).run()
     variables = list(resolver.top.values())
+    inference = Inference(semantics.meaning, resolver.functions)
     if optimise:
-        Inference(semantics, resolver.functions).run(variables)
+        lasting = {original.function for original in originals.values()}
+        inference.run(variables, lasting, keeps_result=known is None or not resolver.surroundings.final)
 
     python: list[ast.stmt] = []
     private = {}
     for function, source, _ in copies:
-        definition = function_definition(Unit(source, linker, semantics, optimise=True), function)
+        definition = function_definition(Unit(source, linker, semantics, inference.heap, optimise=True), function)
         private[function.python_name] = linker.load_function(definition, source)
         python.append(definition)
-    unit = Unit(resolver.source, linker, semantics, optimise=optimise)
+    unit = Unit(resolver.source, linker, semantics, inference.heap, optimise=optimise)
     body = _with_globals(unit, resolver.main, variables, Statements(unit, resolver.main).block(resolver.main.body))
     main = linker.load(body, resolver.source)
 

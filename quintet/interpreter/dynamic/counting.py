@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from quintet.builtins.common.numbers import INT_MAX, INT_MIN
+from quintet.interpreter.codegen.loops import approaches, counted_range, range_end
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import INT
+from quintet.interpreter.dynamic.purity import Purity
 from quintet.interpreter.dynamic.semantics import Semantics
 
 
@@ -22,7 +24,7 @@ class Count(NamedTuple):
     stride: tree.Expression
 
 
-def as_count(loop: tree.Loop) -> Count | None:
+def as_count(loop: tree.Loop, purity: Purity) -> Count | None:
     match loop:
         case tree.Loop(
             start=tree.Declare(target=counter, value=start, repeats=False),
@@ -34,57 +36,44 @@ def as_count(loop: tree.Loop) -> Count | None:
                 counter.variable not in loop.assigned
                 and not counter.variable.outlives_block
                 and all(tree.is_same_place(counter, use) for use in (tested, target, old))
-                and start.fact.only(INT)
-                and all(part.fact.may_be(INT) and _is_steady(part, changing) for part in (limit, stride))
+                and start.fact.may_be(INT)
+                and all(part.fact.may_be(INT) and purity.is_steady(part, changing) for part in (limit, stride))
                 and isinstance(stride, tree.Name | tree.Constant)  # it is now read early, so it must not fail
             ):
                 return Count(counter, start, comparison, limit, direction, stride)
     return None
 
 
-def _is_steady(node: tree.Expression, changing: set[tree.Variable]) -> bool:
-    match node:
-        case tree.Name(variable=tree.Variable() as variable):
-            return variable not in changing and not variable.calls_may_assign
-        case tree.Binary(operator="+" | "-" | "*" | "/"):
-            return _is_steady(node.left, changing) and _is_steady(node.right, changing)
-    return isinstance(node, tree.Constant)
-
-
 def counter_values(expressions: Expressions, count: Count) -> ast.expr:
+    """`range(start, limit, step)` if the facts prove that right, and otherwise a call that decides."""
     unit, at = expressions.unit, expressions.unit.at(count.limit)
     start, limit, stride = expressions.values([count.start, count.limit, count.stride])
-    if isinstance(count.stride, tree.Constant) and type(count.stride.value) is int and count.limit.fact.only(INT):
-        step = count.stride.value if count.direction == "+" else -count.stride.value
-        if all(_stop(count.comparison, bound, step) is not None for bound in count.limit.fact.range):
-            if beyond := _beyond(count.comparison):
-                limit = at.binary(limit, "+", at.constant(beyond))
-            return unit.call(count.limit, range, start, limit, at.constant(step))
+    if all(part.fact.only(INT) for part in (count.start, count.limit, count.stride)):
+        sign = 1 if count.direction == "+" else -1
+        steps = [sign * bound for bound in count.stride.fact.range]
+        if all(_is_range(count.comparison, end, step) for end in count.limit.fact.range for step in steps):
+            step = stride if sign > 0 else at.unary("-", stride)
+            return counted_range(at, unit.linker, start, count.comparison, limit, step)
     comparison, direction = at.constant(count.comparison), at.constant(count.direction)
     semantics = unit.linked(at, unit.semantics, "semantics")
     return unit.call(count.limit, _counted, semantics, start, comparison, limit, direction, stride)
 
 
-def _beyond(comparison: str) -> int:
-    return {"<=": 1, ">=": -1}.get(comparison, 0)
-
-
-def _stop(comparison: str, limit: int, step: int) -> int | None:
-    """The end of the equivalent `range`, or None if the counter runs the wrong way or could wrap around."""
-    stop = limit + _beyond(comparison)
-    if comparison[0] == "<":
-        return stop if step > 0 and stop - 1 + step <= INT_MAX else None
-    return stop if step < 0 and stop + 1 + step >= INT_MIN else None
+def _is_range(comparison: str, limit: int, step: int) -> bool:
+    """Not if the counter runs the wrong way, or could wrap around."""
+    last = range_end(comparison, limit) - (1 if step > 0 else -1)
+    return approaches(step, comparison) and INT_MIN <= last + step <= INT_MAX
 
 
 def _counted(
-    semantics: Semantics, start: int, comparison: str, limit: object, direction: str, stride: object
+    semantics: Semantics, start: object, comparison: str, limit: object, direction: str, stride: object
 ) -> Iterable[object]:
-    if type(limit) is int and type(stride) is int:
+    if type(start) is int and type(limit) is int and type(stride) is int:
         step = stride if direction == "+" else -stride
-        stop = _stop(comparison, limit, step)
-        if stop is not None:
-            return range(start, stop, step)
+        if comparison == "<" and step == 1:
+            return range(start, limit)
+        if _is_range(comparison, limit, step):
+            return range(start, range_end(comparison, limit), step)
     return _stepped(semantics, start, comparison, limit, direction, stride)
 
 

@@ -86,6 +86,7 @@ class DynamicEngine(Engine):
                 plain = [self.to_python(argument) for argument in arguments]
                 return call_python(lambda *values: self._from_python(function(*values), name), name, plain)
 
+            self.globals.may_be_reentered = True
             signature = f"{name}(...arguments) -> any"
             builtin = Builtin(name, signature, "A Python function.", "", "", call, _PYTHON_FUNCTIONS)
             return with_checks(builtin, call, self.rules)

@@ -3,13 +3,15 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from quintet.builtins.registry.arguments import Checked, checks_of
-from quintet.interpreter.codegen.pyast import At
-from quintet.interpreter.dynamic import tree
-from quintet.interpreter.dynamic.facts import ANY, DICT, INT, KIND_OF_CLASS, LIST, NONE, OTHER, STR, Fact
+from quintet.builtins.registry.arguments import Checked
+from quintet.interpreter.codegen.pyast import At, expect
+from quintet.interpreter.dynamic import elements, tree
+from quintet.interpreter.dynamic.facts import ANY, FLOAT, INT, KIND_OF_CLASS, LIST, NONE, UNKNOWN_SITE
 from quintet.interpreter.dynamic.native_errors import missing_function
 from quintet.interpreter.dynamic.operators import Operators
-from quintet.interpreter.dynamic.unit import FastPath, Held, Unit
+from quintet.interpreter.dynamic.paths import FastPath, Held, dispatch, hold
+from quintet.interpreter.dynamic.purity import builtin_called
+from quintet.interpreter.dynamic.unit import Unit
 
 
 class Expressions:
@@ -18,21 +20,22 @@ class Expressions:
         self.function = function  # compiles a function literal, whose body is statements
         self.operators = Operators(self)
         self.evaluated: dict[tree.Expression, ast.expr] = {}
+        self._arguments: dict[tree.Variable | None, ast.expr] = {}  # for the parameters of an inlined function
 
     def value(self, node: tree.Expression) -> ast.expr:
         if node in self.evaluated:
             return self.evaluated[node]
-        unit, at = self.unit, self.unit.at(node)
+        code = self._value(self.unit.at(node), node)
+        if node.fact.kinds in (INT, FLOAT):
+            expect(code, int if node.fact.kinds == INT else float)
+        return code
+
+    def _value(self, at: At, node: tree.Expression) -> ast.expr:
         match node:
-            case tree.Name(variable=None):
-                return unit.linked(at, node.builtin, node.name)
-            case tree.Name() if node.variable:
-                name = at.name(node.variable.python_name)
-                return at.subscript(name, at.constant(0)) if node.variable.is_boxed else name
-            case tree.Constant(value=None | bool() | int() | float() | str() as value) if type(value) in KIND_OF_CLASS:
-                return at.constant(value)
+            case tree.Name():
+                return self._name(at, node)
             case tree.Constant():
-                return unit.linked(at, node.value)
+                return self._constant(at, node.value)
             case tree.Binary():
                 return self.operators.binary(node)
             case tree.Unary():
@@ -50,12 +53,25 @@ class Expressions:
             case tree.MapLiteral():
                 return at.dict_of(self.values(node.keys), self.values(node.values))
             case tree.Primitive():
-                return unit.call(node, node.function, *self.values(node.arguments))
+                return self._primitive(at, node)
             case tree.Import() if node.value:
                 return self.value(node.value)
             case tree.Function():
                 return self.function(node)
         raise NotImplementedError(type(node).__name__)
+
+    def _name(self, at: At, node: tree.Name) -> ast.expr:
+        if node.variable is None:
+            return self._constant(at, node.builtin, node.name)
+        if node.variable in self._arguments:
+            return self._arguments[node.variable]
+        name = at.name(node.variable.python_name)
+        return at.subscript(name, at.constant(0)) if node.variable.is_boxed else name
+
+    def _constant(self, at: At, value: object, label: str = "") -> ast.expr:
+        if isinstance(value, None | int | float | str) and type(value) in KIND_OF_CLASS:
+            return at.constant(value)
+        return self.unit.linked(at, value, label)
 
     def value_given(self, node: tree.Expression, part: tree.Expression, code: ast.expr) -> ast.expr:
         """Code for `node`, one part of which has been evaluated already and is read by `code`."""
@@ -68,142 +84,111 @@ class Expressions:
         return [self.value(node) for node in nodes]
 
     def hold(self, nodes: Sequence[tree.Expression]) -> list[Held]:
-        """Compile operands for `Unit.dispatch`."""
+        """Compile operands for `dispatch`."""
         held = []
         for position, node in enumerate(nodes):
             # A later operand could call a function that assigns this variable.
             may_change = (
                 isinstance(node, tree.Name)
                 and bool(node.variable and node.variable.calls_may_assign)
-                and not all(isinstance(later, tree.Name | tree.Constant) for later in nodes[position + 1 :])
+                and not all(map(self.unit.purity.is_pure, nodes[position + 1 :]))
             )
-            code = self.value(node)
-            held.append(self.unit.hold(self.unit.at(node), code, node.fact, may_change=may_change))
+            held.append(hold(self.unit, self.unit.at(node), self.value(node), node.fact, may_change=may_change))
         return held
 
     def test(self, node: tree.Expression) -> ast.expr:
         """Code that is true in Python when the value is true in the language."""
-        if isinstance(node, tree.Logical):
+        if isinstance(node, tree.Logical) and node not in self.evaluated:
             return _connect(self.unit.at(node), self.test(node.left), node.operator, self.test(node.right))
         return self._truth(node, self.value(node))
 
     def _truth(self, node: tree.Expression, code: ast.expr) -> ast.expr:
-        semantics = self.unit.semantics
-        return code if node.fact.only(semantics.natively_truthy) else semantics.truth(self, node, code)
+        unit, semantics = self.unit, self.unit.semantics
+        if node.fact.only(semantics.natively_truthy):
+            return code
+        return semantics.truth(self, node, code) if unit.hot else unit.call(node, semantics.truthy, code)
 
     def logical(self, node: tree.Logical) -> ast.expr:
         at, left = self.unit.at(node), self.value(node.left)
         if node.left.fact.only(self.unit.semantics.natively_truthy):
             return _connect(at, left, node.operator, self.value(node.right))
-        held = self.unit.hold(at, left, node.left.fact)
+        held = hold(self.unit, at, left, node.left.fact)
         test, right = self._truth(node.left, held.first), self.value(node.right)
         return at.choose(test, right, held.again) if node.operator == "&&" else at.choose(test, held.again, right)
 
     def element(self, node: tree.Index, container: Held, key: Held, *, keep_container: bool = False) -> ast.expr:
+        """With `keep_container`, the container can be read again afterwards."""
         unit, at = self.unit, self.unit.at(node)
-        if container.fact.only(DICT) and key.fact.only(STR) and not keep_container:
-            return at.method(container.once, "get", key.once)
-        paths = []
-        if unit.hot and container.fact.may_be(LIST) and key.fact.may_be(INT):
-            index, missing = key.again, at.constant(None)
-            if container.temporary and not keep_container:
-                # Let go of the array, or the next append to it would find it shared and copy it.
-                missing = at.bind(container.temporary, missing)
-                index = at.any_of(missing, index)
-            within = at.compare(key.again, "<", unit.call(node, len, container.again))
-            item = at.choose(within, at.subscript(container.again, index), missing)
-            paths.append(FastPath((list, int), item, not_negative(at, key)))
-        if unit.hot:
-            found = at.method(container.again, "get", key.again)
-            paths += unit.semantics.member_paths(self, node, container, is_store=False)
-            paths += [FastPath((dict, class_), found) for class_ in self.key_classes(container, key)]
-        if keep_container and not paths:
-            return unit.call(node, unit.semantics.index, container.first, key.once)
-        return unit.dispatch(at, [container, key], paths, lambda *codes: unit.call(node, unit.semantics.index, *codes))
+        paths = unit.semantics.element_paths(self, node, container, key)
+        paths += elements.reading_paths(unit, node, container, key, keep_container=keep_container)
+        if keep_container:
+            container = container._replace(is_kept=True)
+        return dispatch(unit, at, [container, key], paths, lambda *codes: unit.call(node, unit.semantics.index, *codes))
 
-    def key_classes(self, container: Held, key: Held) -> list[type]:
-        """The classes that `key` may have and that a dict would take as they are."""
-        classes = self.unit.semantics.map_keys if container.fact.may_be(DICT) else ()
-        return [class_ for class_ in classes if _may_have_class(key.fact, class_)]
-
-    def length(self, call: tree.Call, string_tests: Callable[[ast.expr], list[ast.expr]]) -> ast.expr:
-        """A call to a builtin that is Python's `len` for arrays, maps, and strings that pass `string_tests`."""
-        unit, at = self.unit, self.unit.at(call)
-        (value,) = self.hold(call.arguments)
-        if value.fact.only(LIST | DICT):
-            return unit.call(call, len, value.once)
-        native, paths = unit.call(call, len, value.again), []
-        if value.fact.may_be(LIST):
-            # Storing the result over the array lets go of it, which a later append needs.
-            paths.append(FastPath([list], at.bind(value.temporary, native) if value.temporary else native))
-        if value.fact.may_be(STR):
-            paths.append(FastPath([str], native, string_tests(value.again)))
-        checked = unit.linked(at, call.callee.fact.known, "length")
-        return unit.dispatch(at, [value], paths, lambda code: at.call(checked, code))
+    def _primitive(self, at: At, node: tree.Primitive) -> ast.expr:
+        unit, operands = self.unit, self.hold(node.arguments)
+        paths = unit.semantics.primitive_paths(self, node, operands) if unit.hot else []
+        return dispatch(unit, at, operands, paths, lambda *codes: unit.call(node, node.function, *codes))
 
     def call(self, node: tree.Call) -> ast.expr:
-        at = self.unit.at(node)
+        unit, at = self.unit, self.unit.at(node)
         if checked := builtin_called(node):
             if not node.spread and checked.builtin.accepts(len(node.arguments)):
-                inline = self.unit.semantics.inline(self, node, checked) if self.unit.hot else None
-                return inline or self._builtin_call(node, checked)
-            callee = self.unit.linked(at, node.callee.fact.known, checked.builtin.name)
+                return self._builtin_call(node, checked)
+            callee = unit.linked(at, node.callee.fact.known, checked.builtin.name)
+        elif unit.attempting and (inlined := unit.purity.inlined(node)):
+            return self._inlined(node, *inlined)
+        elif unit.hot and (method := unit.semantics.method_call(self, node)):
+            return method
         else:
             callee = self._callee(node.callee)
         arguments = self.values(node.arguments)
         if node.spread:
-            arguments[-1] = at.starred(self.unit.call(node.arguments[-1], self.unit.semantics.spread, arguments[-1]))
+            arguments[-1] = at.starred(unit.call(node.arguments[-1], unit.semantics.spread, arguments[-1]))
         return at.call(callee, *arguments)
 
     def _callee(self, node: tree.Expression) -> ast.expr:
-        unit, at, method_class = self.unit, self.unit.at(node), self.unit.semantics.method_class
+        """`f.bound_to(m) if (f := m.get('name')).__class__ is Method else f`, if it may be a method."""
+        unit, at, method_class = self.unit, self.unit.at(node), self.unit.semantics.meaning.method_class
         if not (method_class and isinstance(node, tree.Index)):
+            return self.value(node)
+        functions = unit.heap.functions(node.fact)
+        if functions and not node.fact.origins & UNKNOWN_SITE and not any(f.has_receiver for f in functions):
             return self.value(node)
         container, key = self.hold([node.container, node.key])
         if isinstance(container.fact.known, dict) and node.fact.only(NONE):
             return unit.call(node, missing_function, container.once, key.once)
-        found = unit.hold(at, self.element(node, container, key, keep_container=True), ANY)
+        found = hold(unit, at, self.element(node, container, key, keep_container=True), ANY)
         is_method = at.has_class(found.first, unit.linked(at, method_class))
         return at.choose(is_method, at.method(found.again, "bound_to", container.again), found.again)
 
+    def _inlined(self, call: tree.Call, function: tree.Function, body: tree.Expression) -> ast.expr:
+        """`body if (t := argument) is t else None`. Should it fail, the real call shows in the error's stack."""
+        unit, at = self.unit, self.unit.at(call)
+        arguments = self.hold(call.arguments)
+        if any(argument.temporary and argument.fact.may_be(LIST) for argument in arguments):
+            # A temporary would keep the array shared.
+            return at.call(self.value(call.callee), *(argument.once for argument in arguments))
+        unit.took_risk = True
+        outer = self._arguments
+        self._arguments = {name.variable: held.again for name, held in zip(function.parameters, arguments, strict=True)}
+        code = self.value(body)
+        self._arguments = outer
+        evaluating = [at.compare(argument.first, "is", argument.again) for argument in arguments if argument.temporary]
+        return at.choose(at.all_of(*evaluating), code, at.constant(None)) if evaluating else code
+
     def _builtin_call(self, node: tree.Call, checked: Checked) -> ast.expr:
         """Skip the builtin's argument checks where the facts, or an inline test, make them needless."""
-        unit, at, name = self.unit, self.unit.at(node), checked.builtin.name
-        arguments = self.hold(node.arguments)
-        types = [checked.builtin.parameter_at(position).type for position in range(len(arguments))]
-        classes = [None if type_name == "any" else checked.rules.types[type_name].exact for type_name in types]
-        possible = all(
-            type_name == "any" or (class_ and _may_have_class(argument.fact, class_))
-            for argument, type_name, class_ in zip(arguments, types, classes, strict=True)
-        )
-        paths = []
-        if possible:
-            unchecked = unit.linked(at, checked.unchecked, name)
-            if all(map(Held.is_proved, arguments, classes)):
-                return at.call(unchecked, *(argument.once for argument in arguments))
-            if unit.hot:
-                paths.append(FastPath(classes, at.call(unchecked, *(argument.again for argument in arguments))))
-        function = unit.linked(at, node.callee.fact.known, name + "_checked")
-        return unit.dispatch(at, arguments, paths, lambda *codes: at.call(function, *codes))
-
-
-def builtin_called(node: tree.Expression) -> Checked | None:
-    """The builtin that `node` is certain to call, where finding it does nothing else."""
-    checked = checks_of(node.callee.fact.known) if isinstance(node, tree.Call) else None
-    return checked if checked and isinstance(node, tree.Call) and not has_effects(node.callee) else None
-
-
-def has_effects(node: tree.Expression) -> bool:
-    return any(isinstance(part, tree.Call | tree.Primitive) for part in tree.walk(node))
-
-
-def not_negative(at: At, index: Held) -> list[ast.expr]:
-    """Python would count a negative index from the end."""
-    return [at.compare(index.again, ">=", at.constant(0))] if index.fact.range.low < 0 else []
-
-
-def _may_have_class(fact: Fact, class_: type) -> bool:
-    return fact.may_be(KIND_OF_CLASS.get(class_, OTHER))
+        unit, at, builtin = self.unit, self.unit.at(node), checked.builtin
+        paths = unit.semantics.inline(self, node, checked) if unit.hot else []
+        types = [builtin.parameter_at(position).type for position in range(len(node.arguments))]
+        classes = [None if name == "any" else checked.rules.types[name].exact for name in types]
+        is_checked_by_class = all(class_ or name == "any" for name, class_ in zip(types, classes, strict=True))
+        if is_checked_by_class and not any(tuple(path.classes) == tuple(classes) for path in paths):
+            unchecked = unit.linked(at, checked.unchecked, builtin.name)
+            paths.append(FastPath(classes, lambda *codes: at.call(unchecked, *codes)))
+        function = unit.linked(at, node.callee.fact.known, builtin.name + "_checked")
+        return dispatch(unit, at, self.hold(node.arguments), paths, lambda *codes: at.call(function, *codes))
 
 
 def _connect(at: At, left: ast.expr, operator: str, right: ast.expr) -> ast.expr:

@@ -35,6 +35,7 @@ class Globals(MutableMapping[str, object]):
         self._namespace = linker.namespace
         self.captured: set[str] = set()  # used by a function of some entry
         self.volatile: set[str] = set()  # assigned by one
+        self.may_be_reentered = False  # a Python function could run another entry in the middle of one
         self.originals: dict[str, Original] = {}
 
     def original(self, name: str) -> Original | None:

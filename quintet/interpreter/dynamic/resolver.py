@@ -1,4 +1,10 @@
-"""Binds each name to its variable, and finds out which functions use and assign which variables."""
+"""Binds each name to its variable, and finds out which functions use and assign which variables.
+
+One walk in source order keeps a stack of scopes and a stack of enclosing functions. A name is looked for in the scopes
+from the innermost out, then among the globals of earlier entries, then among the builtins. A variable found outside the
+current function is *captured*, and *volatile* if it is also assigned there. Those two marks decide where it lives in
+Python, and whether inference may follow it through the control flow.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
@@ -8,6 +14,7 @@ from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.facts import fact_of
 from quintet.interpreter.dynamic.globals import Globals, python_name
+from quintet.interpreter.dynamic.summaries import Summary
 from quintet.interpreter.dynamic.tree import Function, Variable
 from quintet.interpreter.frame.source import Source
 
@@ -43,6 +50,9 @@ class Resolver:
     def run(self) -> None:
         for statement in self.main.body:
             self.statement(statement)
+        for statement in tree.top_level(self.main.body):
+            if isinstance(statement, tree.Declare) and isinstance(statement.value, Function):
+                statement.value.is_always_defined = True
 
     def statement(self, node: tree.Statement | None) -> None:
         match node:
@@ -120,12 +130,6 @@ class Resolver:
         match node:
             case tree.Name():
                 self.use(node)
-                if node.variable:
-                    node.variable.used_as_value = True
-            case tree.Call() if isinstance(node.callee, tree.Name) and not node.spread:
-                self.use(node.callee)
-                for argument in node.arguments:
-                    self.expression(argument)
             case tree.MapLiteral():
                 for key, value in zip(node.keys, node.values, strict=True):
                     self.expression(key)
@@ -143,7 +147,7 @@ class Resolver:
         self.scopes.append({})
         for parameter in node.parameters:
             self.declare(parameter, may_repeat=True)
-            node.arguments.append(tree.Summary())
+            node.arguments.append(Summary())
         self.statement(tree.Block(node.offset, node.body))
         self.scopes.pop()
         self.loops = outer_loops
@@ -172,7 +176,8 @@ class Resolver:
             variable = self.top[name] = Variable(name, python_name(name), self.main, is_global=True)
             variable.is_open = not self.surroundings.final or name in known
             variable.initial = fact_of(known[name]) if name in known else None
-            variable.captured, variable.volatile = name in known.captured, name in known.volatile
+            variable.captured = known.may_be_reentered or name in known.captured
+            variable.volatile = known.may_be_reentered or name in known.volatile
         return self.top[name]
 
     def note_store(self, variable: Variable) -> None:

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from quintet.interpreter.dynamic import tree
-from quintet.interpreter.dynamic.facts import ANY, OTHER, Fact
+from quintet.interpreter.dynamic.facts import ANY
 from quintet.interpreter.dynamic.globals import Globals, Original
 from quintet.interpreter.dynamic.resolver import Resolver
+from quintet.interpreter.dynamic.summaries import Summary
 from quintet.interpreter.dynamic.tree import Function, Variable
 
 _BUDGET = 2_000  # nodes to copy for one entry, which keeps the prompt instant
@@ -19,13 +20,13 @@ _BUDGET = 2_000  # nodes to copy for one entry, which keeps the prompt instant
 def originals_in(resolver: Resolver) -> dict[str, Original]:
     """The global functions that the entry is certain to define, and that can be copied."""
     found = {}
-    for node in _top_level(resolver.main.body):
+    for node in tree.top_level(resolver.main.body):
         if isinstance(node, tree.Declare) and isinstance(function := node.value, Function):
-            variable, nodes = node.target.variable, [part for statement in function.body for part in _walk(statement)]
+            variable = node.target.variable
+            nodes = [part for statement in function.body for part in _walk(statement)]
             # A closure made by a copy would outlive the entry, and what the copy relies on.
-            is_closed = all(used.is_global for used in function.free) and not any(
-                isinstance(n, Function) for n in nodes
-            )
+            makes_closures = any(isinstance(part, Function) for part in nodes)
+            is_closed = all(used.is_global for used in function.free) and not makes_closures
             if variable and variable.is_global and variable.stores == 1 and is_closed and not function.has_receiver:
                 found[variable.name] = Original(function, resolver.source, len(nodes))
     return found
@@ -41,7 +42,7 @@ class Specialiser:
 
     def run(self) -> list[Original]:
         """Point the entry's calls at copies, and return those."""
-        statements = list(_top_level(self.resolver.main.body))
+        statements = list(tree.top_level(self.resolver.main.body))
         # Before a function is redefined, its name still means the old one.
         redefinitions = (i for i, node in enumerate(statements, 1) if self.redefines_function(node))
         for statement in statements[max(redefinitions, default=0) :]:
@@ -67,7 +68,6 @@ class Specialiser:
             holder = Variable(variable.name, name, self.resolver.main, is_global=True, captured=True, stores=1)
             function = holder.function = _Copier(self.resolver, self.known).copy(original.function)
             function.holder, function.is_private, function.python_name = holder, True, name
-            holder.summary.fact = Fact(OTHER)
             self.copies[variable] = holder, original._replace(function=function)
             self.resolver.functions.append(function)
             for statement in function.body:
@@ -85,8 +85,8 @@ class _Copier:
 
     def copy(self, value: Any) -> Any:
         match value:
-            case tree.Summary():
-                return tree.Summary()
+            case Summary():
+                return Summary()
             case Variable(is_global=True):
                 variable = self.resolver.global_variable(value.name, self.known)
                 variable.captured = True
@@ -104,11 +104,6 @@ class _Copier:
             case dict():
                 return {self.copy(key): None for key in value}
         return value
-
-
-def _top_level(statements: list[tree.Statement]) -> Iterator[tree.Statement]:
-    for node in statements:
-        yield from _top_level(node.body) if isinstance(node, tree.Block) else [node]
 
 
 def _walk(root: tree.Node) -> Iterator[tree.Node]:

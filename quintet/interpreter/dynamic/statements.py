@@ -3,12 +3,15 @@
 import ast
 from collections.abc import Sequence
 
+from quintet.interpreter.codegen.loops import tested_loop
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dynamic import tree
-from quintet.interpreter.dynamic.appending import Appending
+from quintet.interpreter.dynamic.assignments import Assignments
+from quintet.interpreter.dynamic.attempts import Attempts
 from quintet.interpreter.dynamic.counting import as_count, counter_values
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import LIST
+from quintet.interpreter.dynamic.in_place import InPlace
 from quintet.interpreter.dynamic.unit import Unit
 
 
@@ -19,7 +22,9 @@ class Statements:
         self.unit = unit
         self.function = function
         self.expressions = Expressions(unit, self.function_literal)
-        self.assignments = Appending(self.expressions)
+        self.attempts = Attempts(self.expressions)
+        self.assignments = Assignments(self.attempts)
+        self.in_place = InPlace(self.assignments)
         self._steps: list[tree.Statement | None] = []  # what `continue` must run first, for each enclosing loop
 
     def block(self, nodes: Sequence[tree.Statement | None]) -> list[ast.stmt]:
@@ -31,22 +36,24 @@ class Statements:
     def statement(self, node: tree.Statement | None) -> None:
         if node is None:
             return
-        unit, at, expressions = self.unit, self.unit.at(node), self.expressions
-        unit.temporaries = 0
+        at = self.unit.at(node)
+        self.unit.temporaries = 0
         match node:
             case tree.Assign():
-                self.assignments.assign(node)
+                if not self.in_place.assign(node):
+                    self.assignments.assign(node.target, node.value)
             case tree.Declare():
                 self.assignments.declare(node)
             case tree.Evaluate(value=tree.Call(is_self_tail_call=True)) | tree.Return():
                 self.finish(at, node.value)
             case tree.Evaluate():
-                self.add(at.discard(expressions.value(node.value)))
+                self.add(at.discard(self.attempts.value(node.value)))
             case tree.Block():
                 for statement in node.body:
                     self.statement(statement)
             case tree.If():
-                self.add(at.if_(expressions.test(node.test), self.block([node.then]), self.block([node.otherwise])))
+                test = self.attempts.test(node.test)
+                self.add(at.if_(test, self.block([node.then]), self.block([node.otherwise])))
             case tree.Loop():
                 self.loop(at, node)
             case tree.ForEach():
@@ -61,43 +68,50 @@ class Statements:
         self.unit.block.append(statement)
 
     def loop(self, at: At, node: tree.Loop) -> None:
-        if count := as_count(node):
+        if count := as_count(node, self.unit.purity):
             values = counter_values(self.expressions, count)
             self.add(at.for_(self.expressions.value(count.counter), values, self.loop_body(node.body, None)))
             return
         self.statement(node.start)
-        repeated, self.unit.repeats = self.unit.repeats, True
-        test = self.expressions.test(node.test) if node.test else at.constant(True)
-        self.unit.repeats = repeated
+        if node.test is None:
+            self.add(at.while_(at.constant(True), self.loop_body(node.body, node.step)))
+            return
+        with self.unit.repeating(), self.unit.new_block() as before_test:
+            test = self.attempts.test(node.test)
         body = self.loop_body(node.body, node.step)
-        if node.test and not self._steps:
-            # CPython 3.11 starts to specialise a function only at an unconditional jump back, or after many calls.
-            test, body = at.constant(True), [at.if_(test, [], [at.break_()]), *body]
-        self.add(at.while_(test, body))
+        # An enclosing loop has made CPython specialise the function already, and a plain `while` is faster.
+        is_plain = self._steps and not before_test
+        self.add(at.while_(test, body) if is_plain else tested_loop(at, test, body, before_test))
 
     def for_each(self, at: At, node: tree.ForEach) -> None:
-        unit, items = self.unit, self.expressions.value(node.items)
+        unit = self.unit
+        items = self._looped(node)
         key, value = (at.name(_python_name(name) if name else unit.temporary()) for name in (node.key, node.value))
-        is_array = node.items.fact.only(LIST)
-        if node.key:
-            items = unit.call(node.items, enumerate if is_array else unit.semantics.pairs, items)
-        elif not is_array:
-            items = unit.call(node.items, unit.semantics.values, items)
         body = [*_boxing(at, [node.key, node.value]), *self.loop_body(node.body, None)]
         self.add(at.for_(at.tuple_of([key, value]) if node.key else value, items, body))
 
+    def _looped(self, node: tree.ForEach) -> ast.expr:
+        unit, semantics = self.unit, self.unit.semantics
+        values = semantics.looped_values(self.expressions, node.items) if unit.optimise else None
+        if values is None and node.items.fact.only(LIST):
+            values = self.attempts.value(node.items)
+        if values is None:
+            return unit.call(
+                node.items, semantics.pairs if node.key else semantics.values, self.attempts.value(node.items)
+            )
+        return unit.call(node.items, enumerate, values) if node.key else values
+
     def loop_body(self, body: tree.Statement, step: tree.Statement | None) -> list[ast.stmt]:
-        repeated, self.unit.repeats = self.unit.repeats, True
         self._steps.append(step)
-        block = self.block([body, step])
+        with self.unit.repeating():
+            block = self.block([body, step])
         self._steps.pop()
-        self.unit.repeats = repeated
         return block
 
     def finish(self, at: At, value: tree.Expression | None) -> None:
         """Leave the function with `value`, or go round again if that is a call to the function itself."""
         if isinstance(value, tree.Conditional) and self.function.loops_on_itself:
-            test = self.expressions.test(value.test)
+            test = self.attempts.test(value.test)
             with self.unit.new_block() as then:
                 self.finish(at, value.then)
             with self.unit.new_block() as otherwise:
@@ -105,8 +119,10 @@ class Statements:
             self.add(at.if_(test, then, otherwise))
         elif isinstance(value, tree.Call) and value.is_self_tail_call:
             self.tail_call(self.unit.at(value), value)
+        elif value and self.attempts.is_possible(value):
+            self.attempts.statement(value, lambda: self.add(at.return_(self.expressions.value(value))))
         else:
-            self.add(at.return_(self.expressions.value(value) if value else None))
+            self.add(at.return_(self.attempts.value(value) if value else None))
 
     def tail_call(self, at: At, call: tree.Call) -> None:
         parameters = at.tuple_of([at.name(_python_name(name)) for name in self.function.parameters])
@@ -136,7 +152,7 @@ class Statements:
             definition = at.function(unit.linker.unique("closure"), fresh, [definition, at.return_(value)])
             value = at.call(at.name(definition.name), *map(at.name, fresh))
         self.add(definition)
-        method_class = unit.semantics.method_class
+        method_class = unit.semantics.meaning.method_class
         return unit.call(node, method_class, value) if node.has_receiver and method_class else value
 
     def definition(self, at: At) -> ast.FunctionDef:
@@ -159,9 +175,10 @@ class Statements:
 def function_definition(unit: Unit, node: tree.Function) -> ast.FunctionDef:
     if not node.is_private:
         node.python_name = unit.linker.function_name(node.info)
-    outer, unit.repeats = (unit.repeats, unit.temporaries), True
-    definition = Statements(unit, node).definition(unit.at(node))
-    unit.repeats, unit.temporaries = outer
+    temporaries = unit.temporaries
+    with unit.repeating():
+        definition = Statements(unit, node).definition(unit.at(node))
+    unit.temporaries = temporaries
     return definition
 
 

@@ -3,21 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from quintet.interpreter.codegen.linker import FunctionInfo
-from quintet.interpreter.dynamic.facts import ANY, NEVER, Fact
+from quintet.interpreter.dynamic.facts import ANY, Fact
+from quintet.interpreter.dynamic.summaries import Summary
 from quintet.records import Record, field
 
 COMPARISONS = ("<", "<=", ">", ">=")
 EQUALITIES = ("==", "!=")
-
-
-class Summary(Record):
-    """A fact gathered from a whole program, and the functions whose analysis relied on it."""
-
-    fact: Fact = NEVER
-    changes: int = 0
-    readers: dict[Function, None] = field(factory=dict)
 
 
 class Variable(Record):
@@ -33,7 +27,6 @@ class Variable(Record):
     stores: int = 0
     outlives_block: bool = False  # used after the block that declares it, as some languages allow
     is_counter: bool = False  # of a loop whose closures each keep the value that it had on their turn
-    used_as_value: bool = False  # read other than to call it
     function: Function | None = None  # the last function literal assigned to it
     summary: Summary = field(factory=Summary, init=False)
 
@@ -153,6 +146,7 @@ class Function(Expression):
     is_private: bool = field(default=False, init=False)  # a copy that only the current entry can call
     free: dict[Variable, None] = field(factory=dict, init=False)  # outer variables that it or its closures use
     assigned: dict[Variable, None] = field(factory=dict, init=False)
+    is_always_defined: bool = field(default=False, init=False)  # declared outside any branch, loop or function
     has_loop: bool = field(default=False, init=False)
     returns_value: bool = field(default=False, init=False)
     loops_on_itself: bool = field(default=False, init=False)
@@ -163,11 +157,6 @@ class Function(Expression):
     def info(self) -> FunctionInfo:
         names = tuple(parameter.name for parameter in self.parameters[self.has_receiver :])
         return FunctionInfo(self.label or "func", names, self.variadic, self.has_receiver)
-
-    @property
-    def has_unseen_callers(self) -> bool:
-        holder = self.holder
-        return self.has_receiver or holder is None or holder.used_as_value or holder.only_function is not self
 
 
 class Statement(Node):
@@ -231,6 +220,14 @@ class Return(Statement):
     value: Expression | None
 
 
+class Shortening(NamedTuple):
+    """An array from `position` on if it `drops_front`, and otherwise up to there."""
+
+    array: Expression
+    position: Expression
+    drops_front: bool
+
+
 def operands(node: Expression) -> list[Expression]:
     """The expressions directly inside `node`, in the order in which they are evaluated."""
     match node:
@@ -253,6 +250,12 @@ def operands(node: Expression) -> list[Expression]:
         case Import() if node.value:
             return [node.value]
     return []
+
+
+def top_level(statements: list[Statement]) -> Iterator[Statement]:
+    """The statements outside any branch or loop."""
+    for node in statements:
+        yield from top_level(node.body) if isinstance(node, Block) else [node]
 
 
 def walk(node: Expression) -> Iterator[Expression]:

@@ -6,7 +6,7 @@ from quintet.builtins.common.numbers import INT_MAX, INT_MIN
 from quintet.builtins.tengo import operators
 from quintet.builtins.tengo.values import ErrorValue
 from quintet.interpreter.dynamic import tree
-from quintet.interpreter.dynamic.facts import LIST, OTHER, STR, Fact
+from quintet.interpreter.dynamic.facts import FAULT, Fact
 from quintet.interpreter.dynamic.tree import Expression, Statement
 from quintet.interpreter.frame.scanning import END, Token, TokenCursor
 from quintet.interpreter.frame.source import Source
@@ -241,7 +241,7 @@ class _Parser(TokenCursor):
             return tree.Index(bracket.offset, container, low)
         high = missing if self.token.kind == "]" else self.expression()
         self.expect("]")
-        return tree.Primitive(bracket.offset, operators.slice_of, [container, low, high], Fact(STR | LIST | OTHER))
+        return tree.Primitive(bracket.offset, operators.slice_of, [container, low, high])
 
     def operand(self) -> Expression:
         token = self.token
@@ -263,7 +263,7 @@ class _Parser(TokenCursor):
             case "func":
                 return self.function()
             case "error":
-                return tree.Primitive(self.advance().offset, ErrorValue, [self.keyword_argument()], Fact(OTHER))
+                return tree.Primitive(self.advance().offset, ErrorValue, [self.keyword_argument()], Fact(FAULT))
             case "immutable":
                 return tree.Primitive(self.advance().offset, operators.immutable, [self.keyword_argument()])
             case "import":
