@@ -21,8 +21,11 @@ CALLS = [
     "-{}", "NOT {}", "MOD({}, {})", "MOD({}, 5)", "INT({})", "INT({} / 2)", "FLOOR({} / {})", "ABS({})", "MIN({}, {})",
     "MAX({}, {})", "SQR({})", "STR({})", "VAL({})", "LEN({})", "UCASE({})", 'MID("abcdef", {}, 1)', "MID({}, 2, 2)",
     'LEFT("abc", {})', 'REPLACE({}, "1", "")', "HASKEY(t$({}))", "t$(1)", "BETWEEN({}, 0, {})",
-    "ASC({})", "CHR(ASC({}) + 1)",
+    "ASC({})", "g$(1, LEN({}) > 1)", 'r$(LEN({}) > 1, "x")', "HASKEY(g$(1, VAL({})))", "LEN(g$())", "CHR({})",
+    '(MID("aBc", {}, 1) = "b")', "CHR(ASC({}) + 1)",
 ]  # fmt: skip
+ARRAYS = """DIM t$, u$, g$, r$ : t$(1) = 5 : u$(0) = 1 : u$(1) = 2
+g$(1, 0) = 3 : g$(1, 1) = 4 : r$(0, "x") = 1 : r$(1, "x") = 2"""
 
 
 class Writer:
@@ -34,6 +37,7 @@ class Writer:
         self.calls = CALLS
         self.count = 0
         self.ahead = []
+        self.may_return = False
 
     def expression(self, depth=2):
         roll = self.chance.random()
@@ -51,7 +55,13 @@ class Writer:
         name, value, n = self.chance.choice(NAMES), self.expression(), self.count
         small = self.chance.choice(["0", "1", "3", "-2", "2.5", "K#", '"2"'])
         compare = self.chance.choice(["<", "<=", ">", ">=", "=", "<>"])
-        match self.chance.randrange(15 if depth else 9):
+        match self.chance.randrange(18 if depth else 12) - 3:
+            case -3:
+                return f'g$({self.chance.choice("12")}, VAL({name})) = {value} : r$(1, "X") += {self.expression(1)}'
+            case -2:
+                return f"GOSUB [{self.chance.choice(subroutines)}]" if subroutines else "PRINT LEN(g$())"
+            case -1:
+                return f"IF {value} THEN RETURN" if self.may_return else f"{name} = u$(0)"
             case 0 | 1:
                 return f"{name} = {value}"
             case 2:
@@ -64,7 +74,7 @@ class Writer:
                 index = self.chance.choice(["0", "1", "2", "4", "LEN(u$())", "LEN(u$())", f"LEN({name}) % 3"])
                 return self.chance.choice([f"{name} = {name} + 1", f"u$({index}) = {value}", f"u$(0) += u$({index})"])
             case 6:
-                return f"IF {value} THEN GOSUB [sub]" if subroutines else f"PRINT {value}"
+                return f"IF {value} THEN GOSUB [{subroutines[0]}]" if subroutines else f"PRINT {value}"
             case 7:
                 self.ahead.append(f"[l{n}]")
                 return f"IF {value} THEN GOTO [l{n}]"
@@ -92,18 +102,20 @@ class Writer:
         )
         self.calls = [*CALLS, "FN f$({}, {})", "FN f$({}, {})", "FN f$({})"]
         values = ", ".join(f"{name} = {self.chance.choice(WHOLE)}" for name in NAMES)
-        setup = f"LET K# = 4 : LET fuel$ = 9, {values}\nDIM t$, u$ : t$(1) = 5 : u$(0) = 1 : u$(1) = 2\n{function}"
+        setup = f"LET K# = 4 : LET fuel$ = 9, {values}\n{ARRAYS}\n{function}"
         report = "PRINT a$, b$, c$, d$, ASJSON(t$), u$(0), LEN(u$())"
-        main = f"{self.body(2, True)}\n{report}\nEND\n[sub]\n{self.body(1)}\nRETURN"
+        main = f"{self.body(2, ['outer', 'inner'])}\n{report}\nEND\n"
+        self.may_return = True
+        main += f"[outer]\n{self.body(2, ['inner'])}\nRETURN\n[inner]\n{self.body(1)}\nRETURN"
         return [setup, main]
 
 
-def outcome(entries, optimise):
+def outcome(entries, optimise, final=False):
     space = workspace("bazzbasic")
     space.engine.optimise = optimise
     try:
         for entry in entries:
-            space.engine.execute(Source(entry))
+            space.engine.execute(Source(entry), final=final)
     except QuintetError as error:
         assert "internal error" not in error.message, "\n".join(entries)
         return space.console.stdout.getvalue(), error.message
@@ -116,6 +128,7 @@ def test_optimised_plain_and_piecewise_runs_agree(seed):
     program = "\n".join(entries)
     expected = outcome([program], optimise=False)
     assert outcome([program], optimise=True) == expected, program
+    assert outcome([program], optimise=True, final=True) == expected, program
     assert outcome(entries, optimise=True) == expected, program
 
 
@@ -150,3 +163,22 @@ def test_a_loop_without_jumps_is_a_python_loop_even_among_labels():
 
 def test_a_constant_template_is_an_f_string():
     assert "f'n={v_I_}\\n'" in generated('FOR i$ = 1 TO 3 : PRINT FSTRING("n={{-i$-}}") : NEXT')
+
+
+def test_subroutines_and_plain_jumps_need_no_dispatch():
+    python = generated(
+        "LET n$ = 0\n[again]\nFOR i$ = 1 TO 3\nIF i$ = 2 THEN GOTO [next]\nGOSUB [add]\n[next]\nNEXT\n"
+        "IF n$ < 9 THEN GOTO [again]\nEND\n[add]\nIF n$ = 5 THEN n$ = 7 : RETURN\nn$ += 1\nRETURN"
+    )
+    assert "for v_I_ in" in python
+    assert "due" not in python
+
+
+def test_a_missing_element_is_named_whatever_the_arrays_layout():
+    source = 'DIM a$, b$ : b$(0) = 4 : a$(1, "Size") = 2 : LET i$ = 0 : PRINT a$(b$(i$ + 0) + 1, "Size")'
+    assert outcome([source], optimise=True, final=True) == ("", 'array element a$(5, "Size") is not initialized')
+
+
+def test_an_array_of_whole_numbers_can_take_fractions_in_a_later_entry():
+    entries = ["DIM a$ : a$(0) = 1099511627775", 'a$(1) = 0.5 : a$(2) = "x" : PRINT a$(0) * a$(0)']
+    assert outcome(entries, optimise=True) == ("1.2089258196124302E+24\n", None)

@@ -164,6 +164,7 @@ def play(terminal):
     for _ in range(7):
         guess = (low + high) // 2
         terminal.type(str(guess))
+        terminal.wait(lambda typed=guess: terminal.cursor_line == f"Your guess: {typed}")
         terminal.send(ENTER)
         terminal.wait(lambda: terminal.cursor_line == "Your guess:" or "Right: it was" in terminal.text)
         if "Right: it was" in terminal.text:

@@ -70,11 +70,11 @@ def test_pygments_keeps_its_own_file_names_and_loads_no_language():
     code = """
 import sys
 from pygments.lexers import get_lexer_for_filename
-print(*(type(get_lexer_for_filename(name)).__module__.split(".")[0] for name in ("a.tcl", "a.bas", "a.pas", "a.tengo")))
+print(*(hasattr(get_lexer_for_filename(name), "language") for name in ("a.tcl", "a.bas", "a.pas", "a.tengo")))
 print([name for name in sys.modules if name.endswith((".highlighting", ".library"))])
 print([text for _, text in get_lexer_for_filename("a.tengo").get_tokens("x := 1")][2])
 """
-    assert python(code) == (0, "pygments pygments pygments quintet\n[]\n:=\n")
+    assert python(code) == (0, "False False False True\n[]\n:=\n")
 
 
 # Set-up, an entry that calls `inner` from a loop, the entry that `inner` runs, and the outer entry's value.

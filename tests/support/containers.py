@@ -178,7 +178,7 @@ class ContainerPrograms:
             lambda: f"{self.name('table')}[{self.pick(*'01')}] = {self.value('array', 1)}",
             lambda: f"{self.name('map')}.k = {self.stored()}",
             lambda: f"{array} = {self.say('append', array, self.stored())}",
-            lambda: lambda: f"{array} = {self.say('rest', self.say('append', array, '1'))}",
+            lambda: f"{array} = {self.say('rest', self.say('append', array, '1'))}",
             lambda: self.say("print", self.value(self.pick("int", "int", "string"), 2)),
             lambda: self.pick(*self.words["others"]).format(any=self.stored(), **{s: self.name(s) for s in SORTS}),
         ]

@@ -1,10 +1,12 @@
-"""Arrays, which are plain dicts, and their keys. The compiler may keep one whose keys run 0, 1, 2 ... as a list.
+"""Arrays, which are plain dicts, and their keys. The compiler may keep one as a list or as nested dicts.
 
 The language joins indices into one text and ignores its case. A key here is equal exactly when that text is, but
 costs less to make: a number stands for itself, a word is in lower case, and several indices are a tuple.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from quintet.builtins.bazzbasic.values import Value, number_text, to_text
@@ -83,6 +85,15 @@ def indices_text(key: Key) -> str:
 
 def as_dict(elements: list[Value]) -> Array:
     return dict(enumerate(elements))
+
+
+def nested(depth: int) -> dict[Key, Any]:
+    """An empty array with a level of dicts for each index."""
+    return defaultdict(partial(nested, depth - 1) if depth > 2 else dict)
+
+
+def count_nested(level: dict[Key, Any]) -> int:
+    return sum(map(count_nested, level.values())) if isinstance(level, defaultdict) else len(level)
 
 
 def refill(array: Array, items: Iterable[tuple[Any, Value]]) -> int:

@@ -19,6 +19,14 @@ _SIGNS = {"|": 1.0, "+|": 1.0, "|+": 1.0, "-|": -1.0, "|-": -1.0, "(|)": -1.0}
 _WORDS = {"nan": math.nan, "infinity": math.inf, "+infinity": math.inf, "-infinity": -math.inf}
 
 
+class _UpperCase(dict[str, str]):
+    def __missing__(self, character: str) -> str:
+        return self.setdefault(character, upper(character))
+
+
+UPPER_CASE = _UpperCase()  # for single characters, of which there are few
+
+
 def number_text(number: float) -> str:
     if 1e-4 <= abs(number) < 1e16 or number == 0:
         return repr(number).removesuffix(".0")

@@ -1,4 +1,9 @@
-"""Turns a resolved entry into Python functions, and into the action that runs them."""
+"""Turns a resolved entry into Python functions, and into the action that runs them.
+
+`resolver` has gathered the functions that the entry can reach, and has had jumps rewritten into blocks where possible.
+`inference` then finds which places hold only ints, floats or strings, and how each array can be laid out. `jumps` emits
+each scope with `statements` and `expressions`, which choose Python's own operations wherever the facts allow.
+"""
 
 import ast
 from collections.abc import Callable
@@ -7,10 +12,12 @@ from quintet.builtins.bazzbasic.console import screen_of
 from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.registry.host import Host
 from quintet.interpreter.bazzbasic import tree
-from quintet.interpreter.bazzbasic.inference import Slots, infer
+from quintet.interpreter.bazzbasic.context import Context
+from quintet.interpreter.bazzbasic.inference import infer
 from quintet.interpreter.bazzbasic.jumps import ScopeEmitter
 from quintet.interpreter.bazzbasic.memory import python_name
 from quintet.interpreter.bazzbasic.resolver import Unit
+from quintet.interpreter.bazzbasic.slots import Layout, Slots
 from quintet.interpreter.codegen.linker import FunctionInfo
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.frame.engine import Program
@@ -30,12 +37,11 @@ def compile_unit(unit: Unit, host: Host, *, optimise: bool) -> Program:
     def run() -> object:
         running = host.state(Running)
         running.folder, running.reads_past_the_end = unit.main.source.folder, 0
-        memory.element_facts |= slots.shared_elements()
+        memory.expect_elements(slots.shared_elements())
         for scope in unit.scopes:
             for name in scope.arrays - scope.local_arrays:
-                if not slots.may_be_list(scope, name):
+                if slots.layout(scope, name) is not Layout.LIST:
                     memory.global_array(name)
-        memory.begin_entry([(function, loaded[function]) for function in unit.numbers])
         for scope in unit.scopes[::-1]:
             if scope.name and scope not in unit.numbers:
                 memory.set_function(scope.name, scope, loaded[scope])
@@ -43,20 +49,37 @@ def compile_unit(unit: Unit, host: Host, *, optimise: bool) -> Program:
                 memory.spellings |= scope.declared | {f"{scope.name}(FN)": f"{scope.spelling}(FN)"}
         if builtins & _READ_THE_SCREEN:
             screen_of(host).find_cursor()
-        return loaded[unit.main]()
+        with memory.entry([(function, loaded[function]) for function in unit.numbers], unit.reads):
+            return loaded[unit.main]()
 
     return Program(list(python.values())[::-1], run)
 
 
 def _function(slots: Slots, scope: tree.Scope, host: Host, write: Callable[[str], object]) -> ast.FunctionDef:
     at, linker = At(*scope.source.line_and_column(scope.offset)), slots.unit.memory.linker
-    emitter = ScopeEmitter(slots, scope, host, write)
+    context = Context(slots, scope, host)
+    emitter = ScopeEmitter(context, write)
+    is_shared = slots.unit.memory.may_be_reentered
+    variables = sorted(python_name(name) for name in scope.variables if not name.endswith("#"))
     if not scope.name:
-        keep = at.discard(emitter.ask_memory(at, "keep_variables"))
-        return at.function(linker.unique("main"), [], [at.try_(emitter.emit(), final=[keep])])
+        keep = at.discard(context.ask_memory(at, "keep_variables"))
+        shared = at.declarations(variables) if is_shared else []
+        return at.function(linker.unique("main"), [], [*shared, at.try_(emitter.emit(), final=[keep])])
     if not scope.python_name:
         scope.python_name = linker.unique(f"FN_{scope.name[:-1]}")
         linker.functions[scope.python_name] = FunctionInfo(scope.spelling)
     parameters = [python_name(name) for name in scope.parameters]
+    if is_shared:
+        return _for_any_caller(at, scope.python_name, parameters, variables, emitter.emit())
     ignored = [f"extra{position}" for position in range(len(parameters), slots.unit.arity[scope.name])]
     return at.function(scope.python_name, parameters + ignored, emitter.emit())
+
+
+def _for_any_caller(
+    at: At, name: str, parameters: list[str], variables: list[str], body: list[ast.stmt]
+) -> ast.FunctionDef:
+    """An outer entry may call it with any number of arguments. Its variables must not be taken for that entry's."""
+    never = at.if_(at.constant(False), [at.assign(at.name(variable), at.constant(None)) for variable in variables])
+    function = at.function(name, parameters, [never, *body], rest="extra")
+    function.args.defaults = [at.constant(0.0) for _ in parameters]
+    return function

@@ -5,15 +5,17 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from quintet.builtins.bazzbasic import json_arrays
+from quintet.builtins.bazzbasic.arrays import Key, key_of
 from quintet.builtins.bazzbasic.constants import CONSTANTS
 from quintet.builtins.bazzbasic.names import missing_element
 from quintet.builtins.bazzbasic.running import Running
-from quintet.builtins.bazzbasic.values import NAME, Value, from_units, to_text
+from quintet.builtins.bazzbasic.values import NAME, Value, from_units, to_text, without_int
 from quintet.builtins.common.letters import upper
 from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
-from quintet.interpreter.bazzbasic.calls import LAST_INDEX
+from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.compiler import compile_unit
+from quintet.interpreter.bazzbasic.elements import noted_index
 from quintet.interpreter.bazzbasic.facts import ANYTHING
 from quintet.interpreter.bazzbasic.memory import ARRAY, FUNCTION, Memory, Variables, program_name, python_name
 from quintet.interpreter.bazzbasic.parser import parse
@@ -31,8 +33,9 @@ class BazzBasicEngine(Engine):
         host.state(Running)  # starts the clock for TICKS
 
     def compile(self, source: Source, *, final: bool) -> Program:
-        unit = resolve(parse(source, self.host), self.memory, final=final)
-        program, changes = compile_unit(unit, self.host, optimise=self.optimise), self._changes
+        optimise = self.optimise and not self.memory.may_be_reentered
+        unit = resolve(parse(source, self.host), self.memory, final=final, optimise=optimise)
+        program, changes = compile_unit(unit, self.host, optimise=optimise), self._changes
 
         def run() -> object:
             # The code builds on the session as it was, so after any change it is compiled afresh.
@@ -47,10 +50,11 @@ class BazzBasicEngine(Engine):
         """Generated code leaves missing names and elements to Python, since testing first would cost time."""
         if not isinstance(error, NameError | KeyError | IndexError) or not self.linker.raised_directly(error):
             return None
-        function, place = self.linker.stack(error.__traceback__)[0]
+        function, place = frame = self.linker.stack(error.__traceback__)[0]
         found = re.match(rf"({NAME}|_)(\s*=)?", place.text[place.column - 1 :])
         if isinstance(error, LookupError):
-            key = error.args[0] if isinstance(error, KeyError) else _last_index(error)
+            read = self.memory.reads.get(frame)
+            key = _key_of(read, error) if read else error.args[0]
             return missing_element(found[1] if found else "", key)
         python = str(error).split("'")[1]
         name = program_name(python)
@@ -68,7 +72,8 @@ class BazzBasicEngine(Engine):
     def remember(self, value: Any) -> None:
         self.memory.values.pop("_", None)
         self.memory.drop_array("_")
-        self._set("_", dict(value) if isinstance(value, dict) else value)
+        is_array = isinstance(value, dict)
+        self._set("_", {key: without_int(item) for key, item in value.items()} if is_array else value)
 
     def to_text(self, value: Any) -> str:
         return from_units(json_arrays.as_json(value) if isinstance(value, dict) else to_text(value))
@@ -88,6 +93,7 @@ class BazzBasicEngine(Engine):
             raise ValueError(f"{name!r} names a constant, which holds only a number or a string")
         if callable(value):
             function = _foreign(value, spelling)
+            self.memory.expect_reentry()
             self.memory.set_function(key, function, function)
             self._changes += 1
         else:
@@ -104,11 +110,20 @@ class BazzBasicEngine(Engine):
             self.memory.set_value(name, value)
 
 
-def _last_index(error: Exception) -> Any:
+def _key_of(node: tree.Element, error: Exception) -> Key:
+    """The key of the element that could not be read, from the variables of the frame that failed."""
     traceback = error.__traceback__
-    while traceback and traceback.tb_next:
+    assert traceback
+    while traceback.tb_next:
         traceback = traceback.tb_next
-    return traceback and traceback.tb_frame.f_locals[LAST_INDEX]
+    variables = traceback.tb_frame.f_globals | dict(traceback.tb_frame.f_locals)
+
+    def value_of(position: int, index: tree.Expression) -> Any:
+        if isinstance(index, tree.Literal):
+            return index.value
+        return variables[python_name(index.name) if isinstance(index, tree.Variable) else noted_index(node, position)]
+
+    return key_of(*(value_of(position, index) for position, index in enumerate(node.indices)))
 
 
 def _foreign(function: Callable[..., object], name: str) -> Callable[..., Value]:

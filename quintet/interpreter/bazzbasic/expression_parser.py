@@ -24,6 +24,7 @@ class ExpressionParser(TokenCursor):
     def __init__(self, source: JoinedSource, tokens: list[Token]) -> None:
         super().__init__(source, tokens)
         self.scope = tree.Scope(source)
+        self._heights: list[tuple[int, int]] = []  # of the elements so far, with their offsets
 
     def expected(self, description: str, hint: str | None = None) -> CompileError:
         if self.at_end():
@@ -119,7 +120,11 @@ class ExpressionParser(TokenCursor):
 
     def element(self, offset: int, name: str, indices: list[tree.Expression]) -> tree.Element:
         self.scope.arrays.add(name)
-        return tree.Element(offset, name, indices)
+        height = 0
+        while self._heights and self._heights[-1][0] > offset:  # the elements within this one
+            height = max(height, self._heights.pop()[1] + 1)
+        self._heights.append((offset, height))
+        return tree.Element(offset, name, indices, height)
 
     def bracketed(self) -> list[tree.Expression]:
         self.advance()

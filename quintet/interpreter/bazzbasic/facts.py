@@ -6,20 +6,25 @@ well within 2**53. A place in the program holds its numbers one way or the other
 
 from typing import NamedTuple
 
+from quintet.interpreter.codegen.ranges import Range, Scale, sum_range
+
 INT, FLOAT, STRING = 1, 2, 4
 
-# A bound of exactly COUNTER means: was within it, and has only moved in small steps since. To reach 2**53 that way
-# takes over 2**45 steps, weeks of computing, so one more small step leaves the bound where it is.
 COUNTER = (1 << 52) + 1
-_SMALL_STEP = 1 << 6
 _EXACT = 3 << 51  # for a result on its way to something smaller
 _MODEST = 1 << 25  # two of these multiply exactly
+_WORD = 1 << 32  # and one of these with a multiplier of 20 bits, as in a random number generator
+_DOUBLE = Scale(COUNTER, 1 << 6, (1, 0, -_MODEST, -COUNTER), (_MODEST, _WORD, COUNTER))
 
 
 class Fact(NamedTuple):
     kinds: int
     low: int = 0
     high: int = 0
+
+    @property
+    def span(self) -> Range:
+        return Range(self.low, self.high)
 
     @property
     def is_number(self) -> bool:
@@ -41,11 +46,13 @@ class Fact(NamedTuple):
         return Fact(self.kinds ^ INT | FLOAT) if self.kinds & INT else self
 
     def join(self, other: "Fact") -> "Fact":
+        if self is IS_SET or other is IS_SET:
+            return IS_SET
         kinds = self.kinds | other.kinds
         if kinds & FLOAT:
             return Fact(kinds & ~INT)
-        first, second = (self if self.kinds & INT else other), (other if other.kinds & INT else self)
-        return Fact(kinds, min(first.low, second.low), max(first.high, second.high))
+        spans = [fact.span for fact in (self, other) if fact.kinds & INT]
+        return Fact(kinds, *spans[0].join(spans[-1])) if spans else Fact(kinds)
 
     def widen(self, other: "Fact") -> "Fact":
         """Like `join`, but a bound that moves jumps ahead, so that a loop's analysis ends soon."""
@@ -54,29 +61,20 @@ class Fact(NamedTuple):
             return joined
         if low < -COUNTER or high > COUNTER:
             return joined.as_float()
-        if self.kinds & INT:
-            low = low if low == self.low else next(stop for stop in (1, 0, -_MODEST, -COUNTER) if stop <= low)
-            high = high if high == self.high else next(stop for stop in (_MODEST, COUNTER) if stop >= high)
-        return Fact(kinds, low, high)
+        return Fact(kinds, *self.span.widen(joined.span, _DOUBLE)) if self.kinds & INT else joined
 
     def where(self, operator: str, other: "Fact") -> "Fact":
         """What is left of this fact if `self operator other` holds."""
         if self.kinds != INT or other.kinds != INT:
             return self
-        low, high = self.low, self.high
-        if operator in ("<", "<=", "=") and other.high < COUNTER:
-            high = min(high, other.high - (operator == "<"))
-        if operator in (">", ">=", "=") and other.low > -COUNTER:
-            low = max(low, other.low + (operator == ">"))
-        if operator == "<>" and other.low == other.high:
-            low, high = low + (low == other.low), high - (high == other.low)
-        return Fact(INT, low, high) if low <= high else NOTHING
+        span = self.span.where(operator, other.span, _DOUBLE)
+        return NOTHING if span.is_empty else Fact(INT, *span)
 
 
 NOTHING = Fact(0)  # no value ever arrives here
 REAL, TEXT, ANYTHING = Fact(FLOAT), Fact(STRING), Fact(FLOAT | STRING)
 TRUTH, SIZE = Fact(INT, 0, 1), Fact(INT, 0, 1 << 40)
-ONE = Fact(INT, 1, 1)
+IS_SET = Fact(8)  # of a variable: it has a value, of which only its slot knows more
 
 
 def of_value(value: float | str) -> Fact:
@@ -87,7 +85,9 @@ def of_value(value: float | str) -> Fact:
 
 
 def negated(operand: Fact) -> Fact:
-    return Fact(INT, -operand.high, -operand.low) if operand.is_nonzero else REAL if operand.kinds else NOTHING
+    if operand.is_nonzero:
+        return Fact(INT, -operand.high, -operand.low)
+    return REAL if operand.kinds else NOTHING
 
 
 def arithmetic(operator: str, left: Fact, right: Fact) -> Fact:
@@ -99,9 +99,9 @@ def arithmetic(operator: str, left: Fact, right: Fact) -> Fact:
         return _integers(0, min(left.high, right.high - 1))
     if left.kinds == INT == right.kinds:
         if operator == "+":
-            return _sum(left, right)
+            return _integers(*sum_range(left.span, right.span, _DOUBLE))
         if operator == "-":
-            return _sum(left, Fact(INT, -right.high, -right.low))
+            return _integers(*sum_range(left.span, Range(-right.high, -right.low), _DOUBLE))
         # Zero times a negative number is -0.
         if operator == "*" and (left.is_nonzero or right.low >= 0) and (right.is_nonzero or left.low >= 0):
             products = [a * b for a in left[1:] for b in right[1:]]
@@ -116,20 +116,11 @@ def counted(start: Fact, limit: Fact, step: Fact) -> Fact:
     if start.kinds != INT or step.kinds != INT:
         return REAL
     if limit.kinds != INT:
-        if max(-step.low, step.high) > _SMALL_STEP:
+        if max(-step.low, step.high) > _DOUBLE.small_step:
             return REAL
         limit = Fact(INT, -COUNTER, COUNTER)
     low = min(start.low, limit.low) if step.low < 0 else start.low
     return Fact(INT, low, max(start.high, limit.high) if step.high > 0 else start.high)
-
-
-def _sum(left: Fact, right: Fact) -> Fact:
-    low, high = left.low + right.low, left.high + right.high
-    if max(left.high, right.high) == COUNTER and min(left.high, right.high) <= _SMALL_STEP:
-        high = COUNTER
-    if min(left.low, right.low) == -COUNTER and max(left.low, right.low) >= -_SMALL_STEP:
-        low = -COUNTER
-    return _integers(low, high)
 
 
 def _integers(low: int, high: int) -> Fact:

@@ -1,8 +1,12 @@
-"""Emits a whole scope, with its GOTO, GOSUB and RETURN.
+"""Emits a whole scope, with the jumps that `subroutines` and `structuring` have left.
 
 Code is cut into numbered pieces wherever control can land: at a label that is jumped to, and after a GOSUB. One loop
 runs the piece whose number is due. A block that holds no landing place stays a Python block inside its piece, and a
 scope without jumps is just its statements.
+
+    while True:
+        if due < 1: <piece 0>; due = 1; continue
+        else: <piece 1>; return
 """
 
 import ast
@@ -12,6 +16,7 @@ from typing import NoReturn
 from quintet.builtins.bazzbasic.values import Value, to_text
 from quintet.errors import RunError, did_you_mean
 from quintet.interpreter.bazzbasic import tree
+from quintet.interpreter.bazzbasic.context import Context
 from quintet.interpreter.bazzbasic.lexer import label_key
 from quintet.interpreter.bazzbasic.statements import Code, Statements
 from quintet.interpreter.codegen.pyast import At
@@ -21,25 +26,38 @@ _DUE, _RETURNS, _SAVED, _LABELS = "due", "returns", "saved", "labels"
 _NO_JUMP = -1
 
 
-class ScopeEmitter(Statements):
-    def emit(self) -> Code:
-        scope, at = self.scope, At(*self.scope.source.line_and_column(self.scope.offset))
+class ScopeEmitter:
+    def __init__(self, context: Context, write: Callable[[str], object]) -> None:
+        self.context = context
+        self.scope = context.scope
+        self.statements = Statements(context, write, self)
         self._pieces: list[Code] = [[]]
         self._code = self._pieces[0]
-        self._numbers = {label: self._new_piece() for label in scope.labels.values() if label.is_target}
-        self._depth = 0  # of Python loops around the statement at hand
-        self._exits = 0  # jumps emitted so far
-        self._open_loops: list[ast.Name] = []  # the limits and steps of the FOR loops that are cut around it
+        self._numbers = {label: self._new_piece() for label in self.scope.labels.values() if label.is_target}
+        self._sections: dict[tree.Section, tuple[int, int]] = {}  # the first piece of each that is cut, and the next
+        self._open_loops: list[ast.Name] = []  # the limits and steps of the FOR loops that are cut around the statement
         self._prologue: Code = []
-        self._cut(scope.body)
-        if not (self._code and isinstance(self._code[-1], ast.Return)):
-            self._code.append(self.finish(at))
+
+    def emit(self) -> Code:
+        scope, at, exits = self.scope, At(*self.scope.source.line_and_column(self.scope.offset)), self.statements.exits
         if not scope.jumps:
-            return self._code
+            self._cut_all(at)
+            return [*exits.prologue(at), *self._code]
+
+        def dispatching() -> ast.stmt:
+            self._cut_all(at)
+            return at.while_(at.constant(True), self._dispatch(at, 0, len(self._pieces)))
+
+        loop = exits.loop(at, self, dispatching)
         self._prologue += [at.assign(at.name(_DUE), at.constant(0)), at.assign(at.name(_RETURNS), at.list_of([]))]
         if any(jump.target not in scope.labels for jump in scope.jumps):
             self._prologue += self._label_tables(at)
-        return [*self._prologue, at.while_(at.constant(True), self._dispatch(at, 0, len(self._pieces)))]
+        return [*exits.prologue(at), *self._prologue, *loop]
+
+    def _cut_all(self, at: At) -> None:
+        self._cut(self.scope.body)
+        if not (self._code and isinstance(self._code[-1], ast.Return)):
+            self._code.append(self.statements.finish(at))
 
     def _label_tables(self, at: At) -> Code:
         numbers = [(name, self._numbers.get(label, _NO_JUMP)) for name, label in self.scope.labels.items()]
@@ -63,8 +81,7 @@ class ScopeEmitter(Statements):
         self._code = self._pieces[piece]
 
     def _go(self, at: At, piece: ast.expr) -> Code:
-        self._exits += 1
-        return [at.assign(at.name(_DUE), piece), at.break_() if self._depth else at.continue_()]
+        return [at.assign(at.name(_DUE), piece), *self.statements.exits.jump(at, self, repeats=True)]
 
     def _go_if(self, at: At, test: ast.expr, piece: int) -> None:
         self._code.append(at.if_(test, self._go(at, at.constant(piece))))
@@ -73,23 +90,31 @@ class ScopeEmitter(Statements):
         for node in body:
             match node:
                 case tree.Label(is_target=True):
-                    self._begin(self.at(node), self._numbers[node])
+                    self._begin(self.context.at(node), self._numbers[node])
                 case tree.Jump(returns=True):
-                    self._gosub(self.at(node), node)
+                    self._gosub(self.context.at(node), node)
                 case tree.If(is_open=True):
-                    self._cut_if(self.at(node), node)
+                    self._cut_if(self.context.at(node), node)
                 case tree.While(is_open=True):
-                    self._cut_while(self.at(node), node)
+                    self._cut_while(self.context.at(node), node)
                 case tree.For(is_open=True):
-                    self._cut_for(self.at(node), node)
+                    self._cut_for(self.context.at(node), node)
+                case tree.Section(is_open=True):
+                    self._cut_section(self.context.at(node), node)
                 case _:
-                    self._code += self.statement(node)
+                    self._code += self.statements.statement(node)
+
+    def _cut_section(self, at: At, node: tree.Section) -> None:
+        head, end = self._sections[node] = self._new_piece(), self._new_piece()
+        self._begin(at, head)
+        self._cut(node.body)
+        self._begin(at, end)
 
     def _cut_if(self, at: At, node: tree.If) -> None:
         end = self._new_piece()
         for condition, body in node.branches:
             following = self._new_piece()
-            self._go_if(at, at.unary("not", self.test(condition)), following)
+            self._go_if(at, at.unary("not", self.statements.expressions.test(condition)), following)
             self._cut(body)
             self._begin(at, following, after=end)
         self._cut(node.otherwise)
@@ -98,23 +123,23 @@ class ScopeEmitter(Statements):
     def _cut_while(self, at: At, node: tree.While) -> None:
         head, end = self._new_piece(), self._new_piece()
         self._begin(at, head)
-        self._go_if(at, at.unary("not", self.test(node.condition)), end)
+        self._go_if(at, at.unary("not", self.statements.expressions.test(node.condition)), end)
         self._cut(node.body)
         self._begin(at, end, after=head)
 
     def _cut_for(self, at: At, node: tree.For) -> None:
         head, end = self._new_piece(), self._new_piece()
-        limit, step = self.new_loop_names(at)
+        limit, step = self.statements.new_loop_names(at)
         idle = [at.assign(name, at.constant(None)) for name in (limit, step)]
         self._prologue += idle
-        setup, enters = self.begin_for(at, node, limit, step)
+        setup, enters = self.statements.begin_for(at, node, limit, step)
         self._code += [setup, at.if_(at.unary("not", enters), [idle[0], *self._go(at, at.constant(end))])]
         self._begin(at, head)
         self._open_loops += limit, step
         self._cut(node.body)
         del self._open_loops[-2:]
         at = At(*self.scope.source.line_and_column(node.closing))
-        advance, continues, move = self.next_turn(at, node, limit, step)
+        advance, continues, move = self.statements.next_turn(at, node, limit, step)
         self._code += [
             at.if_(at.compare(limit, "is", at.constant(None)), [self._fail(at, "NEXT without FOR")]),
             advance,
@@ -124,14 +149,14 @@ class ScopeEmitter(Statements):
         self._begin(at, end)
 
     def _fail(self, at: At, message: str) -> ast.stmt:
-        return at.discard(self.apply(at, _fail, at.constant(message)))
+        return at.discard(self.context.apply(at, _fail, at.constant(message)))
 
     def _gosub(self, at: At, node: tree.Jump) -> None:
         """The subroutine may run these same loops again, so their limits and steps are saved with the way back."""
         back, returns, saved = self._new_piece(), at.name(_RETURNS), self._open_loops
-        is_too_deep = at.compare(self.apply(at, len, returns), ">", at.constant(MAX_GOSUB_DEPTH))
+        is_too_deep = at.compare(self.context.apply(at, len, returns), ">", at.constant(MAX_GOSUB_DEPTH))
         self._code += [
-            at.if_(is_too_deep, [at.discard(self.apply(at, _overflow))]),
+            at.if_(is_too_deep, [at.discard(self.context.apply(at, _overflow))]),
             at.discard(at.method(returns, "append", at.tuple_of([at.constant(back), *saved]))),
             *self.jump(node),
         ]
@@ -140,7 +165,7 @@ class ScopeEmitter(Statements):
             self._code.append(at.assign(at.tuple_of([at.name(_DUE), *saved]), at.name(_SAVED)))
 
     def return_from_gosub(self, node: tree.Return) -> Code:
-        at = self.at(node)
+        at = self.context.at(node)
         failure = self._fail(at, "RETURN without GOSUB")
         if not self.scope.jumps:
             return [failure]
@@ -151,22 +176,20 @@ class ScopeEmitter(Statements):
         ]
 
     def jump(self, node: tree.Jump) -> Code:
-        at, target = self.at(node), node.target
+        at, target = self.context.at(node), node.target
         if isinstance(target, str) and target in self.scope.labels:
             return self._go(at, at.constant(self._numbers[self.scope.labels[target]]))
-        wanted = at.constant(target) if isinstance(target, str) else self.value(target)
-        return self._go(at, self.apply(at, _find_label, at.name(_LABELS), wanted, at.constant(self.scope.spelling)))
+        wanted = at.constant(target) if isinstance(target, str) else self.statements.expressions.value(target)
+        return self._go(
+            at, self.context.apply(at, _find_label, at.name(_LABELS), wanted, at.constant(self.scope.spelling))
+        )
 
-    def loop(self, at: At, body: list[tree.Statement], wrap: Callable[[Code], ast.stmt]) -> Code:
-        exits = self._exits
-        self._depth += 1
-        loop = wrap(self.block(body))
-        self._depth -= 1
-        if exits == self._exits:
-            return [loop]
-        due = at.name(_DUE)
-        leave = at.if_(at.compare(due, "!=", at.constant(_NO_JUMP)), [at.break_() if self._depth else at.continue_()])
-        return [at.assign(due, at.constant(_NO_JUMP)), loop, leave]
+    def exit(self, node: tree.Exit) -> Code:
+        at = self.context.at(node)
+        if node.section not in self._sections:
+            return self.statements.exits.jump(at, node.section, repeats=node.repeats)
+        head, end = self._sections[node.section]
+        return self._go(at, at.constant(head if node.repeats else end))
 
 
 def _find_label(labels: dict[str, int], wanted: Value, function: str) -> int:

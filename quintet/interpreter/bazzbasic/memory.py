@@ -1,18 +1,19 @@
 """What a session's entries have defined, and how running code reaches it by name."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, MutableMapping
+from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
 from quintet.builtins.bazzbasic.arrays import Array, as_dict
 from quintet.builtins.bazzbasic.constants import CONSTANTS
 from quintet.builtins.bazzbasic.library import BUILTINS
-from quintet.builtins.bazzbasic.values import Value
+from quintet.builtins.bazzbasic.values import Value, without_int
 from quintet.builtins.common.letters import upper
-from quintet.errors import RunError, did_you_mean
-from quintet.interpreter.bazzbasic.facts import Fact
-from quintet.interpreter.bazzbasic.tree import Scope
+from quintet.errors import Frame, RunError, did_you_mean
+from quintet.interpreter.bazzbasic.facts import FLOAT, INT, Fact
+from quintet.interpreter.bazzbasic.tree import Element, Scope
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.outlining import PART_PREFIX
 
@@ -30,6 +31,29 @@ def program_name(python: str) -> str:
     return stem + ("#" if python.startswith(CONSTANT) else "$") if stem else "_"
 
 
+class _SharedValues(MutableMapping[str, Value]):
+    """The main program's variables, where they are Python globals."""
+
+    def __init__(self, namespace: dict[str, Any]) -> None:
+        self._namespace = namespace
+
+    def __getitem__(self, name: str) -> Value:
+        value: Value = self._namespace[python_name(name)]
+        return value
+
+    def __setitem__(self, name: str, value: Value) -> None:
+        self._namespace[python_name(name)] = value
+
+    def __delitem__(self, name: str) -> None:
+        del self._namespace[python_name(name)]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([program_name(python) for python in self._namespace if python.startswith(VARIABLE)])
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
 class Memory:
     """Constants, shared arrays and callable functions live in the linker's namespace. The main program's variables
     are Python locals while an entry runs, and wait in `values` between entries.
@@ -38,7 +62,9 @@ class Memory:
     def __init__(self, linker: Linker) -> None:
         self.linker = linker
         self.namespace = linker.namespace
-        self.values: dict[str, Value] = {}
+        self.values: MutableMapping[str, Value] = {}
+        self.may_be_reentered = False
+        self.reads: Mapping[Frame, Element] = {}  # see `Unit`
         self.functions: dict[str, Function] = {}
         self.element_facts: dict[str, Fact] = {}  # of the shared arrays
         self.spellings: dict[str, str] = {}  # here an array's name ends in `()`, and a function's in `(FN)`
@@ -46,9 +72,32 @@ class Memory:
         self._new_constants: set[str] = set()
         self._definitions: list[tuple[Scope, Callable[..., Value]]] = []
 
-    def begin_entry(self, definitions: list[tuple[Scope, Callable[..., Value]]]) -> None:
-        self._new_constants.clear()
-        self._definitions = definitions
+    @contextmanager
+    def entry(
+        self, definitions: list[tuple[Scope, Callable[..., Value]]], reads: Mapping[Frame, Element]
+    ) -> Iterator[None]:
+        outer = self._new_constants, self._definitions
+        self._new_constants, self._definitions, self.reads = set(), definitions, reads
+        try:
+            yield
+        finally:
+            self._new_constants, self._definitions = outer
+
+    def expect_reentry(self) -> None:
+        """A Python function could run an entry in the middle of another, so from now on they share their variables."""
+        if not self.may_be_reentered:
+            self.may_be_reentered = True
+            values, self.values = self.values, _SharedValues(self.namespace)
+            self.values.update({name: without_int(value) for name, value in values.items()})
+
+    def expect_elements(self, facts: Mapping[str, Fact]) -> None:
+        """An array that has held its numbers as ints may have to hold them as floats from now on."""
+        for name, fact in facts.items():
+            array = self.namespace.get(python_name(name, ARRAY))
+            if array and fact.kinds & FLOAT and self.element_facts.get(name, fact).kinds & INT:
+                for key in range(len(array)) if isinstance(array, list) else array:
+                    array[key] = without_int(array[key])
+            self.element_facts[name] = fact
 
     def global_value(self, name: str) -> Value | None:
         return self.namespace.get(python_name(name)) if name.endswith("#") else self.values.get(name)

@@ -4,9 +4,12 @@ Each entry is compiled as a whole program: with the functions that it can call, 
 earlier entries left. So code at the prompt is as fast as in a file, and a redefinition reaches every caller.
 """
 
+from quintet.errors import Frame
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.memory import Memory
-from quintet.records import Record
+from quintet.interpreter.bazzbasic.structuring import structured
+from quintet.interpreter.bazzbasic.subroutines import with_subroutines_inlined
+from quintet.records import Record, field
 
 _KEY_READERS = ("INKEY", "WAITKEY")
 
@@ -17,6 +20,8 @@ class Unit(Record):
     arity: dict[str, int]
     numbers: dict[tree.Scope, int]  # of the entry's own definitions
     memory: Memory
+    final: bool
+    reads: dict[Frame, tree.Element] = field(factory=dict)  # by place, those whose errors lack the key
 
     @property
     def scopes(self) -> list[tree.Scope]:
@@ -29,7 +34,7 @@ class Unit(Record):
         return name in scope.dimmed or self.memory.has_global_array(name)
 
 
-def resolve(parsed: tree.Parsed, memory: Memory, *, final: bool) -> Unit:
+def resolve(parsed: tree.Parsed, memory: Memory, *, final: bool, optimise: bool) -> Unit:
     main = parsed.main
     if main.body and isinstance(last := main.body[-1], tree.Evaluate):
         # A program file must use FSTRING's value, though the prompt shows it.
@@ -39,21 +44,28 @@ def resolve(parsed: tree.Parsed, memory: Memory, *, final: bool) -> Unit:
     shared = {name for name in borrowed - main.dimmed if not memory.has_global_array(name)}
     for scope in (main, *parsed.functions):
         scope.local_arrays = scope.dimmed - shared if scope.name else set()
+        for statement in tree.walk(scope.body):
+            if isinstance(statement, tree.Evaluate) and not statement.is_result:
+                _check_has_effect(statement, scope)
+        if optimise and scope.jumps:
+            scope.body = structured(scope.body if scope.name else with_subroutines_inlined(scope), scope.labels)
         _mark_targets(scope)
-        _summarise(scope.body, tree.Block(0), scope)
-    unit = Unit(main, {}, {}, {function: n for n, function in enumerate(parsed.functions)}, memory)
+        _summarise(scope.body, tree.Block(0))
+    unit = Unit(main, {}, {}, {function: n for n, function in enumerate(parsed.functions)}, memory, final)
     _gather_functions(unit)
     _inherit_values(unit)
     return unit
 
 
 def _mark_targets(scope: tree.Scope) -> None:
+    if scope.jumps:
+        scope.jumps = [node for node in tree.walk(scope.body) if isinstance(node, tree.Jump)]
     named = {jump.target if isinstance(jump.target, str) else None for jump in scope.jumps}
     for name, label in scope.labels.items():
         label.is_target = name in named or None in named
 
 
-def _summarise(body: list[tree.Statement], block: tree.Block, scope: tree.Scope) -> None:
+def _summarise(body: list[tree.Statement], block: tree.Block) -> None:
     """Note in `block` what `body` assigns, and whether control can land in it."""
     for statement in body:
         match statement:
@@ -63,20 +75,14 @@ def _summarise(body: list[tree.Statement], block: tree.Block, scope: tree.Scope)
                 block.assigned.update(target.name for target in statement.targets)
             case tree.Label(is_target=True) | tree.Jump(returns=True):
                 block.is_open = True
-            case tree.Evaluate(is_result=False):
-                _check_has_effect(statement, scope)
-            case tree.If():
-                for branch in (*(branch for _, branch in statement.branches), statement.otherwise):
-                    _summarise(branch, statement, scope)
-            case tree.While():
-                _summarise(statement.body, statement, scope)
-            case tree.For():
-                _summarise(statement.body, statement, scope)
-                statement.is_counted = not statement.is_open and statement.counter.name not in statement.assigned
-                statement.assigned.add(statement.counter.name)
-        if isinstance(statement, tree.Block):
-            block.assigned |= statement.assigned
-            block.is_open |= statement.is_open
+            case tree.Block():
+                for inner in tree.blocks(statement):
+                    _summarise(inner, statement)
+                if isinstance(statement, tree.For):
+                    statement.is_counted = not statement.is_open and statement.counter.name not in statement.assigned
+                    statement.assigned.add(statement.counter.name)
+                block.assigned |= statement.assigned
+                block.is_open |= statement.is_open
 
 
 def _is_fstring(value: tree.Expression) -> bool:

@@ -1,12 +1,14 @@
 """BazzBasic's syntax tree. Names are in upper case, with their suffix. Later stages fill in the `init=False` fields."""
 
+from collections.abc import Callable, Iterator
+
 from quintet.builtins.bazzbasic.values import Value
 from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.bazzbasic.facts import NOTHING, Fact
 from quintet.interpreter.frame.source import Source
 from quintet.records import Record, field
 
-COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
+COMPARISONS = {"=": "==", "<>": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}  # with Python's spellings
 
 
 class Expression(Record):
@@ -38,6 +40,7 @@ class Element(Expression):
 
     name: str
     indices: list[Expression]
+    height: int = 0  # more than that of any element within its indices
 
 
 class Held(Expression):
@@ -141,8 +144,11 @@ class Block(Statement):
     is_open: bool = field(default=False, init=False)  # a jump or a RETURN can land inside it
 
 
+Branch = tuple[Expression, list[Statement]]
+
+
 class If(Block):
-    branches: list[tuple[Expression, list[Statement]]]
+    branches: list[Branch]
     otherwise: list[Statement]
 
 
@@ -159,6 +165,17 @@ class For(Block):
     body: list[Statement]
     closing: int  # the offset of its NEXT
     is_counted: bool = field(default=False, init=False)  # nothing but the loop itself moves the counter
+
+
+class Section(Block):
+    """Statements that an `Exit` within them can leave or start again. Jumps and subroutines are rewritten to these."""
+
+    body: list[Statement]
+
+
+class Exit(Statement):
+    section: Section
+    repeats: bool
 
 
 class Scope(Record):
@@ -189,3 +206,28 @@ class Define(Statement):
 class Parsed(Record):
     main: Scope
     functions: list[Scope]
+
+
+def blocks(node: Statement) -> list[list[Statement]]:
+    """The lists of statements directly inside `node`."""
+    if isinstance(node, If):
+        return [*(body for _, body in node.branches), node.otherwise]
+    return [node.body] if isinstance(node, While | For | Section) else []
+
+
+def walk(body: list[Statement]) -> Iterator[Statement]:
+    """Every statement, at any depth."""
+    waiting = body[::-1]
+    while waiting:
+        node = waiting.pop()
+        yield node
+        if isinstance(node, Block):
+            waiting += [statement for block in blocks(node) for statement in block][::-1]
+
+
+def rewritten(body: list[Statement], replace: Callable[[Statement], Statement]) -> list[Statement]:
+    """`body` with each simple statement replaced, at any depth. Blocks are changed in place."""
+    for node in body:
+        for block in blocks(node):
+            block[:] = rewritten(block, replace)
+    return [node if isinstance(node, Block) else replace(node) for node in body]

@@ -23,7 +23,8 @@ Changes = dict[Variable, Fact | None]  # None for a variable that has been forgo
 
 
 class _Loop(Generic[Variable, Fact]):
-    def __init__(self, head: int) -> None:
+    def __init__(self, key: Hashable, head: int) -> None:
+        self.key = key
         self.head = head
         self.breaks: list[Changes[Variable, Fact] | None] = []
         self.continues: list[Changes[Variable, Fact] | None] = []
@@ -83,7 +84,7 @@ class Flow(Generic[Variable, Fact]):
             for variable, fact in grown.items():
                 if before := self.facts.get(variable):
                     self.set(variable, fact and before.join(fact))
-            loop: _Loop[Variable, Fact] = _Loop(len(self._journal))
+            loop: _Loop[Variable, Fact] = _Loop(key, len(self._journal))
             self._loops.append(loop)
             self.reachable = reachable
             turn()
@@ -91,13 +92,19 @@ class Flow(Generic[Variable, Fact]):
             if not self._note_growth(grown, self._rewind(loop.head) or {}):
                 return self._merge(loop.breaks)
 
-    def break_(self) -> None:
-        self._loops[-1].breaks.append(self._changes_since(self._loops[-1].head))
+    def break_(self, key: Hashable = None) -> None:
+        """Leave the innermost loop, or the one with that key."""
+        loop = self._loop(key)
+        loop.breaks.append(self._changes_since(loop.head))
         self.reachable = False
 
-    def continue_(self) -> None:
-        self._loops[-1].continues.append(self._changes_since(self._loops[-1].head))
+    def continue_(self, key: Hashable = None) -> None:
+        loop = self._loop(key)
+        loop.continues.append(self._changes_since(loop.head))
         self.reachable = False
+
+    def _loop(self, key: Hashable) -> _Loop[Variable, Fact]:
+        return next(loop for loop in reversed(self._loops) if key is None or loop.key is key)
 
     def may_break(self, assume: Callable[[], object] = lambda: None) -> None:
         """The loop ends here if what `assume` narrows the facts to holds."""

@@ -4,12 +4,22 @@ from typing import NamedTuple
 
 from quintet.builtins.common.numbers import INT_MAX, INT_MIN
 
-# A bound of exactly COUNTER means: started within 2**61 and has only moved in small steps since. To pass 2**62 that
-# way takes 2**51 steps, most of a year of computing, so adding another small step leaves the bound where it is.
+
+class Scale(NamedTuple):
+    """How far a kind of integer can go.
+
+    A bound of exactly `counter` means: started well within it, and has only moved in small steps since. To overflow
+    that way takes days even in machine code, so adding another small step leaves the bound where it is.
+    """
+
+    counter: int
+    small_step: int
+    low_stops: tuple[int, ...]  # where a bound that keeps growing jumps to
+    high_stops: tuple[int, ...]
+
+
 COUNTER = 1 << 62
-_SMALL_STEP = 1 << 10
-_HIGH_STOPS = (1 << 32, COUNTER, INT_MAX)
-_LOW_STOPS = (0, -COUNTER, INT_MIN)
+_INT64 = Scale(COUNTER, 1 << 10, (0, -COUNTER, INT_MIN), (1 << 32, COUNTER, INT_MAX))
 
 
 class Range(NamedTuple):
@@ -31,20 +41,20 @@ class Range(NamedTuple):
     def join(self, other: "Range") -> "Range":
         return Range(min(self.low, other.low), max(self.high, other.high))
 
-    def widen(self, grown: "Range") -> "Range":
+    def widen(self, grown: "Range", scale: Scale = _INT64) -> "Range":
         """Like `join`, but a bound that moved jumps ahead, so that analysing a loop ends soon."""
-        low = self.low if grown.low >= self.low else next(stop for stop in _LOW_STOPS if stop <= grown.low)
-        high = self.high if grown.high <= self.high else next(stop for stop in _HIGH_STOPS if stop >= grown.high)
+        low = self.low if grown.low >= self.low else next(stop for stop in scale.low_stops if stop <= grown.low)
+        high = self.high if grown.high <= self.high else next(stop for stop in scale.high_stops if stop >= grown.high)
         return Range(low, high)
 
-    def where(self, operator: str, other: "Range") -> "Range":
+    def where(self, operator: str, other: "Range", scale: Scale = _INT64) -> "Range":
         """The part of this range for which `self operator other` can hold."""
-        low, high = self
+        (low, high), counter = self, scale.counter
         if operator in ("<", "<=", "=="):
-            high = min(high, other.high - (operator == "<" and other.high not in (COUNTER, COUNTER + 1)))
+            high = min(high, other.high - (operator == "<" and other.high not in (counter, counter + 1)))
         if operator in (">", ">=", "=="):
-            low = max(low, other.low + (operator == ">" and other.low not in (-COUNTER, -COUNTER - 1)))
-        if operator == "!=" and other.low == other.high and abs(other.low) < COUNTER // 2:
+            low = max(low, other.low + (operator == ">" and other.low not in (-counter, -counter - 1)))
+        if operator == "!=" and other.low == other.high and abs(other.low) < counter // 2:
             low, high = low + (low == other.low), high - (high == other.low)
         return Range(low, high)
 
@@ -53,11 +63,12 @@ INT64 = Range(INT_MIN, INT_MAX)
 SIZE = Range(0, 1 << 48)  # of anything in memory
 
 
-def between(low: int, high: int) -> Range:
-    """A computed range. A bound that merely lies near COUNTER moves past it, so as not to claim its meaning."""
+def between(low: int, high: int, scale: Scale = _INT64) -> Range:
+    """A computed range. A bound that merely lies near the counter's moves past it, so as not to claim its meaning."""
+    counter = scale.counter
     return Range(
-        -COUNTER - 1 if -COUNTER <= low < -COUNTER // 2 else low,
-        COUNTER + 1 if COUNTER // 2 < high <= COUNTER else high,
+        -counter - 1 if -counter <= low < -counter // 2 else low,
+        counter + 1 if counter // 2 < high <= counter else high,
     )
 
 
@@ -65,9 +76,9 @@ def result_range(operator: str, left: Range, right: Range) -> Range:
     """The range of an operation before any wrap-around. `/` and `%` round towards zero."""
     match operator:
         case "+":
-            return _sum(left, right)
+            return sum_range(left, right)
         case "-":
-            return _sum(left, Range(-right.high, -right.low))
+            return sum_range(left, Range(-right.high, -right.low))
         case "*":
             products = [a * b for a in left for b in right]
             return between(min(products), max(products))
@@ -88,10 +99,10 @@ def result_range(operator: str, left: Range, right: Range) -> Range:
     return INT64
 
 
-def _sum(left: Range, right: Range) -> Range:
-    low, high = between(left.low + right.low, left.high + right.high)
-    if max(left.high, right.high) == COUNTER and min(left.high, right.high) <= _SMALL_STEP:
-        high = COUNTER
-    if min(left.low, right.low) == -COUNTER and max(left.low, right.low) >= -_SMALL_STEP:
-        low = -COUNTER
+def sum_range(left: Range, right: Range, scale: Scale = _INT64) -> Range:
+    low, high = between(left.low + right.low, left.high + right.high, scale)
+    if max(left.high, right.high) == scale.counter and min(left.high, right.high) <= scale.small_step:
+        high = scale.counter
+    if min(left.low, right.low) == -scale.counter and max(left.low, right.low) >= -scale.small_step:
+        low = -scale.counter
     return Range(low, high)
