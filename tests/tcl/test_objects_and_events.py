@@ -39,6 +39,8 @@ from support import failure, output, shown, workspace
         ),
         ("proc link {} {return mine}; oo::class create A {method m {} link}; [A new] m", "mine"),
         ("array default set a 5; proc f {} {incr ::a(x); list $::a(x) $::a(y) [info exists ::a(y)]}; f", "6 5 0"),
+        ("set x 1; namespace eval n {unset -nocomplain x; list [info exists x] $x [info exists env]}", "0 1 1"),
+        ("binary encode hex [binary format QR NaN Inf]", "7ff80000000000007f800000"),
         ("string length \\ud83d\\ude00", "1"),
         ("list [package vsatisfies [package provide Tcl] 8.2] [package vsatisfies 9.0.0 8.2]", "1 0"),
     ],

@@ -102,11 +102,11 @@ class Evaluator:
     def read(self, node: Variable) -> Value:
         if node.key is not None:
             key = text(self.value(node.key))
-            return variables.read(self.interp.existing_cell(node.name), node.name, key)
+            return variables.read(self.interp.cell_to_read(node.name), node.name, key)
         variable = self.interp.frame.variables.get(node.name)
         if variable is not None and variable.value is not None:
             return variable.value
-        return variables.read(self.interp.existing_cell(node.name), node.name)
+        return variables.read(self.interp.cell_to_read(node.name), node.name)
 
     def operate(self, node: Operation) -> Value:
         operator, operands = node.operator, node.operands

@@ -54,3 +54,6 @@ puts [catch {d bark}]
 set i 0
 control::do {incr i} while {$i < 3}
 puts $i
+puts [struct::set union {a b c d e f g h i j k l m} {n o p}]
+puts [struct::set symdiff {1 2 3} {3 4}]
+puts [t serialize][g serialize]

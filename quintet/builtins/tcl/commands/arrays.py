@@ -4,6 +4,7 @@ from quintet.builtins.tcl.commands.control import run_body, switch_matches
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.declaring import FIRST, Commands
 from quintet.builtins.tcl.runtime.globbing import matching
+from quintet.builtins.tcl.runtime.hashing import in_tclsh_order
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, text, texts
@@ -65,7 +66,7 @@ def for_(interp: Interp, names: Value, name: Value, body: Value) -> str:
 @command("get arrayName ?pattern?", "The keys and values as a list.", "set a(x) 1; array get a", "x 1", names=FIRST)
 def get(interp: Interp, name: Value, pattern: Value | None = None) -> dict[str, Value]:
     variable, name = _array(interp, name), text(name)
-    found = ((key, variables.peek(variable, name, key)) for key in matching(_keys(variable), pattern))
+    found = ((key, variables.peek(variable, name, key)) for key in matching(_listed(interp, _keys(variable)), pattern))
     return {key: value for key, value in found if value is not None}
 
 
@@ -79,7 +80,7 @@ def get(interp: Interp, name: Value, pattern: Value | None = None) -> dict[str, 
     options=_MODES,
 )
 def names_(interp: Interp, name: Value, *words: Value) -> list[str]:
-    keys = _keys(_array(interp, name))
+    keys = _listed(interp, _keys(_array(interp, name)))
     mode = choose(words[0], _MODES) if len(words) == 2 else "-glob"
     return [key for key in keys if switch_matches(mode, False, text(words[-1]), key)] if words else keys
 
@@ -163,6 +164,11 @@ def default(interp: Interp, action: Value, name: Value, value: Value | None = No
 )
 def statistics(interp: Interp, name: Value) -> str:
     return f"{len(_keys(_required(interp, name)))} entries in table"
+
+
+def _listed(interp: Interp, keys: list[str]) -> list[str]:
+    """A package gets the order that it gets in tclsh, so that its results come out the same."""
+    return in_tclsh_order(keys) if interp.frame.namespace.of_package else keys
 
 
 class _Searches(dict[tuple[Var, str], list[str]]):

@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import math
 import re
 import struct
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.encodings import as_bytes, from_bytes
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, as_list, choose, expected, integer, real, text
+from quintet.builtins.tcl.runtime.values import Value, as_list, choose, expected, integer, maybe_number, real, text
 from quintet.limits import check_size
 
 BINARY = Commands("Bytes", prefix="binary ", summary="Packs and unpacks bytes.")
@@ -59,6 +60,14 @@ def _next(arguments: Iterator[Value]) -> Value:
     return argument
 
 
+def _within(value: Value, most: float) -> float:
+    """An infinity and NaN stay as they are."""
+    number = maybe_number(value)
+    if isinstance(number, float) and not math.isfinite(number):
+        return number
+    return max(min(real(value), most), -most)
+
+
 def _pack(letter: str, count: int | None, value: Value) -> bytes:
     if letter in _NUMBERS:
         layout, items = _NUMBERS[letter], [value] if count is None else as_list(value)
@@ -67,7 +76,7 @@ def _pack(letter: str, count: int | None, value: Value) -> bytes:
         items = items if count in (None, _ALL) else items[:count]
         if layout[1] in "fd":
             most = _FLOAT_MAX if layout[1] == "f" else float("inf")
-            return b"".join(struct.pack(layout, max(min(real(item), most), -most)) for item in items)
+            return b"".join(struct.pack(layout, _within(item, most)) for item in items)
         mask = (1 << 8 * struct.calcsize(layout)) - 1
         return b"".join(struct.pack(layout.upper(), integer(item) & mask) for item in items)
     size = _amount(count, len(text(value)))

@@ -149,13 +149,15 @@ def children(interp: Interp, path: Value = "") -> list[str]:
 def _run_in(child: Family, action: Callable[[], Value]) -> Value:
     try:
         result = action()
+        child.check_limits(0)
     except Jump as jump:
         if not jump.level:
             raise
         return outcomes.leave_procedure(child.interp, jump)
     except Exception as exception:
         return outcomes.caught(child.interp, exception, True).resume()  # which sets its errorInfo
-    child.check_limits(0)
+    finally:
+        child.cancellation = None
     return result
 
 
@@ -168,6 +170,27 @@ def _run_in(child: Family, action: Callable[[], Value]) -> Value:
 def eval_(interp: Interp, path: Value, *words: Value) -> Value:
     child = _find(interp, path)
     return _run_in(child, lambda: child.interp.evaluate(script_of(words)))
+
+
+@command(
+    "cancel ?-unwind? ?--? path ?result?",
+    "Makes the script that a child is running fail at its next command.",
+    _CHILD + "kid alias stop interp cancel kid; catch {kid eval {stop; list on}} why; set why",
+    "eval canceled",
+    options=("-unwind",),
+)
+def cancel(interp: Interp, *arguments: Value) -> str:
+    words, unwinds = texts(arguments), arguments[0] == "-unwind"
+    words = words[unwinds + (words[unwinds : unwinds + 1] == ["--"]) :]
+    if len(words) not in (1, 2):
+        raise wrong_args("interp cancel ?-unwind? ?--? path ?result?")
+    child = _find(interp, words[0])
+    if child.interp is interp:
+        raise TclError("cannot cancel the current interpreter", "TCL OPERATION INTERP SELF")
+    usual = "eval unwound" if unwinds else "eval canceled"
+    child.cancellation = words[1] if words[1:] else usual, unwinds
+    child.enforce_limits()
+    return ""
 
 
 @command(

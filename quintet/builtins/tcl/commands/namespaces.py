@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 from quintet.builtins.tcl.commands.ensembles import manage
-from quintet.builtins.tcl.packages.register import Register
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import Interp
@@ -86,7 +85,9 @@ def _run(interp: Interp, namespace: Namespace, words: Sequence[Value], script: V
     needs="anything",
 )
 def eval_(interp: Interp, name: Value, *words: Value) -> Value:
-    return _run(interp, interp.make_namespace(text(name)), ("eval", name, *words), script_of(words))
+    namespace = interp.make_namespace(text(name))
+    namespace.of_package |= bool(interp.loading and namespace.parent)
+    return _run(interp, namespace, ("eval", name, *words), script_of(words))
 
 
 @command("exists name", "Whether a namespace exists.", "namespace exists ::tcl", "1", needs="frame", gives="int")
@@ -162,7 +163,7 @@ def import_(interp: Interp, *words: Value) -> Value:
             raise TclError(f'import pattern "{pattern}" tries to import from namespace "{here.tail}" into itself')
         names = matching(source.exported(), tail(pattern))
         # Feather refuses what tclsh ignores, and packages are written for tclsh.
-        if not (names or re.search(r"[*?[]", tail(pattern)) or interp.state(Register).loading):
+        if not (names or re.search(r"[*?[]", tail(pattern)) or interp.loading):
             raise TclError(f'unknown or unexported command "{pattern}"')
         for name in names:
             target, old = source.commands[name], here.commands.get(name)

@@ -126,10 +126,10 @@ def require(interp: Interp, *words: Value) -> str:
 
 
 def _load(interp: Interp, register: Register, name: str, version: str) -> None:
-    if name in register.loading:
-        message = f"circular package dependency: attempt to provide {name} {register.loading[name]} requires {name}"
+    if name in interp.loading:
+        message = f"circular package dependency: attempt to provide {name} {interp.loading[name]} requires {name}"
         raise TclError(message, "TCL PACKAGE CIRCULARITY")
-    register.loading[name], failed = version, f"attempt to provide package {name} {version} failed"
+    interp.loading[name], failed = version, f"attempt to provide package {name} {version} failed"
     try:
         interp.in_frame(interp.top, interp.evaluate, register.scripts[name][version])
         if name not in interp.packages:
@@ -144,7 +144,7 @@ def _load(interp: Interp, register: Register, name: str, version: str) -> None:
             raise TclError(f"{failed}: bad return code: {RETURN if error.level else error.code}") from None
         raise
     finally:
-        del register.loading[name]
+        del interp.loading[name]
 
 
 @PACKAGE.command(

@@ -53,7 +53,6 @@ class Register:
     def __init__(self, interp: Interp) -> None:
         self.interp = interp
         self.scripts: dict[str, dict[str, Value]] = {}  # by name and version
-        self.loading: dict[str, str] = {}
         self.prefers_latest = False
         self.unknown: Value = "::tcl::tm::UnknownHandler ::tclPkgUnknown"
         self.module_path = module_folders() if may_search(interp) else []

@@ -30,6 +30,7 @@ class Family:
             "commands": {"-command": "", "-granularity": 1, "-value": ""},
             "time": {"-command": "", "-granularity": 10, "-milliseconds": "", "-seconds": ""},
         }
+        self.cancellation: tuple[str, bool] | None = None  # the message, and whether no `catch` may stop it
         self._counted: int | None = None  # commands since a limit was first set
 
     def find(self, path: Value) -> "Family":
@@ -94,6 +95,10 @@ class Family:
         )
 
     def check_limits(self, commands: int) -> None:
+        if self.cancellation:
+            message, unwinds = self.cancellation
+            self.cancellation = self.cancellation if unwinds else None
+            raise TclError(message, ["TCL", "CANCEL", "IUNWIND" if unwinds else "IEVAL", message])
         if self._counted is None or self.parent is None:
             return
         self._counted += commands

@@ -16,7 +16,7 @@ from quintet.errors import Location, RunError
 
 VERSION, PATCH_LEVEL = "9.0", "9.0.0"
 OO_VERSION = "1.3.0"
-_ALWAYS_GLOBAL = ("auto_path", "auto_index", "env")  # even when `namespace eval` writes them
+_ALWAYS_GLOBAL = ("auto_path", "auto_index", "env", "tcl_platform")  # whatever `namespace eval` does with them
 _MAX_LAMBDAS = 500
 _State = TypeVar("_State")
 _Argument = TypeVar("_Argument")
@@ -51,6 +51,7 @@ class Interp(ABC):
         self.script = ""  # the file being run
         self.lambdas: dict[str | tuple[str, ...], Procedure] = {}
         self.packages: dict[str, str] = {}
+        self.loading: dict[str, str] = {}  # the packages that are loading, with their versions
         self.variables_traced = False  # see `expect_callbacks`
         self.traced_commands: set[Command] = set()  # those with execution traces
         self.steppers: list[tuple[Command, Trace]] = []  # the step traces now in force
@@ -301,11 +302,17 @@ class Interp(ABC):
         if "::" not in name:
             frame = self.frame
             variable = frame.variables.get(name)
-            if frame.procedure is None:
+            if frame.procedure is None and (frame.namespace.of_package or name in _ALWAYS_GLOBAL):
                 variable = self.borrowed_global(name, frame) or variable
             return variable or Var()
         namespace, tail = self.home(name)
         return (namespace and namespace.variables.get(tail)) or Var()
+
+    def cell_to_read(self, name: str) -> Var:
+        """Like `existing_cell`, where a missing variable would be an error."""
+        if self.frame.procedure is None and (borrowed := self.borrowed_global(name, self.frame)):
+            return borrowed
+        return self.existing_cell(name)
 
     def borrowed_global(self, name: str, frame: Frame) -> Var | None:
         """The global that `namespace eval` reads for want of a variable of its own, as scripts for Tcl 8 expect."""
@@ -317,7 +324,7 @@ class Interp(ABC):
 
     def get(self, full_name: Value) -> Value:
         name, key = split_name(text(full_name))
-        variable = self.existing_cell(name)
+        variable = self.cell_to_read(name)
         return variable.value if key is None and variable.value is not None else variables.read(variable, name, key)
 
     def set(self, full_name: Value, value: Value) -> Value:

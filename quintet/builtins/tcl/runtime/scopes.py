@@ -90,6 +90,7 @@ class Namespace:
         self.unknown: list[Value] = []
         self.dependents: list[Command] = []  # ensembles and objects, which are deleted with it
         self.latent: dict[str, Callable[[Namespace], None]] = {}  # fills each child that is made when first named
+        self.of_package = False  # its code was written for tclsh 8
         self.pinned = False  # compiled code or a lambda holds it, or one of its variables
         # All objects share their compiled code, which is made for one namespace that stands in for theirs.
         self.compiled_as = self
