@@ -1,4 +1,6 @@
-"""The scripts in agreement/ give what tclsh gives: evaluated directly, at the top level, and as a procedure's body."""
+"""The scripts in agreement/ give what tclsh gives: evaluated directly, at the top level, as a procedure's body,
+and as a library's code that grows hot in mid-run.
+"""
 
 import shutil
 import subprocess
@@ -10,6 +12,8 @@ from quintet import QuintetError
 from quintet.builtins.tcl.runtime.values import text
 from quintet.interpreter.frame.engine import NO_VALUE
 from quintet.interpreter.frame.source import Source
+from quintet.interpreter.tcl import tiers
+from quintet.interpreter.tcl.syntax import Sourced
 
 from support import workspace
 
@@ -44,15 +48,17 @@ def expected(tmp_path_factory):
     return dict(zip(scripts, done.stdout.decode().split("\x1e")[:-1], strict=True))
 
 
-@pytest.mark.parametrize("way", ["direct", "top level", "procedure"])
+@pytest.mark.parametrize("way", ["direct", "top level", "procedure", "library"])
 @pytest.mark.parametrize("script", SCRIPTS)
-def test_a_script_gives_what_tclsh_gives(script, way, expected):
+def test_a_script_gives_what_tclsh_gives(script, way, expected, monkeypatch):
     engine = workspace("tcl").engine
     engine.optimise = way != "direct"
     if way == "procedure":
         engine.define("body", script)
+    monkeypatch.setattr(tiers, "HOT", 1 if way == "library" else tiers.HOT)
+    kind = Sourced if way == "library" else Source
     try:
-        value = engine.execute(Source("proc main {} $body; main" if way == "procedure" else script))
+        value = engine.execute(kind("proc main {} $body; main" if way == "procedure" else script))
         outcome = "0 " + ("" if value is NO_VALUE else text(value))
     except QuintetError as error:
         outcome = f"1 {error.message}"
