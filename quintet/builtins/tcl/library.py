@@ -63,7 +63,7 @@ TOPICS = {
     "commands.processes.PROCESSES": "pid exec auto_execok",
     "commands.packages.PACKAGE": "package ",
     "commands.autoloading.AUTOLOADING": (
-        "auto_load_index auto_qualify auto_load auto_import unknown tclPkgUnknown tclLog"
+        "auto_load_index auto_qualify auto_load auto_import unknown tclPkgUnknown tclLog load unload"
     ),
     "commands.autoloading.MODULES": None,
     "commands.interpreters.INTERP": "interp ",
@@ -71,7 +71,6 @@ TOPICS = {
 _UNSUPPORTED = {
     "Feather's usage": "usage",
     "Tk": "wm button label frame entry canvas toplevel pack grid tk_messageBox",
-    "binary extensions": "load unload",
 }
 
 

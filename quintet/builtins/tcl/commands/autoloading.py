@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from typing import NoReturn
 
 from quintet.builtins.tcl.commands.namespaces import qualifiers
 from quintet.builtins.tcl.packages.register import Register, auto_path, may_search, source_index
@@ -10,6 +11,7 @@ from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, text, texts
 
 AUTOLOADING = Commands("Packages")
@@ -135,6 +137,15 @@ def read_indexes(interp: Interp, *request: Value) -> str:
 @AUTOLOADING.command("tclLog string", "Prints a line on standard error.", "if 0 {tclLog oops}", "", needs="anything")
 def log(interp: Interp, message: Value) -> Value:
     return interp.invoke(["::puts", "stderr", message])
+
+
+def _refuse_binary(*words: Value) -> NoReturn:
+    raise TclError("Quintet does not support binary extensions", "TCL OPERATION LOAD UNSUPPORTED")
+
+
+for _name in ("load", "unload"):
+    _summary = "Always fails, since only packages written in Tcl can be loaded."
+    AUTOLOADING.command(f"{_name} fileName ?arg ...?", _summary, f"catch {{{_name} libx.so}}", "1")(_refuse_binary)
 
 
 @MODULES.command(

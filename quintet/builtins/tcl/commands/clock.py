@@ -1,6 +1,5 @@
 """`clock` and `time`. The calendar itself loads only when a program uses it."""
 
-import os
 import time
 
 from quintet.builtins.tcl.runtime.declaring import Commands
@@ -10,16 +9,6 @@ from quintet.builtins.tcl.runtime.values import Value, choose, integer, maybe_nu
 TIMING = Commands("Time")
 CLOCK = Commands("Time", prefix="clock ", summary="Tells, formats and reads times.")
 _ZONE_OPTIONS = ("-gmt", "-locale", "-timezone")
-
-
-def _usual_zone(interp: Interp) -> str:
-    """The zone that the program has put into `env`, or nothing for the process's own."""
-    environment = interp.top.cell("env").elements or {}
-    for name in ("TCL_TZ", "TZ"):
-        zone = environment[name].content if name in environment else None
-        if zone and (name == "TCL_TZ" or zone != os.environ.get(name)):
-            return text(zone)
-    return ""
 
 
 @CLOCK.command("seconds", "Seconds since 1970.", "expr {[clock seconds] > 0}", "1", gives="int", concept="now")
@@ -54,9 +43,7 @@ def clicks(unit: Value = "-microseconds") -> int:
 def format_(interp: Interp, moment: Value, *words: Value) -> str:
     from quintet.builtins.tcl.commands import dates
 
-    return dates.format_time(
-        integer(moment), dates.options(words, "format", ("-format", *_ZONE_OPTIONS), _usual_zone(interp))
-    )
+    return dates.format_time(integer(moment), dates.options(interp, words, "format", ("-format", *_ZONE_OPTIONS)))
 
 
 @CLOCK.command(
@@ -70,7 +57,7 @@ def format_(interp: Interp, moment: Value, *words: Value) -> str:
 def scan(interp: Interp, subject: Value, *words: Value) -> int:
     from quintet.builtins.tcl.commands import dates, free_dates
 
-    given = dates.options(words, "scan", ("-base", "-format", *_ZONE_OPTIONS), _usual_zone(interp))
+    given = dates.options(interp, words, "scan", ("-base", "-format", *_ZONE_OPTIONS))
     read = dates.scan_time if "-format" in given else free_dates.scan_freely
     return read(text(subject), integer(given.get("-base", seconds())), given)
 
@@ -90,9 +77,7 @@ def add(interp: Interp, moment: Value, *words: Value) -> int:
         (place for place in range(0, len(words) - 1, 2) if maybe_number(words[place]) is None), len(words) & ~1
     )
     steps = zip(words[:count:2], words[1:count:2], strict=True)
-    return dates.add_time(
-        integer(moment), steps, dates.options(words[count:], "add", _ZONE_OPTIONS, _usual_zone(interp))
-    )
+    return dates.add_time(integer(moment), steps, dates.options(interp, words[count:], "add", _ZONE_OPTIONS))
 
 
 @TIMING.command(

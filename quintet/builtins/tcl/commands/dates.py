@@ -1,6 +1,7 @@
 """The calendar behind `clock format`, `clock scan` and `clock add`."""
 
 import calendar
+import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,10 +9,12 @@ from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from typing import Any
 
 from quintet.builtins.common.calendar_names import DAYS, MONTHS
+from quintet.builtins.tcl.commands.locales import ENGLISH, Locale, find_locale
+from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, choose, integer, options_of, text, truth
 
-Options = dict[str, Any]  # as given, and the "zone" that they mean
+Options = dict[str, Any]  # as given, and the "zone" and the "locale" that they mean
 _JULIAN_DAY_ZERO = 1721425  # the day before the year 1
 _UNITS = ("years", "months", "weeks", "days", "weekdays", "hours", "minutes", "seconds")
 _SECONDS = {"hours": 3600, "minutes": 60, "seconds": 1}
@@ -20,10 +23,6 @@ _SHORTHANDS = {
     "c": "%a %b %e %H:%M:%S %Y", "+": "%a %b %e %H:%M:%S %Z %Y", "F": "%Y-%m-%d", "n": "\n", "t": "\t",
 }  # fmt: skip
 _FIELDS: dict[str, Callable[[datetime], object]] = {
-    "a": lambda t: DAYS[t.weekday()][:3],
-    "A": lambda t: DAYS[t.weekday()],
-    "b": lambda t: MONTHS[t.month - 1][:3],
-    "B": lambda t: MONTHS[t.month - 1],
     "C": lambda t: f"{t.year // 100:02}",
     "e": lambda t: f"{t.day:2}",
     "g": lambda t: f"{t.isocalendar().year % 100:02}",
@@ -32,8 +31,6 @@ _FIELDS: dict[str, Callable[[datetime], object]] = {
     "k": lambda t: f"{t.hour:2}",
     "l": lambda t: f"{t.hour % 12 or 12:2}",
     "N": lambda t: f"{t.month:2}",
-    "p": lambda t: "AM" if t.hour < 12 else "PM",
-    "P": lambda t: "am" if t.hour < 12 else "pm",
     "s": lambda t: int(t.timestamp()),
     "u": lambda t: t.isoweekday(),
     "V": lambda t: f"{t.isocalendar().week:02}",
@@ -64,16 +61,25 @@ def in_range() -> Iterator[None]:
         raise TclError("the date is invalid, or outside the years 1 to 9999", "CLOCK dateTooLarge") from None
 
 
-def options(words: Sequence[Value], action: str, known: Sequence[str], usual_zone: str) -> Options:
+def options(interp: Interp, words: Sequence[Value], action: str, known: Sequence[str]) -> Options:
     if len(words) % 2:
         raise wrong_args(f"clock {action} {'string' if action == 'scan' else 'clockval'} ?-option value ...?")
     given: Options = options_of(words, known)
     if "-gmt" in given and "-timezone" in given:
         raise TclError("cannot use -gmt and -timezone in same call", "CLOCK gmtWithTimezone")
-    if not re.fullmatch("(?i)|c|current|system|en(?:_.*)?", text(given.get("-locale", ""))):
-        raise TclError(f'the locale "{text(given["-locale"])}" is not supported: only English is')
-    given["zone"] = _zone("GMT" if truth(given.get("-gmt", 0)) else text(given.get("-timezone", usual_zone)))
+    given["locale"] = find_locale(interp, text(given.get("-locale", "")))
+    given["zone"] = _zone("GMT" if truth(given.get("-gmt", 0)) else text(given.get("-timezone", _usual_zone(interp))))
     return given
+
+
+def _usual_zone(interp: Interp) -> str:
+    """The zone that the program has put into `env`, or nothing for the process's own."""
+    environment = interp.top.cell("env").elements or {}
+    for name in ("TCL_TZ", "TZ"):
+        zone = environment[name].content if name in environment else None
+        if zone and (name == "TCL_TZ" or zone != os.environ.get(name)):
+            return text(zone)
+    return ""
 
 
 def _zone(name: str) -> tzinfo | None:
@@ -98,24 +104,34 @@ def moment_at(seconds: int, zone: tzinfo | None) -> datetime:
     return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)).astimezone(zone)
 
 
-def _expanded(template: str) -> str:
+def _expanded(template: str, locale: Locale) -> str:
+    template = re.sub(r"%[EO]?(.)", lambda match: locale.layouts.get(match[1], match[0]), template)
     return re.sub(r"%[EO]?(.)", lambda match: _SHORTHANDS.get(match[1], "%" + match[1]), template)
+
+
+def _named(letter: str, moment: datetime, locale: Locale) -> str:
+    if letter in "pP":
+        half = locale.names["P"][moment.hour // 12]
+        return half.upper() if letter == "p" else half
+    return locale.names[letter][moment.weekday() if letter in "aA" else moment.month - 1]
 
 
 def format_time(seconds: int, given: Options) -> str:
     def field(match: re.Match[str]) -> str:
+        if match[1] in "aAbBpP":
+            return _named(match[1], moment, given["locale"])
         if match[1] in _FIELDS:
             return str(_FIELDS[match[1]](moment))
         return moment.strftime(match[0]) if match[1] in "dHIjmMSUwWyzZ" else match[0]
 
     with in_range():
         moment = moment_at(seconds, given["zone"])
-        return re.sub("%(.)", field, _expanded(text(given.get("-format", "%a %b %d %H:%M:%S %Z %Y"))))
+        return re.sub("%(.)", field, _expanded(text(given.get("-format", "%a %b %d %H:%M:%S %Z %Y")), given["locale"]))
 
 
-def _fields(subject: str, template: str) -> dict[str, str] | None:
+def _fields(subject: str, template: str, locale: Locale) -> dict[str, str] | None:
     pattern, letters = "", []
-    for letter, other in re.findall(r"(?s)%(.)|(\s+|.)", _expanded(template)):
+    for letter, other in re.findall(r"(?s)%(.)|(\s+|.)", _expanded(template, locale)):
         if letter in _SCANNED:
             pattern += f"({_SCANNED[letter]})"
             letters.append(_SYNONYMS.get(letter, letter))
@@ -160,7 +176,8 @@ def _day(numbers: dict[str, int], today: datetime) -> datetime:
 
 
 def scan_time(subject: str, base: int, given: Options) -> int:
-    fields = _fields(subject, text(given["-format"]))
+    locale = given["locale"]
+    fields = _fields(subject if locale is ENGLISH else locale.in_english(subject), text(given["-format"]), locale)
     if fields is None:
         raise TclError("input string does not match supplied format", "CLOCK badInputString")
     with in_range():

@@ -289,6 +289,9 @@ def expose(interp: Interp, path: Value, name: Value, new_name: Value | None = No
     child, exposed = _find(interp, path), text(name if new_name is None else new_name)
     if text(name) not in child.hidden:
         raise TclError(f'unknown hidden command "{text(name)}"', ["TCL", "LOOKUP", "HIDDENTOKEN", name])
+    if child.interp.root.commands.get(exposed) is child.hidden[text(name)]:
+        del child.hidden[text(name)]
+        return ""
     if exposed in child.interp.root.commands:
         raise TclError(f'exposed command "{exposed}" already exists', "TCL EXPOSE COMMAND_EXISTS")
     child.interp.add_command(child.interp.root, exposed, child.hidden.pop(text(name)))

@@ -12,7 +12,7 @@ from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.tracing import invoke_traced
 from quintet.builtins.tcl.runtime.values import Value, as_list, concat, integer, text, texts
 
-UNSAFE = "cd exec exit fconfigure glob open pid pwd readFile socket source writeFile auto_execok".split()
+UNSAFE = "cd exec exit fconfigure glob load open pid pwd readFile socket source unload writeFile auto_execok".split()
 
 
 class Family:
@@ -58,6 +58,8 @@ class Family:
         interp.safe, interp.plain_output = True, False
         for name in UNSAFE:
             self.hide(interp.root.commands[name], name)
+        # Tcl 8 hides these too, so scripts expose them. Here their unsafe subcommands refuse to run.
+        self.hidden |= {name: interp.root.commands[name] for name in ("encoding", "file")}
         for name in (
             "env",
             "tcl_library",
