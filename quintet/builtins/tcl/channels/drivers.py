@@ -74,18 +74,16 @@ class Descriptors(Driver):
     """A file, which has one descriptor for both directions, or pipes."""
 
     def __init__(self, reading: int | None, writing: int | None) -> None:
-        ends = {READABLE: reading, WRITABLE: writing}
-        # A file object closes its descriptor if the program never does.
-        files = {
-            number: io.FileIO(number, "r" if number == reading else "w")
-            for number in {*ends.values()}
-            if number is not None
-        }
-        self._files = {direction: files[number] for direction, number in ends.items() if number is not None}
-        self.is_file = all(stat.S_ISREG(os.fstat(number).st_mode) for number in files)
+        self._files: dict[int, io.FileIO] = {}
+        if reading is not None:
+            self._files[READABLE] = io.FileIO(reading, "r")
+        if writing is not None:
+            self._files[WRITABLE] = self._files[READABLE] if writing == reading else io.FileIO(writing, "w")
+        self.is_file = all(stat.S_ISREG(os.fstat(file.fileno()).st_mode) for file in self._files.values())
 
     def __del__(self) -> None:
-        with suppress(OSError, AttributeError):
+        """A program need not close what it opened."""
+        with suppress(OSError):
             Descriptors.close(self, READABLE | WRITABLE)
 
     def descriptor(self, direction: int) -> int | None:

@@ -69,13 +69,13 @@ def _of_both(
             (OBJECT_INFO, _about_object, "objName", "oo::objdefine", "rex"),
             (CLASS_INFO, _about_class, "className", "oo::define", "Pet"),
         ):
-            example = f"{SAMPLE}{define} {whom} {{{script}}}; {topic.prefix}{name} {whom}" + " m" * (
-                parameters == "methodName"
+            asked = f"{whom} m" if parameters == "methodName" else whom
+            example = f"{SAMPLE}{define} {whom} {{{script}}}; {topic.prefix}{name} {asked}"
+            shown = result.replace("OWNER", "object" if topic is OBJECT_INFO else "::Pet")
+            usage = f"{name} {noun} {parameters}".strip()
+            topic.command(usage, summary, example, shown, needs="frame", options=options)(
+                partial(_ask, about, function)
             )
-            shown = result.replace("OWNER", "object" if whom == "rex" else "::Pet")
-            topic.command(
-                f"{name} {noun} {parameters}".strip(), summary, example, shown, needs="frame", options=options
-            )(partial(_ask, about, function))
 
     return declare
 

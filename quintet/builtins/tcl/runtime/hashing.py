@@ -1,10 +1,12 @@
 """The order in which tclsh lists an array's keys. No manual promises it, but libraries' results show it."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 _FIRST_SIZE, _LOAD, _GROWTH = 4, 3, 4  # buckets at first, keys to a bucket at which they multiply, and by how much
 
 
+@lru_cache(maxsize=4096)
 def _hash(key: str) -> int:
     value = 0
     for byte in key.encode("utf-8", "surrogatepass"):
