@@ -50,6 +50,12 @@ def deep_recursion() -> Iterator[None]:
             _limits.remove(frames)
 
 
+def native_allowance() -> int:
+    """How much of the main thread's stack machine code may use, so that Python's own calls still have theirs."""
+    with _largest_stack() as size:
+        return max(size - _MOST_FRAMES * _BYTES_PER_FRAME - _USUAL_STACK, size // 16)
+
+
 @contextmanager
 def _largest_stack() -> Iterator[int]:
     """Gives the size of this thread's stack, which only Linux's main thread can enlarge."""

@@ -46,6 +46,7 @@ class Calls:
 
     def _bound(self, at: At, builtin: Builtin) -> ast.expr:
         context, bound = self.context, self.context.memory.builtins
+        context.unit.reads_frames |= builtin.name in ("FSTRING", "ISSET")
         if builtin.name not in bound:
             bound[builtin.name] = context.host.bind(builtin, context.memory if builtin.topic is names.topic else None)
         return context.linked(at, bound[builtin.name], builtin.name)

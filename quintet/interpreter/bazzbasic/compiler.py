@@ -7,6 +7,7 @@ each scope with `statements` and `expressions`, which choose Python's own operat
 
 import ast
 from collections.abc import Callable
+from functools import partial
 
 from quintet.builtins.bazzbasic.console import screen_of
 from quintet.builtins.bazzbasic.running import Running
@@ -32,7 +33,8 @@ def compile_unit(unit: Unit, host: Host, *, optimise: bool) -> Program:
     # Keeping a copy of the screen slows printing, so only a program that may need it pays.
     write = screen_of(host).writer if builtins & _USE_THE_SCREEN else host.console.write
     python = {scope: _function(slots, scope, host, write) for scope in unit.scopes}
-    loaded = {scope: memory.linker.load_function(function, scope.source) for scope, function in python.items()}
+    load = partial(memory.linker.load_function, reads_frames=unit.reads_frames)
+    loaded = {scope: load(function, scope.source, runs_once=not scope.name) for scope, function in python.items()}
 
     def run() -> object:
         running = host.state(Running)

@@ -30,6 +30,7 @@ class Context:
         return at.call(self.linked(at, function), *arguments)
 
     def ask_memory(self, at: At, method: str, *arguments: ast.expr) -> ast.expr:
+        self.unit.reads_frames |= method in ("value", "find_array", "array_or_value")
         return at.method(self.linked(at, self.memory, "memory"), method, *arguments)
 
     def temporary(self) -> str:

@@ -21,6 +21,7 @@ class Unit(Record):
     numbers: dict[tree.Scope, int]  # of the entry's own definitions
     memory: Memory
     final: bool
+    reads_frames: bool = False  # running code looks its variables up by name
     reads: dict[Frame, tree.Element] = field(factory=dict)  # by place, those whose errors lack the key
 
     @property

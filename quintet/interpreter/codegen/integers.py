@@ -47,7 +47,9 @@ class Integers:
             tests.append(at.compare(first, "<=", at.constant(numbers.INT_MAX)))
         if value.range.low < numbers.INT_MIN:
             tests.append(at.compare(result if tests else first, ">=", at.constant(numbers.INT_MIN)))
-        return at.choose(at.all_of(*tests), result, self._call(at, numbers.wrap, result))
+        code = at.choose(at.all_of(*tests), result, self._call(at, numbers.wrap, result))
+        vars(code)["wraps"] = value.code  # machine code wraps by itself
+        return code
 
     def settled(self, at: At, value: IntCode) -> IntCode:
         return value if value.range.fits else IntCode(self.wrapped(at, value), INT64)

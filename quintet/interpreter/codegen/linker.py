@@ -13,6 +13,7 @@ from quintet.interpreter.codegen import ownership
 from quintet.interpreter.codegen.outlining import PART_PREFIX, is_deeper_than, outline
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.frame.source import Source
+from quintet.interpreter.native import hooks
 
 _SAFE_DEPTH = 300
 _SHORT_SOURCE = 1_000  # characters; too few to nest deep enough to exhaust the machine's stack
@@ -44,6 +45,7 @@ class Linker:
         self._linked: dict[int, str] = {}
         self._sources: dict[str, Source] = {}
         self._numbers = count(1)
+        self.hooks = hooks.Hooks(self.namespace, self._linked)
 
     def link(self, value: object, label: str = "") -> str:
         """The name under which generated code can reach a Python object."""
@@ -69,13 +71,18 @@ class Linker:
 
     def load(self, body: Sequence[ast.stmt], source: Source) -> Callable[[], Any]:
         """Compile statements into a function of no arguments, without running them."""
-        return self.load_function(At(1, 0).function(self.unique("main"), [], body), source)
+        return self.load_function(At(1, 0).function(self.unique("main"), [], body), source, runs_once=True)
 
-    def load_function(self, function: ast.FunctionDef, source: Source) -> Callable[..., Any]:
+    def load_function(
+        self, function: ast.FunctionDef, source: Source, *, runs_once: bool = False, reads_frames: bool = False
+    ) -> Callable[..., Any]:
+        """Code that `reads_frames`, to find variables by name, cannot become machine code, which has none."""
         file = f"{source.name}#{next(self._numbers)}"
         self._sources[file] = source
         defined: dict[str, Callable[..., Any]] = {}
-        exec(_compile(ast.Module([function], []), file, source), self.namespace, defined)
+        is_native = not reads_frames and hooks.mode() != "off"
+        hooked = self.hooks.added_to(function, at_entry=not runs_once) if is_native else function
+        exec(_compile(function, hooked, file, source), self.namespace, defined)
         return defined[function.name]
 
     def is_generated(self, code: CodeType) -> bool:
@@ -112,7 +119,9 @@ def publish(namespace: dict[str, object], names: Sequence[str], values: Mapping[
     namespace.update({name: values[name] for name in names if name in values})
 
 
-def _compile(module: ast.Module, file: str, source: Source) -> CodeType:
+def _compile(function: ast.FunctionDef, hooked: ast.FunctionDef, file: str, source: Source) -> CodeType:
+    """A function that must be outlined goes without its hooks."""
+    module = ast.Module([function], [])
     if ownership.counting().borrows:
         ownership.own_parameters(module)
     with warnings.catch_warnings():
@@ -120,7 +129,7 @@ def _compile(module: ast.Module, file: str, source: Source) -> CodeType:
         warnings.simplefilter("ignore", SyntaxWarning)
         try:
             if len(source.text) < _SHORT_SOURCE or not is_deeper_than(module, _SAFE_DEPTH):
-                return compile(module, file, "exec", dont_inherit=True)
+                return compile(ast.Module([hooked], []), file, "exec", dont_inherit=True)
         except (RecursionError, SyntaxError):
             pass
         outline(module)

@@ -2,7 +2,7 @@
 
 import ast
 from collections.abc import Sequence
-from typing import TypedDict
+from typing import TypedDict, TypeVar
 
 _LOAD, _STORE = ast.Load(), ast.Store()
 _BINARY: dict[str, ast.operator] = {
@@ -19,9 +19,19 @@ Literal = bool | int | float | str | bytes | None
 Target = ast.Name | ast.Subscript | ast.Attribute | ast.Tuple
 
 
+Node = TypeVar("Node", bound=ast.AST)
+
+
 class Place(TypedDict):
     lineno: int
     col_offset: int
+
+
+def changed(node: Node, **fields: object) -> Node:
+    """A shallow copy, with other values in those fields."""
+    copy = type(node).__new__(type(node))
+    vars(copy).update(vars(node), **fields)
+    return copy
 
 
 def expect(code: ast.expr, class_: type) -> ast.expr:

@@ -1,0 +1,101 @@
+"""Reads and writes of local variables, variables in cells, and globals."""
+
+import ast
+
+from quintet.interpreter.native.lowering.values import BORROWED, OWNED, TAGS, UNBOUND, Value, of_kind
+from quintet.interpreter.native.lowering.writer import Writer
+
+
+class Variables:
+    def __init__(self, writer: Writer) -> None:
+        self.writer = writer
+        self.job = writer.job
+        self.rebound: set[str] = set()  # by the statement at hand, so that a borrowed value could vanish
+
+    def is_local(self, name: str) -> bool:
+        return name in self.writer.slots and name not in self.job.cells
+
+    def held(self, name: str) -> Value:
+        """What the slot has, with its own reference."""
+        w = self.writer
+        (may, guess), slot = w.known[name], w.slots[name]
+        tag = TAGS.get(may) or w.let(f"load i64, ptr %tag{slot}")
+        return Value(may, tag, w.let(f"load i64, ptr %bits{slot}"), guess)
+
+    def set(self, name: str, value: Value) -> None:
+        """Overwrite the slot."""
+        w = self.writer
+        slot = w.slots[name]
+        if value.may not in TAGS or w.known.get(name, (0, 0))[0] != value.may:
+            w.emit(f"store i64 {value.tag}, ptr %tag{slot}")
+        w.emit(f"store i64 {value.bits}, ptr %bits{slot}")
+        w.known[name] = value.may, value.guess
+        w.waiting[:] = [(node, v._replace(variable="") if v.variable == name else v) for node, v in w.waiting]
+
+    def read(self, node: ast.Name) -> Value:
+        w, name = self.writer, node.id
+        if self.is_local(name):
+            return self._read_local(node)
+        if name in self.job.linked:
+            return self._linked(name)
+        if name in w.slots:
+            return w.result(node, "unbox", f"i64 {w.load(self.held(name).bits, 16)}", "i64 9")
+        place = w.call("i64", "entry", *self._namespace_entry(name))
+        found, missing, done = w.label(), w.label(), w.label()
+        content = w.cell()
+        w.branch(w.let(f"icmp ne i64 {place}, 0"), found, missing)
+        w.begin(found)
+        w.emit(f"store i64 {w.load(place, 0)}, ptr {content}")
+        w.jump(done)
+        w.begin(missing)
+        looked_up = w.call("i64", "PyDict_GetItem", f"i64 {w.address('namespace')}", f"i64 {w.need('constant', name)}")
+        w.emit(f"store i64 {looked_up}, ptr {content}")
+        w.begin(done)
+        return w.result(node, "unbox", f"i64 {w.let(f'load i64, ptr {content}')}", "i64 9")
+
+    def _linked(self, name: str) -> Value:
+        w = self.writer
+        if self.job.linked[name] == "number":
+            return w.unpacked(w.call("%V", "unbox", f"i64 {w.need('linked', name)}", "i64 9"))
+        return of_kind(BORROWED, w.need("linked", name))
+
+    def _read_local(self, node: ast.Name) -> Value:
+        w, name = self.writer, node.id
+        value = self.held(name)
+        if value.may & UNBOUND:
+            w.exit_unless(w.let(f"icmp ne i64 {value.tag}, 0"), node)
+            value = value._replace(may=value.may & ~UNBOUND or BORROWED)
+            w.known[name] = value.may, value.guess
+        if value.may & OWNED:
+            may = value.may & ~OWNED | BORROWED
+            value = value._replace(may=may, tag=TAGS.get(may) or w.let(f"and i64 {value.tag}, -2"))
+        return (w.owned(value) if name in self.rebound else value)._replace(variable=name)
+
+    def write(self, name: str, node: ast.AST) -> None:
+        """Store the last waiting operand."""
+        w, value = self.writer, self.writer.waiting[-1][1]
+        if self.is_local(name):
+            w.waiting.pop()
+            self.replace(name, w.owned(value))
+            return
+        if name in w.slots:
+            place = w.let(f"add i64 {self.held(name).bits}, 16")
+            w.exit_unless(w.call("i1", "put", f"i64 {place}", value.pair), node)
+        else:
+            w.exit_unless(w.call("i1", "set_field", *self._namespace_entry(name), value.pair), node)
+        w.finish(1)
+
+    def replace(self, name: str, value: Value) -> None:
+        old = self.held(name) if self.writer.known[name][0] & OWNED else None
+        self.set(name, value)
+        if old:
+            self.writer.release(old)
+
+    def _namespace_entry(self, name: str) -> list[str]:
+        return [f"i64 8, i64 {self.writer.address('namespace')}", *self.key_cache(name)]
+
+    def key_cache(self, key: str) -> list[str]:
+        """The `known` and `hint` of the runtime's `entry`, for one place in the code."""
+        w = self.writer
+        hint = w.scratch(2)
+        return [f"i64 {w.need('key', (key, w.words))}", f"i64 {hint}"]

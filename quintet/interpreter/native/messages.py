@@ -1,0 +1,38 @@
+"""What the program and the worker tell each other."""
+
+import ast
+from typing import NamedTuple
+
+RegionNode = ast.FunctionDef | ast.While | ast.For
+
+
+class Job(NamedTuple):
+    """A loop or function to compile, with what only the running program knows."""
+
+    node: RegionNode
+    frame: list[str]  # the variables of its function, as the frame orders them
+    cells: frozenset[str]  # those of them that closures share
+    free: tuple[str, ...]  # and those that belong to an outer function
+    depth: int  # how many `for` loops lie around it
+    linked: dict[str, str]  # the globals that never change, each with its meaning if machine code knows one
+    seen: dict[str, str]  # the class that each variable had when it became hot
+    distrusted: frozenset[int]  # the nodes at which a guess has proved wrong
+    is_thorough: bool = False  # it has run long enough to be worth optimising
+
+
+class Exit(NamedTuple):
+    """A place where Python takes over. Nodes are numbered as `Simplified` has them."""
+
+    node: int  # what Python does next, or what raised the exception if there is one
+    evaluated: tuple[int, ...]  # the operands whose values follow the variables
+    is_guess: bool  # other code could do without this exit
+
+
+class Compiled(NamedTuple):
+    file: bytes
+    variables: list[str]
+    assigned: list[str]  # those that go back into the frame
+    exits: list[Exit]
+    needs: list[tuple[str, object]]  # what each symbol `need<n>` stands for
+    words: int  # of scratch memory, of which the first counts turns
+    unsupported: list[str]  # the constructs that always exit

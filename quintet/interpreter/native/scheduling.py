@@ -1,0 +1,233 @@
+"""Decides what is compiled and when, and what goes back to Python.
+
+All the work is done on the main thread, from hooks. A second thread only waits, for time to pass or for the worker to
+answer, and then sets the hooks of the waiting regions so that the next one to turn calls `_serve`.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from _thread import RLock, get_native_id, start_new_thread
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from quintet.interpreter.native.hooks import HOT, Region, mode
+from quintet.interpreter.native.worker import Worker, answer
+
+if TYPE_CHECKING:
+    from quintet.interpreter.native.loading import Loaded, Runtime
+    from quintet.interpreter.native.messages import Job
+
+_GRACE = 0.002  # seconds; a program that ends this soon after becoming hot starts no process
+_WARM_UP = 0.02  # after starting the worker, before this process loads its own part
+_PATIENCE = 3.0  # before an idle worker is stopped
+_WRONG_GUESSES = 20  # at one place, before it is compiled without the guess
+_MOST_VERSIONS = 8
+_EXITS_TO_JUDGE = 256
+_TURNS_PER_EXIT = 40  # an exit costs about what this many turns gain
+
+
+class Scheduler:
+    def __init__(self) -> None:
+        self.failure = ""  # why nothing can be compiled
+        self._process = os.getpid()
+        self._lock = RLock()
+        self._waiting: dict[Region, None] = {}
+        self._sent: list[tuple[Region, Job] | None] = []  # None stands for the runtime
+        self._worker: Worker | None = None
+        self._runtime: Runtime | None = None
+        self._alarms = 0  # only the latest counts
+        self._is_alarm_set = False
+        self._started = 0.0
+
+    def take(self, region: Region) -> Callable[[], object] | None:
+        """A region has become hot. Gives its machine code if that is ready at once."""
+        if region not in region.owner.hot:
+            region.owner.hot.append(region)
+        if get_native_id() != os.getpid():
+            region.verdict = "it ran outside the main thread"
+            return None
+        if os.getpid() != self._process:
+            self.__init__()  # type: ignore[misc]  # the worker and the alarm belong to the parent of this fork
+        if self.failure:
+            region.verdict = self.failure
+        elif mode() == "always":
+            return self._compile_now(region)
+        else:
+            self._waiting[region] = None
+            if self._worker:
+                self._serve()
+            elif not self._is_alarm_set:
+                self._set_alarm(_GRACE)
+        return None
+
+    def _compile_now(self, region: Region) -> Callable[[], object] | None:
+        if not self._runtime:
+            self._load_runtime(answer(False))
+        if not self._runtime:
+            region.verdict = self.failure
+            return None
+        from quintet.interpreter.native.loading import job_for
+
+        job = job_for(region)
+        self._load(region, job, answer(job))
+        return None if region.verdict else region.versions[-1].entry
+
+    # The worker
+
+    def _serve(self) -> None:
+        """A hook: take the next step with the worker."""
+        if get_native_id() != self._process or not self._lock.acquire(blocking=False):
+            return
+        try:
+            for region in self._awaited():
+                region.set_hook(None)
+            self._step()
+        except RecursionError:
+            self._set_alarm(_WARM_UP)
+        except OSError as error:
+            self._fail(f"the compiler's process failed: {error}")
+        except BaseException:
+            self._stop_worker()  # Ctrl-C may have cut a message in two
+            raise
+        finally:
+            self._lock.release()
+
+    def _awaited(self) -> list[Region]:
+        return [*self._waiting, *(sent[0] for sent in self._sent if sent)]
+
+    def _step(self) -> None:
+        if self._worker is None:
+            self._worker, self._sent, self._started = Worker(), [None], time.monotonic()
+        if (early := self._started + _WARM_UP - time.monotonic()) > 0:
+            return self._set_alarm(early)
+        from select import select
+
+        while self._worker and self._sent and select([self._worker.answers], [], [], 0)[0]:
+            self._accept(self._sent.pop(0), self._worker.receive())
+        # One at a time, so that neither pipe can fill while both sides write.
+        if self._worker and not any(self._sent) and (region := self._next_region()):
+            from quintet.interpreter.native.loading import job_for
+
+            job = job_for(region)
+            self._worker.send(job)
+            self._sent.append((region, job))
+        if self._worker:
+            self._set_alarm(_PATIENCE, self._worker.answers)
+        return None
+
+    def _next_region(self) -> Region | None:
+        """One that lies within another that is on its way is passed over, unless it becomes hot again."""
+        while self._waiting:
+            region = next(iter(self._waiting))
+            del self._waiting[region]
+            outer = region.outer
+            while outer and outer not in self._waiting and not (outer.versions and not outer.verdict):
+                outer = outer.outer
+            if outer is None or region.was_passed_over:
+                return region
+            region.was_passed_over = True
+            region.count_down(100 * HOT)
+        return None
+
+    def _accept(self, sent: tuple[Region, Job] | None, result: Any) -> None:
+        if result is None:
+            self._fail("the compiler's process ended")
+        elif sent is None:
+            self._load_runtime(result)
+        else:
+            self._load(*sent, result)
+
+    def _fail(self, reason: str) -> None:
+        self.failure = reason
+        for region in self._awaited():
+            region.verdict = reason
+        self._waiting.clear()
+        self._sent.clear()
+        self._stop_worker()
+
+    def _stop_worker(self) -> None:
+        with self._lock:
+            for region in self._awaited():
+                region.count_down(HOT)
+            worker, self._worker, self._sent, self._waiting = self._worker, None, [], {}
+            self._alarms += 1
+            self._is_alarm_set = False
+            if worker:
+                worker.stop()
+
+    def _set_alarm(self, seconds: float, descriptor: int | None = None) -> None:
+        self._alarms += 1
+        self._is_alarm_set = True
+        start_new_thread(self._wait, (self._alarms, seconds, descriptor))
+
+    def _wait(self, alarm: int, seconds: float, descriptor: int | None) -> None:
+        try:
+            if descriptor is None:
+                time.sleep(seconds)
+            else:
+                sys.modules["select"].select([descriptor], [], [], seconds)
+        except OSError:
+            return  # the worker has been stopped
+        with self._lock:
+            if alarm != self._alarms:
+                return
+            awaited = self._awaited()
+            for region in awaited:
+                region.set_hook(self._serve)
+        time.sleep(_PATIENCE if awaited else 0)
+        with self._lock:
+            if alarm == self._alarms:
+                self._stop_worker()
+
+    # Machine code
+
+    def _load_runtime(self, result: bytes | str) -> None:
+        from quintet.interpreter.native import layout, loading
+
+        if isinstance(result, str):
+            return self._fail(f"LLVM failed: {result}")
+        if not (self._runtime or layout.is_as_assumed()):
+            return self._fail("this Python's objects are not laid out as expected")
+        try:
+            runtime = self._runtime or loading.Runtime()
+            runtime.load(result)
+        except (OSError, ValueError) as error:
+            return self._fail(str(error))
+        self._runtime = runtime
+        return None
+
+    def _load(self, region: Region, job: Job, result: Any) -> None:
+        from quintet.interpreter.native.loading import Loaded
+
+        try:
+            if isinstance(result, str) or self._runtime is None:
+                raise ValueError(result)
+            loaded = Loaded(region, job, result, self._runtime, self._note_exit)
+        except ValueError as error:
+            region.verdict = f"it could not be compiled: {error}"
+            return
+        region.versions.append(loaded)
+        loaded.install()
+
+    def _note_exit(self, loaded: Loaded, number: int) -> None:
+        region, exit_ = loaded.region, loaded.compiled.exits[number]
+        if loaded is not region.versions[-1] or region.verdict or region in self._awaited():
+            return
+        if exit_.is_guess and loaded.exits_taken[number] >= _WRONG_GUESSES and len(region.versions) < _MOST_VERSIONS:
+            region.distrusted |= {loaded.compiled.exits[taken].node for taken in loaded.exits_taken}
+            region.seen = {}
+            loaded.withdraw()
+            region.count_down(0)
+            return
+        exits = loaded.exits_taken.total()
+        if exits >= _EXITS_TO_JUDGE and loaded.turns < exits * _TURNS_PER_EXIT and mode() != "always":
+            causes = ", ".join(loaded.compiled.unsupported) or "errors or unexpected values"
+            region.verdict = f"it kept handing over to Python, for {causes}"
+            loaded.withdraw()
+            region.set_hook(None)
+
+
+scheduler = Scheduler()
