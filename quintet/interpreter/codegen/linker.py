@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count, islice
 from types import CodeType, TracebackType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from quintet.builtins.common.sharing import getrefcount
 from quintet.errors import Frame, Location
@@ -15,6 +15,7 @@ from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.frame.source import Source
 from quintet.interpreter.native import hooks
 
+Function = TypeVar("Function", bound=Callable[..., object])
 _SAFE_DEPTH = 300
 _SHORT_SOURCE = 1_000  # characters; too few to nest deep enough to exhaust the machine's stack
 
@@ -30,6 +31,12 @@ class FunctionInfo(NamedTuple):
     @property
     def shown_parameters(self) -> tuple[str, ...]:
         return (*self.parameters[:-1], "..." + self.parameters[-1]) if self.variadic else self.parameters
+
+
+def reads_call_stack(function: Function) -> Function:
+    """Marks a function that walks Python's frames. Machine code has none, so a program that links it stays in Python."""
+    vars(function)["reads_call_stack"] = True
+    return function
 
 
 class Linker:
@@ -57,6 +64,8 @@ class Linker:
                 name += f"N{next(self._numbers)}"
             self.namespace[name] = value
             self._linked[id(value)] = name
+            if getattr(value, "reads_call_stack", False) is True:
+                self.hooks.forbid("the program looks at its own call stack")
         return name
 
     def unique(self, name: str) -> str:

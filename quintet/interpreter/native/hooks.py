@@ -79,6 +79,13 @@ class Region:
     def set_hook(self, hook: Callable[[], object] | None) -> None:
         self.owner.namespace[self.name] = hook
 
+    def retire(self, verdict: str) -> None:
+        """Leave it to Python from now on."""
+        self.verdict = verdict
+        self.set_hook(None)
+        for version in self.versions:
+            version.withdraw()
+
     def count_down(self, turns: int) -> None:
         """Made of C functions only, so that machine code that is ready at once is still called from the frame."""
         ready: list[Callable[[], object]] = []
@@ -109,7 +116,13 @@ class Hooks:
         self.namespace = namespace
         self.linked = linked
         self.hot: list[Region] = []
+        self.prohibition = ""  # why all of this linker's code must stay in Python
         namespace["_hooks"] = self  # so that machine code lasts for as long as any function could run it
+
+    def forbid(self, reason: str) -> None:
+        self.prohibition = reason
+        for region in self.hot:
+            region.retire(reason)
 
     def added_to(self, function: ast.FunctionDef, *, at_entry: bool) -> ast.FunctionDef:
         """A copy with hooks. `at_entry` is false for a function that runs only once."""

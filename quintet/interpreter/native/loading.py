@@ -45,6 +45,12 @@ def _unpack(items: Iterable[object], count: int) -> tuple[object, ...]:
     return found
 
 
+def _poll() -> None:
+    """Entering any Python function lets signals and other threads have their turn. A trace function gets its own."""
+    if sys.gettrace() and (frame := sys._getframe(1)).f_trace:
+        frame.f_trace(frame, "opcode", None)
+
+
 # What `simplifying` and `lowering` call, each under its meaning.
 HELPERS: dict[str, object] = {
     "delete": operator.delitem,
@@ -52,7 +58,7 @@ HELPERS: dict[str, object] = {
     "iter": iter,
     "join": lambda *parts: "".join(parts),
     "next": next,
-    "poll": lambda: None,
+    "poll": _poll,
     "slice": slice,
     "unbound": _UNBOUND,
     "unpack": _unpack,
@@ -163,8 +169,8 @@ class Loaded:
     def install(self) -> None:
         self.region.set_hook(self.entry)
         if isinstance(self.job.node, ast.FunctionDef):
-            row = [id(self.code), self._machine_code.addresses["body"], self.code.co_argcount]
-            self._runtime.functions[self._row : self._row + 3] = row
+            body = self._machine_code.addresses["body"]
+            self._runtime.functions[self._row : self._row + 3] = [id(self.code), body, self.code.co_argcount]
 
     def withdraw(self) -> None:
         """From the table of functions, which holds no reference."""

@@ -51,8 +51,8 @@ class Scheduler:
             return None
         if os.getpid() != self._process:
             self.__init__()  # type: ignore[misc]  # the worker and the alarm belong to the parent of this fork
-        if self.failure:
-            region.verdict = self.failure
+        if self.failure or region.owner.prohibition:
+            region.verdict = self.failure or region.owner.prohibition
         elif mode() == "always":
             return self._compile_now(region)
         else:
@@ -210,7 +210,8 @@ class Scheduler:
             region.verdict = f"it could not be compiled: {error}"
             return
         region.versions.append(loaded)
-        loaded.install()
+        if not region.verdict:
+            loaded.install()
 
     def _note_exit(self, loaded: Loaded, number: int) -> None:
         region, exit_ = loaded.region, loaded.compiled.exits[number]
@@ -225,9 +226,7 @@ class Scheduler:
         exits = loaded.exits_taken.total()
         if exits >= _EXITS_TO_JUDGE and loaded.turns < exits * _TURNS_PER_EXIT and mode() != "always":
             causes = ", ".join(loaded.compiled.unsupported) or "errors or unexpected values"
-            region.verdict = f"it kept handing over to Python, for {causes}"
-            loaded.withdraw()
-            region.set_hook(None)
+            region.retire(f"it kept handing over to Python, for {causes}")
 
 
 scheduler = Scheduler()
