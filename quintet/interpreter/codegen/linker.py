@@ -34,7 +34,7 @@ class FunctionInfo(NamedTuple):
 
 
 def reads_call_stack(function: Function) -> Function:
-    """Marks a function that walks Python's frames. Machine code has none, so a program that links it stays in Python."""
+    """Marks a function that walks Python's frames. Machine code has none, so a program that links it gets none."""
     vars(function)["reads_call_stack"] = True
     return function
 

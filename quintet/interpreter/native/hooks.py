@@ -67,7 +67,6 @@ class Region:
         self.seen: dict[str, str] = {}
         self.distrusted: set[int] = set()
         self.versions: list[Loaded] = []  # an old one may still be running
-        self.is_thorough = False
         self.was_passed_over = False
         self.verdict = ""  # why it stays in Python
 

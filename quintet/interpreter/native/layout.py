@@ -56,15 +56,20 @@ def _place_among_values(instance: object, name: str) -> int:
     """Several attributes may have the same value, so this one is given a marker for a moment."""
     marker = object()
     old = getattr(instance, name, marker)
-    if not _values_of(instance) or old is marker or old is getattr(type(instance), name, marker):
+    if not _values_of(instance):
         return 0
+    if old is not marker and old is getattr(type(instance), name, marker):
+        return 0  # it is not clear whose the value is
     try:
         setattr(instance, name, marker)
         values = _values_of(instance)
         places = (number for number in range(_MOST_VALUES if values else 0) if word(values + 8 * number) == id(marker))
         return ~next(places, -1)
     finally:
-        setattr(instance, name, old)
+        if old is marker:
+            delattr(instance, name)
+        else:
+            setattr(instance, name, old)
 
 
 def _values_of(instance: object) -> int:
@@ -100,7 +105,8 @@ def _plain_objects_agree() -> bool:
         and word(id(number) + 16) == (2 << 3 | 2 if version.has_tagged_ints else -2)
         and _small(id(number) + 24) == 7
         and [word(id(counter) + 16 + 8 * n) for n in range(len(counted))] == counted
-        and [(word(id(text) + 16), _byte(id(text) + 32) & 64) for text in ("abc", "é")] == [(3, 64), (1, 0)]
+        and [(word(id(text) + 16), _byte(id(text) + 32) & 96) for text in ("abc", "é")] == [(3, 96), (1, 32)]
+        and ctypes.string_at(id("abc") + version.ascii_letters, 3) == b"abc"
     )
 
 
@@ -111,13 +117,17 @@ def _containers_agree() -> bool:
     def closure() -> object:
         return item
 
-    keys = word(id(fields) + 32)
-    entries = keys + 32 + (1 << _byte(keys + 9))
+    def entries(dictionary: object) -> int:
+        keys = word(id(dictionary) + 32)
+        return keys + 32 + (1 << _byte(keys + 9))
+
+    keys, numbered = word(id(fields) + 32), {1: None, 9: item}  # 9 collides with 1, and moves on to slot 6
     return (
         (word(id(items) + 16), word(word(id(items) + 24))) == (1, id(item))
         and (word(id(pair) + 16), word(id(pair) + 24), word(id(cell) + 16)) == (2, id(item), id(item))
         and (word(id(closure) + 48), word(id(closure) + 72)) == (id(closure.__code__), id(closure.__closure__))
-        and (_byte(keys + 10), word(keys + 24), word(entries + 24)) == (1, 2, id(item))
+        and (_byte(keys + 10), word(keys + 24), word(entries(fields) + 24)) == (1, 2, id(item))
+        and (_byte(word(id(numbered) + 32) + 32 + 6), word(entries(numbered) + 24)) == (1, 9)
     )
 
 

@@ -8,7 +8,7 @@ import math
 import operator
 import sys
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from types import CellType, CodeType, FunctionType
 from typing import Any
@@ -56,7 +56,7 @@ HELPERS: dict[str, object] = {
     "delete": operator.delitem,
     "format": format,
     "iter": iter,
-    "join": lambda *parts: "".join(parts),
+    "join": lambda *parts: "".join(map(format, parts)),
     "next": next,
     "poll": _poll,
     "slice": slice,
@@ -74,9 +74,7 @@ def job_for(region: Region) -> Job:
     linked |= {_HELPER + name: name for name in (*HELPERS, "rethrow")}
     cells = frozenset((*code.co_cellvars, *code.co_freevars))
     frame, distrusted = layout.frame_names(code), frozenset(region.distrusted)
-    return Job(
-        region.node, frame, cells, code.co_freevars, region.depth, linked, region.seen, distrusted, region.is_thorough
-    )
+    return Job(region.node, frame, cells, code.co_freevars, region.depth, linked, region.seen, distrusted)
 
 
 def _meaning(value: object) -> str:
@@ -103,33 +101,28 @@ def _address_in_python(name: str) -> int:
 class Runtime:
     """`runtime.ll` as loaded. There is one for the whole process, made on its main thread."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: bytes) -> None:
         self.functions = (ctypes.c_int64 * (3 * _ROWS))()
         self._attributes = (ctypes.c_int64 * (3 * _ROWS))()
-        self._stack_bounds = (ctypes.c_int64 * 2)()
-        self._codes: list[MachineCode] = []
-        self._shared = {
+        top = ctypes.c_int64.in_dll(ctypes.CDLL(None), "__libc_stack_end").value
+        self._stack_bounds = (ctypes.c_int64 * 2)(top - native_allowance(), top)
+        shared = {
             "thread": layout.thread_state(),
             "stack_bounds": ctypes.addressof(self._stack_bounds),
             "functions": ctypes.addressof(self.functions),
             "attributes": ctypes.addressof(self._attributes),
             "find_attribute": id(layout.find_attribute),
+            "defaultdict": id(defaultdict),
             "unbound": id(_UNBOUND),
             "no_text": id(""),
         }
-
-    def load(self, file: bytes) -> None:
-        """Code that is loaded from now on calls this build of the runtime."""
-        self._codes.append(MachineCode(file, lambda name: self._shared.get(name) or _address_in_python(name)))
-        if len(self._codes) == 1:
-            self._rethrow = _MethodDefinition(b"rethrow", self.address("rethrow"), _ONE_ARGUMENT)
-            self.helpers = {_HELPER + name: value for name, value in HELPERS.items()}
-            self.helpers[_HELPER + "rethrow"] = _builtin_function(self._rethrow, self)
-            top = ctypes.c_int64.in_dll(ctypes.CDLL(None), "__libc_stack_end").value
-            self._stack_bounds[:] = [top - native_allowance(), top]
+        self._code = MachineCode(file, lambda name: shared.get(name) or _address_in_python(name))
+        self._rethrow = _MethodDefinition(b"rethrow", self.address("rethrow"), _ONE_ARGUMENT)
+        self.helpers = {_HELPER + name: value for name, value in HELPERS.items()}
+        self.helpers[_HELPER + "rethrow"] = _builtin_function(self._rethrow, self)
 
     def address(self, name: str) -> int:
-        return self._codes[-1].addresses.get(name) or _address_in_python(name)
+        return self._code.addresses.get(name) or _address_in_python(name)
 
 
 class Loaded:

@@ -17,7 +17,6 @@ class Job(NamedTuple):
     linked: dict[str, str]  # the globals that never change, each with its meaning if machine code knows one
     seen: dict[str, str]  # the class that each variable had when it became hot
     distrusted: frozenset[int]  # the nodes at which a guess has proved wrong
-    is_thorough: bool = False  # it has run long enough to be worth optimising
 
 
 class Exit(NamedTuple):

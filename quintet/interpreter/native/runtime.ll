@@ -22,6 +22,7 @@
 @functions = external global i8        ; by a hash of the code object: that object, its machine code, its parameters
 @attributes = external global i8       ; by a hash of both: a type's version, a name, and where instances keep it
 @find_attribute = external global i8   ; the Python function that fills that table
+@defaultdict = external global i8
 @unbound = external global i8
 @no_text = external global i8
 
@@ -50,7 +51,8 @@ declare ptr @PyList_New(i64)
 declare i32 @PyList_Append(ptr, ptr)
 declare ptr @PyTuple_New(i64)
 declare ptr @PyUnicode_FromOrdinal(i32)
-declare ptr @PyUnicode_FromStringAndSize(ptr, i64)
+declare ptr @PyUnicode_New(i64, i32)
+declare ptr @memcpy(ptr, ptr, i64)
 declare ptr @PyUnicode_Substring(ptr, i64, i64)
 declare i32 @PyUnicode_ReadChar(ptr, i64)
 declare i32 @PyUnicode_Compare(ptr, ptr)
@@ -63,6 +65,7 @@ declare void @PyErr_Restore(ptr, ptr, ptr)
 declare void @PyErr_NormalizeException(ptr, ptr, ptr)
 declare i32 @PyException_SetTraceback(ptr, ptr)
 declare ptr @PyException_GetTraceback(ptr)
+declare i64 @llvm.fptosi.sat.i64.f64(double)
 declare { i64, i1 } @llvm.sadd.with.overflow.i64(i64, i64)
 declare { i64, i1 } @llvm.ssub.with.overflow.i64(i64, i64)
 declare { i64, i1 } @llvm.smul.with.overflow.i64(i64, i64)
@@ -452,6 +455,19 @@ fail:
 
 define i32 @contains(i64 %item_tag, ptr %item, i64 %tag, ptr %container) {
 start:
+  %type = call ptr @type_of(i64 %tag, ptr %container)
+  %is_dict = call i1 @is_dict(ptr %type)
+  br i1 %is_dict, label %dict, label %other
+dict:
+  %bits = ptrtoint ptr %item to i64
+  %entry = call ptr @numbered(ptr %container, i64 %item_tag, i64 %bits)
+  %is_unknown = icmp eq ptr %entry, inttoptr (i64 1 to ptr)
+  br i1 %is_unknown, label %boxing, label %known
+known:
+  %is_there = icmp ne ptr %entry, null
+  %found = zext i1 %is_there to i32
+  ret i32 %found
+other:
   %is_object = icmp uge i64 %tag, 8
   br i1 %is_object, label %boxing, label %fail
 boxing:
@@ -473,6 +489,94 @@ define internal i64 @from_end(i64 %index, i64 %size) alwaysinline {
   %added = select i1 %is_negative, i64 %size, i64 0
   %position = add i64 %index, %added
   ret i64 %position
+}
+
+define internal i1 @is_dict(ptr %type) alwaysinline {
+  %is_plain = icmp eq ptr %type, @PyDict_Type
+  %is_default = icmp eq ptr %type, @defaultdict
+  %is_dict = or i1 %is_plain, %is_default
+  ret i1 %is_dict
+}
+
+; Where a dict keeps the value for a small whole number, which is its own hash. This probes as CPython does, without
+; making an object of the key. Null means that there is no such key, and 1 that only CPython can tell.
+define ptr @numbered(ptr %dict, i64 %tag, i64 %bits) noinline {
+start:
+  %real = bitcast i64 %bits to double
+  %cut = call i64 @llvm.fptosi.sat.i64.f64(double %real)
+  %again = sitofp i64 %cut to double
+  %is_whole = fcmp oeq double %again, %real
+  %is_float = icmp eq i64 %tag, 4
+  %is_whole_float = and i1 %is_float, %is_whole
+  %is_int = icmp eq i64 %tag, 2
+  %hash = select i1 %is_int, i64 %bits, i64 %cut
+  %is_number = or i1 %is_int, %is_whole_float
+  %is_small = icmp ult i64 %hash, 1000000000
+  %keys = call ptr @pointer(ptr %dict, i64 32)
+  %sizes = call i64 @word(ptr %keys, i64 8)
+  %log = and i64 %sizes, 255
+  %upper = lshr i64 %sizes, 8
+  %index_log = and i64 %upper, 255
+  %kind = and i64 %sizes, 16711680
+  %has_any_keys = icmp eq i64 %kind, 0
+  %is_suitable = and i1 %is_number, %is_small
+  %may_look = and i1 %is_suitable, %has_any_keys
+  br i1 %may_look, label %prepare, label %unknown
+prepare:
+  %size = shl i64 1, %log
+  %mask = sub i64 %size, 1
+  %width_log = sub i64 %index_log, %log
+  %width_bits = shl i64 8, %width_log
+  %spare_bits = sub i64 64, %width_bits
+  %index_size = shl i64 1, %index_log
+  %indices = getelementptr i8, ptr %keys, i64 32
+  %entries = getelementptr i8, ptr %indices, i64 %index_size
+  br label %probe
+probe:
+  %unmasked = phi i64 [ %hash, %prepare ], [ %following, %advance ]
+  %perturbation = phi i64 [ %hash, %prepare ], [ %lesser, %advance ]
+  %slot = and i64 %unmasked, %mask
+  %offset = shl i64 %slot, %width_log
+  %index_place = getelementptr i8, ptr %indices, i64 %offset
+  %wide = load i64, ptr %index_place, align 1   ; the entries follow, so this stays inside
+  %high = shl i64 %wide, %spare_bits
+  %index = ashr i64 %high, %spare_bits
+  %is_used = icmp sge i64 %index, 0
+  br i1 %is_used, label %used, label %free
+used:
+  %entry = getelementptr [3 x i64], ptr %entries, i64 %index
+  %its_hash = load i64, ptr %entry
+  %has_hash = icmp eq i64 %its_hash, %hash
+  br i1 %has_hash, label %confirm, label %advance
+confirm:
+  %key = call ptr @pointer(ptr %entry, i64 8)
+  %value = call %V @unbox(ptr %key, i64 8)
+  %its_tag = extractvalue %V %value, 0
+  %its_bits = extractvalue %V %value, 1
+  %as_real = sitofp i64 %hash to double
+  %real_bits = bitcast double %as_real to i64
+  %key_is_int = icmp eq i64 %its_tag, 2
+  %wanted = select i1 %key_is_int, i64 %hash, i64 %real_bits
+  %is_same = icmp eq i64 %its_bits, %wanted
+  %key_is_number = icmp ult i64 %its_tag, 8
+  %is_equal = and i1 %is_same, %key_is_number
+  br i1 %is_equal, label %found, label %unknown
+found:
+  %place = getelementptr i8, ptr %entry, i64 16
+  ret ptr %place
+free:
+  %was_never_used = icmp eq i64 %index, -1
+  br i1 %was_never_used, label %absent, label %advance
+advance:
+  %lesser = lshr i64 %perturbation, 5
+  %fivefold = mul i64 %slot, 5
+  %moved = add i64 %fivefold, %lesser
+  %following = add i64 %moved, 1
+  br label %probe
+absent:
+  ret ptr null
+unknown:
+  ret ptr inttoptr (i64 1 to ptr)
 }
 
 define %V @item(i64 %tag, ptr %container, i64 %key_tag, i64 %key) noinline {
@@ -497,6 +601,19 @@ inside:
   %element = tail call %V @unbox(ptr %found, i64 9)
   ret %V %element
 not_sequence:
+  %is_dict = call i1 @is_dict(ptr %type)
+  %is_number = icmp ult i64 %key_tag, 8
+  %is_numbered = and i1 %is_dict, %is_number
+  br i1 %is_numbered, label %dict, label %not_dict
+dict:
+  %entry = call ptr @numbered(ptr %container, i64 %key_tag, i64 %key)
+  %is_there = icmp ugt ptr %entry, inttoptr (i64 1 to ptr)
+  br i1 %is_there, label %there, label %general
+there:
+  %held = load ptr, ptr %entry
+  %value = tail call %V @unbox(ptr %held, i64 9)
+  ret %V %value
+not_dict:
   %is_text = icmp eq ptr %type, @PyUnicode_Type
   %is_character = and i1 %is_text, %is_index
   br i1 %is_character, label %text, label %general
@@ -544,7 +661,21 @@ define i1 @set_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key, i64 %value
   %is_list = call i1 @is(i64 %tag, ptr %container, ptr @PyList_Type)
   %is_index = icmp eq i64 %key_tag, 2
   %is_plain = and i1 %is_list, %is_index
-  br i1 %is_plain, label %list, label %general
+  br i1 %is_plain, label %list, label %not_list
+not_list:
+  %type = call ptr @type_of(i64 %tag, ptr %container)
+  %is_dict = call i1 @is_dict(ptr %type)
+  %both_tags = or i64 %key_tag, %value_tag
+  %are_numbers = icmp ult i64 %both_tags, 8
+  %is_numbered = and i1 %is_dict, %are_numbers
+  br i1 %is_numbered, label %dict, label %general
+dict:
+  %entry = call ptr @numbered(ptr %container, i64 %key_tag, i64 %key)
+  %is_there = icmp ugt ptr %entry, inttoptr (i64 1 to ptr)
+  br i1 %is_there, label %there, label %general
+there:
+  %is_replaced = tail call i1 @put(ptr %entry, i64 %value_tag, ptr %value)
+  ret i1 %is_replaced
 list:
   %size = call i64 @word(ptr %container, i64 16)
   %is_inside = icmp ult i64 %key, %size
@@ -560,11 +691,12 @@ general:
   ret i1 %is_stored
 }
 
-; Where a plain dict keeps the value for a constant string, or null. `known` holds an equal string, by preference the
+; Where a dict keeps the value for a constant string, or null. `known` holds an equal string, by preference the
 ; dict's own, and `hint` the number of the entry at which it was last found.
 define ptr @entry(i64 %tag, ptr %dict, ptr %known, ptr %hint) noinline {
 start:
-  %is_dict = call i1 @is(i64 %tag, ptr %dict, ptr @PyDict_Type)
+  %type = call ptr @type_of(i64 %tag, ptr %dict)
+  %is_dict = call i1 @is_dict(ptr %type)
   br i1 %is_dict, label %look, label %fail
 look:
   %keys = call ptr @pointer(ptr %dict, i64 32)
@@ -660,9 +792,27 @@ general:
   ret i1 %is_stored
 }
 
-; `dict.get(key, default)`, for a plain dict.
+; `dict.get(key, default)`, for a dict of a class that `is_dict` accepts.
 define %V @get(ptr %dict, i64 %key_tag, ptr %key, i64 %default_tag, ptr %default) {
-  %found = call ptr @with_objects(i64 8, ptr %dict, i64 %key_tag, ptr %key, ptr @PyDict_GetItemWithError, i64 0)
+start:
+  %is_object = icmp uge i64 %key_tag, 8
+  br i1 %is_object, label %object, label %number
+object:
+  %by_object = call ptr @PyDict_GetItemWithError(ptr %dict, ptr %key)
+  br label %looked
+number:
+  %key_bits = ptrtoint ptr %key to i64
+  %entry = call ptr @numbered(ptr %dict, i64 %key_tag, i64 %key_bits)
+  %address = ptrtoint ptr %entry to i64
+  switch i64 %address, label %there [ i64 0, label %otherwise  i64 1, label %general ]
+there:
+  %by_number = load ptr, ptr %entry
+  br label %looked
+general:
+  %by_any = call ptr @with_objects(i64 8, ptr %dict, i64 %key_tag, ptr %key, ptr @PyDict_GetItemWithError, i64 0)
+  br label %looked
+looked:
+  %found = phi ptr [ %by_object, %object ], [ %by_number, %there ], [ %by_any, %general ]
   %is_found = icmp ne ptr %found, null
   br i1 %is_found, label %present, label %absent
 present:
@@ -680,6 +830,12 @@ otherwise:
   ret %V %result
 fail:
   ret %V zeroinitializer
+}
+
+define i1 @has_get(i64 %tag, ptr %object) {
+  %type = call ptr @type_of(i64 %tag, ptr %object)
+  %is_dict = call i1 @is_dict(ptr %type)
+  ret i1 %is_dict
 }
 
 define i1 @append(ptr %list, i64 %tag, ptr %value) {
@@ -931,47 +1087,98 @@ fail:
   ret ptr null
 }
 
+; An f-string of the values. Short ASCII pieces and natural numbers are put together here, with no object for each.
 define ptr @joined(ptr %values, i64 %count) {
-  %parts = call ptr @sequence(ptr %values, i64 %count, i1 false)
-  %failed = icmp eq ptr %parts, null
-  br i1 %failed, label %fail, label %join
-join:
-  %text = call ptr @PyUnicode_Join(ptr @no_text, ptr %parts)
-  call void @drop(ptr %parts)
-  ret ptr %text
-fail:
-  ret ptr null
-}
-
-; `format(value)`
-define ptr @text_of(i64 %tag, i64 %bits) {
 start:
+  %letters = alloca [256 x i8]
   %digits = alloca [24 x i8]
+  br label %test
+test:
+  %number = phi i64 [ 0, %start ], [ %next, %copy ]
+  %used = phi i64 [ 0, %start ], [ %more, %copy ]
+  %has_more = icmp ult i64 %number, %count
+  br i1 %has_more, label %each, label %whole
+each:
+  %value = getelementptr %V, ptr %values, i64 %number
+  %tag = load i64, ptr %value
+  %bits = call i64 @word(ptr %value, i64 8)
+  %object = inttoptr i64 %bits to ptr
   %is_int = icmp eq i64 %tag, 2
   %is_natural = icmp sge i64 %bits, 0
-  %is_plain = and i1 %is_int, %is_natural
-  br i1 %is_plain, label %digit, label %general
+  %is_numeral = and i1 %is_int, %is_natural
+  br i1 %is_numeral, label %digit, label %not_numeral
 digit:
-  %rest = phi i64 [ %bits, %start ], [ %higher, %digit ]
-  %used = phi i64 [ 1, %start ], [ %more, %digit ]
+  %rest = phi i64 [ %bits, %each ], [ %higher, %digit ]
+  %spelled = phi i64 [ 1, %each ], [ %longer, %digit ]
   %higher = udiv i64 %rest, 10
   %tens = mul i64 %higher, 10
   %unit = sub i64 %rest, %tens
   %code = add i64 %unit, 48
   %character = trunc i64 %code to i8
-  %position = sub i64 24, %used
-  %place = getelementptr i8, ptr %digits, i64 %position
-  store i8 %character, ptr %place
-  %more = add i64 %used, 1
-  %has_more = icmp ne i64 %higher, 0
-  br i1 %has_more, label %digit, label %spelled
-spelled:
-  %numeral = call ptr @PyUnicode_FromStringAndSize(ptr %place, i64 %used)
-  ret ptr %numeral
+  %position = sub i64 24, %spelled
+  %first_digit = getelementptr i8, ptr %digits, i64 %position
+  store i8 %character, ptr %first_digit
+  %longer = add i64 %spelled, 1
+  %has_digits = icmp ne i64 %higher, 0
+  br i1 %has_digits, label %digit, label %measure
+not_numeral:
+  %is_text = call i1 @is(i64 %tag, ptr %object, ptr @PyUnicode_Type)
+  br i1 %is_text, label %piece, label %general
+piece:
+  %state = call i64 @word(ptr %object, i64 32)
+  %flags = and i64 %state, 96
+  %is_ascii = icmp eq i64 %flags, 96
+  %length = call i64 @word(ptr %object, i64 16)
+  %first_letter = getelementptr i8, ptr %object, i64 $ascii_letters
+  br i1 %is_ascii, label %measure, label %general
+measure:
+  %source = phi ptr [ %first_digit, %digit ], [ %first_letter, %piece ]
+  %size = phi i64 [ %spelled, %digit ], [ %length, %piece ]
+  %more = add i64 %used, %size
+  %fits = icmp ule i64 %more, 256
+  br i1 %fits, label %copy, label %general
+copy:
+  %end = getelementptr i8, ptr %letters, i64 %used
+  call ptr @memcpy(ptr %end, ptr %source, i64 %size)
+  %next = add i64 %number, 1
+  br label %test
+whole:
+  %made = call ptr @PyUnicode_New(i64 %used, i32 127)
+  %is_made = icmp ne ptr %made, null
+  br i1 %is_made, label %fill, label %fail
+fill:
+  %inside = getelementptr i8, ptr %made, i64 $ascii_letters
+  call ptr @memcpy(ptr %inside, ptr %letters, i64 %used)
+  ret ptr %made
 general:
-  %object = inttoptr i64 %bits to ptr
-  %text = call ptr @with_objects(i64 %tag, ptr %object, i64 8, ptr @no_text, ptr @PyObject_Format, i64 0)
+  %parts = call ptr @sequence(ptr %values, i64 %count, i1 false)
+  %failed = icmp eq ptr %parts, null
+  br i1 %failed, label %fail, label %join
+join:
+  %place = phi i64 [ 0, %general ], [ %next_place, %replace ]
+  %is_left = icmp ult i64 %place, %count
+  br i1 %is_left, label %format, label %glue
+format:
+  %items = getelementptr i8, ptr %parts, i64 24
+  %item = getelementptr ptr, ptr %items, i64 %place
+  %part = load ptr, ptr %item
+  %formatted = call ptr @PyObject_Format(ptr %part, ptr null)
+  %is_formatted = icmp ne ptr %formatted, null
+  br i1 %is_formatted, label %replace, label %abandon
+replace:
+  store ptr %formatted, ptr %item
+  call void @drop(ptr %part)
+  %next_place = add i64 %place, 1
+  br label %join
+glue:
+  %text = call ptr @PyUnicode_Join(ptr @no_text, ptr %parts)
+  call void @drop(ptr %parts)
   ret ptr %text
+abandon:
+  call void @drop(ptr %parts)
+  ret ptr null
+fail:
+  ret ptr null
 }
 
 ; ---- Calls

@@ -65,7 +65,7 @@ class Scheduler:
 
     def _compile_now(self, region: Region) -> Callable[[], object] | None:
         if not self._runtime:
-            self._load_runtime(answer(False))
+            self._load_runtime(answer(None))
         if not self._runtime:
             region.verdict = self.failure
             return None
@@ -107,8 +107,7 @@ class Scheduler:
 
         while self._worker and self._sent and select([self._worker.answers], [], [], 0)[0]:
             self._accept(self._sent.pop(0), self._worker.receive())
-        # One at a time, so that neither pipe can fill while both sides write.
-        if self._worker and not any(self._sent) and (region := self._next_region()):
+        while self._worker and (region := self._next_region()):
             from quintet.interpreter.native.loading import job_for
 
             job = job_for(region)
@@ -124,7 +123,7 @@ class Scheduler:
             region = next(iter(self._waiting))
             del self._waiting[region]
             outer = region.outer
-            while outer and outer not in self._waiting and not (outer.versions and not outer.verdict):
+            while outer and outer not in self._awaited() and not (outer.versions and not outer.verdict):
                 outer = outer.outer
             if outer is None or region.was_passed_over:
                 return region
@@ -192,11 +191,9 @@ class Scheduler:
         if not (self._runtime or layout.is_as_assumed()):
             return self._fail("this Python's objects are not laid out as expected")
         try:
-            runtime = self._runtime or loading.Runtime()
-            runtime.load(result)
+            self._runtime = self._runtime or loading.Runtime(result)
         except (OSError, ValueError) as error:
             return self._fail(str(error))
-        self._runtime = runtime
         return None
 
     def _load(self, region: Region, job: Job, result: Any) -> None:

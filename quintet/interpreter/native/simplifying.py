@@ -251,10 +251,12 @@ class _Simplifier:
                 return self.chain(place_of(node), node)
             case ast.JoinedStr():
                 pieces = [self.expression(piece) for piece in node.values]
-                return pieces[0] if len(pieces) == 1 else helper(place_of(node), "join", *pieces)
+                is_literal = len(pieces) == 1 and isinstance(node.values[0], ast.Constant)
+                return pieces[0] if is_literal else helper(place_of(node), "join", *pieces)
+            case ast.FormattedValue(conversion=-1, format_spec=ast.expr() as layout):
+                return helper(place_of(node), "format", self.expression(node.value), self.expression(layout))
             case ast.FormattedValue(conversion=-1):
-                layout = [self.expression(node.format_spec)] if node.format_spec else []
-                return helper(place_of(node), "format", self.expression(node.value), *layout)
+                return self.expression(node.value)  # `join` formats it
             case ast.Slice():
                 at = place_of(node)
                 bounds = (node.lower, node.upper, node.step)

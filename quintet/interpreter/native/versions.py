@@ -9,15 +9,16 @@ class Version(NamedTuple):
     frame_path: tuple[int, ...]  # the pointers that lead from there to the running frame
     frame_code: int
     frame_function: int
+    ascii_letters: int  # offset in a string
     has_tagged_ints: bool  # an int's header has its sign in the low bits
     counts_ranges_down: bool  # a range's iterator keeps what is left, not an index
     values: str  # an instance's attributes are behind a "pointer", behind a "tagged" one, or "inline"
 
 
 VERSIONS = {
-    (3, 11): Version(32, 32, (56, 8), 32, 0, False, False, "pointer"),
-    (3, 12): Version(28, 36, (56, 0), 0, 16, True, True, "tagged"),
-    (3, 13): Version(44, 52, (72,), 0, 16, True, True, "inline"),
+    (3, 11): Version(32, 32, (56, 8), 32, 0, 48, False, False, "pointer"),
+    (3, 12): Version(28, 36, (56, 0), 0, 16, 40, True, True, "tagged"),
+    (3, 13): Version(44, 52, (72,), 0, 16, 40, True, True, "inline"),
 }
 
 _TAGGED_DIGITS = """

@@ -9,11 +9,11 @@ _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve;
 
 
 def answer(request: Any) -> Any:
-    """A request is a Job, or for the runtime whether to be thorough. A failure comes back as its description."""
+    """A request is a Job, or None for the runtime. A failure comes back as its description."""
     from quintet.interpreter.native.compiling import compile_region, compile_runtime
 
     try:
-        return compile_runtime(is_thorough=request) if isinstance(request, bool) else compile_region(request)
+        return compile_region(request) if request else compile_runtime()
     except Exception as error:
         return f"{type(error).__name__}: {error}"
 
@@ -21,13 +21,21 @@ def answer(request: Any) -> Any:
 def serve() -> None:
     """Starts on the runtime unasked, and then answers requests in order until its input ends."""
     import gc
+    from _queue import SimpleQueue
+    from _thread import start_new_thread
 
-    gc.disable()
+    def read_requests() -> None:
+        while (request := _receive(0)) is not None:
+            requests.put(request)
+        os._exit(0)
+
     sys.setrecursionlimit(10_000)
-    _send(1, answer(False))
-    while (request := _receive(0)) is not None:
-        _send(1, answer(request))
-    os._exit(0)
+    gc.set_threshold(100_000)
+    requests: SimpleQueue[object] = SimpleQueue()
+    requests.put(None)
+    start_new_thread(read_requests, ())
+    while True:
+        _send(1, answer(requests.get()))
 
 
 class Worker:
@@ -52,6 +60,7 @@ class Worker:
             os.close(their_output)
 
     def send(self, request: object) -> None:
+        """The worker reads all requests as they come, so this does not wait for it to finish earlier ones."""
         _send(self._requests, request)
 
     def receive(self) -> Any:

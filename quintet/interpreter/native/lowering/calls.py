@@ -193,7 +193,9 @@ class Calls:
         return w.owned(of_kind(BORROWED, items.bits))
 
     def _format(self, node: ast.Call) -> Value:
-        return self.writer.new_object(node, "text_of", self.writer.waiting[-1][1].pair)
+        value, layout = self.expressions.last(2)
+        function = f"i64 {self.writer.address('PyObject_Format')}, i64 0"
+        return self.writer.new_object(node, "with_objects", value.pair, layout.pair, function)
 
     def _join(self, node: ast.Call) -> Value:
         return self.writer.new_object(node, "joined", self.writer.buffered(self.expressions.last(len(node.args))))
@@ -206,9 +208,10 @@ class Calls:
 
     def _get(self, node: ast.Call) -> Value:
         w = self.writer
-        pairs = self._exactly(node, -1 - len(node.args), "PyDict_Type")
+        receiver = w.waiting[-1 - len(node.args)][1]
+        w.exit_unless(w.call("i1", "has_get", receiver.pair), node, is_guess=True)
         key, default = [*self.expressions.last(len(node.args)), w.constant(None)][:2]
-        return w.result(node, "get", f"i64 {pairs}", key.pair, default.pair)
+        return w.result(node, "get", f"i64 {receiver.bits}", key.pair, default.pair)
 
     def _is_ascii(self, node: ast.Call) -> Value:
         w = self.writer
@@ -226,7 +229,7 @@ _FUNCTIONS: dict[tuple[str, int | None], _Inline] = {
     ("abs", 1): Calls._absolute,
     ("divide", 2): Calls._divide,
     ("float", 1): Calls._to_float,
-    ("format", 1): Calls._format,
+    ("format", 2): Calls._format,
     ("getrefcount", 1): Calls._references,
     ("int", 1): Calls._to_int,
     ("join", None): Calls._join,
