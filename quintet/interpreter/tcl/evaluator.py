@@ -10,6 +10,7 @@ from functools import lru_cache
 
 from quintet.builtins.tcl.runtime import operators, variables
 from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.signals import BREAK, CONTINUE, ERROR, Jump, TclError
 from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts, truth
 from quintet.interpreter.tcl.parser import parse_template
@@ -19,6 +20,7 @@ from quintet.interpreter.tcl.syntax import (
     Expanded,
     Function,
     Joined,
+    Known,
     Literal,
     Operation,
     Script,
@@ -66,10 +68,23 @@ class Evaluator:
             words.clear()
             for word in node.words:
                 words += as_list(self.value(word.word)) if isinstance(word, Expanded) else [self.value(word)]
-        else:
-            for position, word in node.gaps:
-                words[position] = self.value(word)
-        return self.interp.invoke(words)
+            return self.interp.invoke(words)
+        for position, word in node.gaps:
+            words[position] = self.read(word) if word.__class__ is Variable else self.value(word)
+        interp, known = self.interp, node.builtin
+        if known is None or known.edition != interp.edition or known.namespace is not interp.frame.namespace:
+            known = node.builtin = self._look_up(node)
+        return known.function(*words[known.skipped :]) if known.function else interp.invoke(words)
+
+    def _look_up(self, node: Command) -> Known:
+        interp, namespace, (first, *rest) = self.interp, self.interp.frame.namespace, node.words
+        command = None
+        if isinstance(first, Literal) and not interp.traced_commands:
+            command = interp.find_command(first.text, namespace)
+        if isinstance(command, NativeEnsemble) and rest and isinstance(rest[0], Literal):
+            command, rest = command.member(rest[0].text), rest[1:]
+        function = command.function if isinstance(command, Native) and command.declaration.accepts(len(rest)) else None
+        return Known(namespace, interp.edition, function, len(node.words) - len(rest))
 
     def _template(self, node: Command) -> list[Value]:
         gaps: list[tuple[int, Word]] = []
@@ -86,12 +101,12 @@ class Evaluator:
         return node.template
 
     def value(self, term: Term) -> Value:
-        if isinstance(term, Variable):
-            return self.read(term)
-        if isinstance(term, Literal):
-            return term.value
-        if isinstance(term, Script):
+        if term.__class__ is Script:
             return self.run_script(term)
+        if term.__class__ is Variable:
+            return self.read(term)
+        if term.__class__ is Literal:
+            return term.value
         if isinstance(term, Joined):
             pieces = texts([self.value(part) for part in term.parts])
             check_size(sum(map(len, pieces)), "the string")

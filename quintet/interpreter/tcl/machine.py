@@ -113,7 +113,9 @@ class Machine(Interp):
         return place.source.line_and_column(place.start)[0] if place else 0
 
     def command_changed(self, name: str) -> None:
+        self.edition += 1
         self.bindings.command_changed(name)
 
     def invalidate(self) -> None:
+        self.edition += 1
         self.bindings.invalidate()

@@ -3,7 +3,8 @@
 Whether a word is a script or an expression is up to the command that gets it, so a literal keeps both parses.
 """
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from quintet.builtins.tcl.runtime.values import Value, canonical
 from quintet.interpreter.frame.source import Source
@@ -61,8 +62,17 @@ class Expanded:
         self.word = word
 
 
+class Known(NamedTuple):
+    """What a command's first `skipped` words stood for in one namespace, in one edition of the commands."""
+
+    namespace: object
+    edition: int
+    function: Callable[..., Value] | None  # None for anything but a builtin that takes the remaining words
+    skipped: int
+
+
 class Command:
-    __slots__ = ("alone", "end", "gaps", "is_loop", "source", "start", "template", "words")
+    __slots__ = ("alone", "builtin", "end", "gaps", "is_loop", "source", "start", "template", "words")
 
     def __init__(self, words: "list[Word]", source: Source, start: int, end: int) -> None:
         self.words, self.source, self.start, self.end = words, source, start, end
@@ -71,6 +81,7 @@ class Command:
         # For direct evaluation: the values of the literal words, and the other words with their positions.
         self.template: list[Value] | None = None
         self.gaps: list[tuple[int, Word]] | None = None
+        self.builtin: Known | None = None
 
     @property
     def text(self) -> str:

@@ -10,7 +10,7 @@ from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.declaring import FIRST, Commands
 from quintet.builtins.tcl.runtime.family import Family
-from quintet.builtins.tcl.runtime.globbing import matching
+from quintet.builtins.tcl.runtime.globbing import is_plain, matching
 from quintet.builtins.tcl.runtime.interp import PATCH_LEVEL, VERSION, Interp
 from quintet.builtins.tcl.runtime.scopes import Command, Frame
 from quintet.builtins.tcl.runtime.signals import TclError
@@ -49,6 +49,8 @@ def _commands(interp: Interp, pattern: str, wanted: Callable[[Command], bool], *
         names = matching((name for name, c in namespace.commands.items() if wanted(c)), last) if namespace else []
         return [namespace.qualify(name) for name in names if namespace]
     places = (here, *here.path, interp.root) if everywhere else (here,)
+    if is_plain(pattern):
+        return [pattern] * any(pattern in place.commands and wanted(place.commands[pattern]) for place in places)
     return matching({name: None for place in places for name, c in place.commands.items() if wanted(c)}, pattern)
 
 

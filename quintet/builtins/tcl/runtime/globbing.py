@@ -12,12 +12,17 @@ _SPECIAL = frozenset("*?[\\")
 _WILD = {"?": ".", "\\": "(?!)"}
 
 
+def is_plain(pattern: str) -> bool:
+    """Whether it matches only itself."""
+    return _SPECIAL.isdisjoint(pattern)
+
+
 @lru_cache(maxsize=512)
 def matcher(pattern: str) -> Callable[[str], object]:
     """What it gives is true for a subject that matches."""
-    if not _SPECIAL.intersection(pattern):
+    if is_plain(pattern):
         return pattern.__eq__
-    if pattern.endswith("*") and not _SPECIAL.intersection(pattern[:-1]):
+    if pattern.endswith("*") and is_plain(pattern[:-1]):
         return methodcaller("startswith", pattern[:-1])
     runs = [""]  # what lies between the stars
     for token in re.findall(r"(?s)\[[^\]]*\]?|\\.?|.", pattern):

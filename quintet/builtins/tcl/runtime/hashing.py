@@ -15,7 +15,13 @@ def _hash(key: str) -> int:
 
 
 def in_tclsh_order(keys: Iterable[str]) -> list[str]:
-    """`keys` are in the order they were made. Each bucket is kept here with its newest key last."""
+    """`keys` are in the order they were made."""
+    return list(_ordered(tuple(keys)))
+
+
+@lru_cache(maxsize=16)
+def _ordered(keys: tuple[str, ...]) -> list[str]:
+    """Each bucket is kept here with its newest key last."""
     buckets: list[list[tuple[int, str]]] = [[] for _ in range(_FIRST_SIZE)]
     for count, key in enumerate(keys, 1):
         number = _hash(key)

@@ -39,6 +39,7 @@ class Interp(ABC):
     def __init__(self, host: Host) -> None:
         self.host = host
         self.invoke_traced: Callable[[Command, Sequence[Value]], Value] | None = None  # set with the first such trace
+        self.edition = 0  # grows whenever a name may have come to mean another command
         self.plain_output = True  # `stdout` is the console, with nothing in between
         self.object_commands: set[str] = set()  # names that may mean something else in each object's namespace
         self.coroutine: Command | None = None  # the one that is running
@@ -208,6 +209,7 @@ class Interp(ABC):
 
     def set_path(self, namespace: Namespace, path: list[Namespace]) -> None:
         namespace.path = path
+        self.edition += 1
         if namespace.pinned:
             self.invalidate()
         if not namespace.seen_by_objects:

@@ -76,6 +76,10 @@ def complete(code: int, value: Value, options: dict[str, Value]) -> Value:
 
 def leave_procedure(interp: Interp, jump: Jump) -> Value:
     """The result of a procedure whose body ended with `jump`."""
+    if jump.level == 1 and jump.code == OK and not jump.options:
+        interp.last_return = None
+        value: Value = jump.value
+        return value
     if jump.level == 1:
         interp.last_return = jump.with_traceback(None) if jump.options and jump.code == OK else None
         return complete(jump.code, jump.value, jump.options)
@@ -88,6 +92,8 @@ def leave_procedure(interp: Interp, jump: Jump) -> Value:
 
 def return_with(interp: Interp, words: Sequence[Value]) -> Value:
     """Carry out `return` with these arguments."""
+    if len(words) < 2:
+        raise Jump(OK, words[0] if words else "", 1)
     options: dict[str, Value] = {}
     for position in range(0, len(words) - 1, 2):
         _merge(options, text(words[position]), words[position + 1])
