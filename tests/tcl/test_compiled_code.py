@@ -11,11 +11,13 @@ from quintet.interpreter.frame.source import Source
 from support import workspace
 
 NUMBERS = "0 1 2 3 -1 7 2.5 -0.5 0.0 1e308 Inf 007 0x10 4294967297".split()
+LISTS = ["{1 2 3}", "{k 1 j 2}", "{a 3 b 4}", "{{1 2} {3 4}}"]
 LEAVES = {
     "N": list("abcld"),
     "P": [*"abcld", *"abcld", "t(k)", "t($b)", "::g", "u"],
-    "W": [*NUMBERS, "$P", "{}", "x", "k", "yes", "end", "{1 2 3}", "{k 1 j 2}", "{{1 2} {3 4}}", *["$P"] * 20],
+    "W": [*NUMBERS, "$P", "{}", "x", "k", "yes", "end", *LISTS, *["$P"] * 20],
     "E": [*NUMBERS, '"x"', '"1"', "{}", "true", *["$P"] * 16],
+    "X": "0 1 -1 end end-1 end+1 $N $N $N-1 $N+1 $N-$N end-$N 1+$N $N$N".split(),
     "O": "+ - * / % + - * < <= > >= == != eq ne lt && || & | ^ >> in".split(),
     "S": ["incr P", "set P W", "break", "continue", "return W", "error W", "puts W"],
 }
@@ -29,12 +31,20 @@ BRANCHES = {
         | [lrange W W end-1] | [string range W W W] | [string is digit W] | [string is double -strict W]
         | [string match {*[1-3]} W] | [string compare W W] | [string trim W] | [string trimleft W W] | [append P W]
         | [apply {x {expr {$x + 1}}} W] | [{*}[list list W] W] | [[list twice] W] | [swap N N] | [dict set P W W W]
-        | [dict with N {S}] | [sum W W] | [lindex $N [expr {E}]]
+        | [dict with N {S}] | [sum W W] | [lindex $N [expr {E}]] | [lindex W X] | [lindex $N X X] | [lrange W X X]
+        | [string index W X] | [string range W X X] | [lpop P] | [lpop P X] | [dict size W] | [dict getdef W W W]
+        | [dict exists W W W] | [scan W %c] | [scan W %c N] | [scan W {%d %s} N N] | [regexp {(\\d)(x)?} W N N N]
+        | [regexp W W N] | [regsub -all 1 W W N] | [binary scan W cc N N] | [string first W W] | [string first W W W]
+        | [string reverse W] | [string is integer -strict W] | [format {%c|%-4s|%e} W W W] | [expr $N + $N * 2]
+        | [expr -$P/[llength W]] | [array size t] | [array get t] | [array names N] | [array exists N] | [incr P W]
+        | [lsearch -exact W W] | [dict lappend P W W] | [lassign [list W W] N N] | [join W W] | [concat W W]
     """,
     "E": """
         (E O E) | (E O E) | (E O E) | (E O E) | -(E) | !(E) | (E ? E : E) | abs(E) | int(E) | double(E) | sqrt(E)
         | max(E, E) | (E ** 2) | [set P W] | [incr P] | [lindex W W] | [llength W] | [twice W]
         | ([dict get W W] O E) | (E O [lindex $N W]) | ([lindex $N W W] O [dict get $N W W]) | (E in {1 x 2.5})
+        | min(E, E, E) | round(E) | log(E) | hypot(E, E) | (E << 3 % E) | (E eq {}) | (E ne "k") | [lindex $N X]
+        | [info exists P] | [dict exists W W] | (E ni $N) | (E ** 3)
     """,
     "S": """
         S; S | S; S | set P W | set P [expr {E}] | incr P W | append P W | lappend P W | lappend P W W | lset P W W
@@ -44,7 +54,12 @@ BRANCHES = {
         | for {set a 0} {$a <= $b && [incr fuel] < 30} {incr a} {S} | while {[incr fuel] < 30 && E} {S}
         | switch -- W {1 {S} x - k {S} default {S}} | try {S} on error N {S} finally {S} | scan W %d N | touch
         | eval {S} | lpop P | dict set P W W W | dict set d k [dict create k W] | puts [dict get W W W] | pass
-        | swap N N | bump N | foreach N [dict keys W] {S}
+        | swap N N | bump N | foreach N [dict keys W] {S} | lset P X W | lset P X X W | ledit P X X W
+        | set l [lrange $l 0 end-1] | set l [lreplace $l 0 0] | lassign [list W W] N N | dict with d {S}
+        | dict with N {S; S} | foreach N [split W {}] {S} | array set t W | array unset t W | array unset t
+        | switch -- W {0 {S} 1 - 2 {S} 007 {} 2.5 {S} x {S} default {S}} | switch -glob -- W {1* {S} k {S}}
+        | for {set I 0} {$I < [llength $N]} {incr I} {if {[incr fuel] > 40} break; S} | dict append P W W
+        | unset -nocomplain P | dict unset P W W
     """,
 }
 PRELUDE = """
@@ -57,7 +72,7 @@ proc sum {x y} {foreach turn {1} {set x [expr {$x + $y}]}; return $x}
 proc leave {} {return -code break}
 set g 5
 """
-START = "set a 1; set b 2; set c 0.5; set l [list 1 2 [list 3]]; set d [dict create k 1]; set t(k) 3"
+START = "set a 1; set b 2; set c 0.5; set l [list 1 2 [list 3]]; set d [dict create k 1 a 2]; set t(k) 3"
 REPORT = "; ".join(f"puts [catch {{puts ${name}}}]" for name in ["a", "b", "c", "l", "d", "u", "t(k)", "::g"])
 
 
@@ -66,7 +81,7 @@ def generate(random, symbol, depth):
     branching = symbol in BRANCHES and random.random() < depth / 3
     template = random.choice(re.split(r"\s\|\s", BRANCHES[symbol]) if branching else LEAVES[symbol]).strip()
     template = re.sub(r"\bI\b", f"i{depth}", template)
-    return re.sub(r"\b[NPWEOS]\b", lambda found: generate(random, found[0], depth - 1), template)
+    return re.sub(r"\b[NPWEOSX]\b", lambda found: generate(random, found[0], depth - 1), template)
 
 
 def printed(source, optimise):
@@ -79,10 +94,11 @@ def printed(source, optimise):
 def programs(random):
     statements = [f"puts [catch {{{generate(random, 'S', 4)}}}]" for _ in range(2)]
     body = f"{START}; foreach turn {{1 2}} {{{'; '.join(statements)}; {REPORT}}}"
-    return PRELUDE + body, f"{PRELUDE}proc main {{}} {{{body}}}; main"
+    in_procedure = [f"proc main {{}} {{{start}{body}}}; main" for start in ("", "global a l t; ")]
+    return [PRELUDE + program for program in (body, *in_procedure)]
 
 
-@settings(max_examples=settings.default.max_examples // 2)
+@settings(max_examples=settings.default.max_examples // 3)
 @given(st.integers())
 def test_generated_programs_print_the_same_compiled_or_not(seed):
     for source in programs(Random(seed)):

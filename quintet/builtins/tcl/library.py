@@ -13,7 +13,6 @@ from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble, add_nat
 from quintet.builtins.tcl.runtime.scopes import Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value
-from quintet.builtins.tcl.runtime.variables import Var
 
 # Each topic, in the reference's order. One that is listed with its commands loads only when one of them is used, to
 # shorten the start. A name that ends in a space has subcommands. None is for a namespace that is filled when named.
@@ -126,11 +125,11 @@ def _define_variables(interp: Interp) -> None:
         {"Tcl": PATCH_LEVEL, "tcl": PATCH_LEVEL, "TclOO": OO_VERSION, "tcl::oo": OO_VERSION, "zlib": "2.0.1"}
     )
     if not interp.host.refusal("environment", "env"):
-        interp.top.cell("env").elements = {name: Var(value) for name, value in os.environ.items()}
+        interp.top.cell("env").elements = {**os.environ}
         platform["user"] = os.environ.get("USER") or os.environ.get("USERNAME") or os.environ.get("LOGNAME", "")
         system = os.uname() if hasattr(os, "uname") else None
         platform |= {"machine": system.machine if system else "", "osVersion": system.release if system else ""}
-    interp.top.cell("tcl_platform").elements = {key: Var(value) for key, value in platform.items()}
+    interp.top.cell("tcl_platform").elements = {**platform}
     searching = not interp.host.refusal("files", "searching for packages")
     interp.top.cell("auto_path").value = package_folders() if searching else []
     interp.top.cell("tcl_library").value = library_folder() if searching else ""

@@ -12,7 +12,7 @@ from quintet.builtins.tcl.runtime.callables import Foreign
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.signals import Jump, TclError, stray
 from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts
-from quintet.builtins.tcl.runtime.variables import Var
+from quintet.builtins.tcl.runtime.variables import Var, contents
 from quintet.errors import CompileError, RunError, did_you_mean
 from quintet.interpreter.frame.engine import NO_VALUE, Engine, Program, call_python
 from quintet.interpreter.frame.scanning import curly_quote_hint
@@ -73,7 +73,7 @@ def content(variable: Var) -> Value:
     """A scalar's value, or an array as a dict. Runs no traces."""
     if variable.elements is None:
         return "" if variable.content is None else variable.content
-    return {key: element.content for key, element in variable.elements.items() if element.exists}
+    return contents(variable)
 
 
 class TclEngine(Engine):

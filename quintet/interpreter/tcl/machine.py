@@ -102,6 +102,7 @@ class Machine(Interp):
         return place.source.locate(place.start) if place else None
 
     def line_of_call(self, frame: Frame) -> int:
+        self.linker.hooks.forbid("the program looks at its own call stack")
         running: list[tuple[FrameType, int]] = []
         python: FrameType | None = sys._getframe()
         while python:

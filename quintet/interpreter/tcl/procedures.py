@@ -199,5 +199,5 @@ def _in_its_quickest_form(default: Value | None) -> Value:
 
 def _unset_traced(frame: Frame) -> None:
     for name, variable in list(frame.variables.items()):
-        if name not in frame.links and (variable.traces or variable.elements):
+        if name not in frame.links and (variable.traces or variable.cells):
             variables.unset(variable, name, None, complain=False)

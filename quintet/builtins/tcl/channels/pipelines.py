@@ -19,6 +19,7 @@ from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.posix import failing_as
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value, text
+from quintet.builtins.tcl.runtime.variables import contents
 
 _REDIRECTION = re.compile(r"(?s)(<<|<@|<|2>@|2>>|2>|>&@|>@|>>&|>&|>>|>)(.*)").fullmatch
 _SIGNALS = {
@@ -143,8 +144,7 @@ class Pipeline:
 
     def _start(self, stages: Sequence[Stage]) -> None:
         source, last_output, errors = self._streams
-        variables = self.interp.top.cell("env").elements or {}
-        environment = {name: text(held.content) for name, held in variables.items() if held.content is not None}
+        environment = {name: text(value) for name, value in contents(self.interp.top.cell("env")).items()}
         self.interp.host.console.flush()
         for stage in stages:
             following, output = (None, last_output) if stage is stages[-1] else map(self._lend, os.pipe())

@@ -7,8 +7,8 @@ from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.hashing import in_tclsh_order
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, as_list, choose, text, texts
-from quintet.builtins.tcl.runtime.variables import Defaulted, Var
+from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, choose, text, texts
+from quintet.builtins.tcl.runtime.variables import Var
 
 ARRAY = Commands("Arrays", prefix="array ", summary="Works on array variables.")
 PRINTING = Commands("Arrays")
@@ -23,9 +23,36 @@ def _array(interp: Interp, name: Value) -> Var:
     return variable
 
 
-def _keys(variable: Var) -> list[str]:
-    elements = (variable.elements or {}).items()
-    return [key for key, element in elements if element.value is not None or element.watched is not None]
+def keys_of(variable: Var) -> list[str]:
+    return list(variables.contents(variable) if variable.cells else variable.elements or ())
+
+
+def size_of(variable: Var) -> int:
+    return len(variables.contents(variable) if variable.cells else variable.elements or ())
+
+
+def fill(variable: Var, name: str, value: Value) -> None:
+    """Set the elements in a list of keys and values."""
+    if value.__class__ is not dict and len(as_list(value)) % 2:
+        raise TclError("list must have an even number of elements", "TCL ARGUMENT FORMAT")
+    if variable.traces:
+        variables.fire(variable, "array", name, None)
+    if variable.elements is None and not variable.exists and variable.__class__ is Var:
+        variable.elements = {}
+    if variable.elements is not None and not (variable.cells or variable.traces):
+        variable.elements.update(as_dict(value))
+        return
+    items = as_list(value)
+    if not items and variable.elements is None:
+        raise variables.refusal("array set", name, None, "variable isn't array")
+    for key, item in zip(texts(items[::2]), items[1::2], strict=True):
+        variables.write_element(variable, name, key, item)
+
+
+def clear(variable: Var, name: str, pattern: Value | None = None) -> None:
+    if variable.elements is not None:
+        for key in [None] if pattern is None else matching(keys_of(variable), pattern):
+            variables.unset(variable, name, key, complain=False)
 
 
 def _required(interp: Interp, name: Value) -> Var:
@@ -53,7 +80,7 @@ def for_(interp: Interp, names: Value, name: Value, body: Value) -> str:
     if len(as_list(names)) != 2:
         raise TclError("must have two variable names", "TCL SYNTAX array for")
     variable = _required(interp, name)
-    for key in _keys(variable):
+    for key in keys_of(variable):
         value = variables.peek(variable, text(name), key)
         if value is not None:
             interp.set(as_list(names)[0], key)
@@ -66,7 +93,10 @@ def for_(interp: Interp, names: Value, name: Value, body: Value) -> str:
 @command("get arrayName ?pattern?", "The keys and values as a list.", "set a(x) 1; array get a", "x 1", names=FIRST)
 def get(interp: Interp, name: Value, pattern: Value | None = None) -> dict[str, Value]:
     variable, name = _array(interp, name), text(name)
-    found = ((key, variables.peek(variable, name, key)) for key in matching(_listed(interp, _keys(variable)), pattern))
+    if pattern is None and not (variable.traces or variable.cells or interp.frame.namespace.of_package):
+        return variables.contents(variable)
+    keys = matching(_listed(interp, keys_of(variable)), pattern)
+    found = ((key, variables.peek(variable, name, key)) for key in keys)
     return {key: value for key, value in found if value is not None}
 
 
@@ -80,26 +110,19 @@ def get(interp: Interp, name: Value, pattern: Value | None = None) -> dict[str, 
     options=_MODES,
 )
 def names_(interp: Interp, name: Value, *words: Value) -> list[str]:
-    keys = _listed(interp, _keys(_array(interp, name)))
+    keys = _listed(interp, keys_of(_array(interp, name)))
     mode = choose(words[0], _MODES) if len(words) == 2 else "-glob"
-    return [key for key in keys if switch_matches(mode, False, text(words[-1]), key)] if words else keys
+    if mode == "-glob":
+        return matching(keys, words[-1]) if words else keys
+    return [key for key in keys if switch_matches(mode, False, text(words[-1]), key)]
 
 
 @command("set arrayName list", "Sets elements from a list of pairs.", "array set a {x 1}; set a(x)", "1", names=FIRST)
 def set_(interp: Interp, name: Value, value: Value) -> str:
-    name, items = text(name), as_list(value)
+    name = text(name)
     if variables.split_name(name)[1] is not None:
         raise variables.refusal("set", name, None, "variable isn't array")
-    if len(items) % 2:
-        raise TclError("list must have an even number of elements", "TCL ARGUMENT FORMAT")
-    variable = interp.cell(name)
-    _array(interp, name)
-    if not items and variable.elements is None:
-        if variable.exists:
-            raise variables.refusal("array set", name, None, "variable isn't array")
-        variable.elements = {}
-    for key, item in zip(texts(items[::2]), items[1::2], strict=True):
-        variables.write_element(variable, name, key, item)
+    fill(interp.cell(name), name, value)
     return ""
 
 
@@ -107,7 +130,7 @@ def set_(interp: Interp, name: Value, value: Value) -> str:
     "size arrayName", "The number of elements.", "array set a {x 1 y 2}; array size a", "2", names=FIRST, gives="int"
 )
 def size(interp: Interp, name: Value) -> int:
-    return len(_keys(_array(interp, name)))
+    return size_of(_array(interp, name))
 
 
 @command(
@@ -118,10 +141,7 @@ def size(interp: Interp, name: Value) -> int:
     names=FIRST,
 )
 def unset(interp: Interp, name: Value, pattern: Value | None = None) -> str:
-    variable = _array(interp, name)
-    if variable.elements is not None:
-        for key in [None] if pattern is None else matching(_keys(variable), pattern):
-            variables.unset(variable, text(name), key, complain=False)
+    clear(_array(interp, name), text(name), pattern)
     return ""
 
 
@@ -140,18 +160,15 @@ def default(interp: Interp, action: Value, name: Value, value: Value | None = No
     if value is not None:
         set_(interp, name, "")
     variable = _required(interp, name) if action == "get" else _array(interp, name)
-    elements = variable.elements
-    if value is not None:
-        variable.elements = elements = Defaulted(elements or {})
-        elements.default = value
-    elif action == "exists":
-        return int(isinstance(elements, Defaulted))
-    elif action == "get":
-        if not isinstance(elements, Defaulted):
+    present = variables.default_of(variable)
+    if action == "exists":
+        return int(present is not None)
+    if action == "get":
+        if present is None:
             raise TclError("array has no default value", "TCL READ ARRAY DEFAULT")
-        return elements.default
-    elif elements is not None:
-        variable.elements = dict(elements)
+        return present
+    if variable.elements is not None:
+        variables.cells_of(variable).default = value
     return ""
 
 
@@ -163,7 +180,7 @@ def default(interp: Interp, action: Value, name: Value, value: Value | None = No
     names=FIRST,
 )
 def statistics(interp: Interp, name: Value) -> str:
-    return f"{len(_keys(_required(interp, name)))} entries in table"
+    return f"{len(keys_of(_required(interp, name)))} entries in table"
 
 
 def _listed(interp: Interp, keys: list[str]) -> list[str]:
@@ -195,7 +212,7 @@ def startsearch(interp: Interp, name: Value) -> str:
     searches, variable = interp.state(_Searches), _required(interp, name)
     numbers = [int(search.split("-")[1]) for array, search in searches if array is variable]
     search = f"s-{max(numbers, default=0) + 1}-{text(name)}"
-    searches[variable, search] = _keys(variable)[::-1]
+    searches[variable, search] = keys_of(variable)[::-1]
     return search
 
 

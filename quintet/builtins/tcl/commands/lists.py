@@ -2,14 +2,12 @@
 
 import math
 import re
-from collections.abc import Sequence
 
 from quintet.builtins.tcl.runtime import changes, values
 from quintet.builtins.tcl.runtime.declaring import FIRST, UNLIMITED, Commands
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Number, Value, as_list, index, integer, maybe_number, span, text, texts
-from quintet.builtins.tcl.runtime.variables import NEED_A_VALUE, Var
 from quintet.limits import MAX_ITEMS, MAX_TEXT, check_size
 
 LISTS = Commands("Lists")
@@ -68,7 +66,7 @@ def lappend(interp: Interp, name: Value, *added: Value) -> Value:
     names=FIRST,
 )
 def lset(interp: Interp, name: Value, *arguments: Value) -> Value:
-    return interp.update(name, changes.lset, text(name), *arguments)
+    return interp.update(name, changes.lset, *arguments)
 
 
 @command(
@@ -94,13 +92,6 @@ def lreplace(value: Value, first: Value, last: Value, *added: Value) -> list[Val
     return items
 
 
-def _edit(holder: Var, first: Value, last: Value, *added: Value) -> list[Value]:
-    items = changes.own_list(holder)
-    start, stop = span(first, last, len(items))
-    items[start:stop] = added
-    return items
-
-
 @command(
     "ledit listVar first last ?element ...?",
     "Replaces a range of the list in a variable.",
@@ -109,22 +100,7 @@ def _edit(holder: Var, first: Value, last: Value, *added: Value) -> list[Value]:
     names=FIRST,
 )
 def ledit(interp: Interp, name: Value, *arguments: Value) -> Value:
-    return interp.update(name, _edit, *arguments)
-
-
-def _pop(holder: Var, path: Sequence[Value], taken: list[Value]) -> list[Value]:
-    items = changes.own_list(holder)
-    position = index(path[0], len(items) - 1)
-    if not 0 <= position < len(items):
-        raise changes.out_of_range(path[0])
-    if len(path) == 1:
-        taken.append(items.pop(position))
-    else:
-        items[position] = _pop(Var(items[position]), path[1:], taken)
-    return items
-
-
-NEED_A_VALUE.update((_edit, _pop))
+    return interp.update(name, changes.edit, *arguments)
 
 
 @command(
@@ -136,7 +112,7 @@ NEED_A_VALUE.update((_edit, _pop))
 )
 def lpop(interp: Interp, name: Value, *indices: Value) -> Value:
     taken: list[Value] = []
-    interp.update(name, _pop, indices or ("end",), taken)
+    interp.update(name, changes.pop, taken, *(indices or ("end",)))
     return taken[0]
 
 

@@ -3,9 +3,10 @@
 import math
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import pairwise
+from typing import TypeGuard
 
 from quintet.builtins.common import ieee
 from quintet.builtins.common.numbers import nearest_integer, wrap
@@ -120,14 +121,22 @@ def _comparable(x: Value) -> Number:
     return value if value is not None and value == value else real(x)
 
 
+def _are_integers(values: Sequence[Value]) -> TypeGuard[Sequence[int]]:
+    return set(map(type, values)) == {int}
+
+
+def _comparables(values: Sequence[Value]) -> Iterable[Number]:
+    return values if _are_integers(values) else map(_comparable, values)
+
+
 @function("max x ?x ...?", "The greatest argument.", "expr {max(1, 5, 2)}", "5", concept="max")
 def max_(*values: Value) -> Number:
-    return max(map(_comparable, values))
+    return max(_comparables(values))
 
 
 @function("min x ?x ...?", "The least argument.", "expr {min(4, 2.5)}", "2.5", concept="min")
 def min_(*values: Value) -> Number:
-    return min(map(_comparable, values))
+    return min(_comparables(values))
 
 
 def _any_float(x: Value) -> float:
@@ -187,7 +196,10 @@ def _operator(symbol: str, parameters: str, arguments: str, result: str, compute
 
 
 def _folding(symbol: str, identity: Number) -> Callable[..., Value]:
-    return lambda *values: reduce(ARITHMETIC[symbol], values, identity)
+    def fold(*values: Value) -> Value:
+        return sum(values) if symbol == "+" and _are_integers(values) else reduce(ARITHMETIC[symbol], values, identity)
+
+    return fold
 
 
 def _chained(symbol: str) -> Callable[..., Value]:

@@ -55,9 +55,9 @@ def _subject(interp: Interp, kind: str, word: Value, *, create: bool = False) ->
     variable = interp.cell(name) if create else interp.existing_cell(name)
     if key is None:
         return variable
-    return (
-        variables.lasting_element(variable, name, key, "trace") if create else (variable.elements or {}).get(key, Var())
-    )
+    if create:
+        return variables.lasting_element(variable, name, key, "trace")
+    return variables.element_cell(variable, key) or Var()
 
 
 def _set_traces(interp: Interp, subject: Var | Command, traces: tuple[Trace, ...]) -> None:

@@ -11,7 +11,7 @@ from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, script_of, text, texts
-from quintet.builtins.tcl.runtime.variables import Var, split_name
+from quintet.builtins.tcl.runtime.variables import contents, split_name
 from quintet.errors import did_you_mean
 
 OBJECT = Commands("Objects", prefix="oo::object ", summary="The class of all objects.")
@@ -105,7 +105,7 @@ def cloned(call: Call, name: Value) -> str:
         made = call.object.variable(tail)
         made.store(original.content)
         if original.elements is not None:
-            made.elements = {key: Var(held.content) for key, held in original.elements.items() if held.exists}
+            made.elements = {**contents(original)}
     return ""
 
 

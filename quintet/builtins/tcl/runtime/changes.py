@@ -6,8 +6,8 @@ before it is sure to succeed.
 
 from quintet.builtins.common.sharing import HELD, getrefcount
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, index, integer, text, texts
-from quintet.builtins.tcl.runtime.variables import NEED_A_VALUE, Var, missing
+from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, index, integer, span, text, texts
+from quintet.builtins.tcl.runtime.variables import NEED_A_VALUE, Var
 from quintet.limits import MAX_TEXT, check_size
 
 
@@ -56,9 +56,7 @@ def index_path(indices: tuple[Value, ...]) -> list[Value] | tuple[Value, ...]:
     return as_list(indices[0]) if len(indices) == 1 and indices[0].__class__ is not int else indices
 
 
-def lset(holder: Var, name: str, *arguments: Value) -> Value:
-    if holder.value is None:
-        missing(name)
+def lset(holder: Var, *arguments: Value) -> Value:
     path = index_path(arguments[:-1])
     if not path:
         return arguments[-1]
@@ -86,7 +84,27 @@ def lset(holder: Var, name: str, *arguments: Value) -> Value:
     return whole
 
 
-NEED_A_VALUE.add(lset)
+def edit(holder: Var, first: Value, last: Value, *added: Value) -> list[Value]:
+    items = own_list(holder)
+    start, stop = span(first, last, len(items))
+    items[start:stop] = added
+    return items
+
+
+def pop(holder: Var, taken: list[Value], step: Value, *deeper: Value) -> list[Value]:
+    """The element goes to `taken`."""
+    items = own_list(holder)
+    position = index(step, len(items) - 1)
+    if not 0 <= position < len(items):
+        raise out_of_range(step)
+    if deeper:
+        items[position] = pop(Var(items[position]), taken, *deeper)
+    else:
+        taken.append(items.pop(position))
+    return items
+
+
+NEED_A_VALUE.update((lset, edit, pop))
 
 
 def out_of_range(step: Value) -> TclError:
@@ -119,6 +137,11 @@ def dict_unset(holder: Var, *keys: Value) -> dict[str, Value]:
     whole = own_dict(holder)
     _descend(whole, keys[:-1], create=False).pop(text(keys[-1]), None)
     return whole
+
+
+def dict_store(holder: Var, key: str, value: Value | None) -> dict[str, Value]:
+    """Set the key, or with None remove it."""
+    return dict_unset(holder, key) if value is None else dict_set(holder, key, value)
 
 
 def dict_incr(holder: Var, key: Value, amount: Value = 1) -> dict[str, Value]:

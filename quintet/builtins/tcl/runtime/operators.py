@@ -9,12 +9,13 @@ from quintet.builtins.common import ieee, numbers
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import (
     BOOLEANS,
+    NUMBERS,
     Number,
     Value,
     as_list,
     maybe_number,
+    position_in,
     text,
-    texts,
     to_float,
     truth,
 )
@@ -32,7 +33,7 @@ def _bad_operand(what: str, value: Value, symbol: str) -> TclError:
 
 
 def operand(value: Value, symbol: str) -> Number:
-    number = maybe_number(value)
+    number = NUMBERS[value] if value.__class__ is str else maybe_number(value)
     if number is None:
         raise _bad_operand("non-numeric string", value, symbol)
     if number != number:
@@ -43,6 +44,8 @@ def operand(value: Value, symbol: str) -> Number:
 
 
 def integer_operand(value: Value, symbol: str) -> int:
+    if value.__class__ is str and (whole := NUMBERS[value]).__class__ is int:
+        return whole
     number = operand(value, symbol)
     if not isinstance(number, int):
         raise _bad_operand("floating-point value", value, symbol)
@@ -51,7 +54,7 @@ def integer_operand(value: Value, symbol: str) -> int:
 
 def result(value: Value) -> Value:
     """What `expr` gives for its last operand: a number in its canonical form, or else the text."""
-    number = maybe_number(value)
+    number = NUMBERS[value] if value.__class__ is str else maybe_number(value)
     if number is None:
         return value
     return number if number == number else domain_error()
@@ -101,6 +104,8 @@ def shift_right(value: int, count: int) -> int:
 
 def _arithmetic(symbol: str, function: Callable[[Value, Value], Number]) -> Callable[[Value, Value], Number]:
     def apply(left: Value, right: Value) -> Number:
+        if left.__class__ is int and right.__class__ is int:
+            return function(left, right)
         value = function(operand(left, symbol), operand(right, symbol))
         return value if value == value else domain_error()
 
@@ -113,11 +118,13 @@ def _integral(symbol: str, function: Callable[[int, int], int]) -> Callable[[Val
 
 def _comparison(function: Callable[[Value, Value], bool]) -> Callable[[Value, Value], bool]:
     def compare(left: Value, right: Value) -> bool:
-        first = maybe_number(left)
+        first = NUMBERS[left] if left.__class__ is str else maybe_number(left)
         if first is not None:
-            second = maybe_number(right)
+            second = right if right.__class__ is int else maybe_number(right)
             if second is not None:
                 return function(first, second)
+        elif left.__class__ is str and right.__class__ is str:
+            return function(left, right)
         return function(text(left), text(right))
 
     return compare
@@ -128,8 +135,10 @@ def _textual(function: Callable[[str, str], bool]) -> Callable[[Value, Value], b
 
 
 def contains(item: Value, items: Value) -> bool:
-    word, elements = text(item), as_list(items)
-    return word in elements or word in texts(elements)
+    elements = items if items.__class__ is list else as_list(items)
+    if (item.__class__ is str and item in elements) or not elements:
+        return bool(elements)
+    return position_in(elements, item) >= 0
 
 
 _ORDERS = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}

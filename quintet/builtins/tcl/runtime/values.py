@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence, Sized
 from functools import lru_cache
 from itertools import chain
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from quintet.builtins.common.numbers import in_base, positional
 from quintet.builtins.tcl.runtime.notation import SPACE, join_list, split_list
@@ -28,6 +28,7 @@ _NOT_FINITE = {"nan": "NaN", "inf": "Inf", "-inf": "-Inf"}
 _WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 BOOLEANS = {word[:size]: truth for word, truth in _WORDS.items() for size in range(1, 6) if word[:size] != "o"}
 _SHORT_NUMBER = 4000  # digits
+_SHORT_WORD, _MAX_WORDS = 25, 1 << 15
 _SMALL = 8  # elements; converting so few is cheaper than remembering them
 
 
@@ -97,9 +98,24 @@ def parse_decimal(digits: str) -> int:
     return parse_decimal(digits[:-half]) * scale + parse_decimal(digits[-half:])
 
 
+class _Numbers(dict[str, Number | None]):
+    """The number that any text spells, or None. Text never turns into a number, so short ones are remembered."""
+
+    def __missing__(self, word: str) -> Number | None:
+        number = parse_number(word)
+        if len(word) < _SHORT_WORD:
+            if len(self) >= _MAX_WORDS:
+                self.clear()
+            self[word] = number
+        return number
+
+
+NUMBERS = _Numbers()
+
+
 def maybe_number(value: Value) -> Number | None:
     if value.__class__ is str:
-        return parse_number(value)
+        return NUMBERS[value]
     if value.__class__ is int or value.__class__ is float:
         return value
     return parse_number(text(value)) if isinstance(value, list) and len(value) == 1 else None
@@ -111,7 +127,9 @@ def expected(what: str, value: Value) -> TclError:
 
 
 def integer(value: Value) -> int:
-    number = value if value.__class__ is int else maybe_number(value)
+    if value.__class__ is int:
+        return value
+    number = NUMBERS[value] if value.__class__ is str else maybe_number(value)
     if number.__class__ is not int:
         raise expected("integer", value)
     return number
@@ -132,6 +150,8 @@ def to_float(value: Number) -> float:
 
 
 def real(value: Value) -> float:
+    if value.__class__ is float and value == value:
+        return value
     found = maybe_number(value)
     if found is None:
         raise expected("floating-point number", value)
@@ -158,6 +178,8 @@ def index(value: Value, last: int) -> int:
         return value
     if value == "end":
         return last
+    if value.__class__ is str and (number := NUMBERS[value]).__class__ is int:
+        return number
     from_end, offset = _parse_index(text(value))
     return last + offset if from_end else offset
 
@@ -236,10 +258,29 @@ def pairs(items: Sequence[Value]) -> dict[str, Value]:
     return dict(zip(texts(items[::2]), items[1::2], strict=True))
 
 
+def position_in(items: list[Value], wanted: Value) -> int:
+    """Where the first element with the same text is, or -1."""
+    classes = set(map(type, items))
+    if classes == {int}:
+        wanted = wanted if wanted.__class__ is int else canonical(text(wanted))
+        if wanted.__class__ is not int:
+            return -1
+    else:
+        wanted = text(wanted)
+        items = items if classes == {str} else cast(list[Value], texts(items))
+    return items.index(wanted) if wanted in items else -1
+
+
 def concat(values: Sequence[Value]) -> Value:
-    if all(value.__class__ is list for value in values):
-        return list(chain.from_iterable(map(as_list, values)))
-    return " ".join(filter(None, map(_trimmed, texts(values))))
+    joined: list[Value] = []
+    for value in values:
+        if value.__class__ is list:
+            joined += value
+        elif value.__class__ is int or (value.__class__ is str and value.isalnum()):
+            joined.append(value)
+        elif value != "":
+            return " ".join(filter(None, map(_trimmed, texts(values))))
+    return joined if any(value.__class__ is list for value in values) else " ".join(texts(joined))
 
 
 def script_of(words: Sequence[Value]) -> Value:

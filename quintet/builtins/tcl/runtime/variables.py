@@ -1,7 +1,7 @@
 """Variables: scalars, arrays, links and their traces."""
 
 from collections.abc import Callable
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn, cast
 
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value
@@ -20,13 +20,15 @@ class Var:
     """`value` is set only for a plain scalar, so that one test for None guards every fast path.
 
     A traced scalar keeps its value in `watched`. Unsetting keeps the object, because compiled code and links hold it.
+    An array has its values in `elements`, in order, and None there for each element that has a Var among `cells`.
     """
 
-    __slots__ = ("busy", "constant", "elements", "link", "traces", "value", "watched")
+    __slots__ = ("busy", "cells", "constant", "elements", "link", "traces", "value", "watched")
 
     def __init__(self, value: Value | None = None) -> None:
         self.value = value
-        self.elements: dict[str, Var] | None = None
+        self.elements: dict[str, Value | None] | None = None
+        self.cells: Cells | None = None
         self.traces: tuple[Trace, ...] = ()
         self.link: Var | None = None  # where the name went, for code that took this object before `upvar` ran
         self.watched: Value | None = None
@@ -62,10 +64,10 @@ class Element(Var):
     __slots__ = ()
 
 
-class Defaulted(dict[str, Var]):
-    """The elements of an array that has a value for those that are missing."""
+class Cells(dict[str, Element]):
+    """What makes an array more than a table of values: the elements that have a Var, and a value for missing ones."""
 
-    default: Value
+    default: Value | None = None
 
 
 def split_name(name: str) -> tuple[str, str | None]:
@@ -114,12 +116,30 @@ def peek(variable: Var, name: str, key: str | None = None) -> Value | None:
         return variable.content
     if variable.traces and variable.elements is not None:
         fire(variable, "read", name, key)
-    element = variable.elements.get(key) if variable.elements else None
+    element = element_cell(variable, key)
     if element is None:
-        return None
+        return variable.elements.get(key) if variable.elements else None
     if element.traces:
         fire(element, "read", name, key)
     return element.content
+
+
+def element_cell(array: Var, key: str) -> Var | None:
+    return array.cells.get(key) if array.cells else None
+
+
+def default_of(array: Var) -> Value | None:
+    return None if array.cells is None else array.cells.default
+
+
+def contents(array: Var) -> dict[str, Value]:
+    """A new table of the elements that have a value. Runs no traces."""
+    found = dict(array.elements or {})
+    for key, element in (array.cells or {}).items():
+        found[key] = element.content
+        if element.content is None:
+            del found[key]
+    return cast(dict[str, Value], found)
 
 
 def read(variable: Var, name: str, key: str | None = None) -> Value:
@@ -127,8 +147,8 @@ def read(variable: Var, name: str, key: str | None = None) -> Value:
     if value is not None:
         return value
     variable = variable.target()
-    if key is not None and isinstance(variable.elements, Defaulted):
-        return variable.elements.default
+    if key is not None and (default := default_of(variable)) is not None:
+        return default
     if key is None:
         reason = "no such variable" if variable.elements is None else "variable is array"
     elif variable.elements is None:
@@ -138,22 +158,28 @@ def read(variable: Var, name: str, key: str | None = None) -> Value:
     raise refusal("read", name, key, reason)
 
 
-def element_of(variable: Var, name: str, key: str, verb: str = "set") -> Var:
-    """The element, which is made, and the array too, if need be."""
+def _elements_of(variable: Var, name: str, key: str, verb: str) -> dict[str, Value | None]:
+    """The variable becomes an array if it does not exist."""
     if variable.elements is None:
         if variable.exists or variable.__class__ is Element:
             raise refusal(verb, name, key, "variable isn't array")
         variable.elements = {}
-    element = variable.elements.get(key)
-    if element is None:
-        element = variable.elements[key] = Var()
-    return element
+    return variable.elements
+
+
+def cells_of(array: Var) -> Cells:
+    if array.cells is None:
+        array.cells = Cells()
+    return array.cells
 
 
 def lasting_element(variable: Var, name: str, key: str, verb: str) -> Var:
-    element = element_of(variable, name, key, verb)
-    element.__class__ = Element
-    return element
+    """The element's own Var, which is made, and the array too, if need be."""
+    elements, cells = _elements_of(variable, name, key, verb), cells_of(variable)
+    if key not in cells:
+        cells[key] = Element(elements.get(key))
+        elements[key] = None
+    return cells[key]
 
 
 def write(variable: Var, name: str, value: Value) -> Value:
@@ -173,21 +199,21 @@ def write(variable: Var, name: str, value: Value) -> Value:
 
 
 def write_element(variable: Var, name: str, key: str, value: Value) -> Value:
-    elements = variable.elements
-    if elements is not None and not variable.traces:
-        element = elements.get(key)
-        if element is None:
-            elements[key] = Var(value)
-            return value
-        if element.value is not None:
-            element.value = value
-            return value
+    if variable.elements is not None and not (variable.cells or variable.traces):
+        variable.elements[key] = value
+        return value
     variable = variable.target()
-    element = element_of(variable, name, key)
-    element.store(value)
+    elements = _elements_of(variable, name, key, "set")
+    element = element_cell(variable, key)
+    if element is None:
+        elements[key] = value
+    else:
+        element.store(value)
     fire(variable, "write", name, key)
-    fire(element, "write", name, key)
-    return "" if element.content is None else element.content
+    if element := element_cell(variable, key):
+        fire(element, "write", name, key)
+    stored = element.content if element else (variable.elements or {}).get(key)
+    return "" if stored is None else stored
 
 
 def update(variable: Var, name: str, key: str | None, change: Callable[..., Value], *arguments: object) -> Value:
@@ -197,22 +223,33 @@ def update(variable: Var, name: str, key: str | None, change: Callable[..., Valu
     """
     holder: Var | None = variable
     if key is not None:
-        holder = variable.elements.get(key) if variable.elements and not variable.traces else None
+        elements = None if variable.traces else variable.elements
+        if elements and elements.get(key) is not None:
+            return _update_element(elements, key, change, arguments)
+        holder = element_cell(variable, key) if elements else None
     if holder is not None and holder.value is not None:
         holder.value = value = change(holder, *arguments)
         return value
-    has_value = change in NEED_A_VALUE or isinstance(variable.target().elements, Defaulted)
+    has_value = change in NEED_A_VALUE or default_of(variable.target()) is not None
     value = change(Var((read if has_value else peek)(variable, name, key)), *arguments)
     return write(variable, name, value) if key is None else write_element(variable, name, key, value)
 
 
+def _update_element(
+    elements: dict[str, Value | None], key: str, change: Callable[..., Value], arguments: tuple[object, ...]
+) -> Value:
+    holder = Var(elements[key])
+    try:
+        elements[key] = ""
+        holder.value = value = change(holder, *arguments)
+    finally:
+        elements[key] = holder.value
+    return value
+
+
 def exists(variable: Var, name: str, key: str | None) -> int:
-    elements = variable.elements
-    if key is not None and elements is not None and not variable.traces:
-        if key not in elements:
-            return 0
-        if elements[key].value is not None:
-            return 1
+    if key is not None and variable.elements is not None and not (variable.cells or variable.traces):
+        return 1 if key in variable.elements else 0
     try:
         found = peek(variable, name, key) is not None
     except TclError:
@@ -221,30 +258,45 @@ def exists(variable: Var, name: str, key: str | None) -> int:
 
 
 def unset(variable: Var, name: str, key: str | None, complain: bool = True) -> None:
-    array = variable = variable.target()
+    variable = variable.target()
     if key is not None:
-        if array.elements is None or key not in array.elements:
-            if complain:
-                reason = "variable isn't array" if array.exists else "no such variable"
-                raise refusal("unset", name, key, reason if array.elements is None else "no such element in array")
-            return
-        variable = array.elements[key]
-        if variable.__class__ is not Element:
-            del array.elements[key]
-    if variable.constant:
-        if complain:
-            raise refusal("unset", name, key, "variable is a constant")
-        return
-    existed, elements = variable.exists, variable.elements
-    variable.value = variable.watched = variable.elements = None
-    if key is not None and array.traces:
+        reason = _unset_element(variable, name, key)
+    elif variable.constant:
+        reason = "variable is a constant"
+    else:
+        reason = _unset_whole(variable, name)
+    if reason and complain:
+        raise refusal("unset", name, key, reason)
+
+
+def _unset_whole(variable: Var, name: str) -> str:
+    """Gives the reason for a complaint, if there is one."""
+    existed, cells = variable.exists, variable.cells
+    variable.value = variable.watched = variable.elements = variable.cells = None
+    _drop_traces(variable, name, None)
+    for key, element in (cells or {}).items():
+        element.store(None)
+        _drop_traces(element, name, key)
+    return "" if existed else "no such variable"
+
+
+def _unset_element(array: Var, name: str, key: str) -> str:
+    """Gives the reason for a complaint, if there is one."""
+    if array.elements is None:
+        return "variable isn't array" if array.exists else "no such variable"
+    if key not in array.elements:
+        return "no such element in array"
+    element = element_cell(array, key)
+    existed = element is None or element.exists
+    if element is None:
+        del array.elements[key]
+    else:
+        element.store(None)
+    if array.traces:
         fire(array, "unset", name, key)
-    _drop_traces(variable, name, key)
-    for element_key, element in (elements or {}).items():
-        element.value = element.watched = None
-        _drop_traces(element, name, element_key)
-    if complain and not existed:
-        raise refusal("unset", name, key, "no such variable" if key is None else "no such element in array")
+    if element:
+        _drop_traces(element, name, key)
+    return "" if existed else "no such element in array"
 
 
 def _drop_traces(variable: Var, name: str, key: str | None) -> None:

@@ -1,4 +1,4 @@
-"""Surveys a procedure or script, decides where its variables live, and makes it a Python function."""
+"""Decides where the variables of a procedure or script live, and makes it a Python function."""
 
 import ast
 import gc
@@ -15,23 +15,21 @@ from quintet.builtins.tcl.runtime.signals import Jump, TclError
 from quintet.builtins.tcl.runtime.values import Value
 from quintet.builtins.tcl.runtime.variables import Var
 from quintet.errors import CompileError
-from quintet.interpreter.tcl.compiler import assignments, branches, expressions, loops, queries, texts
-from quintet.interpreter.tcl.compiler.code import ANY, KINDS, LIST, NUMBER, UNSET, Plan, Survey
-from quintet.interpreter.tcl.compiler.emitter import Block, Facts
-from quintet.interpreter.tcl.compiler.unit import Unit, note_named
+from quintet.interpreter.tcl.compiler import surveying
+from quintet.interpreter.tcl.compiler.code import ANY, KINDS, LIST, NUMBER, UNSET, Block
+from quintet.interpreter.tcl.compiler.findings import Plan, Survey
+from quintet.interpreter.tcl.compiler.kinds import Facts
+from quintet.interpreter.tcl.compiler.unit import Unit
 from quintet.interpreter.tcl.compiler.workshop import Workshop
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.stack import Generated, TclLinker
-from quintet.interpreter.tcl.syntax import Command, Expanded, Expression, Literal, Script
+from quintet.interpreter.tcl.syntax import Expression, Literal, Script
 from quintet.interpreter.tcl.tiers import Tiers
 
-_WITH_INLINE_COMMANDS = (assignments, branches, expressions, loops, queries, texts)  # importing registers them
-_MAX_LOCALS = 200  # facts are copied at every branch
 _PATIENCE = 4  # passes, after which nothing is assumed at the head of a loop
 _MAX_VARIANTS = 4
 _SET_BY_ERRORS = ("errorInfo", "errorCode")
-_SURVEY = Plan({})
 
 
 @contextmanager
@@ -46,131 +44,23 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _one_pass(
-    shop: Workshop, subject: Proc | Script | Expression, namespace: Namespace, plan: Plan, heads: dict[int, Facts]
-) -> Unit:
-    unit = Unit(shop, namespace, plan, heads)
-    if isinstance(subject, Proc):
-        unit.procedure = subject
-        for name, _ in subject.parameters:
-            unit.python_name(name)
-        subject = script_in(subject.literal)
-    code = unit.script(subject, True) if isinstance(subject, Script) else expressions.result(unit, subject.root)
-    unit.emit(unit.at.return_(code.node))
-    if unit.procedure and unit.procedure.presets:
-        unit.survey.named |= unit.procedure.presets & unit.survey.names.keys()
-        unit.survey.shares_any = True
-    return unit
-
-
-def _generate(shop: Workshop, subject: Proc | Script | Expression, namespace: Namespace, plan: Plan) -> Unit:
+def _generate(shop: Workshop, subject: surveying.Subject, namespace: Namespace, plan: Plan) -> Unit:
     """Make passes until the facts at the head of every loop hold."""
     heads: dict[int, Facts] = {}
     for passes in count(1):
-        unit = _one_pass(shop, subject, namespace, plan, heads)
-        if not unit.learnt:
+        unit = surveying.one_pass(shop, subject, namespace, plan, heads)
+        if not unit.kinds.learnt:
             break
         if passes >= _PATIENCE:
             heads = {key: [ANY | UNSET] * len(plan.locals) for key in unit.survey.loops}
     return unit
 
 
-def _survey(shop: Workshop, procedure: Proc) -> Survey:
-    if procedure not in shop.surveys:
-        try:
-            shop.surveys[procedure] = _one_pass(shop, procedure, procedure.namespace, _SURVEY, {}).survey
-        except CompileError:
-            shop.surveys[procedure] = Survey()  # calling it does nothing but fail
-    return shop.surveys[procedure]
-
-
-def _note_upvars(shop: Workshop, survey: Survey) -> None:
-    """Add the variables that the procedures which it calls will link to."""
-    while survey.calls:
-        callee, words = survey.calls.pop()
-        theirs = _survey(shop, callee)
-        survey.exposed |= theirs.reaches_caller
-        if names := callee.accepts(len(words)) and theirs.references(words):
-            survey.names |= dict.fromkeys(names)
-            survey.cells.update(names)
-            continue
-        for reached in theirs.reached.values():
-            if isinstance(reached, str):
-                note_named(survey, Literal(reached))
-            elif reached < len(words) and not any(isinstance(word, Expanded) for word in words[: reached + 1]):
-                note_named(survey, words[reached])
-            else:
-                survey.exposed = survey.shares_any = True
-
-
-def _with_callees(shop: Workshop, survey: Survey) -> Survey:
-    """What the script and everything that it calls may do to variables that outlive them."""
-    whole, waiting, seen = Survey(), [survey], set(survey.callees)
-    if survey.opaque:  # nothing that its callees do could make it worse
-        whole.opaque, survey.with_callees = True, whole
-        return whole
-    _note_upvars(shop, survey)
-    waiting += [_survey(shop, callee) for callee in seen]
-    while waiting and not whole.opaque:
-        part = waiting.pop()
-        if part.opaque:  # surveying a library's procedures any further would cost much and change nothing
-            whole.opaque = True
-            break
-        _note_upvars(shop, part)
-        part = part.with_callees or part
-        whole.shared |= part.shared
-        whole.shares_any |= part.shares_any
-        whole.opaque = part.opaque or (
-            shop.interp.variables_traced and bool(part.shared or part.shares_any or part.reached)
-        )
-        waiting += [_survey(shop, callee) for callee in part.callees - seen]
-        seen |= part.callees
-    survey.with_callees = whole
-    return whole
-
-
-def _candidates(shop: Workshop, survey: Survey) -> list[str] | None:
-    """The variables that nothing but the script's own code can reach, or None if any could be reached."""
-    if _with_callees(shop, survey).opaque or survey.exposed:
-        return None
-    return [name for name in survey.names if name not in survey.cells and name not in survey.named][:_MAX_LOCALS]
-
-
-def _is_opaque(survey: Survey) -> bool:
-    return bool(survey.with_callees and survey.with_callees.opaque)
-
-
 def _load(unit: Unit, function: ast.FunctionDef, script: Script | Expression, generated: Generated) -> Any:
     linker = unit.shop.linker
-    loaded = linker.load_function(function, script.source)
+    loaded = linker.load_function(function, script.source, runs_once=unit.procedure is None)
     linker.generated[loaded.__code__.co_filename] = generated
     return loaded
-
-
-def _is_closed_loop(shop: Workshop, namespace: Namespace, command: Command) -> bool:
-    """Whether it is a loop, likely to be long, whose variables can be locals although its procedure's cannot."""
-    first = command.words[0]
-    if not command.is_loop or shop.interp.variables_traced or not isinstance(first, Literal):
-        return False
-    survey = _one_pass(shop, Script([command], command.source, command.start), namespace, _SURVEY, {}).survey
-    long = len(survey.loops) > (first.text not in ("for", "while"))
-    return long and bool(_candidates(shop, survey)) and not (survey.with_callees or survey).shares_any
-
-
-def is_closed(shop: Workshop, procedure: Proc) -> bool:
-    survey = _survey(shop, procedure)
-    return not ((survey.with_callees or _with_callees(shop, survey)).opaque or survey.reached or survey.reaches_caller)
-
-
-def _with_callbacks(shop: Workshop, procedure: Proc) -> tuple[Survey, set[str]]:
-    """Its survey, supposing that the commands in some parameters keep to themselves if that makes it do so too."""
-    survey = _survey(shop, procedure)
-    callbacks = survey.heads & {name for name, _ in procedure.parameters}
-    if procedure.trusting and survey.loops and callbacks and callbacks == survey.heads:
-        unit = _one_pass(shop, procedure, procedure.namespace, Plan({}, callbacks=callbacks), {})
-        if callbacks <= set(_candidates(shop, unit.survey) or ()) - unit.writes[0]:
-            return unit.survey, callbacks
-    return survey, set()
 
 
 def _expected_kinds(procedure: Proc, survey: Survey, candidates: list[str]) -> dict[str, int]:
@@ -182,49 +72,77 @@ def _expected_kinds(procedure: Proc, survey: Survey, candidates: list[str]) -> d
     return {} if repeated else {name: kind for name, kind in kinds.items() if kind & worthwhile and name in candidates}
 
 
-def _procedure_function(shop: Workshop, procedure: Proc, by_reference: bool = False) -> tuple[Unit, ast.FunctionDef]:
-    script_in(procedure.literal)
-    survey, callbacks = _with_callbacks(shop, procedure)
-    candidates = _candidates(shop, survey)
-    given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {})
+def _plan_procedure(shop: Workshop, procedure: Proc, by_reference: bool) -> tuple[Plan, dict[str, int]]:
+    """The plan, and the kinds of parameters that it takes for granted."""
+    survey, callbacks = surveying.with_callbacks(shop, procedure)
+    candidates = surveying.candidates(shop, survey)
     expected = _expected_kinds(procedure, survey, candidates or [])
-    given |= expected
-    framed = candidates is None or bool(survey.named) or procedure.presets is not None
-    plan = Plan({name: given.get(name, UNSET) for name in candidates or ()}, framed, _is_opaque(survey), survey.loops)
-    plan = plan._replace(callbacks=callbacks, references=list(survey.reached) if by_reference else ())
-    if candidates is None:
-        plan = plan._replace(runs_apart=lambda command: _is_closed_loop(shop, procedure.namespace, command))
-    unit = _generate(shop, procedure, procedure.namespace, plan)
-    at, start, frame = unit.at, Block(), unit.at.name("frame")
-    for name, python_name in unit.python_names.items():
-        local = at.name(python_name)
-        if name in plan.locals or name in unit.linked_first:
+    given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {}) | expected
+    plan = Plan(
+        {name: given.get(name, UNSET) for name in candidates or ()},
+        framed=candidates is None or bool(survey.named) or procedure.presets is not None,
+        is_private=candidates is not None,
+        guarded=surveying.with_callees(shop, survey).opaque,
+        survey=survey,
+        runs_apart=partial(surveying.is_closed_loop, shop, procedure.namespace) if candidates is None else None,
+        references=list(survey.reached) if by_reference else (),
+        callbacks=callbacks,
+    )
+    return plan, expected
+
+
+def _variables_at_start(unit: Unit, procedure: Proc) -> Block:
+    """`x = None` for a local. For the others `x = Var()`, or `x = Var(x)` for a parameter, and that into the frame."""
+    out, at, plan, start = unit.out, unit.out.at, unit.plan, Block()
+    given, frame = dict(procedure.parameters), at.name("frame")
+    for name in unit.storage.python_names:
+        local = unit.storage.local(name)
+        if name in plan.locals:
             start += [] if name in given else [at.assign(local, at.constant(None))]
-        elif name in given:
-            start.append(at.assign(local, unit.helper(Var, local)))
-            if framed:
-                start.append(at.assign(at.subscript(at.attribute(frame, "variables"), at.constant(name)), local))
+        elif name in unit.linked_first:
+            # The general `global` or `upvar` may run in place of the code that would have set it.
+            start += [at.assign(local, out.helper(Var))] if name in unit.linked_in_doubt else []
+        elif name in (procedure.presets or ()):
+            start.append(at.assign(local, at.subscript(at.attribute(frame, "variables"), at.constant(name))))
         else:
-            start.append(at.assign(local, at.method(frame, "cell", at.constant(name)) if framed else unit.helper(Var)))
-    if plan.guarded:
-        # The general `global` or `upvar` may run in place of the code that would have set these.
-        start += [at.assign(at.name(unit.python_names[name]), unit.helper(Var)) for name in unit.linked_first]
-    body = unit.block
-    if not framed:
-        leaving = at.return_(unit.helper(leave_procedure, unit.interp, at.name("jump")))
-        body = [at.try_(body, [at.handler(unit.linked(Jump), "jump", [leaving])])]
-    names = [unit.python_names[name] for name, _ in procedure.parameters]
+            start.append(at.assign(local, out.helper(Var, *([local] if name in given else []))))
+            if plan.framed:
+                start.append(at.assign(at.subscript(at.attribute(frame, "variables"), at.constant(name)), local))
+    return start
+
+
+def _entry_tests(unit: Unit, procedure: Proc, parameters: list[str], expected: dict[str, int]) -> Block:
+    """`if not (n.__class__ is int): return procedure.widen(frame, n)`, and the like for the commands in parameters."""
+    out, at, tests = unit.out, unit.out.at, Block()
+    passed_on = [at.name("frame") if unit.plan.framed else at.constant(None), *map(at.name, parameters)]
+    classes = [out.is_a(unit.storage.local(name), kind) for name, kind in expected.items()]
+    for assumptions, way_out in ((unit.entry_tests, "distrust"), (classes, "widen")):
+        if assumptions:
+            leaving = at.return_(at.method(out.linked(procedure, "procedure"), way_out, *passed_on))
+            tests.append(at.if_(at.unary("not", at.all_of(*assumptions)), [leaving]))
+    return tests
+
+
+def _procedure_function(shop: Workshop, procedure: Proc, by_reference: bool = False) -> tuple[Unit, ast.FunctionDef]:
+    """def name(frame, <parameters>, <references>):
+    <entry tests>; <variables at the start>
+    try: <body>
+    except Jump as jump: return leave_procedure(interp, jump)      # without a frame; else the caller does so
+    """
+    script_in(procedure.literal)
+    plan, expected = _plan_procedure(shop, procedure, by_reference)
+    unit = _generate(shop, procedure, procedure.namespace, plan)
+    out, at, body = unit.out, unit.out.at, unit.out.block
+    if not plan.framed:
+        leaving = at.return_(out.helper(leave_procedure, out.interp, at.name("jump")))
+        body = [at.try_(body, [at.handler(out.linked(Jump), "jump", [leaving])])]
+    names = [unit.storage.python_names[name] for name, _ in procedure.parameters]
     # Of two parameters with one name, the first counts.
     names = [name if name not in names[:place] else f"unused{place}" for place, name in enumerate(names)]
     names += [f"reference{place}" for place in range(len(plan.references))]
-    passed_on = [frame if framed else at.constant(None), *map(at.name, names)]
-    classes = [unit.is_a(at.name(unit.python_names[name]), kind) for name, kind in expected.items()]
-    for tests, way_out in ((classes, "widen"), (unit.entry_tests, "distrust")):
-        if tests:
-            leaving = at.return_(at.method(unit.linked(procedure, "procedure"), way_out, *passed_on))
-            start.insert(0, at.if_(at.unary("not", at.all_of(*tests)), [leaving]))
+    start = _entry_tests(unit, procedure, names, expected) + _variables_at_start(unit, procedure)
     title = shop.linker.unique(procedure.name if procedure.name.isidentifier() else "procedure")
-    return unit, at.function(title.lstrip("_"), ["frame"] * framed + names, start + body)
+    return unit, at.function(title.lstrip("_"), ["frame"] * plan.framed + names, start + body)
 
 
 @_without_collection()
@@ -233,19 +151,26 @@ def compile_procedure(
 ) -> tuple[Callable[..., Value], bool]:
     """The function, and whether it takes a frame before the parameters."""
     unit, function = _procedure_function(shop, procedure, by_reference)
+    places = unit.out.places
     parameters = [parameter.arg for parameter in function.args.args[: len(procedure.parameters)]]
-    generated = Generated(unit.places) if unit.plan.framed else Generated(unit.places, procedure, parameters)
+    generated = Generated(places) if unit.plan.framed else Generated(places, procedure, parameters)
     return _load(unit, function, script_in(procedure.literal), generated), unit.plan.framed
 
 
 def _region_function(
     shop: Workshop, script: Script | Expression, namespace: Namespace, survey: Survey, kinds: dict[str, int]
 ) -> tuple[Unit, ast.FunctionDef]:
-    """The variables in `kinds` move out of their Vars while the function runs."""
-    guarded = _is_opaque(survey) or shop.interp.variables_traced
-    unit = _generate(shop, script, namespace, Plan(kinds, True, guarded, survey.loops))
-    at, start, taking, end = unit.at, Block(), Block(), Block()
-    for name, python_name in unit.python_names.items():
+    """The variables in `kinds` move out of their Vars while the function runs:
+
+    def script(frame):
+        home = frame.cell('x'); x = home.value
+        try: home.value = None; <body>
+        finally: home.value = x
+    """
+    guarded = surveying.with_callees(shop, survey).opaque or shop.interp.variables_traced
+    unit = _generate(shop, script, namespace, Plan(kinds, guarded=guarded, survey=survey))
+    at, start, taking, end = unit.out.at, Block(), Block(), Block()
+    for name, python_name in unit.storage.python_names.items():
         local, cell = at.name(python_name), at.method(at.name("frame"), "cell", at.constant(name))
         if name not in kinds:
             start.append(at.assign(local, cell))
@@ -255,20 +180,19 @@ def _region_function(
         start += [at.assign(home, cell), at.assign(local, content)]
         taking.append(at.assign(content, at.constant(None)))
         end.append(at.assign(content, local))
-    body = [at.try_(taking + unit.block, final=end)] if kinds else unit.block
+    body = [at.try_(taking + unit.out.block, final=end)] if kinds else unit.out.block
     return unit, at.function(shop.linker.unique("script"), ["frame"], start + body)
 
 
 def compile_region(shop: Workshop, script: Script | Expression, namespace: Namespace) -> Callable[[Frame], Value]:
     """A function that runs the script in any frame of the namespace."""
-    survey = _one_pass(shop, script, namespace, _SURVEY, {}).survey
-    candidates, whole = _candidates(shop, survey), survey.with_callees
-    assert whole
+    survey = surveying.survey_of_script(shop, script, namespace)
+    candidates, whole = surveying.candidates(shop, survey), surveying.with_callees(shop, survey)
 
     @_without_collection()
     def variant(kinds: dict[str, int]) -> Callable[[Frame], Value]:
         unit, function = _region_function(shop, script, namespace, survey, kinds)
-        return cast(Callable[[Frame], Value], _load(unit, function, script, Generated(unit.places)))
+        return cast(Callable[[Frame], Value], _load(unit, function, script, Generated(unit.out.places)))
 
     if not (candidates and survey.loops) or whole.shares_any or shop.interp.variables_traced:
         return variant({})
@@ -306,8 +230,7 @@ def listing(shop: Workshop, script: Script) -> list[ast.stmt]:
                 functions.append(_procedure_function(shop, procedure)[1])
             except (CompileError, TclError):
                 continue
-    survey = _one_pass(shop, script, shop.interp.root, _SURVEY, {}).survey
-    _with_callees(shop, survey)
+    survey = surveying.survey_of_script(shop, script, shop.interp.root)
     return [*functions, _region_function(shop, script, shop.interp.root, survey, {})[1]]
 
 
@@ -318,5 +241,5 @@ class Compiler:
         shop = Workshop(tiers, linker)
         self.procedure = partial(compile_procedure, shop)
         self.region = partial(compile_region, shop)
-        self.is_closed = partial(is_closed, shop)
+        self.is_closed = partial(surveying.is_closed, shop)
         self.listing = partial(listing, shop)

@@ -1,198 +1,167 @@
-"""Compiles `if`, `switch`, `catch`, `try` and `return`."""
+"""Compiles `if` and `switch`."""
 
 import ast
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from quintet.builtins.tcl.commands import control
-from quintet.builtins.tcl.runtime import outcomes
-from quintet.builtins.tcl.runtime.outcomes import Outcome
-from quintet.builtins.tcl.runtime.signals import OK, Jump
-from quintet.builtins.tcl.runtime.variables import split_name
-from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, STR, Code
-from quintet.interpreter.tcl.compiler.emitter import Block, join
+from quintet.builtins.tcl.runtime import globbing
+from quintet.builtins.tcl.runtime.patterns import compile_regexp
+from quintet.builtins.tcl.runtime.values import canonical
+from quintet.interpreter.tcl.compiler import unbraced
+from quintet.interpreter.tcl.compiler.code import INT, STR, Block, Code
+from quintet.interpreter.tcl.compiler.emitter import Emitter
 from quintet.interpreter.tcl.compiler.expressions import condition
-from quintet.interpreter.tcl.compiler.storage import Place
-from quintet.interpreter.tcl.compiler.unit import Unit, inline, literal, require
+from quintet.interpreter.tcl.compiler.kinds import join
+from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
+from quintet.interpreter.tcl.compiler.unit import Done, Unit, inline
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import items_in, script_in
 from quintet.interpreter.tcl.syntax import Literal, Script, Word
 
-# What generates the test, or None for the last resort, and what generates the body.
-_Branch = tuple[Callable[[], ast.expr] | None, Callable[[], Code]]
+_Test = Callable[[], ast.expr]
+_Body = Callable[[], Code]
+Branch = tuple[_Test | None, _Body]  # each generates its part; the last resort has no test
+_FEW_ARMS = 4  # so few are quicker to try in turn than to look up
 
 
-def scalar(name: str) -> Place:
-    require(split_name(name)[1] is None)
-    return Place(name)
+class _Outcomes:
+    """Compiles bodies of which one will run, and joins what they give."""
 
+    def __init__(self, unit: Unit, want: bool) -> None:
+        self._unit = unit
+        self._result = unit.out.temporary() if want else None
+        self._kind = 0
+        self._ends: list[list[int]] = []
 
-def _chain(unit: Unit, branches: Sequence[_Branch], want: bool) -> Code:
-    """Run the body of the first branch whose test passes."""
-    result, kind, ends, outer = unit.temporary() if want else None, 0, [], unit.block
-    if not branches or branches[-1][0]:
-        branches = [*branches, (None, lambda: unit.constant(""))]
-    for test, body in branches:
-        block, otherwise = unit.block, unit.block
-        if test:
-            node = unit.at.if_(test(), [])
-            assert isinstance(node, ast.If)
-            unit.emit(node)
-            node.body.clear()
-            block, otherwise = node.body, node.orelse
-        before = list(unit.facts)
-        with unit.into(block):
+    def add(self, body: _Body) -> Block:
+        out, kinds = self._unit.out, self._unit.kinds
+        before = list(kinds.now)
+        with out.aside() as block:
             code = body()
-            unit.deliver(code, result)
-        if test and not block:
-            block.append(ast.Pass(**unit.at.place))
-        ends.append(unit.facts)
-        unit.facts, unit.block, kind = before, otherwise, kind | code.kind
-    unit.facts, unit.block = join(*ends), outer
-    return Code(result, kind, result) if result else unit.constant("")
+            out.deliver(code, self._result)
+        self._ends.append(kinds.now)
+        kinds.now, self._kind = before, self._kind | code.kind
+        return block
+
+    def joined(self) -> Code:
+        self._unit.kinds.now = join(*self._ends)
+        return self._unit.out.result(self._result, self._kind)
 
 
-def _running(unit: Unit, script: Script, want: bool) -> Callable[[], Code]:
-    return lambda: unit.script(script, want)
+def chain(unit: Unit, branches: Sequence[Branch], want: bool) -> Code:
+    """`if … elif … else`. The statements that a test needs go into the `else` before it."""
+    out, outer, outcomes = unit.out, unit.out.block, _Outcomes(unit, want)
+    if not branches or branches[-1][0]:
+        branches = [*branches, (None, lambda: out.constant(""))]
+    for test, body in branches:
+        if test is None:
+            out.emit(*outcomes.add(body))
+            break
+        with out.letting_go() as clearing:
+            passes = test()
+        statement = out.at.if_(passes, [*clearing, *outcomes.add(body)], clearing)
+        assert isinstance(statement, ast.If)
+        out.emit(statement)
+        out.block = statement.orelse
+    out.block = outer
+    return outcomes.joined()
+
+
+def _unbraced_test(unit: Unit, template: unbraced.Template) -> ast.expr:
+    return condition(unit, Done(unbraced.evaluate(unit, template, unbraced.substituted(unit, template))))
 
 
 @inline("if")
 def _if(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    def testing(position: int) -> Callable[[], ast.expr]:
-        root = expression_in(literal(words[position])).root
-        return lambda: condition(unit, root)
+    def testing(position: int) -> _Test:
+        # Any other word would be substituted before the first test, so only that one may lack its braces.
+        if position == 0 and spelling(words[0]) is None:
+            return partial(_unbraced_test, unit, unbraced.Template(words[:1]))
+        return partial(condition, unit, expression_in(literal(words[position])).root)
 
     branches = [
-        (None if test is None else testing(test), _running(unit, script_in(literal(words[body])), want))
-        for test, body in control.if_clauses([literal(word).text for word in words])
+        (None if test is None else testing(test), partial(unit.script, script_in(literal(words[body])), want))
+        for test, body in control.if_clauses(["", *(literal(word).text for word in words[1:])])
     ]
-    return _chain(unit, branches, want)
+    return chain(unit, branches, want)
+
+
+def _arms(words: Sequence[Word]) -> tuple[list[tuple[list[str], Script]], Script]:
+    """Each body with the patterns that lead to it, and the default body."""
+    items = [literal(word) for word in words]
+    items = items_in(items[0]) if len(items) == 1 else items
+    control.check_switch_arms([item.text for item in items])
+    arms: list[tuple[list[str], Script]] = []
+    patterns: list[str] = []
+    for pattern, body in zip(items[::2], items[1::2], strict=True):
+        patterns.append(pattern.text)
+        if body.text != "-":
+            arms.append((patterns, script_in(body)))
+            patterns = []
+    default = arms.pop()[1] if items[-2].text == "default" else script_in(Literal(""))
+    return arms, default
 
 
 @inline("switch")
 def _switch(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    spelled = [word.text if isinstance(word, Literal) else "" for word in words]
+    out, spelled = unit.out, [spelling(word) or "" for word in words]
     mode, nocase, variables, position = control.switch_options(spelled)
     # A computed subject could turn out to be an option, unless it comes last but one or after `--`.
     certain = position == len(words) - 2 or isinstance(words[position], Literal) or "--" in spelled[:position]
     require(certain and not variables)
-    arms = [literal(word) for word in words[position + 1 :]]
-    arms = items_in(arms[0]) if len(arms) == 1 else arms
-    control.check_switch_arms([arm.text for arm in arms])
-
-    def matching(patterns: list[str]) -> Callable[[], ast.expr]:
-        def test() -> ast.expr:
-            at = unit.at
-            if mode == "-exact" and not nocase:
-                return at.any_of(*(at.compare(subject, "==", at.constant(pattern)) for pattern in patterns))
-            how = at.constant(mode), at.constant(nocase)
-            return at.any_of(*(unit.helper(control.switch_matches, *how, at.constant(p), subject) for p in patterns))
-
-        return test
-
-    branches: list[_Branch] = []
-    patterns: list[str] = []
-    for pattern, body in zip(arms[::2], arms[1::2], strict=True):
-        patterns.append(pattern.text)
-        if body.text != "-":
-            fallback = body is arms[-1] and pattern.text == "default"
-            branches.append((None if fallback else matching(patterns), _running(unit, script_in(body), want)))
-            patterns = []
-    subject = unit.spill(Code(unit.as_text(unit.word(words[position])), STR)).node
-    return _chain(unit, branches, want)
+    arms, default = _arms(words[position + 1 :])
+    if mode == "-exact" and not nocase and len(arms) > _FEW_ARMS:
+        return _by_table(unit, unit.word(words[position]), arms, default, want)
+    matchers = [[_matcher(mode, nocase, pattern) for pattern in patterns] for patterns, _ in arms]
+    subject = out.spill(Code(out.as_word(unit.word(words[position])), STR))
+    out.use_up(subject)
+    branches: list[Branch] = [
+        (partial(_matches_any, out, theirs, subject.node), partial(unit.script, body, want))
+        for theirs, (_, body) in zip(matchers, arms, strict=True)
+    ]
+    return chain(unit, [*branches, (None, partial(unit.script, default, want))], want)
 
 
-def _protected(unit: Unit, body: Callable[[], None], handle: Callable[[ast.expr], ast.stmt]) -> None:
-    """Generate `body` in a Python `try`, where every jump is an exception."""
-    at, block = unit.at, Block()
-    unit.loops.append(None)
-    with unit.into(block), unit.watching() as meanwhile:
-        body()
-    unit.loops.pop()
-    unit.emit(at.try_(block, [at.handler(unit.linked(Exception), "exception", [handle(at.name("exception"))])]))
-    unit.facts = join(unit.facts, meanwhile)
+def _matcher(mode: str, nocase: bool, pattern: str) -> str | Callable[[str], object]:
+    """The one text that matches, or a function that tells."""
+    if mode == "-regexp":
+        return compile_regexp(pattern, "i" * nocase).search
+    if nocase:
+        return partial(control.switch_matches, mode, nocase, pattern)
+    return globbing.matcher(pattern) if mode == "-glob" and set(pattern) & set("*?[\\") else pattern
 
 
-def _caught(unit: Unit, exception: ast.expr) -> ast.expr:
-    at = unit.at
-    in_procedure = at.constant(True) if unit.procedure else unit.is_set(at.attribute(at.name("frame"), "procedure"))
-    return unit.helper(outcomes.caught, unit.interp, exception, in_procedure)
-
-
-def _attempt(unit: Unit, script: Script, want: bool) -> ast.expr:
-    """Run the script, and leave its Outcome in a temporary."""
-    at, outcome = unit.at, unit.temporary()
-    unit.note_effect()  # on `errorInfo`
-    unit.emit(at.assign(at.attribute(unit.interp, "last_return"), at.constant(None)))
-    _protected(
-        unit,
-        lambda: unit.emit(
-            at.assign(outcome, unit.helper(outcomes.finished, unit.interp, unit.script(script, want).node))
-        ),
-        lambda exception: at.assign(outcome, _caught(unit, exception)),
+def _matches_any(out: Emitter, matchers: Sequence[str | Callable[[str], object]], subject: ast.expr) -> ast.expr:
+    at = out.at
+    return at.any_of(
+        *(at.compare(subject, "==", at.constant(m)) if isinstance(m, str) else out.helper(m, subject) for m in matchers)
     )
-    return outcome
 
 
-def _store(unit: Unit, outcome: ast.expr, places: Sequence[Place]) -> None:
-    for place, part, kind in zip(places, ("value", "options"), (ANY, DICT), strict=False):
-        unit.assign(place, Code(unit.at.attribute(outcome, part), kind))
+def _by_table(unit: Unit, subject: Code, arms: Sequence[tuple[list[str], Script]], default: Script, want: bool) -> Code:
+    """t = table.get(x if x.__class__ is str or x.__class__ is int else text(x), <the default's number>)
+    if t < 2:
+        if t < 1: <first body>
+        else: <second body>
+    else: …
+    """
+    out, at = unit.out, unit.out.at
+    table: dict[object, int] = {}
+    for number, (patterns, _) in enumerate(arms):
+        for pattern in patterns:
+            table.setdefault(pattern, number)
+            if isinstance(canonical(pattern), int):
+                table.setdefault(int(pattern), number)
+    found = at.method(out.linked(table, "arms"), "get", out.as_text_or_integer(subject), at.constant(len(arms)))
+    chosen, outcomes = out.spill(Code(found, INT)).node, _Outcomes(unit, want)
+    blocks = [outcomes.add(partial(unit.script, body, want)) for body in [*(body for _, body in arms), default]]
 
+    def halving(start: int, stop: int) -> Block:
+        if stop - start == 1:
+            return blocks[start]
+        middle = (start + stop) // 2
+        return [at.if_(at.compare(chosen, "<", at.constant(middle)), halving(start, middle), halving(middle, stop))]
 
-@inline("catch")
-def _catch(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    script, places = script_in(literal(words[0])), [scalar(literal(word).text) for word in words[1:]]
-    outcome = _attempt(unit, script, bool(places))
-    _store(unit, outcome, places)
-    code = unit.spill(Code(unit.at.attribute(outcome, "code"), INT))
-    unit.emit(unit.at.assign(outcome, unit.at.constant(None)))
-    return code
-
-
-@inline("try")
-def _try(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    at, literals = unit.at, [literal(word) for word in words]
-    handlers, final = control.try_clauses([word.text for word in literals])
-
-    def handling(handler: control.Handler) -> _Branch:
-        script, places = script_in(literals[handler.body]), [scalar(name) for name in handler.names]
-
-        def test() -> ast.expr:
-            prefix = at.list_of([at.constant(part) for part in handler.prefix])
-            return at.method(outcome, "matches", at.constant(handler.code), prefix)
-
-        def body() -> Code:
-            _store(unit, outcome, places)
-            unit.emit(at.assign(outcome, unit.helper(Outcome, unit.script(script, want).node)))
-            return unit.constant("")
-
-        return test, body
-
-    branches = [handling(handler) for handler in handlers]
-    script, closing = script_in(literals[0]), None if final is None else script_in(literals[final])
-    outcome = _attempt(unit, script, want or any(handler.code == OK for handler in handlers))
-    if branches:
-        _protected(
-            unit,
-            lambda: unit.discard(_chain(unit, branches, False)),
-            lambda exception: at.assign(outcome, _caught(unit, at.method(outcome, "interrupted_by", exception))),
-        )
-    if closing:
-        _protected(
-            unit,
-            lambda: unit.discard(unit.script(closing, False)),
-            lambda exception: at.raise_(at.method(outcome, "interrupted_by", exception)),
-        )
-    unit.may_jump()
-    return unit.spill(Code(at.method(outcome, "resume")))
-
-
-@inline("return")
-def _return(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    require(len(words) <= 1)
-    at, value = unit.at, unit.word(words[0]) if words else unit.constant("")
-    if unit.procedure and None not in unit.loops:
-        unit.emit(at.return_(value.node))
-    else:
-        unit.emit(at.raise_(unit.helper(Jump, at.constant(OK), value.node, at.constant(1))))
-    unit.unreachable()
-    return unit.constant("")
+    out.emit(*halving(0, len(blocks)))
+    return outcomes.joined()

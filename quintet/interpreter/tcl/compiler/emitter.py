@@ -1,90 +1,75 @@
-"""Collects generated statements, and follows the kinds of local variables along the flow of control."""
+"""Collects generated statements, keeps operands in their order, and tests and converts values."""
 
 import ast
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from quintet.builtins.tcl.runtime.scopes import Namespace
-from quintet.builtins.tcl.runtime.values import as_list, text
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.values import text
+from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.pyast import At
-from quintet.interpreter.tcl.compiler.code import ANY, CLASSES, INT, KINDS, LIST, NUMBER, STR, Code, Plan, Survey
-from quintet.interpreter.tcl.compiler.workshop import Workshop
+from quintet.interpreter.codegen.strings import Strings
+from quintet.interpreter.tcl.compiler.code import ANY, CLASSES, INT, KINDS, LIST, NUMBER, STR, Block, Code
+from quintet.interpreter.tcl.compiler.fallbacks import items_of
 from quintet.interpreter.tcl.syntax import Command, Placed
 
-Facts = list[int]  # the kind of each local variable; all zero where control cannot reach
-Block = list[ast.stmt]
 _Item = TypeVar("_Item")
 
 
-def join(*states: Facts) -> Facts:
-    joined = states[0]
-    for state in states[1:]:
-        joined = [old | new for old, new in zip(joined, state, strict=True)]
-    return list(joined)
+class Case(NamedTuple):
+    """Statements that are right if all the tests pass."""
+
+    tests: Sequence[ast.expr]
+    block: Sequence[ast.stmt]
 
 
 class Emitter:
-    """One pass over a script. A survey is a pass too, whose code is thrown away."""
+    """A temporary that holds a list, dict or string keeps it from being changed in place, so it is let go of."""
 
-    def __init__(self, shop: Workshop, namespace: Namespace, plan: Plan, heads: dict[int, Facts]) -> None:
-        self.shop = shop
-        self.namespace = namespace
-        namespace.pinned = True
-        self.plan = plan
-        self.survey = Survey()
+    def __init__(self, linker: Linker, interp: Interp) -> None:
+        self._linker, self._interp = linker, interp
+        self.strings = Strings(linker, lambda: self.temporary(NUMBER).id)
         self.block: Block = []
         self.places: list[tuple[Command | None, Placed | None]] = [(None, None)] * 2
-        self.command: Command | None = None
         self.at = At(1, 0)
-        self.slots = {name: slot for slot, name in enumerate(plan.locals)}
-        self.facts: Facts = list(plan.locals.values())
-        self.heads = heads  # what earlier passes learnt of the start of each loop
-        self.learnt = False  # whether this pass added to `heads`, so that its code cannot be trusted
-        self.watchers: list[Facts] = []
-        self.temporaries = 0
-        self.holding: list[ast.expr] = []  # temporaries that would keep a value shared
         self.effects = 0  # counts what has been generated that may change a variable or a command
-        self.container_waiting = False  # a statement now would put an earlier word's list or dict into a temporary
+        self._command: Command | None = None
+        self._temporaries = 0
+        self._holding: list[str] = []
 
     def emit(self, *statements: ast.stmt) -> None:
         self.block += statements
 
+    def assign(self, place: ast.expr, value: ast.expr) -> None:
+        self.block.append(self.at.assign(place, value))
+
     @contextmanager
-    def into(self, block: Block) -> Iterator[None]:
-        outer, self.block = self.block, block
-        yield
+    def aside(self) -> Iterator[Block]:
+        """Gives a block of its own to what is generated meanwhile."""
+        outer, self.block = self.block, Block()
+        yield self.block
         self.block = outer
 
     @contextmanager
     def placed(self, part: Placed) -> Iterator[None]:
         """Errors in what is generated meanwhile are shown at `part`."""
-        outer = self.at, self.command
-        self.command = part if isinstance(part, Command) else self.command
+        outer = self.at, self._command
+        self._command = part if isinstance(part, Command) else self._command
         self.at = At(len(self.places), 0)
-        self.places.append((self.command, part))
+        self.places.append((self._command, part))
         yield
-        self.at, self.command = outer
-
-    @contextmanager
-    def watching(self) -> Iterator[Facts]:
-        """Gives facts that hold at every moment of what is generated meanwhile, and so after an exception in it."""
-        self.watchers.append(list(self.facts))
-        yield self.watchers[-1]
-        self.watchers.pop()
-
-    def unreachable(self) -> None:
-        self.facts = [0] * len(self.facts)
+        self.at, self._command = outer
 
     def linked(self, value: object, label: str = "") -> ast.expr:
-        return self.at.name(self.shop.linker.link(value, label))
+        return self.at.name(self._linker.link(value, label))
 
     def helper(self, function: Callable[..., object], *arguments: ast.expr) -> ast.expr:
         return self.at.call(self.linked(function), *arguments)
 
     @property
     def interp(self) -> ast.expr:
-        return self.linked(self.shop.interp, "interp")
+        return self.linked(self._interp, "interp")
 
     def on_interp(self, method: str, *arguments: ast.expr) -> ast.expr:
         return self.at.method(self.interp, method, *arguments)
@@ -93,45 +78,90 @@ class Emitter:
         node = self.at.constant(value)
         return Code(node, KINDS[value.__class__], node)
 
+    def flag(self, test: ast.expr) -> Code:
+        """`1 if <test> else 0`"""
+        return Code(self.at.choose(test, self.at.constant(1), self.at.constant(0)), INT)
+
     def temporary(self, kind: int = ANY) -> ast.Name:
-        self.temporaries += 1
-        name = self.at.name(f"t{self.temporaries}")
+        self._temporaries += 1
+        name = f"t{self._temporaries}"
         if kind & ~NUMBER:
-            self.holding.append(name)
-        return name
+            self._holding.append(name)
+        return self.at.name(name)
+
+    def is_temporary(self, code: Code) -> bool:
+        return isinstance(code.node, ast.Name) and code.node.id[0] == "t" and code.node.id[1:].isdigit()
+
+    def use_up(self, code: Code) -> None:
+        """The value is small, or is being gone through whole, so its temporary need not let go of it."""
+        if isinstance(code.node, ast.Name) and code.node.id in self._holding:
+            self._holding.remove(code.node.id)
+
+    @contextmanager
+    def letting_go(self) -> Iterator[Block]:
+        """Gives the statements that clear the temporaries which were filled meanwhile, once that is over."""
+        outer, self._holding, clearing = self._holding, [], Block()
+        yield clearing
+        clearing += [self.at.assign(self.at.name(name), self.at.constant(None)) for name in self._holding]
+        self._holding = outer
+
+    @contextmanager
+    def statement(self) -> Iterator[None]:
+        """No temporary outlives what is generated meanwhile."""
+        temporaries = self._temporaries
+        with self.letting_go() as clearing:
+            yield
+        if not (self.block and isinstance(self.block[-1], ast.Return | ast.Raise)):
+            self.emit(*clearing)
+        self._temporaries = temporaries
 
     def spill(self, code: Code) -> Code:
         """Evaluate now, into a temporary."""
-        if code.constant is not None:
-            return code
+        if code.constant is not None or self.is_temporary(code):
+            return Code(code.node, code.kind, code.node)
         name = self.temporary(code.kind)
-        self.emit(self.at.assign(name, code.node))
+        self.assign(name, code.node)
         return Code(name, code.kind, name)
 
     def settle(self, code: Code) -> Code:
         return code if code.settled else self.spill(code)
 
+    def probed(self, code: Code) -> Code:
+        return code if code.probe else self.spill(code)
+
     def discard(self, code: Code) -> None:
         if not code.settled:
             self.emit(self.at.discard(code.node))
 
-    def in_order(
-        self, items: Iterable[_Item], compile_item: Callable[[_Item], Code], *, consumed: bool = False
-    ) -> list[Code]:
-        """Compile operands. Where one needs statements, those before it are evaluated first.
+    def deliver(self, code: Code, target: ast.expr | None) -> None:
+        if target is None:
+            self.discard(code)
+        else:
+            self.assign(target, code.node)
 
-        With `consumed` they are an operator's, which takes as long over a list as copying it would.
-        """
+    def result(self, target: ast.expr | None, kind: int = ANY) -> Code:
+        """What has been delivered to the target."""
+        return Code(target, kind, target) if target else self.constant("")
+
+    def replacing(self, whole: Code, part: Code) -> Code:
+        """A part of `whole`, or a fact about it, which takes its place if that is in a temporary."""
+        if not self.is_temporary(whole):
+            return part
+        self.assign(whole.node, part.node)
+        if part.within(NUMBER):
+            self.use_up(whole)
+        return Code(whole.node, part.kind, whole.node)
+
+    def in_order(self, items: Iterable[_Item], compile_item: Callable[[_Item], Code]) -> list[Code]:
+        """Compile operands. Where one needs statements, those before it are evaluated first."""
         codes: list[Code] = []
         spilled = checked = effects = 0
-        waiting = self.container_waiting
         for item in items:
-            block = Block()
-            with self.into(block):
+            with self.aside() as block:
                 code = compile_item(item)
             if block:
-                if self.effects == effects and not self.shop.interp.variables_traced:
-                    codes[checked:] = [self._checked(earlier, consumed) for earlier in codes[checked:]]
+                if self.effects == effects and not self._interp.variables_traced:
+                    codes[checked:] = map(self._checked, codes[checked:])
                 else:
                     codes[spilled:], spilled = map(self.spill, codes[spilled:]), len(codes)
                 checked = len(codes)
@@ -139,19 +169,14 @@ class Emitter:
             codes.append(code)
             if len(codes) == spilled + 1:
                 effects = self.effects  # any from here on may change a value that is still in its variable
-            self.container_waiting |= not consumed and code.probe is None and not code.within(NUMBER | STR)
-        self.container_waiting = waiting
         return codes
 
-    def _checked(self, code: Code, consumed: bool) -> Code:
+    def _checked(self, code: Code) -> Code:
         """Evaluate now, but leave in its variable a value that stays there, so that it does not become shared."""
         if code.probe is None:
-            name = self.temporary(NUMBER if consumed else code.kind)
-            self.emit(self.at.assign(name, code.node))
-            return Code(name, code.kind, name)
+            return self.spill(code)
         if not code.settled:
-            unset = self.at.compare(code.probe, "is", self.at.constant(None))
-            self.emit(self.at.if_(unset, [self.at.discard(code.node)]))
+            self.emit(self.at.if_(self.is_unset(code.probe), [self.at.discard(code.node)]))
         return code
 
     def uses(self, code: Code) -> tuple[ast.expr, ast.expr, ast.expr]:
@@ -161,42 +186,97 @@ class Emitter:
         name = self.temporary(NUMBER)
         return self.at.bind(name.id, code.node), name, name
 
+    def is_set(self, value: ast.expr) -> ast.expr:
+        return self.at.compare(value, "is not", self.at.constant(None))
+
+    def is_unset(self, value: ast.expr) -> ast.expr:
+        return self.at.compare(value, "is", self.at.constant(None))
+
     def is_a(self, value: ast.expr, kind: int) -> ast.expr:
         return self.at.has_class(value, self.linked(CLASSES[kind]))
 
-    def guards(self, *wanted: tuple[Code, int]) -> list[ast.expr]:
-        """The tests that values with probes are of these kinds, where that is not known."""
-        return [
-            self.is_a(code.probe or code.node, kind)
-            for code, kind in wanted
-            if not (code.settled and code.kind == kind)
-        ]
+    def is_number(self, value: ast.expr, again: ast.expr, likeliest: int = INT) -> ast.expr:
+        return self.at.any_of(self.is_a(value, likeliest), self.is_a(again, NUMBER & ~likeliest))
+
+    def is_between(self, low: float, value: ast.expr, beyond: ast.expr) -> ast.expr:
+        """`low <= value < beyond`"""
+        return ast.Compare(self.at.constant(low), [ast.LtE(), ast.Lt()], [value, beyond], **self.at.place)
+
+    def guards(self, code: Code, kind: int) -> list[ast.expr]:
+        """The test that a value with a probe is of this kind, unless that is known."""
+        if code.settled and code.within(kind):
+            return []
+        return [self.is_number(code.again, code.again) if kind == NUMBER else self.is_a(code.again, kind)]
 
     def either(self, tests: Sequence[ast.expr], fast: ast.expr, slow: ast.expr) -> ast.expr:
         return self.at.choose(self.at.all_of(*tests), fast, slow) if tests else fast
 
+    def first_of(self, cases: Sequence[Case]) -> None:
+        """`if … elif … else`, which ends at the first case without tests."""
+        chain = Block()
+        for tests, block in reversed(cases):
+            chain = [self.at.if_(self.at.all_of(*tests), block, chain)] if tests else list(block)
+        self.emit(*chain)
+
     def converted(self, code: Code, kind: int, convert: Callable[..., object], *more: ast.expr) -> ast.expr:
-        """The value as it is if it has the kind, and otherwise by way of `convert`."""
+        """`value if value.__class__ is <kind> else convert(value)`"""
         if code.kind == kind:
             return code.node
         if not code.kind & kind or (code.probe is None and kind != INT):
             return self.helper(convert, code.node, *more)
+        if kind == INT:
+            self.use_up(code)
         test, passed, failed = self.uses(code)
         return self.at.choose(self.is_a(test, kind), passed, self.helper(convert, failed, *more))
+
+    def as_list(self, code: Code) -> ast.expr:
+        return self.converted(code, LIST, items_of)
 
     def as_text(self, code: Code) -> ast.expr:
         if code.constant is not None:
             return self.at.constant(text(code.constant))
-        return self.at.joined([self.at.formatted(code.node)]) if code.kind == INT else self.converted(code, STR, text)
+        return self._digits(code.node) if code.kind == INT else self.converted(code, STR, text)
 
-    def as_list(self, code: Code) -> ast.expr:
-        return self.converted(code, LIST, as_list)
+    def as_word(self, code: Code) -> ast.expr:
+        """The text of a value that is likely to be short, and may well be an integer:
 
-    def concatenation(self, codes: Sequence[Code]) -> Code:
+        value if value.__class__ is str else f'{value}' if value.__class__ is int else text(value)
+        """
+        self.use_up(code)
+        if code.constant is not None or code.kind == INT or not code.kind & INT:
+            return self.as_text(code)
+        test, passed, failed = self.uses(code)
+        if not code.kind & STR:
+            return self.at.choose(self.is_a(test, INT), self._digits(passed), self.helper(text, failed))
+        other = self.at.choose(self.is_a(passed, INT), self._digits(passed), self.helper(text, failed))
+        return self.at.choose(self.is_a(test, STR), passed, other)
+
+    def _digits(self, integer: ast.expr) -> ast.expr:
+        return self.at.joined([self.at.formatted(integer)])
+
+    def as_text_or_integer(self, code: Code) -> ast.expr:
+        """`value if value.__class__ is int or value.__class__ is str else text(value)`"""
+        self.use_up(code)
+        if code.within(INT | STR):
+            return code.node
+        if not code.kind & INT:
+            return self.as_text(code)
+        test, passed, failed = self.uses(code)
+        is_plain = self.is_a(test, INT)
+        if code.kind & STR:
+            is_plain = self.at.any_of(is_plain, self.is_a(passed, STR))
+        return self.at.choose(is_plain, passed, self.helper(text, failed))
+
+    def _piece(self, code: Code) -> ast.expr:
+        return self.at.formatted(self.as_text_or_integer(code)) if code.constant is None else self.as_text(code)
+
+    def concatenation(self, codes: Sequence[Code], *, bounded: bool = True) -> Code:
+        """`f'{a},{b}'`. Two strings of any length could double on each turn of a loop, so their size is checked."""
         known = [text(code.constant) for code in codes if code.constant is not None]
         if len(known) == len(codes):
             return self.constant("".join(known))
         if len(codes) == 1:
-            return Code(self.as_text(codes[0]), STR, codes[0].probe if codes[0].kind == STR else None)
-        pieces = [code.node if code.kind == INT and code.constant is None else self.as_text(code) for code in codes]
-        return Code(self.at.joined([p if isinstance(p, ast.Constant) else self.at.formatted(p) for p in pieces]), STR)
+            return codes[0] if codes[0].kind == STR else Code(self.as_text(codes[0]), STR)
+        joined = self.at.joined([self._piece(code) for code in codes])
+        long = [code for code in codes if code.constant is None and not code.within(NUMBER)]
+        return Code(self.strings.bounded(self.at, joined) if bounded and len(long) > 1 else joined, STR)

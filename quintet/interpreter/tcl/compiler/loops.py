@@ -4,93 +4,102 @@ import ast
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count, takewhile
+from typing import NamedTuple
 
 from quintet.builtins.tcl.commands import control
 from quintet.builtins.tcl.runtime import operators
-from quintet.builtins.tcl.runtime.natives import Native
 from quintet.builtins.tcl.runtime.signals import Break, Continue
-from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, canonical, texts
+from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, canonical, maybe_number, texts
+from quintet.interpreter.codegen.loops import COUNTING_COMPARISONS, approaches, counted_range, range_end, tested_loop
 from quintet.interpreter.tcl.compiler import expressions
-from quintet.interpreter.tcl.compiler.branches import scalar
-from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, KINDS, LIST, STR, Code, LoopUses
-from quintet.interpreter.tcl.compiler.emitter import Block, join
+from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, KINDS, LIST, STR, Block, Code
+from quintet.interpreter.tcl.compiler.fallbacks import items_of
+from quintet.interpreter.tcl.compiler.findings import LoopUses
+from quintet.interpreter.tcl.compiler.kinds import join
+from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
 from quintet.interpreter.tcl.compiler.storage import Place
-from quintet.interpreter.tcl.compiler.unit import Loop, Unit, inline, literal, require
+from quintet.interpreter.tcl.compiler.unit import Loop, Unit, inline, scalar
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.syntax import Function, Literal, Operation, Script, Term, Variable, Word
 
-_ENDS = {"<": 0, "<=": 1, ">": 0, ">=": -1}  # what turns the bound of each comparison into a range's
 _GIVING_TEXTS = ("dict keys", "array names", "split")
+
+
+def _loop_taking(unit: Unit, jump: str) -> Loop:
+    loop = unit.loops[-1] if unit.loops else None
+    require(loop and jump in loop.takes)
+    assert loop
+    return loop
 
 
 @inline("break")
 def _break(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    loop = unit.loops[-1] if unit.loops else None
-    require(loop and "break" in loop.takes)
-    assert loop
-    loop.breaks.append(unit.facts)
-    unit.emit(unit.at.break_())
-    unit.unreachable()
-    return unit.constant("")
+    _loop_taking(unit, "break").breaks.append(unit.kinds.leave())
+    unit.out.emit(unit.out.at.break_())
+    return unit.out.constant("")
 
 
 @inline("continue")
 def _continue(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    loop = unit.loops[-1] if unit.loops else None
-    require(loop and "continue" in loop.takes)
-    assert loop
-    loop.continues.append(unit.facts)
-    unit.emit(unit.at.continue_())
-    unit.unreachable()
-    return unit.constant("")
+    _loop_taking(unit, "continue").continues.append(unit.kinds.leave())
+    unit.out.emit(unit.out.at.continue_())
+    return unit.out.constant("")
+
+
+def _ownership_flags(unit: Unit, uses: LoopUses) -> dict[str, ast.Name]:
+    """`t = False` for each list or dict that the loop changes but never shares, and so need test only once."""
+    out, local = unit.out, set(unit.kinds.slots)
+    kept = [name for name in sorted(uses.grown - uses.released) if uses.forms[name] in (LIST, DICT)]
+    # A Var may have other names, so it must be the only one that the loop uses.
+    alone = uses.closed and len({*uses.forms, *uses.released} - local) == 1
+    flagged = [name for name in kept if (alone or name in local) and name not in unit.storage.owned]
+    flags = {} if uses.unpacks else {name: out.temporary(INT) for name in flagged}
+    for flag in flags.values():
+        out.assign(flag, out.at.constant(False))
+    return flags
 
 
 @contextmanager
 def _repeating(unit: Unit, body: Script) -> Iterator[Loop]:
-    """Starts from what earlier passes learnt of the loop's head, and adds the facts that come back round to it."""
-    key, loop = id(body), Loop()
+    key, loop, storage = id(body), Loop(), unit.storage
     unit.may_be_stale = unit.unchecked = True
-    unit.effects += 1
-    unit.facts = join(unit.facts, unit.heads.get(key, unit.facts))
-    head, outer = list(unit.facts), unit.owned
-    if unit.plan.loops is not None:
-        uses = unit.plan.loops[key]
-        kept = [name for name in sorted(uses.grown - uses.released - set(outer)) if uses.forms[name] in (LIST, DICT)]
-        # A Var may have other names, so it must be the only one that the loop uses.
-        alone = uses.closed and len({*uses.forms, *uses.released} - set(unit.slots)) == 1
-        flags = {name: unit.temporary(INT) for name in kept if alone or name in unit.slots}
-        unit.emit(*(unit.at.assign(flag, unit.at.constant(False)) for flag in flags.values()))
-        unit.owned = outer | flags
-    unit.loop_uses.append(unit.survey.loops.setdefault(key, LoopUses()))
-    yield loop
-    unit.loop_uses.pop()
-    unit.owned = outer
-    again = join(head, unit.facts)
-    if again != head:
-        unit.heads[key], unit.learnt = again, True
-    unit.facts = join(*loop.breaks)
+    unit.out.effects += 1
+    outer = storage.owned
+    if unit.plan.survey:
+        storage.owned = outer | _ownership_flags(unit, unit.plan.survey.loops[key])
+    storage.loop_uses.append(unit.survey.loops.setdefault(key, LoopUses()))
+    with unit.kinds.repeating(key):
+        yield loop
+    storage.loop_uses.pop()
+    storage.owned = outer
+    unit.kinds.now = join(*loop.breaks)
 
 
 def _turn(unit: Unit, loop: Loop, generate: Callable[[], object], *, stepping: bool = False) -> Block:
-    """The loop's body or next script, which takes the jumps that arrive as exceptions too."""
-    at, block = unit.at, Block()
+    """The loop's body or next script. If a jump may arrive as an exception:
+
+    try: <block>
+    except Break: break
+    except Continue: continue
+    """
+    out, at = unit.out, unit.out.at
     loop.catches, loop.takes = False, ("break",) if stepping else ("break", "continue")
     unit.loops.append(loop)
-    with unit.into(block), unit.watching() as meanwhile:
+    with out.aside() as block, unit.kinds.watching() as meanwhile:
         generate()
     unit.loops.pop()
     if loop.catches:
-        handlers = [at.handler(unit.linked(Break), None, [at.break_()])]
+        handlers = [at.handler(out.linked(Break), None, [at.break_()])]
         loop.breaks.append(meanwhile)
         if stepping:
             unit.may_jump()
         else:
-            handlers.append(at.handler(unit.linked(Continue), None, [at.continue_()]))
+            handlers.append(at.handler(out.linked(Continue), None, [at.continue_()]))
             loop.continues.append(meanwhile)
         block = [at.try_(block, handlers)]
     if not stepping:
-        unit.facts = join(unit.facts, *loop.continues)
+        unit.kinds.merge(*loop.continues)
     return block
 
 
@@ -98,40 +107,41 @@ def _body(unit: Unit, loop: Loop, body: Script, results: ast.expr | None = None)
     def generate() -> None:
         code = unit.script(body, results is not None)
         if results is not None:
-            unit.emit(unit.at.discard(unit.at.method(results, "append", code.node)))
+            unit.out.discard(Code(unit.out.at.method(results, "append", code.node)))
 
-    unit.writes.append(unit.survey.loops[id(body)].written)
+    unit.storage.writes.append(unit.survey.loops[id(body)].written)
     block = _turn(unit, loop, generate)
-    unit.writes.pop()
+    unit.storage.writes.pop()
     return block
 
 
 def _tested_loop(unit: Unit, test: Term, body: Script, step: Script | None) -> None:
-    at, testing = unit.at, Block()
-    first = unit.temporary(INT)
+    """while True:
+    if not <test>: break
+    <body>; <step>
+    """
+    out, at, first = unit.out, unit.out.at, unit.out.temporary(INT)
     with _repeating(unit, body) as loop:
         unit.loops.append(loop)
-        with unit.into(testing):
-            truthy = expressions.condition(unit, test)
+        with out.aside() as testing, out.letting_go() as clearing:
+            passes = expressions.condition(unit, test)
         unit.loops.pop()
         if loop.catches:
             unit.may_jump()  # a jump in the test is for the loop around this one
-        loop.breaks.append(list(unit.facts))
+        loop.breaks.append(list(unit.kinds.now))
         block = _body(unit, loop, body)
         stepping = _turn(unit, loop, lambda: unit.script(step, False), stepping=True) if step else []
     if stepping and loop.continues:
         # The next script moves to the top, where `continue` reaches it.
-        unit.emit(at.assign(first, at.constant(True)))
+        out.assign(first, at.constant(True))
         testing, stepping = [at.if_(first, [at.assign(first, at.constant(False))], stepping), *testing], []
-    # CPython 3.11 specialises a running function only at an unconditional jump back.
-    testing.append(at.if_(at.unary("not", truthy), [at.break_()]))
-    unit.emit(at.while_(at.constant(True), [*testing, *block, *stepping]))
+    out.emit(tested_loop(at, passes, [*clearing, *block, *stepping], testing), *clearing)
 
 
 @inline("while")
 def _while(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     _tested_loop(unit, expression_in(literal(words[0])).root, script_in(literal(words[1])), None)
-    return unit.constant("")
+    return unit.out.constant("")
 
 
 @inline("for")
@@ -139,113 +149,139 @@ def _for(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     start, step, body = (script_in(literal(words[position])) for position in (0, 2, 3))
     test = expression_in(literal(words[1])).root
     unit.script(start, False)
-    if not _counted_loop(unit, test, step, body):
+    if counting := _counting(unit, test, step, body):
+        _counted_loop(unit, counting, body)
+    else:
         _tested_loop(unit, test, body, step)
-    return unit.constant("")
+    return unit.out.constant("")
 
 
-def _builtin_call(unit: Unit, script: Script) -> tuple[str, Sequence[Word]]:
-    """The name and arguments of the one builtin that a script calls."""
-    words = script.commands[0].words if len(script.commands) == 1 else []
-    if not words or not isinstance(words[0], Literal):
-        return "", ()
-    target, rest = unit.resolve(words[0].text, words[1:])
-    return target.declaration.full_name if isinstance(target, Native) else "", rest
+class _Counting(NamedTuple):
+    counter: str
+    comparison: str
+    limit: Term
+    stride: Code
 
 
 def _is_invariant(unit: Unit, term: Term, written: set[str]) -> bool:
     if isinstance(term, Variable):
-        return term.key is None and term.name in unit.slots and term.name not in written
+        return term.key is None and term.name in unit.kinds.slots and term.name not in written
     if isinstance(term, Operation):
         return not isinstance(term, Function) and all(_is_invariant(unit, part, written) for part in term.operands)
     if isinstance(term, Script):
-        name, words = _builtin_call(unit, term)
-        return name in ("llength", "string length") and all(_is_invariant(unit, word, written) for word in words)
+        name, words = unit.builtin_call(term)
+        return name in ("llength", "string length") and _is_invariant(unit, words[0], written)
     return isinstance(term, Literal)
 
 
-def _approaches(step: int, operator: str) -> bool:
-    return step > 0 if operator[0] == "<" else step < 0
+def _counting(unit: Unit, test: Term, step: Script, body: Script) -> _Counting | None:
+    """How the loop counts, if only `incr` changes its counter, and the limit and the stride stay as they are."""
+    command, words = unit.builtin_call(step)
+    if not unit.plan.survey or command != "incr" or not isinstance(test, Operation):
+        return None
+    counter, amount = spelling(words[0]), words[1] if words[1:] else Literal("1")
+    uses, compared = unit.plan.survey.loops[id(body)], test.operands[0]
+    if test.operator not in COUNTING_COMPARISONS or not isinstance(compared, Variable) or compared.name != counter:
+        return None
+    if uses.unpacks or not _is_invariant(unit, compared, uses.written) or unit.kinds.of(counter) != INT:
+        return None
+    limit, changing = test.operands[1], uses.written | {counter}
+    if isinstance(amount, Script) or not all(_is_invariant(unit, term, changing) for term in (limit, amount)):
+        return None
+    stride = unit.word(amount)
+    return _Counting(counter, test.operator, limit, stride) if stride.settled and stride.kind == INT else None
 
 
-def _counting(start: int, bound: Value, step: int, operator: str) -> Iterable[int]:
-    if bound.__class__ is int and _approaches(step, operator):
-        return range(start, bound + _ENDS[operator], step)
-    return takewhile(lambda number: operators.TESTS[operator](number, bound), count(start, step))
+def _count(start: int, limit: Value, step: int, comparison: str) -> Iterable[int]:
+    number = maybe_number(limit)
+    if number.__class__ is int and approaches(step, comparison):
+        return range(start, range_end(comparison, number), step)
+    return takewhile(lambda counter: operators.TESTS[comparison](counter, limit), count(start, step))
 
 
-def _counted_loop(unit: Unit, test: Term, step: Script, body: Script) -> bool:
-    """Generate a Python `for` if only `incr` changes the counter, and the bound and the stride stay as they are."""
-    name, words = _builtin_call(unit, step)
-    if unit.plan.loops is None or name != "incr" or len(words) not in (1, 2) or not isinstance(words[0], Literal):
-        return False
-    counter, written = words[0].text, unit.plan.loops[id(body)].written
-    amount = words[1] if words[1:] else Literal("1")
-    if not (isinstance(test, Operation) and test.operator in _ENDS and isinstance(amount, Literal | Variable)):
-        return False
-    compared, limit = test.operands
-    if not (isinstance(compared, Variable) and compared.name == counter and _is_invariant(unit, compared, written)):
-        return False
-    invariant = all(_is_invariant(unit, term, written | {counter}) for term in (limit, amount))
-    if (
-        not invariant
-        or unit.kind_of(counter) != INT
-        or not ((stride := unit.word(amount)).settled and stride.kind == INT)
-    ):
-        return False
-    at, variable, bound = unit.at, unit.read(Place(counter)).node, expressions.operand(unit, limit)
-    if bound.kind == INT and isinstance(stride.constant, int) and _approaches(stride.constant, test.operator):
-        stop = at.binary(bound.node, "+", at.constant(_ENDS[test.operator])) if _ENDS[test.operator] else bound.node
-        numbers = unit.helper(range, variable, stop, stride.node)
-    else:
-        numbers = unit.helper(_counting, variable, bound.node, stride.node, at.constant(test.operator))
-    numbers = unit.spill(Code(numbers, INT)).node
+def _counted_loop(unit: Unit, counting: _Counting, body: Script) -> None:
+    """One stride back at the start and one on at the end leave the counter right whether or not the body ran:
+
+    t = range(i, limit, stride); i = i - stride
+    for i in t: <body>
+    else: i = i + stride
+    """
+    out, at, (name, comparison, _, stride) = unit.out, unit.out.at, counting
+    counter, limit = unit.storage.read(Place(name)).node, out.probed(expressions.operand(unit, counting.limit))
+    numbers = out.helper(_count, counter, limit.node, stride.node, at.constant(comparison))
+    if isinstance(stride.constant, int) and approaches(stride.constant, comparison):
+        exact = counted_range(at, unit.shop.linker, counter, comparison, limit.again, stride.node)
+        numbers = out.either(out.guards(limit, INT), exact, numbers)
+    numbers = out.spill(Code(numbers, INT)).node
     with _repeating(unit, body) as loop:
-        loop.breaks.append(list(unit.facts))
+        loop.breaks.append(list(unit.kinds.now))
         block = _body(unit, loop, body)
-    # One stride back now and one on at the end leave the counter right whether or not the body ran.
-    back, on = (at.assign(variable, at.binary(variable, sign, stride.node)) for sign in "-+")
-    statement = at.for_(variable, numbers, block)
+    back, on = (at.assign(counter, at.binary(counter, sign, stride.node)) for sign in "-+")
+    statement = at.for_(counter, numbers, block)
     assert isinstance(statement, ast.For)
     statement.orelse = [on]
-    unit.emit(back, statement)
-    return True
+    out.emit(back, statement)
 
 
 def _over(unit: Unit, items: ast.expr, targets: Sequence[tuple[Place, int]], body: Script, collect: bool) -> Code:
-    """Loop over `items`, which are tuples unless there is just one target."""
-    at, block = unit.at, Block()
-    results = unit.spill(Code(at.list_of([]), LIST)) if collect else None
+    """`for a, b in <items>: <body>`. The items are tuples unless there is just one target."""
+    out, at, storage = unit.out, unit.out.at, unit.storage
+    results = out.spill(Code(at.list_of([]), LIST)) if collect else None
     with _repeating(unit, body) as loop:
-        loop.breaks.append(list(unit.facts))
-        direct = all(unit.is_local(place) for place, _ in targets)
-        names = [at.name(unit.python_name(place.name)) if direct else unit.temporary() for place, _ in targets]
-        with unit.into(block):
+        loop.breaks.append(list(unit.kinds.now))
+        direct = all(storage.is_local(place) for place, _ in targets)
+        names = [storage.local(place.name) if direct else out.temporary() for place, _ in targets]
+        with out.aside() as block:
             for (place, kind), name in zip(targets, names, strict=True):
                 if direct:
-                    unit.note_write(place.name, kind)
+                    storage.note_write(place.name, kind)
                 else:
-                    unit.assign(place, Code(name, kind, name))
+                    storage.assign(place, Code(name, kind, name))
         block += _body(unit, loop, body, results and results.node)
-    unit.emit(at.for_(names[0] if len(names) == 1 else at.tuple_of(names), items, block))
-    return results or unit.constant("")
+    out.emit(at.for_(names[0] if len(names) == 1 else at.tuple_of(names), items, block))
+    return results or out.constant("")
+
+
+def _groups(value: Value, width: int) -> Iterator[tuple[Value, ...]]:
+    items = value if value.__class__ is list else items_of(value)
+    if len(items) % width:
+        return control.turns((width,), items)
+    return zip(*[iter(items)] * width)  # noqa: B905 (passing `strict` would double the time for a short list)
+
+
+def _literal_items(unit: Unit, spelled: str, width: int) -> tuple[ast.expr, list[int]]:
+    """`((1, 0), (0, 1))` for a literal list, and the kind of each variable."""
+    at = unit.out.at
+    turns = [[canonical(item) for item in texts(turn)] for turn in control.turns((width,), spelled)]
+    kinds = [sum({KINDS[turn[column].__class__] for turn in turns}) or ANY for column in range(width)]
+    rows = [[at.constant(item) for item in turn] for turn in turns]
+    return at.tuple_of([row[0] if width == 1 else at.tuple_of(row) for row in rows]), kinds
+
+
+def _items(unit: Unit, source: Word, width: int) -> tuple[ast.expr, list[int]]:
+    """What to iterate over for one list, and the kind of each variable."""
+    out = unit.out
+    if isinstance(source, Literal):
+        return _literal_items(unit, source.text, width)
+    if width > 1:
+        return out.helper(_groups, unit.word(source).node, out.at.constant(width)), [ANY] * width
+    command, words = unit.nested_builtin(source)
+    if command == "split" and len(words) == 2 and spelling(words[1]) == "":
+        return out.as_text(unit.word(words[0])), [STR]
+    return out.as_list(unit.word(source)), [STR if command in _GIVING_TEXTS else ANY]
 
 
 def _each(unit: Unit, words: Sequence[Word], collect: bool) -> Code:
     require(len(words) % 2)
     groups = [[scalar(name) for name in texts(as_list(literal(word).text))] for word in words[:-1:2]]
     require(all(groups))
-    at, body, places = unit.at, script_in(literal(words[-1])), [place for group in groups for place in group]
-    if len(places) == 1 and isinstance(words[1], Literal):
-        constants = [canonical(item) for item in texts(as_list(words[1].text))]
-        kind = sum({KINDS[item.__class__] for item in constants}) or ANY
-        return _over(unit, at.tuple_of([at.constant(item) for item in constants]), [(places[0], kind)], body, collect)
-    lists = unit.words(words[1:-1:2])
-    widths = at.tuple_of([at.constant(len(group)) for group in groups])
-    items = unit.as_list(lists[0]) if len(places) == 1 else unit.helper(control.turns, widths, *(c.node for c in lists))
-    of_text = len(places) == 1 and isinstance(words[1], Script) and _builtin_call(unit, words[1])[0] in _GIVING_TEXTS
-    of_text = of_text and not unit.plan.guarded
-    return _over(unit, items, [(place, STR if of_text else ANY) for place in places], body, collect)
+    out, body, places = unit.out, script_in(literal(words[-1])), [place for group in groups for place in group]
+    if len(groups) == 1:
+        items, kinds = _items(unit, words[1], len(places))
+    else:
+        widths = out.at.tuple_of([out.at.constant(len(group)) for group in groups])
+        items, kinds = out.helper(control.turns, widths, *unit.arguments(words[1:-1:2])), [ANY] * len(places)
+    return _over(unit, items, list(zip(places, kinds, strict=True)), body, collect)
 
 
 @inline("foreach")
@@ -262,5 +298,5 @@ def _lmap(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 def _dict_for(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     places, body = [scalar(name) for name in texts(as_list(literal(words[0]).text))], script_in(literal(words[2]))
     require(len(places) == 2)
-    entries = unit.at.method(unit.converted(unit.word(words[1]), DICT, as_dict), "items")
+    entries = unit.out.at.method(unit.out.converted(unit.word(words[1]), DICT, as_dict), "items")
     return _over(unit, entries, [(places[0], STR), (places[1], ANY)], body, False)

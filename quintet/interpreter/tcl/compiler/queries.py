@@ -1,175 +1,144 @@
-"""Compiles the commonest commands that look into lists, dicts and strings. Each falls back on its builtin."""
+"""Compiles the commonest commands that make lists and dicts, or look into them and into strings."""
 
 import ast
-import re
 from collections.abc import Callable, Sequence
 
 from quintet.builtins.tcl.commands import dicts, lists, strings
-from quintet.builtins.tcl.runtime.values import Value
-from quintet.interpreter.tcl.compiler.assignments import in_bounds
+from quintet.builtins.tcl.runtime.values import Value, as_dict
+from quintet.interpreter.tcl.compiler import fallbacks
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, Code
+from quintet.interpreter.tcl.compiler.emitter import Emitter
+from quintet.interpreter.tcl.compiler.indices import Index, index_of, terms_of
+from quintet.interpreter.tcl.compiler.naming import require
 from quintet.interpreter.tcl.compiler.storage import Place
-from quintet.interpreter.tcl.compiler.unit import Unit, inline, require
+from quintet.interpreter.tcl.compiler.unit import Unit, inline
 from quintet.interpreter.tcl.syntax import Variable, Word
 
-_FAILED_SUBSCRIPT = (LookupError, TypeError)
+_General = Callable[..., Value]
 
 
 @inline("list")
 def _list(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    return Code(unit.at.list_of(unit.arguments(words)), LIST)
-
-
-def _looking(unit: Unit, words: Sequence[Word], kind: int) -> list[Code]:
-    """The words of a command that only looks into its first, so that a variable there does not become shared."""
-    first = words[0]
-    if not isinstance(first, Variable) or first.key:
-        return unit.words(words)
-    unit.note_form(first.name, kind)
-    with unit.placed(first):
-        whole = unit.read(Place(first.name), keeping=False)
-    codes = unit.in_order(words, lambda word: whole if word is first else unit.word(word))
-    if codes[0] is not whole:
-        unit.release(first.name)
-    return codes
-
-
-def _element(whole: Value, *path: Value) -> Value:
-    """`lindex`, except that an empty path gives a copy."""
-    found = lists.lindex(whole, *path)
-    return list(found) if found is whole and found.__class__ is list else found
-
-
-@inline("llength")
-def _llength(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    return Code(unit.helper(len, unit.as_list(_looking(unit, words, LIST)[0])), INT)
-
-
-@inline("string length")
-def _string_length(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    return Code(unit.helper(len, unit.as_text(unit.word(words[0]))), INT)
-
-
-def _may_try(unit: Unit) -> bool:
-    """Whether the command's result can go into a temporary without keeping a list or dict shared for long."""
-    return (
-        unit.command in (unit.consumed, unit.stored)
-        and not unit.container_waiting
-        and not unit.shop.interp.variables_traced
-    )
-
-
-def _tried(unit: Unit, tests: Sequence[ast.expr], fast: ast.expr, slow: ast.expr, kind: int) -> Code:
-    """Trying a subscript costs less than testing that it will work."""
-    at, result = unit.at, unit.temporary(kind if unit.command is unit.stored else INT)
-    handler = at.handler(unit.linked(_FAILED_SUBSCRIPT, "failed"), None, [at.assign(result, slow)])
-    unit.emit(at.try_([at.assign(result, unit.either(tests, fast, slow))], [handler]))
-    return Code(result, kind, result)
-
-
-def _indexed(unit: Unit, words: Sequence[Word], kind: int, general: Callable[..., Value], gives: int) -> Code:
-    effects = unit.effects
-    at, trying, (whole, *path) = unit.at, _may_try(unit), _looking(unit, words, kind)
-    if whole.probe is not None and len(path) == 1 and path[0].constant == "end":
-        last, slow = at.subscript(whole.probe, at.constant(-1)), unit.helper(general, whole.node, path[0].node)
-        return Code(unit.either([*unit.guards((whole, kind)), whole.probe], last, slow), gives)
-    # A computed index is evaluated before the variable is, which must therefore stay as it is meanwhile.
-    steady = whole.settled or (unit.effects == effects and not unit.shop.interp.variables_traced)
-    probed = all(step.probe is not None for step in path) or (steady and len(path) == 1)
-    if whole.probe is None or not whole.kind & kind or not probed or not all(step.kind & INT for step in path):
-        return Code(unit.helper(general, whole.node, *(step.node for step in path)), gives)
-    trying = trying and all(step.probe is not None for step in path)
-    tests = []
-    if path[0].probe is None:
-        test, passed, _ = unit.uses(path[0])
-        tests = [] if whole.settled else [unit.is_set(whole.node)]
-        tests, path = [*tests, unit.is_set(test)], [Code(passed, path[0].kind, passed)]
-    tests, item = tests + ([] if trying and whole.kind == kind else unit.guards((whole, kind))), whole.probe
-    for depth, step in enumerate(path):
-        tests += [*([unit.is_a(item, kind)] if depth else []), *in_bounds(unit, step, item)[: -1 if trying else None]]
-        item = at.subscript(item, step.probe or step.node)
-    slow = unit.helper(general, whole.node, *(step.node for step in path))
-    return _tried(unit, tests, item, slow, gives) if trying else Code(unit.either(tests, item, slow), gives)
-
-
-@inline("lindex")
-def _lindex(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    require(2 <= len(words) <= 4)
-    return _indexed(unit, words, LIST, _element, ANY)
-
-
-@inline("string index")
-def _string_index(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    return _indexed(unit, words, STR, strings.index_, STR)
-
-
-def _keyed(unit: Unit, words: Sequence[Word], *, testing: bool) -> Code:
-    require(2 <= len(words) <= 4)
-    trying = _may_try(unit) and not testing
-    at, (whole, *keys), kind = unit.at, _looking(unit, words, DICT), INT if testing else ANY
-    general = dicts.exists if testing else dicts.get
-    if whole.probe is None or not whole.kind & DICT or not (whole.settled or all(key.probe for key in keys)):
-        return Code(unit.helper(general, whole.node, *(key.node for key in keys)), kind)
-    if trying and all(key.probe for key in keys):
-        item = whole.probe
-        for key in keys:
-            item = at.subscript(item, unit.as_text(key))
-        slow = unit.helper(general, whole.node, *(key.node for key in keys))
-        return _tried(unit, [] if whole.kind == DICT else unit.guards((whole, DICT)), item, slow, kind)
-    tests, names = [], []
-    for key in keys:
-        test, name, _ = unit.uses(unit.concatenation([key]) if key.settled else Code(unit.as_text(key), STR))
-        tests += [] if test is name else [unit.is_set(test)]
-        names.append(name)
-    tests, entries = tests + unit.guards((whole, DICT)), whole.probe
-    for name in names[:-1]:
-        tests += [at.compare(name, "in", entries), unit.is_a(at.subscript(entries, name), DICT)]
-        entries = at.subscript(entries, name)
-    present, slow = at.compare(names[-1], "in", entries), unit.helper(general, whole.node, *names)
-    if testing:
-        return Code(unit.either(tests, at.choose(present, at.constant(1), at.constant(0)), slow), kind)
-    return Code(unit.either([*tests, present], at.subscript(entries, names[-1]), slow), kind)
-
-
-@inline("dict get")
-def _dict_get(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    return _keyed(unit, words, testing=False)
-
-
-@inline("dict exists")
-def _dict_exists(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    return _keyed(unit, words, testing=True)
+    return Code(unit.out.at.list_of(unit.arguments(words)), LIST)
 
 
 @inline("dict create")
 def _dict_create(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     require(len(words) % 2 == 0)
-    codes = unit.words(words)
-    return Code(unit.at.dict_of([unit.as_text(key) for key in codes[::2]], [value.node for value in codes[1::2]]), DICT)
+    out, codes = unit.out, unit.words(words)
+    return Code(out.at.dict_of([out.as_word(key) for key in codes[::2]], [value.node for value in codes[1::2]]), DICT)
 
 
-def _slice_bound(unit: Unit, code: Code, *, last: bool) -> tuple[list[ast.expr], ast.expr | None]:
-    """The tests that an inclusive index can be the bound of a slice, and that bound."""
-    at, probe = unit.at, code.probe or code.node
-    if from_end := re.fullmatch("end(?:-([0-9]{1,9}))?", str(code.constant)):
-        offset = last - 1 - int(from_end[1] or 0)
-        return [], at.constant(offset) if offset else None
-    natural = isinstance(code.constant, int) and code.constant >= 0
-    tests = [] if natural else [*unit.guards((code, INT)), at.compare(probe, ">=", at.constant(0))]
-    return tests, at.binary(probe, "+", at.constant(1)) if last else probe
+def _looking(unit: Unit, words: Sequence[Word], kind: int, operand: Callable[[Word], Code]) -> list[Code]:
+    """The words of a command that only looks into its first, so that a variable there does not become shared."""
+    out, first = unit.out, words[0]
+    if isinstance(first, Variable) and not first.key:
+        unit.storage.note_form(first.name, kind)
+        with out.placed(first):
+            whole = out.probed(unit.storage.read(Place(first.name), keeping=False))
+    else:
+        whole = out.probed(unit.word(first))
+    codes = out.in_order(words, lambda word: whole if word is first else operand(word))
+    if codes[0] is not whole and isinstance(first, Variable):
+        unit.storage.release(first.name)
+    return codes
 
 
-def _ranging(name: str, kind: int, general: Callable[..., Value]) -> None:
+def _indexing(unit: Unit, words: Sequence[Word], kind: int) -> tuple[Code, list[Index]]:
+    """A list or string with a probe, and the indices after it."""
+    out = unit.out
+    whole, *terms = _looking(unit, [words[0], *terms_of(words[1:])], kind, lambda word: out.probed(unit.word(word)))
+    remaining = iter(terms)
+    return whole, [index_of(out, word, remaining) for word in words[1:]]
+
+
+def _item(out: Emitter, whole: Code, kind: int, index: Index, general: _General) -> Code:
+    """`x[i] if x.__class__ is list and i.__class__ is int and 0 <= i < len(x) else general(x, i)`"""
+    tests = [*out.guards(whole, kind), *index.is_within(out, whole.again)]
+    item = out.at.subscript(whole.again, index.subscript(out))
+    found = out.either(tests, item, out.helper(general, whole.node, index.value))
+    return out.replacing(whole, Code(found, STR if kind == STR else ANY))
+
+
+@inline("lindex")
+def _lindex(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    require(len(words) > 1)
+    out, (item, path) = unit.out, _indexing(unit, words, LIST)
+    general = fallbacks.item_at if len(path) > 1 else fallbacks.item_on_path
+    for index in path:
+        item = _item(out, out.probed(item), LIST, index, general)
+    return item
+
+
+@inline("string index")
+def _string_index(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    whole, (index,) = _indexing(unit, words, STR)
+    character = _item(unit.out, whole, STR, index, strings.index_)
+    unit.out.use_up(character)
+    return character
+
+
+def _ranging(name: str, kind: int, general: _General) -> None:
     @inline(name)
     def compile_range(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-        at, (whole, first, last) = unit.at, _looking(unit, words, kind)
-        if whole.probe is None or first.probe is None or last.probe is None:
-            return Code(unit.helper(general, whole.node, first.node, last.node), kind)
-        (early, start), (late, stop) = _slice_bound(unit, first, last=False), _slice_bound(unit, last, last=True)
-        part = at.subscript(whole.probe, ast.Slice(start, stop, None, **at.place))
-        slow = unit.helper(general, whole.node, first.node, last.node)
-        return Code(unit.either([*unit.guards((whole, kind)), *early, *late], part, slow), kind)
+        """`x[i : j + 1] if x.__class__ is list and i >= 0 and j >= -1 else general(x, i, j)`"""
+        out, (whole, (first, last)) = unit.out, _indexing(unit, words, kind)
+        (early, start), (late, stop) = first.as_start(out), last.as_stop(out)
+        part = out.at.subscript(whole.again, ast.Slice(start, stop, None, **out.at.place))
+        slow = out.helper(general, whole.node, first.value, last.value)
+        return out.replacing(whole, Code(out.either([*out.guards(whole, kind), *early, *late], part, slow), kind))
 
 
 _ranging("lrange", LIST, lists.lrange)
 _ranging("string range", STR, strings.range_)
+
+
+def _measuring(name: str, kind: int, convert: Callable[[Emitter, Code], ast.expr]) -> None:
+    @inline(name)
+    def compile_size(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+        """`len(x if x.__class__ is list else items_of(x))`"""
+        out, (whole,) = unit.out, _looking(unit, words, kind, unit.word)
+        return out.replacing(whole, Code(out.helper(len, convert(out, whole)), INT))
+
+
+_measuring("llength", LIST, Emitter.as_list)
+_measuring("string length", STR, Emitter.as_text)
+_measuring("dict size", DICT, lambda out, whole: out.converted(whole, DICT, as_dict))
+
+
+@inline("dict get")
+def _dict_get(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """For each key: `x[key] if x.__class__ is dict and key in x else get(x, key)`"""
+    require(len(words) > 1)
+    out, (item, *keys) = unit.out, _looking(unit, words, DICT, unit.key)
+    for key in keys:
+        whole = out.probed(item)
+        tests = [*out.guards(whole, DICT), out.at.compare(key.node, "in", whole.again)]
+        found = out.at.subscript(whole.again, key.node)
+        item = out.replacing(whole, Code(out.either(tests, found, out.helper(dicts.get, whole.node, key.node))))
+    return item
+
+
+@inline("dict exists")
+def _dict_exists(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`1 if (b in x[a] if x.__class__ is dict and x.get(a).__class__ is dict else exists(x, a, b)) else 0`"""
+    out, at, (whole, *keys) = unit.out, unit.out.at, _looking(unit, words, DICT, unit.key)
+    tests, entries = out.guards(whole, DICT), whole.again
+    for key in keys[:-1]:
+        tests.append(out.is_a(at.method(entries, "get", key.node), DICT))
+        entries = at.subscript(entries, key.node)
+    slow = out.helper(dicts.exists, whole.node, *(key.node for key in keys))
+    return out.replacing(whole, out.flag(out.either(tests, at.compare(keys[-1].node, "in", entries), slow)))
+
+
+@inline("dict getdef")
+def _dict_getdef(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`x.get(key, default) if x.__class__ is dict else getdef(x, key, default)`"""
+    require(len(words) == 3)
+    out = unit.out
+    whole, key, default = _looking(
+        unit, words, DICT, lambda word: unit.key(word) if word is words[1] else out.settle(unit.word(word))
+    )
+    found = out.at.method(whole.again, "get", key.node, default.node)
+    slow = out.helper(dicts.getdef, whole.node, key.node, default.node)
+    return out.replacing(whole, Code(out.either(out.guards(whole, DICT), found, slow)))

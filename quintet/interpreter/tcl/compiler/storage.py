@@ -5,46 +5,55 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from quintet.builtins.tcl.runtime import changes, variables
+from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.scopes import Namespace
 from quintet.builtins.tcl.runtime.variables import Var
-from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, STR, UNSET, Code, LoopUses
-from quintet.interpreter.tcl.compiler.emitter import Emitter
+from quintet.interpreter.codegen.ownership import is_unshared
+from quintet.interpreter.tcl.compiler.code import ANY, DICT, LIST, STR, UNSET, Code
+from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
+from quintet.interpreter.tcl.compiler.findings import LoopUses, Survey
+from quintet.interpreter.tcl.compiler.kinds import Kinds
 
 _IN_PLACE: dict[object, int] = {
-    changes.lappend: LIST, changes.lset: LIST, changes.dict_set: DICT, changes.dict_incr: DICT,
+    changes.lappend: LIST, changes.lset: LIST, changes.pop: LIST, changes.dict_set: DICT, changes.dict_incr: DICT,
+    changes.dict_lappend: DICT, changes.dict_unset: DICT,
 }  # fmt: skip
 _NO_ELEMENTS: dict[str, Var] = {}
-_NO_ELEMENT = Var()
 
 
 class Place(NamedTuple):
-    """A variable whose name is known, with the key if an element of it is meant."""
+    """A variable whose name is known, with the text of the key if an element of it is meant."""
 
     name: str
     key: Code | None = None
-    element: ast.expr | None = None  # the element's Var, once it has been looked up
 
 
-class Storage(Emitter):
-    def __init__(self, *arguments: object) -> None:
-        super().__init__(*arguments)  # type: ignore[arg-type]
+class Slot(NamedTuple):
+    """Where a fast path finds a value."""
+
+    probe: ast.expr  # gives None while the place is unset, traced or an array
+    holder: ast.expr  # may be read and assigned to once the probe has given a value
+
+
+class Storage:
+    def __init__(self, out: Emitter, kinds: Kinds, survey: Survey, interp: Interp, namespace: Namespace) -> None:
+        self.out, self.kinds, self.survey = out, kinds, survey
+        self._interp, self._namespace = interp, namespace
         self.python_names: dict[str, str] = {}
-        self.writes: list[set[str]] = [set()]  # so far: in all, and in each loop body that is being compiled
+        self.writes: list[set[str]] = [set()]  # so far: in all, and in each body that is being compiled
         self.loop_uses: list[LoopUses] = []
         self.owned: dict[str, ast.Name] = {}  # flags that stay true once a list has been found unshared
 
-    def python_name(self, name: str) -> str:
-        """The local that holds the variable's value, or its Var."""
+    def local(self, name: str) -> ast.Name:
+        """The Python local that holds the variable's value, or its Var."""
         if name not in self.python_names:
             plain = name.isascii() and name.isidentifier()
             self.python_names[name] = f"{name if plain else 'variable'}_{len(self.python_names)}"
             self.survey.names[name] = None
-        return self.python_names[name]
+        return self.out.at.name(self.python_names[name])
 
     def is_local(self, place: Place) -> bool:
-        return place.key is None and place.name in self.slots
-
-    def kind_of(self, name: str) -> int:
-        return (self.facts[self.slots[name]] or ANY | UNSET) if name in self.slots else ANY | UNSET
+        return place.key is None and place.name in self.kinds.slots
 
     def release(self, name: str) -> None:
         for uses in self.loop_uses:
@@ -52,7 +61,7 @@ class Storage(Emitter):
 
     def note_effect(self) -> None:
         """Something other than this script's own reads and writes may get at variables."""
-        self.effects += 1
+        self.out.effects += 1
         for uses in self.loop_uses:
             uses.closed = False
 
@@ -61,20 +70,17 @@ class Storage(Emitter):
             uses.forms[name] = uses.forms.get(name, 0) | kind
 
     def note_write(self, name: str, kind: int, *, in_place: bool = False) -> None:
-        self.effects += 1
+        self.out.effects += 1
         for uses in self.loop_uses:
             (uses.grown if in_place else uses.released).add(name)
         for names in self.writes:
             names.add(name)
-        if name in self.slots:
-            self.facts[self.slots[name]] = kind
-            for watcher in self.watchers:
-                watcher[self.slots[name]] |= kind
+        self.kinds.set(name, kind)
 
-    def shared_cell(self, name: str) -> Var | None:
+    def _shared_cell(self, name: str) -> Var | None:
         """The variable of a qualified name, unless its namespace is yet to be made."""
-        namespace, tail = self.shop.interp.home(name, self.namespace)
-        if namespace is None or (self.namespace.stands_in and not name.startswith("::")):
+        namespace, tail = self._interp.home(name, self._namespace)
+        if namespace is None or (self._namespace.stands_in and not name.startswith("::")):
             return None
         namespace.pinned = True
         variable = namespace.variables.get(tail) or namespace.variables.setdefault(tail, Var())
@@ -85,93 +91,118 @@ class Storage(Emitter):
         if "::" not in place.name:
             if place.key is not None:
                 self.survey.cells.add(place.name)
-            return self.at.name(self.python_name(place.name))
-        if variable := self.shared_cell(place.name):
-            return self.linked(variable, place.name.rpartition(":")[2])
-        self.survey.exposed = self.survey.shares_any = True
-        return self.on_interp("cell" if writing else "existing_cell", self.at.constant(place.name))
-
-    def holder(self, place: Place) -> ast.expr | None:
-        """What holds a scalar's value, or None while it is unset, traced or an array. Fast paths may assign to it."""
-        if place.key is not None:
-            return place.element and self.at.attribute(place.element, "value")
-        if place.name in self.slots:
-            return self.at.name(self.python_name(place.name))
-        cell = self.cell(place)
-        return self.at.attribute(cell, "value") if isinstance(cell, ast.Name) else None
-
-    def _is_plain_array(self, place: Place) -> bool:
-        """Whether an element is meant, and can be used without a look at the array's traces."""
-        return (
-            place.key is not None and not self.shop.interp.variables_traced and isinstance(self.cell(place), ast.Name)
-        )
-
-    def _element(self, place: Place, key: ast.expr) -> ast.expr:
-        elements = self.at.any_of(self.at.attribute(self.cell(place), "elements"), self.linked(_NO_ELEMENTS, "empty"))
-        return self.at.method(elements, "get", key, self.linked(_NO_ELEMENT, "absent"))
-
-    def located(self, place: Place, codes: Sequence[Code]) -> tuple[Place, list[Code]]:
-        """Settle an element's key and the operands, and look the element up so that it has a `holder`."""
-        if place.key is None or not self._is_plain_array(place):
-            return place, list(codes)
-        key, *operands = map(self.settle, [self.concatenation([place.key]), *codes])
-        element = self.temporary(INT)
-        self.emit(self.at.assign(element, self._element(place, key.node)))
-        return Place(place.name, key, element), operands
-
-    def _read_element(self, place: Place) -> Code:
-        assert place.key
-        at, key, element = self.at, self.concatenation([place.key]), self.temporary(INT)
-        first, again, _ = self.uses(key if key.settled else Code(key.node, STR))
-        found = at.attribute(at.bind(element.id, self._element(place, first)), "value")
-        slow = self.helper(variables.read, self.cell(place), at.constant(place.name), again)
-        return Code(at.choose(self.is_set(found), at.attribute(element, "value"), slow))
+            return self.local(place.name)
+        if variable := self._shared_cell(place.name):
+            return self.out.linked(variable, place.name.rpartition(":")[2])
+        self.survey.expose()
+        return self.out.on_interp("cell" if writing else "existing_cell", self.out.at.constant(place.name))
 
     def described(self, place: Place, *, writing: bool = False) -> list[ast.expr]:
         """The Var, name and key that the functions of `variables` take."""
-        key = self.at.constant(None) if place.key is None else self.as_text(place.key)
-        return [self.cell(place, writing=writing), self.at.constant(place.name), key]
+        key = self.out.at.constant(None) if place.key is None else place.key.node
+        return [self.cell(place, writing=writing), self.out.at.constant(place.name), key]
 
-    def is_set(self, holder: ast.expr) -> ast.expr:
-        return self.at.compare(holder, "is not", self.at.constant(None))
+    def with_settled_key(self, place: Place) -> Place:
+        if place.key is None:
+            return place
+        key = self.out.settle(place.key)
+        self.out.use_up(key)
+        return Place(place.name, key)
+
+    def slot(self, place: Place) -> Slot | None:
+        """`x`, `x.value`, or for a settled key `(x.elements or {}).get(key)` and `x.elements[key]`."""
+        out, at = self.out, self.out.at
+        if self.is_local(place):
+            return Slot(self.local(place.name), self.local(place.name))
+        cell = self.cell(place)
+        if not isinstance(cell, ast.Name):
+            return None
+        if place.key is None:
+            return Slot(at.attribute(cell, "value"), at.attribute(cell, "value"))
+        if self._interp.variables_traced:
+            return None
+        elements = at.attribute(cell, "elements")
+        probe = at.method(at.any_of(elements, out.linked(_NO_ELEMENTS, "empty")), "get", place.key.node)
+        return Slot(probe, at.subscript(elements, place.key.node))
+
+    def is_plain_array(self, place: Place) -> list[ast.expr]:
+        """The tests that the array of a place with a slot is nothing but a table of values."""
+        at, cell = self.out.at, self.cell(place)
+        return [at.attribute(cell, "elements"), self.out.is_unset(at.attribute(cell, "cells"))]
+
+    def holds(self, place: Place, slot: Slot, kind: int) -> list[ast.expr]:
+        return [] if self.kinds.of(place.name) == kind else [self.out.is_a(slot.probe, kind)]
+
+    def owns(self, place: Place, slot: Slot, kind: int) -> list[ast.expr]:
+        """The tests that a list or dict may be changed in place. A local takes a copy rather than fail:
+
+        x.__class__ is list and (getrefcount(x) <= 2 or (x := x.copy()) is not None)
+        """
+        at = self.out.at
+        alone = is_unshared(at, slot.holder)
+        if self.is_local(place):
+            copy = at.bind(self.local(place.name).id, at.method(slot.holder, "copy"))
+            alone = at.any_of(alone, self.out.is_set(copy))
+        tests = [*self.holds(place, slot, kind), alone]
+        flag = self.owned.get(place.name)
+        return [at.any_of(flag, at.bind(flag.id, at.all_of(*tests)))] if flag else tests
 
     def read(self, place: Place, *, keeping: bool = True) -> Code:
-        """Without `keeping`, the caller promises that nothing will hold on to the value."""
+        """`x.value if x.value is not None else read(x, 'x')`
+
+        Without `keeping`, the caller promises that nothing will hold on to the value.
+        """
+        out = self.out
         if keeping:
             self.release(place.name)
-        if self._is_plain_array(place):
-            return self._read_element(place)
-        holder, kind = self.holder(place), self.kind_of(place.name)
-        if holder is None:
-            return Code(self.helper(variables.read, *self.described(place)))
+        place = self.with_settled_key(place)
+        slot, kind = self.slot(place), self.kinds.of(place.name)
+        if slot is None:
+            return Code(out.helper(variables.read, *self.described(place)))
+        if place.key is not None:
+            return self._read_element(place, slot)
         if not kind & UNSET:
-            return Code(holder, kind, holder)
+            return Code(slot.probe, kind, slot.probe)
         if self.is_local(place):
-            slow = self.helper(variables.missing, self.at.constant(place.name))
+            slow = out.helper(variables.missing, out.at.constant(place.name))
         else:
-            slow = self.helper(variables.read, *self.described(place)[:2])
-        return Code(self.at.choose(self.is_set(holder), holder, slow), kind & ANY or ANY, holder)
+            slow = out.helper(variables.read, *self.described(place)[:2])
+        return Code(out.at.choose(out.is_set(slot.probe), slot.holder, slow), kind & ANY or ANY, slot.probe)
+
+    def _read_element(self, place: Place, slot: Slot) -> Code:
+        """t = (x.elements or {}).get(key)
+        if t is None: t = read(x, 'x', key)
+        """
+        out, at = self.out, self.out.at
+        value = out.spill(Code(slot.probe))
+        slow = at.assign(value.node, out.helper(variables.read, *self.described(place)))
+        out.emit(at.if_(out.is_unset(value.node), [slow]))
+        return value
 
     def write(self, place: Place, code: Code, want: bool = False) -> Code:
-        if not want:
-            place, (code,) = self.located(place, [code])
-        at, holder = self.at, self.holder(place)
+        """if x.value is not None: x.value = <code>
+        else: write(x, 'x', <code>)
+        """
+        out, at = self.out, self.out.at
+        place = self.with_settled_key(place)
+        slot = self.slot(place)
         self.note_write(place.name, code.kind)
-        if holder is not None and self.is_local(place):
-            self.emit(at.assign(holder, code.node))
-            return Code(holder, code.kind, holder)
-        code = code if holder is None or want else self.settle(code)
-        if place.key is None:
-            slow = self.helper(variables.write, *self.described(place, writing=True)[:2], code.node)
-        else:
-            slow = self.helper(variables.write_element, *self.described(place, writing=True), code.node)
-        if holder is None or want:
-            return Code(slow)
-        self.emit(at.if_(self.is_set(holder), [at.assign(holder, code.node)], [at.discard(slow)]))
+        if slot and self.is_local(place):
+            out.assign(slot.holder, code.node)
+            return Code(slot.holder, code.kind, slot.holder)
+        described = self.described(place, writing=True)
+        general = variables.write if place.key is None else variables.write_element
+        described = described[:2] if place.key is None else described
+        if slot is None or (want and self._interp.variables_traced):
+            return Code(out.helper(general, *described, code.node))
+        code = out.settle(code)
+        tests = [out.is_set(slot.probe)] if place.key is None else self.is_plain_array(place)
+        slow = at.discard(out.helper(general, *described, code.node))
+        out.emit(at.if_(at.all_of(*tests), [at.assign(slot.holder, code.node)], [slow]))
         return code
 
     def assign(self, place: Place, code: Code) -> None:
-        self.discard(self.write(place, code))
+        self.out.discard(self.write(place, code))
 
     def change(
         self,
@@ -180,54 +211,59 @@ class Storage(Emitter):
         arguments: Sequence[Code],
         kind: int,
         want: bool,
-        fast: tuple[Sequence[ast.expr], Sequence[ast.stmt]] | None = None,
+        shortcuts: Sequence[Case] = (),
+        before: Sequence[ast.stmt] = (),
+        after: Sequence[ast.stmt] = (),
     ) -> Code:
-        """Apply one of `changes`, or do what `fast` says if its tests pass. With `fast` the arguments are settled."""
-        at, holder = self.at, self.holder(place)
-        in_place = not want and place.key is None and function in _IN_PLACE
+        """Take the first shortcut whose tests pass, or else apply one of `changes` between `before` and `after`.
+
+        The arguments must have no effects, and be `apart` from the place.
+        """
+        out, at = self.out, self.out.at
         self.note_form(place.name, _IN_PLACE.get(function, ANY))
-        disowning = [at.assign(self.owned[place.name], at.constant(False))] if place.name in self.owned else []
-        if not self.is_local(place):
-            self.note_write(place.name, kind, in_place=in_place)
-            described = self.described(place, writing=True)
-            general = self.helper(variables.update, *described, self.linked(function), *(a.node for a in arguments))
-            if fast is None or holder is None:
-                self.emit(*disowning)
-                return Code(general)
-            if want:
-                result = self.temporary()
-                self.emit(
-                    at.if_(
-                        at.all_of(*fast[0]),
-                        [*fast[1], at.assign(result, holder)],
-                        [*disowning, at.assign(result, general)],
-                    )
-                )
-                return Code(result, ANY, result)
-            self.emit(at.if_(at.all_of(*fast[0]), fast[1], [*disowning, at.discard(general)]))
-            return self.constant("")
-        assert holder is not None
-        if fast and not fast[0]:
-            self.emit(*fast[1])
+        result = out.temporary(kind) if want and not self.is_local(place) else None
+        if self.is_local(place):
+            general = self._change_local(place, function, [code.node for code in arguments])
         else:
-            nodes = [self.apart(argument, place).node for argument in arguments]
-            # The local lets go meanwhile, so that the value is not shared, and takes it back even after an error.
-            box = at.name("box")
-            content, nothing = at.attribute(box, "value"), at.constant(None)
-            slow = [
-                at.assign(box, self.helper(Var, holder)),
-                at.assign(holder, nothing),
-                at.try_(
-                    [at.assign(content, self.helper(function, box, *nodes))],
-                    final=[at.assign(holder, content), at.assign(box, nothing)],
-                ),
-            ]
-            slow[:0] = disowning
-            self.emit(*([at.if_(at.all_of(*fast[0]), fast[1], slow)] if fast else slow))
-        self.note_write(place.name, kind, in_place=in_place)
-        return Code(holder, kind, holder)
+            nodes = [*self.described(place, writing=True), out.linked(function), *(code.node for code in arguments)]
+            update = out.helper(variables.update, *nodes)
+            general = [at.assign(result, update) if result else at.discard(update)]
+        if result and shortcuts and (slot := self.slot(place)):
+            shortcuts = [Case(tests, [*block, at.assign(result, slot.holder)]) for tests, block in shortcuts]
+        disowning = [at.assign(self.owned[place.name], at.constant(False))] if place.name in self.owned else []
+        out.first_of([*shortcuts, Case((), [*before, *disowning, *general, *after])])
+        self.note_write(place.name, kind, in_place=not want and place.key is None and function in _IN_PLACE)
+        if self.is_local(place):
+            return out.result(self.local(place.name), kind)
+        return out.result(result, ANY if self._interp.variables_traced else kind)
+
+    def _change_local(self, place: Place, function: Callable[..., object], nodes: Sequence[ast.expr]) -> list[ast.stmt]:
+        """The local lets go meanwhile, so that the value is not shared, and takes it back even after an error:
+
+        box = Var(x); x = None
+        try: box.value = function(box, <arguments>)
+        finally: x = box.value; box = None
+        """
+        at, holder = self.out.at, self.local(place.name)
+        box, nothing = at.name("box"), at.constant(None)
+        content = at.attribute(box, "value")
+        changing = [at.assign(content, self.out.helper(function, box, *nodes))]
+        missing = self.out.helper(variables.missing, at.constant(place.name))
+        needs_a_value = function in variables.NEED_A_VALUE
+        return [
+            *([at.if_(self.out.is_unset(holder), [at.discard(missing)])] if needs_a_value else []),
+            at.assign(box, self.out.helper(Var, holder)),
+            at.assign(holder, nothing),
+            at.try_(changing, final=[at.assign(holder, content), at.assign(box, nothing)]),
+        ]
 
     def apart(self, code: Code, place: Place) -> Code:
         """The value, settled somewhere other than in the variable that is about to change."""
         itself = isinstance(code.node, ast.Name) and code.node.id == self.python_names.get(place.name)
-        return self.spill(code) if itself else self.settle(code)
+        return self.out.spill(code) if itself else self.out.settle(code)
+
+    def key(self, codes: Sequence[Code]) -> Code:
+        """The text of the parts of a key."""
+        if len(codes) == 1 and codes[0].constant is None and codes[0].kind != STR:
+            return Code(self.out.as_word(codes[0]), STR)
+        return self.out.concatenation(codes, bounded=False)

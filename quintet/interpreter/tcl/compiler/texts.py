@@ -1,4 +1,4 @@
-"""Compiles the commonest commands on strings, and `puts` and `format`. Each falls back on the builtin itself."""
+"""Compiles the commonest commands on strings, and `puts` and `format`, to Python's own string methods."""
 
 import ast
 from collections.abc import Callable, Sequence
@@ -7,43 +7,74 @@ from quintet.builtins.common import letters, printf
 from quintet.builtins.tcl.commands import classes, formatting, strings
 from quintet.builtins.tcl.runtime import globbing
 from quintet.builtins.tcl.runtime.values import as_list, text, texts
-from quintet.interpreter.tcl.compiler.code import FLOAT, INT, LIST, STR, Code
-from quintet.interpreter.tcl.compiler.unit import Unit, inline, literal, require
-from quintet.interpreter.tcl.syntax import Literal, Word
+from quintet.interpreter.tcl.compiler import comparisons
+from quintet.interpreter.tcl.compiler.code import FLOAT, INT, LIST, NUMBER, STR, Code
+from quintet.interpreter.tcl.compiler.emitter import Emitter
+from quintet.interpreter.tcl.compiler.naming import literal, require
+from quintet.interpreter.tcl.compiler.unit import Unit, inline
+from quintet.interpreter.tcl.syntax import Joined, Literal, Word
 
 _INT32 = 1 << 31
+_CHARACTERS = 0x110000
+_CLASSES_OF_INTEGERS = ("integer", "entier", "wideinteger", "double")
 
 
 @inline("string is")
 def _string_is(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    name, options = literal(words[0]).text, [literal(word).text for word in words[1:-1]]
+    """`verdicts[x]`, after `1 if x.__class__ is int else` for a class that has all small integers."""
+    out, name, options = unit.out, literal(words[0]).text, [literal(word).text for word in words[1:-1]]
     require(name in classes.ALL_NAMES and options in ([], ["-strict"]))
-    verdicts, subject = classes.verdicts(name, bool(options)), unit.as_text(unit.word(words[-1]))
-    return Code(unit.at.subscript(unit.linked(verdicts, name), subject), INT)
+    verdicts, subject = out.linked(classes.verdicts(name, bool(options)), name), out.probed(unit.word(words[-1]))
+    verdict = out.at.subscript(verdicts, out.as_word(subject))
+    if name not in _CLASSES_OF_INTEGERS or not subject.kind & INT:
+        return Code(verdict, INT)
+    tests = [*out.guards(subject, INT), out.is_between(-_INT32, subject.again, out.at.constant(_INT32))]
+    return Code(out.either(tests, out.at.constant(1), verdict), INT)
 
 
 @inline("string match")
 def _string_match(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`1 if matches(x) else 0`"""
     require(len(words) == 2)
-    at, matches = unit.at, globbing.matcher(literal(words[0]).text)
-    found = unit.helper(matches, unit.as_text(unit.word(words[1])))
-    return Code(at.choose(found, at.constant(1), at.constant(0)), INT)
+    matches = globbing.matcher(literal(words[0]).text)
+    return unit.out.flag(unit.out.helper(matches, unit.out.as_text(unit.word(words[1]))))
 
 
 @inline("string compare")
 def _string_compare(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`-1 if a < b else 0 if a == b else 1`"""
     require(len(words) == 2)
-    at = unit.at
-    (first, left, _), (second, right, _) = (unit.uses(Code(unit.as_text(code), STR)) for code in unit.words(words))
+    out, at = unit.out, unit.out.at
+    (first, left, _), (second, right, _) = (out.uses(Code(out.as_text(code), STR)) for code in unit.words(words))
     otherwise = at.choose(at.compare(left, "==", right), at.constant(0), at.constant(1))
     return Code(at.choose(at.compare(first, "<", second), at.constant(-1), otherwise), INT)
+
+
+@inline("string equal")
+def _string_equal(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    require(len(words) == 2)
+    return unit.out.flag(comparisons.textual(unit.out, "==", *unit.words(words)))
+
+
+@inline("string first")
+def _string_first(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`x.find(needle, start) if <both are strings> and needle and start >= 0 else first(needle, x, start)`"""
+    out, codes = unit.out, unit.operands(words)
+    needle, subject, *start = codes
+    tests = [*out.guards(needle, STR), *out.guards(subject, STR), needle.again]
+    for code in start:
+        tests += [*out.guards(code, INT), out.at.compare(code.again, ">=", out.at.constant(0))]
+    found = out.at.method(subject.again, "find", needle.again, *(code.again for code in start))
+    return Code(out.either(tests, found, out.helper(strings.first, *(code.node for code in codes))), INT)
 
 
 def _trimming(name: str, method: str) -> None:
     @inline(f"string {name}")
     def compile_trim(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-        subject, *given = (unit.as_text(code) for code in unit.words(words))
-        return Code(unit.at.method(subject, method, *(given or [unit.at.constant(strings.TRIMMED)])), STR)
+        """`x.strip(characters)`"""
+        out = unit.out
+        subject, *given = (out.as_text(code) for code in unit.words(words))
+        return Code(out.at.method(subject, method, *(given or [out.at.constant(strings.TRIMMED)])), STR)
 
 
 _trimming("trim", "strip")
@@ -51,26 +82,26 @@ _trimming("trimleft", "lstrip")
 _trimming("trimright", "rstrip")
 
 
-@inline("string equal")
-def _string_equal(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    require(len(words) == 2)
-    at, (left, right) = unit.at, unit.words(words)
-    return Code(
-        at.choose(at.compare(unit.as_text(left), "==", unit.as_text(right)), at.constant(1), at.constant(0)), INT
-    )
-
-
 @inline("string cat")
 def _string_cat(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    return unit.concatenation(unit.words(words))
+    return unit.out.concatenation(unit.words(words))
+
+
+@inline("string reverse")
+def _string_reverse(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`x[::-1]`"""
+    at, subject = unit.out.at, unit.out.as_word(unit.word(words[0]))
+    return Code(at.subscript(subject, ast.Slice(None, None, at.constant(-1), **at.place)), STR)
 
 
 def _recasing(name: str, general: Callable[[str], str]) -> None:
     @inline(f"string to{name}")
     def compile_case(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+        """`x.upper() if x.isascii() else upper(x)`"""
         require(len(words) == 1)
-        at, (test, passed, _) = unit.at, unit.uses(Code(unit.as_text(unit.word(words[0])), STR))
-        return Code(at.choose(at.method(test, "isascii"), at.method(passed, name), unit.helper(general, passed)), STR)
+        out, at = unit.out, unit.out.at
+        test, passed, _ = out.uses(Code(out.as_text(unit.word(words[0])), STR))
+        return Code(at.choose(at.method(test, "isascii"), at.method(passed, name), out.helper(general, passed)), STR)
 
 
 _recasing("upper", letters.upper)
@@ -79,60 +110,73 @@ _recasing("lower", letters.lower)
 
 @inline("string map")
 def _string_map(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`x.replace(old, new)` for one pair that cannot make it longer, and otherwise `mapper(x)`."""
     require(len(words) == 2)
-    at, mapping = unit.at, tuple(texts(as_list(literal(words[0]).text)))
-    apply, subject = strings.mapper(mapping, False), unit.as_text(unit.word(words[1]))
+    out, mapping = unit.out, tuple(texts(as_list(literal(words[0]).text)))
+    apply, subject = strings.mapper(mapping, False), out.as_text(unit.word(words[1]))
     if len(mapping) == 2 and len(mapping[0]) >= max(len(mapping[1]), 1):
-        return Code(at.method(subject, "replace", *map(at.constant, mapping)), STR)
-    return Code(unit.helper(apply, subject), STR)
+        return Code(out.at.method(subject, "replace", *map(out.at.constant, mapping)), STR)
+    return Code(out.helper(apply, subject), STR)
 
 
 @inline("split")
 def _split(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`x.split(',') if x else []`"""
     require(len(words) == 2 and len(separator := literal(words[1]).text) <= 1)
-    at, subject = unit.at, unit.as_text(unit.word(words[0]))
+    out, at, subject = unit.out, unit.out.at, unit.out.as_text(unit.word(words[0]))
     if not separator:
-        return Code(unit.helper(list, subject), LIST)
-    test, passed, _ = unit.uses(Code(subject, STR))
+        return Code(out.helper(list, subject), LIST)
+    test, passed, _ = out.uses(Code(subject, STR))
     return Code(at.choose(test, at.method(passed, "split", at.constant(separator)), at.list_of([])), LIST)
 
 
 @inline("puts")
 def _puts(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`console.write(f'{x}\\n')`"""
     bare = len(words) == 2 and literal(words[0]).text == "-nonewline"
     require((len(words) == 1 or bare) and unit.shop.interp.plain_output)
-    at, line = unit.at, unit.concatenation(unit.words(words[1:] if bare else [words[0], Literal("\n")]))
-    unit.emit(at.discard(at.method(unit.linked(unit.shop.interp.host.console, "console"), "write", line.node)))
-    return unit.constant("")
+    out, last = unit.out, words[-1]
+    parts = [*(last.parts if isinstance(last, Joined) else [last]), *([] if bare else [Literal("\n")])]
+    line = out.concatenation(unit.words(parts), bounded=False)
+    out.discard(Code(out.at.method(out.linked(unit.shop.interp.host.console, "console"), "write", line.node)))
+    return out.constant("")
 
 
-def _field(unit: Unit, directive: printf.Directive, code: Code) -> ast.expr:
-    """Python's `%` lays out ordinary values as Tcl does."""
-    at, render, (_, flags, width, precision, size, verb) = unit.at, formatting.renderer(directive), directive
+def _plain_numbers(directive: printf.Directive) -> tuple[int, float, float] | None:
+    """The kind and the range of the numbers that Python's `%` lays out as Tcl does, if there are any."""
+    _, flags, _, precision, size, verb = directive
+    if verb in "feEgG":
+        return NUMBER, -1e308, 1e308
+    if verb == "c" and flags in ("", "-") and precision is None:
+        return INT, 0, _CHARACTERS
+    if verb in "dxX" and precision is None and size != "h" and set(flags) in (set(), {"0"}, {"-"}):
+        return INT, -_INT32 if verb == "d" else 0, _INT32
+    return None
+
+
+def _field(out: Emitter, directive: printf.Directive, code: Code) -> ast.expr:
+    """`'%5d' % x if x.__class__ is int and <it fits 32 bits> else render(x)`"""
+    at, render, (_, flags, width, precision, _, verb) = out.at, formatting.renderer(directive), directive
     assert render
-    layout = at.constant(f"%{flags}{width or ''}{'' if precision is None else f'.{precision}'}{verb}")
+    places = "" if precision is None else f".{precision}"
+    layout = at.constant(f"%{flags}{width or ''}{places}{verb}")
     if verb == "s" and "0" not in flags:
-        plain = not width and precision is None
-        return unit.as_text(code) if plain else at.binary(layout, "%", unit.as_text(code))
-    whole = verb in "dxX" and precision is None and size != "h" and set(flags) in (set(), {"0"}, {"-"})
-    if not (whole and code.kind & INT) and not (verb in "feEgG" and code.kind & FLOAT):
-        return unit.helper(render, code.node)
-    test, passed, failed = unit.uses(code)
-    low, high = (-_INT32 if verb == "d" else -1, _INT32) if whole else (-1e308, 1e308)
-    tests = [unit.is_a(test, INT if whole else FLOAT), at.compare(passed, ">", at.constant(low))]
-    tests.append(at.compare(passed, "<", at.constant(high)))
-    return unit.either(tests, at.binary(layout, "%", passed), unit.helper(render, failed))
+        return at.binary(layout, "%", out.as_word(code)) if width or places else out.as_word(code)
+    plain = _plain_numbers(directive)
+    if not plain or not code.kind & plain[0]:
+        return out.helper(render, code.node)
+    (kind, low, high), (test, passed, failed) = plain, out.uses(code)
+    is_suitable = out.is_a(test, INT) if kind == INT else out.is_number(test, passed, FLOAT)
+    tests = [is_suitable, out.is_between(low, passed, at.constant(high))]
+    return out.either(tests, at.binary(layout, "%", passed), out.helper(render, failed))
 
 
 @inline("format")
 def _format(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    parts = printf.parse(text(literal(words[0]).value), formatting.GRAMMAR)
+    out, parts = unit.out, printf.parse(text(literal(words[0]).value), formatting.GRAMMAR)
     directives = [part for part in parts if not isinstance(part, str)]
     require(len(directives) == len(words) - 1 and all(map(formatting.renderer, directives)))
-    values = unit.words(words[1:])
     # No conversion may fail before every argument has had its effects.
-    codes = iter(values if all(code.probe for code in values[1:]) else [unit.spill(code) for code in values])
-    pieces = [
-        unit.constant(part) if isinstance(part, str) else Code(_field(unit, part, next(codes)), STR) for part in parts
-    ]
-    return unit.concatenation(pieces)
+    codes = iter(unit.operands(words[1:]))
+    pieces = [out.constant(p) if isinstance(p, str) else Code(_field(out, p, next(codes)), STR) for p in parts]
+    return out.concatenation(pieces, bounded=sum(directive.verb == "s" for directive in directives) > 1)

@@ -1,6 +1,6 @@
 """The parts of the interpreter that compiling works with."""
 
-from quintet.interpreter.tcl.compiler.code import Survey
+from quintet.interpreter.tcl.compiler.findings import Survey
 from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.stack import TclLinker
 from quintet.interpreter.tcl.tiers import Tiers

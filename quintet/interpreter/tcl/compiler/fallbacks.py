@@ -1,0 +1,86 @@
+"""What compiled code calls when a value is not in the form that its inline code takes."""
+
+from collections import Counter
+
+from quintet.builtins.tcl.commands import lists
+from quintet.builtins.tcl.runtime.operators import result
+from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, canonical, index, text, truth
+from quintet.builtins.tcl.runtime.variables import refusal
+
+_MAX_TABLES = 4096
+_OFTEN = 8  # uses of one text as a list, after which it pays to convert its numbers
+_tables: dict[str, list[Value]] = {}
+_uses: Counter[str] = Counter()
+
+
+def items_of(value: Value) -> list[Value]:
+    """Like `as_list`, but a text that is used often, such as a literal table, gives its numbers as numbers."""
+    if value.__class__ is not str:
+        return as_list(value)
+    items = _tables.get(value)
+    if items is not None:
+        return items
+    items = as_list(value)
+    _uses[value] = uses = _uses.get(value, 0) + 1
+    if uses >= _OFTEN:
+        items = _tables[value] = [canonical(text(item)) for item in items]
+    if len(_uses) > _MAX_TABLES:
+        _uses.clear()
+        _tables.clear()
+    return items
+
+
+def item_at(whole: Value, step: Value) -> Value:
+    """One of the several indices of `lindex`."""
+    items = whole if whole.__class__ is list else items_of(whole)
+    position = step if step.__class__ is int else index(step, len(items) - 1)
+    found: Value = items[position] if 0 <= position < len(items) else ""
+    return found
+
+
+def item_on_path(whole: Value, path: Value) -> Value:
+    """`lindex` with one index, which may be a list of them. An empty path gives a copy."""
+    if path.__class__ is int:
+        items = whole if whole.__class__ is list else items_of(whole)
+        item: Value = items[path] if 0 <= path < len(items) else ""
+        return item
+    found = lists.lindex(whole, path)
+    return list(found) if found is whole and found.__class__ is list else found
+
+
+def first_items(value: Value, count: int) -> list[Value]:
+    """Just that many, of which those that are missing are empty."""
+    items = items_of(value)
+    return items if len(items) == count else (items[:count] + [""] * count)[:count]
+
+
+def own_items(value: Value | None) -> list[Value]:
+    return [] if value is None or value == "" else list(items_of(value))
+
+
+def own_entries(value: Value | None) -> dict[str, Value]:
+    return {} if value is None or value == "" else dict(as_dict(value))
+
+
+def merged(value: Value, entries: dict[str, Value]) -> dict[str, Value]:
+    return as_dict(value) | entries
+
+
+def spells(value: Value, word: str) -> bool:
+    """Whether the value's text is the word, which has no space in it."""
+    return not (isinstance(value, list | dict) and len(value) > 1) and text(value) == word
+
+
+def truth_of_result(value: Value) -> bool:
+    return truth(result(value))
+
+
+def unset_local(value: Value | None, name: str) -> None:
+    if value is None:
+        raise refusal("unset", name, None, "no such variable")
+
+
+class Outputs(dict[str, Value]):
+    """Stands in for the interpreter, to collect what a builtin such as `scan` would put into variables."""
+
+    set = dict.__setitem__

@@ -1,0 +1,67 @@
+"""What a pass over a script finds out, and the decisions that follow from it."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from quintet.builtins.tcl.runtime.variables import Var
+from quintet.interpreter.tcl.procedures import Proc
+from quintet.interpreter.tcl.syntax import Command, Expanded, Literal, Word
+
+
+class LoopUses:
+    """What a loop does with variables."""
+
+    def __init__(self) -> None:
+        self.written: set[str] = set()  # in its body
+        self.grown: set[str] = set()  # changed in place
+        self.released: set[str] = set()  # assigned, or read in a way that could leave the value shared
+        self.forms: dict[str, int] = {}  # the kinds that each is changed or looked into as
+        self.closed = True  # it calls nothing that could get at a variable
+        self.unpacks = False  # it has a `dict with`, which may write any
+
+
+class Survey:
+    """What a script does that decides where its variables can live."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, None] = {}  # its variables, in order of appearance
+        self.cells: set[str] = set()  # arrays and links, which need a Var
+        self.named: set[str] = set()  # those that a command looks up in the frame
+        self.shared: set[Var] = set()  # variables of namespaces that it uses
+        self.callees: set[Proc] = set()
+        self.loops: dict[int, LoopUses] = {}  # by the identity of the body
+        self.unpackings: dict[int, set[str]] = {}  # what each body of `dict with` writes, by its identity
+        self.heads: set[str] = set()  # variables that hold a command to call
+        self.exposed = False  # a command may look up any variable, or the namespace
+        self.shares_any = False  # it may use any variable of a namespace
+        self.reaches_caller = False  # any of the caller's variables
+        # Some of them, for each word of an `upvar`: the name, or the position of the argument that names it.
+        self.reached: dict[Word, int | str] = {}
+        self.calls: list[tuple[Proc, Sequence[Word]]] = []
+        self.opaque = False  # it may do anything at all
+        self.with_callees: Survey | None = None
+
+    def expose(self) -> None:
+        """A command may look up any variable, here or in a namespace."""
+        self.exposed = self.shares_any = True
+
+    def references(self, words: Sequence[Word]) -> list[str]:
+        """The caller's variables that a call with these words links to, if they are all plain names."""
+        if self.reaches_caller or any(isinstance(word, Expanded) for word in words):
+            return []
+        spelled = {place: word.text for place, word in enumerate(words) if isinstance(word, Literal)}
+        names = [reached if isinstance(reached, str) else spelled.get(reached, "") for reached in self.reached.values()]
+        return names if all(name and "::" not in name and "(" not in name for name in names) else []
+
+
+class Plan(NamedTuple):
+    """The decisions that follow from a survey."""
+
+    locals: dict[str, int]  # the variables that are Python locals, each with its kind at the start
+    framed: bool = True
+    is_private: bool = False  # nothing looks at its variables but by names that are written in it
+    guarded: bool = False  # commands may change while it runs
+    survey: Survey | None = None  # none while that is being made
+    runs_apart: Callable[[Command], bool] | None = None  # whether a loop does better as a function of its own
+    references: Sequence[Word] = ()  # the words of `upvar` whose variables the caller hands over
+    callbacks: Collection[str] = ()  # parameters whose commands are tested on entry to keep to themselves

@@ -1,0 +1,63 @@
+"""Emits the built-in functions of expressions: Python's own, for numbers with which it agrees with Tcl."""
+
+import ast
+import math
+from collections.abc import Callable, Sequence
+
+from quintet.builtins.common.numbers import nearest_integer
+from quintet.builtins.tcl.runtime.natives import Native
+from quintet.interpreter.tcl.compiler.code import ANY, FLOAT, GIVES, INT, NUMBER, QUIET_NAN, Code
+from quintet.interpreter.tcl.compiler.emitter import Emitter
+
+_HUGE, _TINY = 1e300, 5e-324
+# Each with the range of its arguments in which it neither fails nor gives a NaN.
+_WITHIN_RANGES: dict[str, tuple[Callable[..., float], float, float]] = {
+    "sqrt": (math.sqrt, 0.0, _HUGE), "exp": (math.exp, -700.0, 700.0), "double": (float, -_HUGE, _HUGE),
+    "log": (math.log, _TINY, _HUGE), "log10": (math.log10, _TINY, _HUGE),
+    "sin": (math.sin, -_HUGE, _HUGE), "cos": (math.cos, -_HUGE, _HUGE), "tan": (math.tan, -_HUGE, _HUGE),
+    "atan": (math.atan, -_HUGE, _HUGE), "atan2": (math.atan2, -_HUGE, _HUGE), "hypot": (math.hypot, -_HUGE, _HUGE),
+}  # fmt: skip
+_ON_ANY_NUMBER: dict[str, Callable[..., object]] = {"abs": abs, "int": int, "round": nearest_integer}
+_MAX_CHAIN = 8
+
+
+def call(out: Emitter, function: Native, codes: Sequence[Code]) -> Code:
+    """`sqrt(x) if <x is a number> and 0 <= x < 1e300 else tcl_sqrt(x)`. Each argument has a probe."""
+    name, arguments = function.declaration.full_name.removeprefix("tcl::mathfunc::"), [code.again for code in codes]
+    general = out.helper(function.function, *(code.node for code in codes))
+    kind = _kind(name, codes) or GIVES[function.declaration.gives]
+    if any(code.kind & QUIET_NAN for code in codes) and name not in _WITHIN_RANGES:
+        return Code(general, kind)
+    tests = [test for code in codes for test in out.guards(code._replace(kind=code.kind & ANY), NUMBER)]
+    for code in codes:
+        out.use_up(code)
+    if name in _WITHIN_RANGES:
+        compute, low, high = _WITHIN_RANGES[name]
+        tests += [out.is_between(low, argument, out.at.constant(high)) for argument in arguments]
+        return Code(out.either(tests, out.helper(compute, *arguments), general), kind)
+    if name in _ON_ANY_NUMBER:
+        return Code(out.either(tests, out.helper(_ON_ANY_NUMBER[name], *arguments), general), kind)
+    if name in ("min", "max") and len(codes) <= _MAX_CHAIN:
+        return Code(out.either(tests, _extreme(out, "<" if name == "min" else ">", arguments), general), kind)
+    return Code(general, kind)
+
+
+def _kind(name: str, codes: Sequence[Code]) -> int | None:
+    """Where more is known than the declaration says."""
+    if name == "sqrt":
+        return FLOAT | QUIET_NAN
+    if name not in ("abs", "min", "max"):
+        return None
+    kinds = {code.kind for code in codes}
+    return kinds.pop() if kinds in ({INT}, {FLOAT}) else NUMBER
+
+
+def _extreme(out: Emitter, better: str, arguments: Sequence[ast.expr]) -> ast.expr:
+    """`c if c < (t := b if b < a else a) else t`, which takes a third of the time of a call of `min`."""
+    best = again = arguments[0]
+    for argument in arguments[1:]:
+        if best is not again:
+            again = out.temporary(NUMBER)
+            best = out.at.bind(again.id, best)
+        best = out.at.choose(out.at.compare(argument, better, best), argument, again)
+    return best

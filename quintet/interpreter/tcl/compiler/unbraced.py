@@ -1,0 +1,88 @@
+"""Compiles expressions that are not in braces, such as `expr $a + $b` and `if [empty $stack]`.
+
+Tcl substitutes first and parses what results. A number cannot change how that parses, so the expression is compiled
+once with gaps for the values, and only if one is not a number is the text put together and evaluated.
+"""
+
+import ast
+import re
+from collections.abc import Sequence
+
+from quintet.builtins.tcl.runtime.values import Value, canonical
+from quintet.interpreter.tcl.compiler import expressions
+from quintet.interpreter.tcl.compiler.code import NUMBER, Code
+from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
+from quintet.interpreter.tcl.compiler.naming import require, spelling
+from quintet.interpreter.tcl.compiler.unit import Done, Unit, inline
+from quintet.interpreter.tcl.expression_parser import expression_in
+from quintet.interpreter.tcl.syntax import Joined, Literal, Operation, Term, Variable, Word
+
+_SUBSTITUTES = re.compile(r'[$\["{}\\#]').search
+_RUNS_TOGETHER = re.compile(r"[\w.:)}]\$|}[\w.:(]").search
+
+
+class Template:
+    """Raises `Unsuitable` unless each substitution stands for a whole operand."""
+
+    def __init__(self, words: Sequence[Word]) -> None:
+        self.parts: list[Word] = []
+        for word in words:
+            self.parts += [Literal(" ")] if self.parts else []
+            self.parts += word.parts if isinstance(word, Joined) else [word]
+        pieces = [spelling(part) for part in self.parts]
+        spelled = "".join(f"${{{place}}}" if piece is None else piece for place, piece in enumerate(pieces))
+        require(not any(map(_SUBSTITUTES, filter(None, pieces))) and not _RUNS_TOGETHER(spelled))
+        self.root = expression_in(Literal(spelled)).root
+
+
+def _filled(term: Term, values: Sequence[Code]) -> Term:
+    if isinstance(term, Variable):
+        return Done(values[int(term.name)])
+    if isinstance(term, Operation):
+        operands = [_filled(operand, values) for operand in term.operands]
+        return term.__class__(term.operator, operands, term.source, term.start)
+    return term
+
+
+def _as_number(value: Value) -> Value:
+    return canonical(value) if value.__class__ is str else value
+
+
+def _becomes_number(out: Emitter, code: Code) -> ast.expr:
+    """`t.__class__ is int or t.__class__ is float or <(t := as_number(t)) is a number>`"""
+    assert isinstance(code.node, ast.Name)
+    converted = out.at.bind(code.node.id, out.helper(_as_number, code.node))
+    return out.at.any_of(out.is_number(code.node, code.node), out.is_number(converted, code.node))
+
+
+def evaluate(unit: Unit, template: Template, values: Sequence[Code]) -> Code:
+    """`values` are those of the template's parts, each constant or in a temporary.
+
+    if <all are numbers>: t = a + b
+    else: t = interp.calculate(f'{a} + {b}')
+    """
+    out, at = unit.out, unit.out.at
+    gaps = [code for part, code in zip(template.parts, values, strict=True) if spelling(part) is None]
+    doubtful = [code for code in gaps if not code.within(NUMBER)]
+    numbers = [code if code.within(NUMBER) else code._replace(kind=NUMBER) for code in values]
+    if not doubtful:
+        return expressions.result(unit, _filled(template.root, numbers))
+    result, cases = out.temporary(NUMBER), []
+    if all(code.constant is None for code in doubtful):
+        with out.aside() as block:
+            out.assign(result, expressions.result(unit, _filled(template.root, numbers)).node)
+        cases.append(Case([_becomes_number(out, code) for code in doubtful], block))
+    general = at.assign(result, out.on_interp("calculate", out.concatenation(values).node))
+    out.first_of([*cases, Case((), [general])])
+    unit.opaque()
+    return out.result(result)
+
+
+def substituted(unit: Unit, template: Template) -> list[Code]:
+    return unit.out.in_order(template.parts, lambda part: unit.out.spill(unit.word(part)))
+
+
+@inline("expr")
+def _expr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    template = Template(words)
+    return evaluate(unit, template, substituted(unit, template))
