@@ -13,6 +13,7 @@ from quintet.builtins.tcl.commands.locales import ENGLISH, Locale, find_locale
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, choose, integer, options_of, text, truth
+from quintet.builtins.tcl.runtime.variables import peek
 
 Options = dict[str, Any]  # as given, and the "zone" and the "locale" that they mean
 _JULIAN_DAY_ZERO = 1721425  # the day before the year 1
@@ -74,9 +75,9 @@ def options(interp: Interp, words: Sequence[Value], action: str, known: Sequence
 
 def _usual_zone(interp: Interp) -> str:
     """The zone that the program has put into `env`, or nothing for the process's own."""
-    environment = interp.top.cell("env").elements or {}
+    environment = interp.top.cell("env")
     for name in ("TCL_TZ", "TZ"):
-        zone = environment[name].content if name in environment else None
+        zone = peek(environment, "env", name)
         if zone and (name == "TCL_TZ" or zone != os.environ.get(name)):
             return text(zone)
     return ""

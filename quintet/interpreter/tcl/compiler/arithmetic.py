@@ -58,7 +58,7 @@ def _integer(out: Emitter, code: Code, operator: str) -> Code:
     code = numeric_constant(out, code)
     if code.kind == INT:
         return code
-    return Code(out.converted(code, INT, operators.integer_operand, out.at.constant(operator)), INT)
+    return out.typed(out.converted(code, INT, operators.integer_operand, out.at.constant(operator)), INT)
 
 
 def unary(out: Emitter, operator: str, code: Code) -> Code:

@@ -8,9 +8,9 @@ from typing import NamedTuple, TypeVar
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.values import text
 from quintet.interpreter.codegen.linker import Linker
-from quintet.interpreter.codegen.pyast import At
+from quintet.interpreter.codegen.pyast import At, expect
 from quintet.interpreter.codegen.strings import Strings
-from quintet.interpreter.tcl.compiler.code import ANY, CLASSES, INT, KINDS, LIST, NUMBER, STR, Block, Code
+from quintet.interpreter.tcl.compiler.code import ANY, CLASSES, FLOAT, INT, KINDS, LIST, NUMBER, STR, Block, Code
 from quintet.interpreter.tcl.compiler.fallbacks import items_of
 from quintet.interpreter.tcl.syntax import Command, Placed
 
@@ -228,6 +228,10 @@ class Emitter:
             self.use_up(code)
         test, passed, failed = self.uses(code)
         return self.at.choose(self.is_a(test, kind), passed, self.helper(convert, failed, *more))
+
+    def typed(self, node: ast.expr, kind: int) -> Code:
+        """A call's result, with a hint to the native tier if it is a number of one class."""
+        return Code(expect(node, CLASSES[kind]) if kind in (INT, FLOAT) else node, kind)
 
     def as_list(self, code: Code) -> ast.expr:
         return self.converted(code, LIST, items_of)

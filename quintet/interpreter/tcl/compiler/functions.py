@@ -27,19 +27,19 @@ def call(out: Emitter, function: Native, codes: Sequence[Code]) -> Code:
     general = out.helper(function.function, *(code.node for code in codes))
     kind = _kind(name, codes) or GIVES[function.declaration.gives]
     if any(code.kind & QUIET_NAN for code in codes) and name not in _WITHIN_RANGES:
-        return Code(general, kind)
+        return out.typed(general, kind)
     tests = [test for code in codes for test in out.guards(code._replace(kind=code.kind & ANY), NUMBER)]
     for code in codes:
         out.use_up(code)
     if name in _WITHIN_RANGES:
         compute, low, high = _WITHIN_RANGES[name]
         tests += [out.is_between(low, argument, out.at.constant(high)) for argument in arguments]
-        return Code(out.either(tests, out.helper(compute, *arguments), general), kind)
+        return out.typed(out.either(tests, out.helper(compute, *arguments), general), kind)
     if name in _ON_ANY_NUMBER:
-        return Code(out.either(tests, out.helper(_ON_ANY_NUMBER[name], *arguments), general), kind)
+        return out.typed(out.either(tests, out.helper(_ON_ANY_NUMBER[name], *arguments), general), kind)
     if name in ("min", "max") and len(codes) <= _MAX_CHAIN:
-        return Code(out.either(tests, _extreme(out, "<" if name == "min" else ">", arguments), general), kind)
-    return Code(general, kind)
+        return out.typed(out.either(tests, _extreme(out, "<" if name == "min" else ">", arguments), general), kind)
+    return out.typed(general, kind)
 
 
 def _kind(name: str, codes: Sequence[Code]) -> int | None:

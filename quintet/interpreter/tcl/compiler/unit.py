@@ -296,7 +296,7 @@ class Unit:
             if target.declaration.needs != "anything":
                 arguments = self.arguments(rest)
                 self.note_builtin(target.declaration, rest)
-                return Code(self.out.helper(target.function, *arguments), GIVES[target.declaration.gives])
+                return self.out.typed(self.out.helper(target.function, *arguments), GIVES[target.declaration.gives])
         arguments = self.arguments(words)
         self.note_call(target, rest)
         if isinstance(target, Proc) and (names := self._references(target, words)):
