@@ -97,6 +97,9 @@ class Linker:
     def is_generated(self, code: CodeType) -> bool:
         return code.co_filename in self._sources
 
+    def location_in(self, code: CodeType, line: int, column: int) -> Location:
+        return self._sources[code.co_filename].location_at(line, column)
+
     def stack(self, traceback: TracebackType | None) -> list[Frame]:
         """The program's own calls in a Python traceback, innermost first."""
         frames: list[Frame] = []
@@ -106,7 +109,7 @@ class Linker:
             if self.is_generated(code):
                 if key not in places:
                     line, _, column, _ = next(islice(code.co_positions(), max(traceback.tb_lasti, 0) // 2, None))
-                    places[key] = self._sources[code.co_filename].location_at(line or code.co_firstlineno, column or 0)
+                    places[key] = self.location_in(code, line or code.co_firstlineno, column or 0)
                 if info := self.functions.get(code.co_name):
                     frames.append(Frame(info.name, places[key]))
                 else:

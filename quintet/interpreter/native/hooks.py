@@ -47,6 +47,8 @@ def obstacle() -> str | None:
         return "it needs Linux on x86-64"
     if sys.implementation.name != "cpython" or sys.version_info[:2] > (3, 13):
         return "it needs CPython 3.11 to 3.13"
+    if getattr(sys, "frozen", False) or not os.path.basename(sys.executable).startswith("python"):
+        return "it needs a `python` command to compile with, and this Python is part of another program"
     if PathFinder.find_spec("llvmlite") is None:
         return "llvmlite is not installed; in Quintet's clone, run: pip install '.[native]'"
     return None
@@ -117,6 +119,11 @@ class Hooks:
         self.hot: list[Region] = []
         self.prohibition = ""  # why all of this linker's code must stay in Python
         namespace["_hooks"] = self  # so that machine code lasts for as long as any function could run it
+
+    @property
+    def turns(self) -> int:
+        """That machine code has made."""
+        return sum(region.turns for region in self.hot)
 
     def forbid(self, reason: str) -> None:
         self.prohibition = reason

@@ -22,7 +22,7 @@ class Command(NamedTuple):
 
     @property
     def takes_code(self) -> bool:
-        return self.usage.endswith((" CODE", " [VALUE]"))
+        return self.usage.endswith((" CODE", " [CODE]", " [VALUE]"))
 
     def run(self, workspace: Workspace, argument: str) -> None:
         name, _, parameters = self.usage.partition(" ")

@@ -7,16 +7,19 @@ from quintet.repl.workspace import Workspace
 
 _BUDGET = 1.0  # seconds
 _FEWEST_RUNS, _MOST_RUNS = 3, 1_000
+_IN_MACHINE_CODE = ", with native code"
 
 
 @command(":time CODE", "Run the code and say how long it took.")
 def _time(workspace: Workspace, code: str) -> None:
     source = workspace.entry(code)
-    started = perf_counter()
+    hooks = workspace.engine.linker.hooks
+    turns, started = hooks.turns, perf_counter()
     value = workspace.execute(source)
     seconds = perf_counter() - started
     workspace.show(value)
-    workspace.console.notice(f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.2f} ms")
+    time = f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.2f} ms"
+    workspace.console.notice(time + _IN_MACHINE_CODE * (hooks.turns > turns))
 
 
 @command(":timeit CODE", "Run the code for about a second, and give the spread of its times.", is_newcomer=True)
@@ -25,6 +28,7 @@ def _timeit(workspace: Workspace, code: str) -> None:
 
     source, times = workspace.entry(code), list[float]()
     engine, deadline = workspace.engine, perf_counter() + _BUDGET
+    turns = engine.linker.hooks.turns
 
     def measure() -> None:
         while len(times) < _FEWEST_RUNS or (len(times) < _MOST_RUNS and perf_counter() < deadline):
@@ -37,7 +41,8 @@ def _timeit(workspace: Workspace, code: str) -> None:
     with workspace.console.showing_progress():
         engine.guarded(measure, source)
     spread = f"{_duration(mean(times))} ± {_duration(stdev(times))} per run"
-    workspace.console.notice(f"{spread} ({len(times)} runs, from {_duration(min(times))} to {_duration(max(times))})")
+    runs = f"{len(times)} runs, from {_duration(min(times))} to {_duration(max(times))}"
+    workspace.console.notice(f"{spread} ({runs})" + _IN_MACHINE_CODE * (engine.linker.hooks.turns > turns))
 
 
 def _duration(seconds: float) -> str:
