@@ -95,6 +95,28 @@ def test_optimised_and_unoptimised_code_agree(random):
     assert message is None
 
 
+@settings(max_examples=settings().max_examples // 4)
+@given(st.randoms(use_true_random=True))
+def test_they_agree_on_sized_integers_and_on_ranges_that_cross_routines(random):
+    def any_type():
+        return random.choice(["Integer", "Integer", "Byte", "ShortInt", "Word", "LongInt", "Cardinal", "QWord"])
+
+    def body():
+        calls = f"a := F({integer(random, 1)}) + r.n; r.n := {integer(random, 1)}; items[1] := {integer(random, 1)}"
+        return f"{statement(random, 1, False)}; {calls}; b := b + items[1]"
+
+    lines = [
+        f"var a: {any_type()} := 1; var b: {any_type()}; var c: {any_type()}; var fuel := 0;",
+        f"var r: record n: {any_type()} end; var items: array [0..2] of {any_type()} := [7, 8, 9];",
+        f"function F(a: {any_type()}): {any_type()};"
+        f" begin {statement(random, 1, False)}; Result := {integer(random, 2)} end;",
+        f"for var turn := 1 to 3 do begin {body()} end;",
+    ]
+    lines = [line.replace(" mod 4 ", " and 3 ") for line in lines]  # an unsigned loop must not start below 0
+    ((_, message),) = outcomes("dwscript", [*lines, "PrintLn(a, ' ', b, ' ', c, ' ', r.n);"])
+    assert message is None
+
+
 @given(st.randoms(use_true_random=True))
 def test_a_damaged_program_compiles_or_gets_a_positioned_error(random):
     words = EXAMPLE.split("\n", 1)[1].replace("(", " ( ").replace(";", " ; ").split()

@@ -9,7 +9,7 @@ from typing import Any
 
 from quintet.builtins.common.files import read_text, reason, replace_file
 from quintet.builtins.common.sorting import sorted_by
-from quintet.builtins.dwscript import arrays, text
+from quintet.builtins.dwscript import arrays, operators, text
 from quintet.builtins.dwscript.conversions import to_text
 from quintet.builtins.dwscript.library_classes import Class, Members
 from quintet.builtins.dwscript.types import STRING, Typed, array_of
@@ -205,7 +205,7 @@ strings.element, strings.default, strings.operators = (
 )
 string_list = Class("TStringList", StringList, parent="TStrings", setup=strings.setup)
 builder = Class("TStringBuilder", Builder, setup="var b := TStringBuilder.Create('ab');")
-options = Members("Options of string lists")
+options = Members("For string lists")
 options.enumeration("TDuplicates", "dupIgnore dupAccept dupError", "What a sorted list does with a string that it has.")
 TOPICS = (strings, string_list, builder, options)
 
@@ -442,3 +442,16 @@ builder.property(
     lambda own, index, c: own.change(lambda s: text.with_character(s, index + 1, c)),
 )
 builder.default, builder.operators = "Chars", {"+=": "Append"}
+
+
+@options(
+    "ExtractStrings(separators: set of Char, blanks: set of Char, s: String, list: TStrings) -> Integer",
+    "Adds the parts of a string that are not empty to a list, and counts them.",
+    "ExtractStrings([','], [' '], 'a, b,,c', TStringList.Create)",
+    "3",
+)
+def extract(separators: int, blanks: int, whole: str, own: Strings) -> int:
+    marks, skipped = ("".join(map(chr, operators.set_elements(bits, 0))) for bits in (separators, blanks))
+    parts = [part.lstrip(skipped) for part in re.split(f"[{re.escape(marks)}\r\n]", whole)]
+    own.add_all(found := [part for part in parts if part])
+    return len(found)

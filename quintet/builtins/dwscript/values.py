@@ -287,3 +287,7 @@ def with_fields(class_: type, names: tuple[str, ...], *given: object) -> object:
     for name, item in zip(names, given, strict=True):
         setattr(value, name, item)
     return value
+
+
+def itself(value: object) -> object:
+    return value

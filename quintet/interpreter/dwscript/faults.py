@@ -62,8 +62,8 @@ class Faults:
     def __init__(self, linker: Linker) -> None:
         self.linker = linker
         self.has_pointers = False
-        # For each subscript, by its line and column: its index, or the name of the variable that holds it.
-        self.indexes: dict[tuple[int | None, int | None], int | str] = {}
+        # For each subscript, by its line and column: its index, as the name of a variable, if any, plus a number.
+        self.indexes: dict[tuple[int | None, int | None], tuple[str, int]] = {}
 
     def translate(self, error: BaseException) -> RunError | None:
         traceback = _innermost(error)
@@ -94,8 +94,11 @@ class Faults:
     def _index(self, traceback: TracebackType) -> object:
         frame = traceback.tb_frame
         line, _, column, _ = next(islice(frame.f_code.co_positions(), traceback.tb_lasti // 2, None))
-        index = self.indexes.get((line, column), "")
-        return index if isinstance(index, int) else frame.f_locals.get(index, frame.f_globals.get(index, ""))
+        if (line, column) not in self.indexes:
+            return ""
+        name, offset = self.indexes[line, column]
+        held = frame.f_locals.get(name, frame.f_globals.get(name)) if name else 0
+        return held + offset if isinstance(held, int) else ""
 
     def current(self) -> Any:
         """`ExceptObject`"""

@@ -1,10 +1,12 @@
 """Constructors for the commonest checked expressions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from quintet.builtins.dwscript import values
 from quintet.builtins.dwscript.types import BOOLEAN, INTEGER, STRING, VALUES, VOID, Type
 from quintet.interpreter.dwscript import tree as t
+
+_BODIES = ("then", "otherwise", "body", "handler", "closing")
 
 
 def literal(at: int, value: bool | int | str) -> t.Const:
@@ -92,6 +94,8 @@ def concat(at: int, parts: list[t.Expr]) -> t.Expr:
 def subexpressions(value: t.Expr) -> list[t.Expr]:
     """The expressions directly inside another."""
     found: list[t.Expr] = []
+    if isinstance(value, t.Const):
+        return found
     for name, item in vars(value).items():
         if isinstance(item, t.Expr) and name != "original":
             found.append(item)
@@ -119,3 +123,20 @@ def copy_into(place: t.Expr, value: t.Expr) -> t.Expr:
     if place.type.kind == "record":
         return method(place.at, VOID, value, "copy_to", place)
     return native(place.at, VOID, values.copy_items_to, value, place, place.type.element)
+
+
+def inner_bodies(node: t.Statement) -> list[t.Body]:
+    return [vars(node)[name] for name in _BODIES if name in vars(node)]
+
+
+def walk(body: t.Body) -> Iterator[t.Statement]:
+    for node in body:
+        yield node
+        for inner in inner_bodies(node):
+            yield from walk(inner)
+
+
+def mentions(value: t.Expr, variable: t.Variable) -> bool:
+    if isinstance(value, t.Read):
+        return value.variable is variable
+    return any(mentions(part, variable) for part in subexpressions(value))

@@ -42,6 +42,7 @@ class Variable(Record):
 class Expr(Record):
     at: int
     type: Type
+    range: Range | None = field(default=None, init=False)  # of an integer that is read or returned, once analysed
 
 
 class Const(Expr):
@@ -50,7 +51,6 @@ class Const(Expr):
 
 class Read(Expr):
     variable: Variable
-    range: Range | None = field(default=None, init=False)
 
 
 class Bound(Const):
@@ -176,7 +176,7 @@ class Statement(Record):
 class Assign(Statement):
     place: Expr
     value: Expr
-    declares: bool = False
+    declares: bool = False  # it gives a variable or a field its first value
 
 
 class Overwrite(Assign):
@@ -260,3 +260,5 @@ class Entry(Record):
     statics: Body = field(factory=list)  # constants and class variables; they run next
     pinned: list[Type] = field(factory=list)  # records and static arrays that something refers into
     has_destructors: bool = False
+    is_whole: bool = False  # it is final, and no entry came before it
+    treats_bytes: bool = False  # the library may make or change records as bytes

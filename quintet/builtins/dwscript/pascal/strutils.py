@@ -314,3 +314,17 @@ def soundex(name: str, length: int = 4) -> str:
     codes = [_SOUNDS.get(letter, "") for letter in name[:1] + re.sub("[HW]", "", name[1:])]
     changes = [code for before, code in itertools.pairwise(codes) if code != before]
     return (name[:1] + "".join(changes)).ljust(length, "0")[:length] if name else ""
+
+
+unit(
+    "IsEmptyStr(s: String, blanks: set of Char) -> Boolean",
+    "Whether it has only such characters.",
+    "IsEmptyStr('  ', [' '])",
+    "True",
+)(lambda s, marks: not s.strip(_members(marks)))
+unit(
+    "NPos(part: String, s: String, number: Integer) -> Integer",
+    "The position of a later match, or 0.",
+    "NPos('a', 'aba', 2)",
+    "3",
+)(lambda part, s, number: _nth(number, [match.start() + 1 for match in re.finditer(f"(?={re.escape(part)})", s)], 0))

@@ -44,6 +44,7 @@ def check(c: Context, parser: type[Parser] = Parser) -> None:
     entry, at = c.output, c.source.base
     main, result = entry.main, c.temporary(at, VARIANT)
     main.result = result.variable
+    entry.is_whole = entry.final and not c.session.scope.symbols
     c.top.unit = "main" if c.dialect.classic else None  # so that all of it sees its classes' private members
     if last := _check_statements(c, top_level.parsed(c, Lexer(c.source.main, at, c.dialect), parser)):
         main.body.append(t.Assign(last.at, result, native(last.at, VARIANT, Typed, owned(last), last.type)))

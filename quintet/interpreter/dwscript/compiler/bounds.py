@@ -1,17 +1,20 @@
 """Finds the range of each read of an integer variable, which spares checks for overflow, signs and negative indexes.
 
 It runs one function on ranges instead of values. Assignments, comparisons and indexing narrow a variable's range, and
-each `Read` is left with a range that covers every time it was met. Only variables that no call can change are followed.
+each `Read` is left with a range that covers every time it was met. Only variables that no call can change are followed;
+for the rest, and across calls, a whole program has `Summaries`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from quintet.builtins.dwscript.operators import INTEGER_OPERATORS
-from quintet.builtins.dwscript.types import Type
+from quintet.builtins.dwscript.types import ARRAYS, Type
+from quintet.builtins.dwscript.values import plain_default
 from quintet.interpreter.codegen.flow import Flow
 from quintet.interpreter.codegen.narrowing import NEGATED, implied_comparisons
 from quintet.interpreter.codegen.ranges import INT64, SIZE, Range, between, result_range
 from quintet.interpreter.dwscript import tree as t
+from quintet.interpreter.dwscript.compiler.summaries import Summaries, first_elements
 from quintet.interpreter.dwscript.nodes import subexpressions
 
 _MAX_TRACKED = 48
@@ -26,13 +29,13 @@ def is_arithmetic(value: t.Expr) -> bool:
 
 def leaf_range(value: t.Expr) -> Range:
     """Of an integer expression that is no operator."""
+    if value.range:
+        return value.range
     match value:
         case t.Const() if type(value.value) is int:
             return between(value.value, value.value)
         case t.Call(function=t.Const(value=called)):
             return next((found for function, found in _RESULTS.items() if function is called), limits(value.type))
-        case t.Read() if value.range:
-            return value.range
         case t.Unary(operator=""):
             return leaf_range(value.operand) if value.operand.type.kind == "integer" else limits(value.type)
     return limits(value.type)
@@ -45,6 +48,17 @@ def limits(type_: Type) -> Range:
 def narrowed(known: Range, type_: Type) -> Range:
     low, high = type_.limits
     return known if low <= known.low and known.high <= high else Range(low, high)
+
+
+def _within(known: Range | None, type_: Type) -> Range:
+    """Widening may have taken a range beyond what its type can hold."""
+    whole = limits(type_)
+    return Range(max(known.low, whole.low), min(known.high, whole.high)) if known else whole
+
+
+def _seen(node: t.Expr, known: Range) -> Range:
+    node.range = node.range.join(known) if node.range else known
+    return known
 
 
 def _is_tracked(variable: t.Variable) -> bool:
@@ -63,13 +77,53 @@ def _as_test(node: t.Expr) -> tuple[str, Sequence[t.Expr]] | None:
     return None
 
 
+def analyse(entry: t.Entry) -> None:
+    """A whole program's functions are run until their summaries settle. At the prompt each stands alone."""
+    if not entry.is_whole:
+        waiting = [entry.main]
+        for alone in waiting:
+            Bounds(None).function(alone)
+            waiting += alone.nested
+        return
+    summaries = Summaries(entry.main)
+    while function := summaries.next_function():
+        Bounds(summaries).function(function)
+
+
 class Bounds:
-    def __init__(self) -> None:
+    def __init__(self, summaries: Summaries | None) -> None:
+        self.summaries = summaries
+        self.result: t.Variable | None = None
         self.flow: Flow[t.Variable, Range] = Flow(_MAX_TRACKED)
         self.latest: dict[t.Expr, Range] = {}  # of each operand, when it was last met
         self.assigning: set[t.Expr] = set()  # tests within which a variable is assigned
         self.assignments = 0
         self.finally_depth = 0
+
+    def function(self, function: t.Function) -> None:
+        self.result = function.result
+        is_called_unseen = not self.summaries or function.python in self.summaries.escaped
+        for parameter in function.parameters:
+            known = None if is_called_unseen else self._summary(("argument", parameter))
+            self._assign(parameter, known or limits(parameter.type))
+        if self.result and not self.result.mode:
+            first = plain_default(self.result.type)
+            self._assign(self.result, between(first, first) if type(first) is int else INT64)
+        self.body([*function.opening, *function.body])
+        if function.closing:
+            self._after_anything(function.closing)
+
+    def _summary(self, key: Hashable | None) -> Range | None:
+        return self.summaries.read(key) if self.summaries else None
+
+    def _store(self, key: Hashable | None, value: Range) -> None:
+        if self.summaries:
+            self.summaries.store(key, value)
+
+    def _assign(self, variable: t.Variable, value: Range) -> None:
+        self._note(variable, value)
+        if variable.type.kind == "integer" and (variable.shared or variable is self.result):
+            self._store(variable, narrowed(value, variable.type))
 
     def body(self, body: list[t.Statement]) -> None:
         for statement in body:
@@ -79,11 +133,14 @@ class Bounds:
         flow = self.flow
         match node:
             case t.Assign(place=t.Read(variable=variable)):
-                self._note(variable, self.value(node.value))
+                self._assign(variable, self.value(node.value))
+                for number in first_elements(node.value) or () if variable.type.kind in ARRAYS else ():
+                    self._store(("elements", variable), between(number, number))
                 self.assignments += bool(variable.name)
             case t.Assign():
-                self.value(node.value)
+                stored = narrowed(self.value(node.value), node.place.type)
                 self.value(node.place)
+                self._store(self.summaries and self.summaries.key_of(node.place), stored)
             case t.Do():
                 self.value(node.value)
             case t.If():
@@ -153,7 +210,7 @@ class Bounds:
 
     def _counted_turn(self, node: t.Count | t.Each, values: Range) -> None:
         self.flow.may_break()
-        self._note(node.variable, values)
+        self._assign(node.variable, values)
         self.body(node.body)
         self.flow.end_body()
 
@@ -164,11 +221,17 @@ class Bounds:
     def _value(self, node: t.Expr) -> Range:
         match node:
             case t.Read():
-                known = self._known(node.variable)
-                node.range = node.range.join(known) if node.range else known
-                return known
+                return _seen(node, self._known(node.variable))
             case t.Item():
                 self._index(node)
+                return self._stored(node)
+            case t.Attribute():
+                self.value(node.base)
+                return self._stored(node)
+            case t.Call(function=t.Code(python=name)):
+                return self._call(node, name)
+            case t.Unary(operator="") if node.operand.type.kind == "integer":
+                return self.value(node.operand)
             case t.Binary(operator="and" | "or"):
                 self._test(node.left)
                 self._choose(node.left, *((node.right, None) if node.operator == "and" else (None, node.right)))
@@ -176,6 +239,8 @@ class Bounds:
                 left, right = self.value(node.left), self.value(node.right)
                 if is_arithmetic(node):
                     operator = ">>" if node.operator == ">>>" and left.low >= 0 else node.operator
+                    if operator == ">>>" and 0 < right.low <= right.high < 64:
+                        return between(0, (1 << 64 - right.low) - 1)
                     return result_range(operator, left.wrapped(), right.wrapped()).wrapped()
             case t.Narrow():
                 return narrowed(self.value(node.value), node.type)
@@ -191,6 +256,23 @@ class Bounds:
                 for part in subexpressions(node):
                     self.value(part)
         return leaf_range(node)
+
+    def _stored(self, node: t.Expr) -> Range:
+        known = self._summary(self.summaries and self.summaries.key_of(node))
+        return _seen(node, _within(known, node.type))
+
+    def _call(self, node: t.Call, name: str) -> Range:
+        ranges = [self.value(argument) for argument in node.arguments]
+        function = self.summaries and self.summaries.functions.get(name)
+        if not (self.summaries and function):
+            return limits(node.type)
+        for parameter, known in zip(function.parameters, ranges, strict=True):
+            if parameter.type.kind == "integer":
+                self._store(("argument", parameter), narrowed(known, parameter.type))
+        self.summaries.enter(function)
+        result = function.result
+        is_known = result and result.type.kind == "integer" and not result.boxed
+        return _seen(node, _within(self._summary(result) if is_known else None, node.type))
 
     def _index(self, node: t.Item) -> None:
         self.value(node.base)
@@ -221,9 +303,11 @@ class Bounds:
                 self._note(left.variable, self._known(left.variable).where(operator, self.latest[right]))
 
     def _known(self, variable: t.Variable) -> Range:
-        whole = limits(variable.type)
-        known = self.flow.facts.get(variable, whole)
-        return Range(max(known.low, whole.low), min(known.high, whole.high))  # a loop may have widened it
+        is_summarised = variable.shared and not (variable.boxed or variable.mode in ("var", "lazy"))
+        is_integer = variable.type.kind == "integer"
+        return _within(
+            self._summary(variable) if is_summarised and is_integer else self.flow.facts.get(variable), variable.type
+        )
 
     def _note(self, variable: t.Variable, known: Range) -> None:
         if _is_tracked(variable):

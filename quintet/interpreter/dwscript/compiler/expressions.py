@@ -4,19 +4,19 @@ import ast
 import operator
 from typing import NamedTuple, cast
 
-from quintet.builtins.dwscript import arrays, operators, text
-from quintet.builtins.dwscript.types import same
+from quintet.builtins.dwscript import arrays, operators, text, values
+from quintet.builtins.dwscript.types import Type, same
 from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen import ownership
 from quintet.interpreter.codegen.integers import IntCode, Integers
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.pyast import At
-from quintet.interpreter.codegen.ranges import INT64, Range
+from quintet.interpreter.codegen.ranges import INT64, Range, between, result_range
 from quintet.interpreter.codegen.strings import Strings
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.compiler.bounds import is_arithmetic, leaf_range, limits
 from quintet.interpreter.dwscript.faults import Faults
-from quintet.interpreter.dwscript.nodes import copy_into, is_copied, owned
+from quintet.interpreter.dwscript.nodes import copy_into, is_copied, mentions, native, owned
 from quintet.interpreter.frame.source import Source
 
 _PLAIN_OPERATORS = {"/ or raise": "/", "floor %": "%"}
@@ -52,6 +52,25 @@ def is_indirect(variable: t.Variable) -> bool:
 def key_name(variable: t.Variable) -> str:
     """The second of the two Python parameters behind a `var` parameter."""
     return variable.python + "key"
+
+
+def sets_every_field(function: t.Function, variable: t.Variable, type_: Type) -> bool:
+    """Whether a function starts by assigning each field of a variable, before anything could read one."""
+    if function.opening or variable.shared or any("library" in ancestor.flags for ancestor in type_.lineage()):
+        return False
+    fields = [field for ancestor in type_.lineage() for field in ancestor.fields]
+    unset = {field.python for field in fields}
+    for node in function.body:
+        match node:
+            case t.Assign(place=t.Attribute(base=t.Read() as base, name=name)) if base.variable is variable:
+                if isinstance(node, t.Overwrite) or mentions(node.value, variable):
+                    break
+                unset.discard(name)
+            case t.Do(value=t.Call(function=t.Const(value=values.itself))):
+                pass  # `inherited Create` of TObject
+            case _:
+                break
+    return not unset and not any(field.initial for field in fields)
 
 
 class Target(NamedTuple):
@@ -93,7 +112,7 @@ class ExpressionCompiler:
         self.used[variable] = None
         name = at.name(variable.python)
         if is_indirect(variable):
-            self.target.faults.indexes[at.place["lineno"], at.place["col_offset"]] = key_name(variable)
+            self.target.faults.indexes[at.place["lineno"], at.place["col_offset"]] = key_name(variable), 0
             return at.subscript(name, at.name(key_name(variable)))
         if variable.mode == "lazy":
             return at.call(name)
@@ -116,6 +135,11 @@ class ExpressionCompiler:
                 return ownership.is_unshared(at, self.expression(node.place))
             case t.Item(is_terminated=True):
                 return self._character(at, node)
+            case t.Call(
+                function=t.Code(python=name), arguments=[t.Call(function=t.Const(), arguments=[]) as new, *_]
+            ) if self._fills(name, new):
+                blank = native(new.at, new.type, object.__new__, new.type.runtime)
+                return self.expression(t.Call(node.at, node.type, node.function, [blank, *node.arguments[1:]]))
             case t.Call():
                 function = self.expression(node.function)
                 return at.call(function, *[code for argument in node.arguments for code in self._argument(argument)])
@@ -144,6 +168,15 @@ class ExpressionCompiler:
                 return self._effect(at, node)
         raise TypeError(f"cannot compile {type(node).__name__}")
 
+    def _fills(self, name: str, new: t.Call) -> bool:
+        """Whether a constructor leaves nothing of a new object's defaults, which then need not be set."""
+        entry = self.target.entry
+        is_plain = entry.final and not entry.has_destructors and new.type.kind == "class"
+        if not (is_plain and isinstance(new.function, t.Const) and new.function.value is new.type.runtime):
+            return False
+        function = next((function for function in entry.main.nested if function.python == name), None)
+        return bool(function and sets_every_field(function, function.parameters[0], new.type))
+
     def _is_operation(self, node: t.Expr) -> bool:
         return isinstance(node, t.Unary) or is_arithmetic(node)
 
@@ -151,6 +184,9 @@ class ExpressionCompiler:
         """Code whose wrap-around is still to be applied."""
         if isinstance(node, t.Binary) and is_arithmetic(node):
             at, left, right = self.at(node.at), self.integer(node.left), self.integer(node.right)
+            if node.operator == "&" and right.range.fits and right.range.low >= 0:
+                # The bits that wrapping around would change are masked off anyway.
+                return IntCode(at.binary(left.code, "&", right.code), result_range("&", left.range, right.range))
             if node.operator != ">>>":
                 return self.integers.binary(at, left, node.operator, right)
             return self._shift_in_zeros(at, self.integers.settled(at, left), self.integers.settled(at, right))
@@ -215,7 +251,7 @@ class ExpressionCompiler:
         if not 0 < count.range.low <= count.range.high < 64:
             return IntCode(self.helper(at, operators.shift_right, value.code, count.code), INT64)
         unsigned = at.binary(value.code, "&", at.constant((1 << 64) - 1))
-        return IntCode(at.binary(unsigned, ">>", count.code), Range(0, INT64.high))
+        return IntCode(at.binary(unsigned, ">>", count.code), between(0, (1 << 64 - count.range.low) - 1))
 
     def _binary(self, at: At, node: t.Binary) -> ast.expr:
         symbol, inner = node.operator, node.left
@@ -257,19 +293,24 @@ class ExpressionCompiler:
         return at.joined(pieces)
 
     def _position(self, at: At, node: t.Item) -> ast.expr:
-        """An index from 0. Python finds one past the end, and `Faults` then reads it from the frame."""
+        """An index from 0: `i - low`, or else `i - low if i >= low else out_of_bounds(i)`.
+
+        Python finds an index past the end, and `Faults` then reads it from the frame.
+        """
         index, low = self.integers.settled(at, self.integer(node.index)), node.low
+        if _is_inside(index.range, node):
+            return _moved(at, index.code, -low)
         first, again = self._reusable(at, index.code)
-        noted = again.id if isinstance(again, ast.Name) else getattr(again, "value", 0)
-        self.target.faults.indexes[at.place["lineno"], at.place["col_offset"]] = noted
-
-        def shifted(code: ast.expr) -> ast.expr:
-            return at.binary(code, "-", at.constant(low)) if low else code
-
+        variable, offset = _name_and_offset(index.code)
+        if variable and index.range.low >= low:
+            first = index.code
+        else:
+            variable, offset = _name_and_offset(again)
+        self.target.faults.indexes[at.place["lineno"], at.place["col_offset"]] = variable, offset
         if index.range.low >= low:
-            return shifted(first)
+            return _moved(at, first, -low)
         failure = self.helper(at, arrays.out_of_bounds, again, at.constant(low))
-        return at.choose(at.compare(first, ">=", at.constant(low)), shifted(again), failure)
+        return at.choose(at.compare(first, ">=", at.constant(low)), _moved(at, again, -low), failure)
 
     def _lookup(self, at: At, node: t.Lookup) -> ast.expr:
         base, key = self.expression(node.base), self.expression(node.key)
@@ -337,11 +378,14 @@ class ExpressionCompiler:
                 key = self.temporary()
                 return [at.method(holder, "holding", at.bind(key, self.expression(place.key))), at.name(key)]
             case t.Item():
+                index = self.integers.settled(at, self.integer(place.index))
+                if _is_inside(index.range, place):
+                    return [self.expression(place.base), _moved(at, index.code, -place.low)]
                 items = self.temporary()
                 holder, size = at.bind(items, self.expression(place.base)), self.helper(at, len, at.name(items))
                 return [
                     holder,
-                    self.helper(at, arrays.checked_index, self.expression(place.index), size, at.constant(place.low)),
+                    self.helper(at, arrays.checked_index, index.code, size, at.constant(place.low)),
                 ]
         code = self.expression(place)
         assert isinstance(code, ast.Subscript)
@@ -351,3 +395,29 @@ class ExpressionCompiler:
 def _fields_of(value: object) -> dict[str, object]:
     value.type  # type: ignore[attr-defined]  # noqa: B018 (raises for nil, and for a destroyed object)
     return vars(value)
+
+
+def _is_inside(index: Range, item: t.Item) -> bool:
+    """Whether an index is surely within a static array, which no pointer has given another size."""
+    array = item.base.type
+    is_fixed = array.kind == "static" and isinstance(item.base, t.Read | t.Item | t.Attribute)
+    return is_fixed and array.low <= index.low and index.high <= array.high
+
+
+def _name_and_offset(code: ast.expr) -> tuple[str, int]:
+    """Code of the form `name + 1`, `name` or `1`. The name is empty for a constant, and for any other code."""
+    match code:
+        case ast.Name(id=name):
+            return name, 0
+        case ast.Constant(value=int(number)):
+            return "", number
+        case ast.BinOp(left=ast.Name(id=name), op=ast.Add() | ast.Sub(), right=ast.Constant(value=int(number))):
+            return name, number if isinstance(code.op, ast.Add) else -number
+    return "", 0
+
+
+def _moved(at: At, code: ast.expr, distance: int) -> ast.expr:
+    name, offset = _name_and_offset(code)
+    if name:
+        code, distance = at.name(name), distance + offset
+    return at.binary(code, "+" if distance > 0 else "-", at.constant(abs(distance))) if distance else code

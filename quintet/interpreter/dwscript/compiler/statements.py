@@ -4,11 +4,11 @@ import ast
 
 from quintet.builtins.dwscript import finalising
 from quintet.interpreter.codegen.linker import publish
-from quintet.interpreter.codegen.loops import counted_range
+from quintet.interpreter.codegen.loops import counted_range, tested_loop
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dwscript import faults
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.compiler.bounds import Bounds
+from quintet.interpreter.dwscript.compiler.bounds import analyse
 from quintet.interpreter.dwscript.compiler.expressions import (
     ExpressionCompiler,
     Target,
@@ -17,11 +17,14 @@ from quintet.interpreter.dwscript.compiler.expressions import (
     is_indirect,
     is_short,
     key_name,
+    sets_every_field,
 )
-from quintet.interpreter.dwscript.nodes import default, is_copied, owned
+from quintet.interpreter.dwscript.nodes import default, is_copied, native, owned
 
 
 def compile_entry(target: Target) -> list[ast.stmt]:
+    if target.optimise:
+        analyse(target.entry)
     return _FunctionCompiler(target, target.entry.main).body()
 
 
@@ -53,9 +56,6 @@ class _FunctionCompiler(ExpressionCompiler):
 
     def body(self) -> list[ast.stmt]:
         function, at = self.function, self.at(self.function.at)
-        if self.target.optimise:
-            bounds = Bounds()
-            bounds.body([*function.opening, *function.body])
         code = self.statements(function.opening)
         if self.leaves_by_signal:
             code.append(at.try_(self.statements(function.body), [at.handler(self.linked(at, faults.Leave), None, [])]))
@@ -88,9 +88,10 @@ class _FunctionCompiler(ExpressionCompiler):
                 steps.append(t.Assign(function.at, place, owned(place)))
         result = function.result
         if result and result in self.used and not result.mode and not self._starts_with_result():
-            steps.append(
-                t.Assign(function.at, t.Read(function.at, result.type, result), default(function.at, result.type))
-            )
+            blank = default(function.at, result.type)
+            if result.type.kind == "record" and sets_every_field(function, result, result.type):
+                blank = native(function.at, result.type, object.__new__, result.type.runtime)
+            steps.append(t.Assign(function.at, t.Read(function.at, result.type, result), blank))
         return code + self.statements(steps)
 
     def _starts_with_result(self) -> bool:
@@ -158,7 +159,7 @@ class _FunctionCompiler(ExpressionCompiler):
             case t.Do():
                 return [at.discard(self.expression(node.value))]
             case t.While():
-                return [at.while_(self.expression(node.test), self._loop_body(node, node.body))]
+                return [tested_loop(at, self.expression(node.test), self._loop_body(node, node.body))]
             case t.Repeat():
                 return [at.while_(at.constant(True), [*self._loop_body(node, node.body), self._until(at, node)])]
             case t.Count() | t.Each():

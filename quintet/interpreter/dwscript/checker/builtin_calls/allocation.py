@@ -74,6 +74,7 @@ def _free_and_nil(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.
 def _region(c: Context, node: s.Node, before: t.Body, after: t.Body | None = None) -> t.Expr:
     """The memory that starts at a place, as a list of elements. With `after`, the place is changed through it."""
     place, at = operands.expression(c, node), node.at
+    c.output.treats_bytes = True
     place = places.steady_place(c, place, before)
     while isinstance(place, t.Item) and place.base.type.kind == "static" and constants.known(place.index) == place.low:
         place = place.base  # the first element is where the whole array starts

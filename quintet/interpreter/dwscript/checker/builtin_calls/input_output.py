@@ -150,6 +150,7 @@ def _records(c: Context, at: int, name: str, file: t.Expr, arguments: list[s.Nod
     """Reading or writing a `file of T`."""
     if name.endswith("ln"):
         raise c.error(at, "only a text file has lines")
+    c.output.treats_bytes = True
     element, body = file.type.element, t.Body()
     for node in arguments:
         if name == "write":

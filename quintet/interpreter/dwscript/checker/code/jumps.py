@@ -11,15 +11,12 @@ The statements among which the labels stand are cut at each label, and a variabl
 A `goto` sets `piece` and continues that loop. From inside other loops it sets `leaving` too, and breaks out of each.
 """
 
-from collections.abc import Iterator
-
 from quintet.builtins.dwscript.types import BOOLEAN, INTEGER
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.nodes import literal
+from quintet.interpreter.dwscript.nodes import inner_bodies, literal, walk
 
 _LOOPS = (t.While, t.Repeat, t.Count, t.Each)
-_BODIES = ("then", "otherwise", "body", "handler", "closing")
 _PASSING_ON = {"break": -1, "continue": -2}  # as values of `piece`
 
 
@@ -28,26 +25,15 @@ def resolved(c: Context, body: t.Body) -> t.Body:
     if not c.function.has_labels:
         return body
     body = _innermost_first(c, body)
-    if stray := next((node for node in _walk(body) if isinstance(node, t.Goto)), None):
+    if stray := next((node for node in walk(body) if isinstance(node, t.Goto)), None):
         hint = "a goto cannot leave its routine, or enter a branch or a loop from outside"
         raise c.error(stray.at, f"no label '{stray.name}' is within reach", hint)
     return body
 
 
-def _inner_bodies(node: t.Statement) -> list[t.Body]:
-    return [vars(node)[name] for name in _BODIES if name in vars(node)]
-
-
-def _walk(body: t.Body) -> Iterator[t.Statement]:
-    for node in body:
-        yield node
-        for inner in _inner_bodies(node):
-            yield from _walk(inner)
-
-
 def _innermost_first(c: Context, body: t.Body) -> t.Body:
     for node in body:
-        for inner in _inner_bodies(node):
+        for inner in inner_bodies(node):
             inner[:] = _innermost_first(c, inner)
     labels = [node for node in body if isinstance(node, t.Label)]
     for position, label in enumerate(labels):
@@ -94,8 +80,8 @@ class _Pieces:
 
     def _compound(self, node: t.Statement, depth: int) -> t.Body:
         at, is_loop = self.at, isinstance(node, _LOOPS)
-        is_left = is_loop and any(isinstance(inner, t.Goto) and inner.name in self.numbers for inner in _walk([node]))
-        for inner in _inner_bodies(node):
+        is_left = is_loop and any(isinstance(inner, t.Goto) and inner.name in self.numbers for inner in walk([node]))
+        for inner in inner_bodies(node):
             inner[:] = self._redirected(inner, depth + is_loop)
         if not is_left:
             return [node]

@@ -20,7 +20,7 @@ from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.values import conversions, operands, ordinals, places
-from quintet.interpreter.dwscript.nodes import method, native, owned, subexpressions
+from quintet.interpreter.dwscript.nodes import mentions, method, native, owned
 from quintet.interpreter.dwscript.tree import Body
 
 
@@ -89,21 +89,13 @@ def _count(c: Context, node: s.For, limit: s.Node) -> Body:
     opening: Body = []
     start = conversions.convert(c, start, place.type)
     stop = operands.converted(c, limit, place.type)
-    if node.declares and _mentions(stop, place.variable):
+    if node.declares and mentions(stop, place.variable):
         opening, start = [t.Assign(node.at, place, start, declares=True)], c.read(node.at, place.variable)
     step, is_numbered = _step(c, node), place.type.kind in ("boolean", "string")
     if is_numbered:
         start, stop = ordinals.number_of(start), ordinals.number_of(stop)
     variable, body = _loop_body(c, node, place, INTEGER, is_numbered)
     return [*opening, t.Count(node.at, variable, start, stop, step, node.downward, body)]
-
-
-def _mentions(value: t.Expr, variable: t.Variable) -> bool:
-    return (
-        value.variable is variable
-        if isinstance(value, t.Read)
-        else any(_mentions(p, variable) for p in subexpressions(value))
-    )
 
 
 def _for_in(c: Context, node: s.For) -> Body:

@@ -14,6 +14,7 @@ def lay_over(c: Context, owner: Type, variants: list[list[Field]]) -> None:
     fields = [field for variant in variants for field in variant]
     if len(variants) < 2 or not all(layout.is_plain(field.type) for field in fields):
         return  # references have no bytes to share, so such variants lie side by side
+    c.output.treats_bytes = True
     packing = owner.flags & {"packed"}
     views = [Type("record", fields=variant, flags=set(packing)) for variant in variants]
     for view in views:

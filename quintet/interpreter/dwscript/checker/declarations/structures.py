@@ -340,10 +340,14 @@ def generate(c: Context, type_: Type) -> None:
     def field_of(base: t.Expr, field: Field) -> t.Expr:
         return t.Attribute(at, field.type, base, field.python)
 
+    def is_own(field: Field) -> bool:
+        """Whether only the program's code can set it: the library makes plain records from bytes."""
+        return field.owner in c.pending.structures and not c.output.treats_bytes
+
     def initialise(function: t.Function, own: t.Expr) -> list[t.Statement]:
         library = [ancestor.runtime for ancestor in type_.lineage() if "library" in ancestor.flags]
         opening: t.Body = [t.Do(at, native(at, VOID, runtime.__init__, own)) for runtime in library[:1]]
-        return opening + [t.Assign(at, field_of(own, f), f.initial or default(at, f.type)) for f in fields]
+        return opening + [t.Assign(at, field_of(own, f), f.initial or default(at, f.type), is_own(f)) for f in fields]
 
     def copy(function: t.Function, own: t.Expr) -> list[t.Statement]:
         function.result = t.Variable("Result", type_, c.unique("Result"), function)

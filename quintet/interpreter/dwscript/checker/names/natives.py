@@ -69,16 +69,12 @@ def _with_formatted_message(exception: values.ExceptionInstance, template: str, 
     return _with_message(exception, format_values(template, items))
 
 
-def _itself(value: object) -> object:
-    return value
-
-
-_method(OBJECT, "Create", VOID, _itself).kind = "constructor"
-_destroy = _method(OBJECT, "Destroy", VOID, _itself, "virtual")
+_method(OBJECT, "Create", VOID, values.itself).kind = "constructor"
+_destroy = _method(OBJECT, "Destroy", VOID, values.itself, "virtual")
 _destroy.kind, _destroy.slot = "destructor", "destroy"
 _method(OBJECT, "Free", VOID, values.free)
 _method(OBJECT, "ClassName", STRING, attrgetter("title"), "class")
-_method(OBJECT, "ClassType", CLASS, _itself, "class")
+_method(OBJECT, "ClassType", CLASS, values.itself, "class")
 _method(OBJECT, "ClassParent", CLASS, values.class_parent, "class")
 _method(OBJECT, "InheritsFrom", BOOLEAN, values.inherits_from, "class", ancestor=CLASS)
 _method(EXCEPTION, "Create", VOID, _with_message, Msg=STRING).kind = "constructor"

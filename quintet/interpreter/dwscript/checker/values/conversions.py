@@ -259,7 +259,7 @@ def cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr:
         return retyped(found.value, target)
     if result := _number_cast(c, at, value, target):
         return result
-    if c.dialect.classic and (result := _bytes_cast(at, value, target)):
+    if c.dialect.classic and (result := _bytes_cast(c, at, value, target)):
         return result
     if source.kind == target.kind and source.kind in ("class", "meta") and distance(target, source) is None:
         raise c.error(at, f"{source} can never be {target}")
@@ -310,13 +310,14 @@ def _number_cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr | N
     return None
 
 
-def _bytes_cast(at: int, value: t.Expr, target: Type) -> t.Expr | None:
+def _bytes_cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr | None:
     """The same bytes, seen as another type of their size."""
     from quintet.builtins.dwscript.pascal import layout
 
     source = value.type
     if not (layout.is_plain(source) and layout.is_plain(target)) or layout.size_of(source) != layout.size_of(target):
         return None
+    c.output.treats_bytes = True
     return native(at, target, layout.recast, value, source, target)
 
 

@@ -6,6 +6,7 @@ from quintet.builtins.dwscript import arrays, cells, text
 from quintet.builtins.dwscript.types import POINTER, VALUES
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.names import json_access
+from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.nodes import is_copied, native
 
@@ -131,7 +132,8 @@ def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = 
             _check_writable(c, place)
         body: list[t.Statement] = []
         whole = steady_place(c, place.base, body)
-        change = text.with_short_character if "short" in whole.type.flags else text.with_character
+        is_short = "short" in whole.type.flags or (place.is_terminated and constants.known(place.index) == 0)
+        change = text.with_short_character if is_short else text.with_character
         return body + store(c, at, whole, native(place.at, whole.type, change, whole, place.index, value))
     if checked:
         _check_writable(c, place)
