@@ -22,7 +22,7 @@ from quintet.builtins.dwscript.values import (
     RecordValue,
 )
 from quintet.errors import Frame, RunError
-from quintet.interpreter.codegen.linker import Linker
+from quintet.interpreter.codegen.linker import Linker, reads_call_stack
 
 CATCHABLE = (RunError, IndexError, AttributeError, ZeroDivisionError, TypeError, NameError, RecursionError, MemoryError)
 
@@ -149,6 +149,7 @@ class Faults:
         vars(failure)["instance"] = instance
         return failure
 
+    @reads_call_stack
     def stack_trace(self, instance: object) -> str:
         error = sys.exc_info()[1]
         if not (error and error.__traceback__ and instance is not None and vars(error).get("instance") is instance):
@@ -161,15 +162,18 @@ class Faults:
     def _frames(self) -> list[Frame]:
         return self.linker.stack(_with_callers(sys._getframe(), None))
 
+    @reads_call_stack
     def calls(self) -> str:
         return _trace(self._frames())
 
+    @reads_call_stack
     def location(self, record: type[SourceLocation], of_caller: bool) -> SourceLocation:
         frames = self._frames()[of_caller:]
         return (
             record(frames[0].location.file, frames[0].location.line, frames[0].function or "") if frames else record()
         )
 
+    @reads_call_stack
     def external_call(self, name: str) -> NoReturn:
         caller = self._frames()[0]
         raise PlainError(f'Unhandled call to external symbol "{name}" from {_place(caller)}')

@@ -10,7 +10,7 @@ from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen import ownership
 from quintet.interpreter.codegen.integers import IntCode, Integers
 from quintet.interpreter.codegen.linker import Linker
-from quintet.interpreter.codegen.pyast import At
+from quintet.interpreter.codegen.pyast import At, expect
 from quintet.interpreter.codegen.ranges import INT64, Range, between, result_range
 from quintet.interpreter.codegen.strings import Strings
 from quintet.interpreter.dwscript import tree as t
@@ -19,6 +19,7 @@ from quintet.interpreter.dwscript.faults import Faults
 from quintet.interpreter.dwscript.nodes import copy_into, is_copied, mentions, native, owned
 from quintet.interpreter.frame.source import Source
 
+_PYTHON_CLASSES: dict[str, type] = {"integer": int, "enum": int, "float": float}
 _PLAIN_OPERATORS = {"/ or raise": "/", "floor %": "%"}
 _ONE_DIGIT = (1 << 30) - 1  # CPython compares integers of up to this size fastest
 _UNBOUNDED = Range(-1 << 128, 1 << 128)
@@ -119,6 +120,10 @@ class ExpressionCompiler:
         return at.subscript(name, at.constant(0)) if is_boxed(variable) else name
 
     def expression(self, node: t.Expr) -> ast.expr:
+        code, class_ = self._expression(node), _PYTHON_CLASSES.get(node.type.kind)
+        return expect(code, class_) if class_ else code
+
+    def _expression(self, node: t.Expr) -> ast.expr:
         at = self.at(node.at)
         match node:
             case t.Read():

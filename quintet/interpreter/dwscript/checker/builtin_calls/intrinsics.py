@@ -138,7 +138,7 @@ def measure(c: Context, at: int, name: str, subject: t.Expr | Type) -> t.Expr:
     """`Length`, `Low` or `High`."""
     type_ = subject if isinstance(subject, Type) else subject.type
     if type_.kind == "static" and name == "length":
-        return literal(at, type_.size)
+        return t.Const(at, signatures.TYPES["sizeint"] if c.dialect.classic else INTEGER, type_.size)
     if name != "length" and (type_.kind in ("static", "set") or type_.is_ordinal or "short" in type_.flags):
         bounded = type_.element if type_.kind == "set" else type_
         index = INTEGER if "short" in type_.flags else bounded.key or bounded

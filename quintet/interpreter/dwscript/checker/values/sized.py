@@ -42,7 +42,7 @@ def wrapped(value: t.Expr, target: Type) -> t.Expr:
 
 def integer_conversion(c: Context, value: t.Expr, target: Type) -> tuple[float, t.Expr]:
     """With its cost, which is least for the nearest type that loses nothing."""
-    is_natural = (c.dialect.classic or not same(target, INTEGER)) and not isinstance(value, t.Binary)
+    is_natural = (c.dialect.classic or not same(target, INTEGER)) and not isinstance(value, t.Call)
     source = natural_type(value) if is_natural else value.type
     is_checked = c.dialect.is_on("r", value.at) and source is not target
     is_unsigned = "unsigned" in target.flags
