@@ -2,17 +2,19 @@
 
 import ast
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from quintet.builtins.common.files import reason
 from quintet.builtins.registry.host import Host
-from quintet.errors import InternalError, QuintetError, RunError
+from quintet.errors import Frame, InternalError, QuintetError, RunError
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.frame.source import Source
 from quintet.stack import deep_recursion
 
 NO_VALUE: Any = object()  # the result of an entry whose last statement has nothing to show
+_RECURRING = 100  # times in one call stack
 
 
 class Program(NamedTuple):
@@ -85,6 +87,8 @@ class Engine(ABC):
         except Exception as error:
             failure = self._as_failure(error)
             failure.stack = failure.stack or self.linker.stack(error.__traceback__)
+            if isinstance(error, RecursionError):
+                failure.stack = _from_recursion(failure.stack)
             failure.location = failure.location or (failure.stack[0].location if failure.stack else source.locate(0))
             cause = error if isinstance(failure, InternalError) else failure.__cause__
         finally:
@@ -119,3 +123,10 @@ def call_python(function: Callable[..., object], name: str, arguments: Sequence[
         raise
     except Exception as error:
         raise RunError(f"{name} raised {type(error).__name__}: {error}") from error
+
+
+def _from_recursion(stack: list[Frame]) -> list[Frame]:
+    """Without the innermost calls that do not recur, since where exactly the room ran out is chance."""
+    times = Counter(stack)
+    first = next((depth for depth, frame in enumerate(stack) if times[frame] > _RECURRING), 0)
+    return stack[first:]

@@ -1,0 +1,132 @@
+"""When machine code runs, and how it lives with the rest of the process."""
+
+import io
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+
+from quintet import QuintetError, Session
+from quintet.interpreter.native import hooks, scheduling
+
+from support import entered, workspace
+from support.terminal import CTRL_C, ENTER
+from support.tiers import in_mode, needs_native
+
+pytestmark = needs_native
+LOOP = "t := 0; for i := 0; i < 30000; i++ { t += i % 7 }"
+SUM, SUMMING = f"{LOOP}; t", f"f := func() {{ {LOOP}; return t }}"
+PATIENCE = 60  # seconds
+
+
+def python(code):
+    with in_mode("on"):
+        return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+
+
+def test_cold_code_loads_none_of_the_tier():
+    code = "import sys, quintet; quintet.Session('tengo').run('for i := 0; i < 99; i++ {}'); print(*sys.modules)"
+    tier = [name for name in python(code).split() if name.startswith(("quintet.interpreter.native.", "llvmlite"))]
+    assert tier == ["quintet.interpreter.native.hooks"]
+
+
+def test_hot_code_is_compiled_by_another_process():
+    code = f"""
+import sys, time, quintet
+from quintet.interpreter.native.hooks import Region
+regions, set_hook = set(), Region.set_hook
+Region.set_hook = lambda region, hook: regions.add(region) or set_hook(region, hook)
+session, deadline = quintet.Session("tengo"), time.time() + {PATIENCE}
+session.run({SUMMING!r})
+while not any(region.turns for region in list(regions)) and time.time() < deadline:
+    assert session.run("f()") == 89995
+print(time.time() < deadline, "llvmlite" in sys.modules)
+"""
+    assert python(code) == "True False\n"
+
+
+def test_code_stays_in_python_if_the_compiler_cannot_start(monkeypatch):
+    monkeypatch.setattr(scheduling, "scheduler", scheduling.Scheduler())
+    monkeypatch.setattr(sys, "executable", "/missing/python")
+    space, deadline = workspace("tengo"), time.time() + PATIENCE
+    with in_mode("on"):
+        entered(space, SUMMING)
+        while not scheduling.scheduler.failure and time.time() < deadline:
+            assert entered(space, "f()") == "89995"
+        assert "process failed" in " ".join(entered(space, ":native").split())
+
+
+def test_time_says_when_native_code_ran():
+    with in_mode("always"):
+        assert entered(workspace("tengo"), f":time {SUM}").endswith("s, with native code")
+        assert entered(workspace("tengo"), ":time 1 + 1").endswith(" ms")
+    with in_mode("off"):
+        assert entered(workspace("tengo"), f":time {SUM}").endswith("s")
+
+
+def test_native_lists_what_was_compiled():
+    space = workspace("tengo")
+    with in_mode("always"):
+        entered(space, "f := func(n) { return n < 1 ? 0 : 1 + f(n - 1) }", "f(9)")
+        assert entered(space, ":native").splitlines()[-1].split() == ["<entry", "1>:1", "function", "f", "10", "native"]
+        value, *_, row = entered(space, f":native {SUM}").splitlines()
+    assert (value, row.split()) == ("89995", ["<entry", "3>:1", "loop", "30,000", "native"])
+
+
+def test_native_says_why_nothing_was_compiled(monkeypatch):
+    with in_mode("on"):
+        assert entered(workspace("tengo"), ":native").startswith("nothing is hot")
+    with in_mode("off"):
+        assert entered(workspace("tengo"), ":native") == "there is no native tier: QUINTET_NATIVE is off"
+    monkeypatch.setattr(hooks, "obstacle", lambda: "it needs Linux on x86-64")
+    assert entered(workspace("tengo"), f":native {SUM}") == "89995\nthere is no native tier: it needs Linux on x86-64"
+
+
+@pytest.mark.parametrize("endless", ["for { n++ }", "f := func(d) { n++; if d > 0 { f(d - 1); f(d - 1) } }; f(99)"])
+def test_ctrl_c_stops_machine_code_and_keeps_its_work(start, endless):
+    terminal = start("--lang", "tengo", QUINTET_NATIVE="always")
+    terminal.run("n := 0; for i := 0; i < 2; i++ { n = 0 }")
+    terminal.type(f'for {{ println("go" + "ing"); {endless} }}')
+    terminal.send(ENTER)
+    terminal.see_line("going")
+    time.sleep(0.5)
+    terminal.send(CTRL_C)
+    terminal.ready()
+    terminal.run("n > 0")
+    terminal.see("true")
+
+
+def test_the_sandbox_holds():
+    session = Session("tcl", sandbox=True, stdout=io.StringIO())
+    with in_mode("always"), pytest.raises(QuintetError, match="sandbox"):
+        session.run("for {set i 0} {$i < 500} {incr i} { if {$i == 499} { open made.txt w } }")
+
+
+def test_other_threads_have_their_turn():
+    session, results = Session("tengo"), []
+    other = threading.Thread(target=lambda: results.append(Session("tengo").run(SUM)))
+    session.define("start", other.start)
+    session.define("done", lambda: bool(results))
+    with in_mode("always"):
+        session.run("start(); for !done() { for i := 0; i < 1000; i++ {} }")
+    other.join()
+    assert results == [89995]
+
+
+@pytest.mark.parametrize(
+    ("language", "source"),
+    [
+        ("tengo", "f := func(n) { m := {}; for i := 0; i < n; i++ { m.k = [i * 1.5, `a` + i, i << 40][i % 3] } }"),
+        ("tcl", "proc f n { for {set i 0} {$i < $n} {incr i} { set a(k) [list $i x$i [expr {$i ** 9}]] } }"),
+    ],
+)
+def test_memory_is_steady(language, source):
+    session, call = Session(language), "f({})" if language == "tengo" else "f {}"
+    with in_mode("always"):
+        session.run(source)
+        session.run(call.format(1_000))
+        blocks = sys.getallocatedblocks()
+        session.run(call.format(100_000))
+    assert sys.getallocatedblocks() - blocks < 5_000
