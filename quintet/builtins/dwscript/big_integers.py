@@ -51,7 +51,9 @@ big("BigIntegerToFloat(b: BigInteger) -> Float", "The nearest float.", "b.ToFloa
 )
 def to_blob(value: int) -> str:
     data = abs(value).to_bytes((value.bit_length() + 7) // 8).decode("latin-1")
-    return ("\xff" if value < 0 else "\0" if data.startswith("\xff") else "") + data
+    if value < 0:
+        return "\xff" + data
+    return "\0" + data if data.startswith("\xff") else data
 
 
 @big("BlobFieldToBigInteger(bytes: String) -> BigInteger", "The reverse of that.", "BlobFieldToBigInteger(#1#0)", "256")

@@ -96,7 +96,9 @@ def to_text(value: object) -> str:
             return str(getattr(value, "title", ""))
         case list():
             return f"[{', '.join(map(to_text, value))}]"
-    return "destroyed object" if isinstance(value, Destroyed) else "function" if callable(value) else "record"
+    if isinstance(value, Destroyed):
+        return "destroyed object"
+    return "function" if callable(value) else "record"
 
 
 def to_float(value: object) -> float:

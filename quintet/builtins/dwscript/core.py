@@ -130,7 +130,9 @@ general.constant("Unassigned", None, "What a Variant holds at first.")
 def ordinal(value: Any) -> int:
     if isinstance(value, Boxed):
         value = value.plain()
-    return (ord(value[0]) if value else 0) if isinstance(value, str) else to_integer(value)
+    if isinstance(value, str):
+        return ord(value[0]) if value else 0
+    return to_integer(value)
 
 
 def assertion_failed(opening: str, closing: str) -> NoReturn:

@@ -11,10 +11,7 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any, NoReturn
 
-from quintet.builtins.dwscript.values import Instance
-from quintet.errors import ProgramExit
-
-STOPS = (KeyboardInterrupt, ProgramExit, BrokenPipeError)
+from quintet.builtins.dwscript.values import STOPS, Instance
 
 _lock = allocate_lock()
 _hosts_hooks: list[Callable[[Any], object]] = []  # one item for each `keeping_stops` in progress

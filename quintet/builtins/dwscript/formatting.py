@@ -65,7 +65,7 @@ def render(verb: str, field: Field, value: object) -> str:
         return printf.pad_with_spaces(to_text(value)[: field.precision], field)
     if letter in ("d", "u", "x", "o"):
         if type(value) is int:
-            base = verb if letter == "x" else "o" if letter == "o" else "d"
+            base = {"x": verb, "o": "o"}.get(letter, "d")
             return printf.integer(value % (1 << 64) if letter == "u" else value, base, field)
     elif letter in ("f", "e", "g", "n", "m"):
         if isinstance(value, int | float) and not isinstance(value, bool):

@@ -20,7 +20,9 @@ class Json(Boxed):
         self.owner = owner
 
     def plain(self) -> Any:
-        return self if isinstance(self.content, list | dict) else NULL if self.content is None else self.content
+        if isinstance(self.content, list | dict):
+            return self
+        return NULL if self.content is None else self.content
 
     def __bool__(self) -> bool:
         return isinstance(self.content, list | dict) or bool(self.content)
@@ -36,9 +38,7 @@ def type_name(node: Json | None) -> str:
 def as_json(value: object) -> Json | None:
     if value is None or isinstance(value, Json):
         return value
-    return Json(
-        value if isinstance(value, int | float | str) else None if isinstance(value, Nothing) else to_text(value)
-    )
+    return Json(_plain_content(value))
 
 
 def from_data(data: Any, owner: Json | None = None) -> Json:
@@ -75,7 +75,9 @@ def stringify(node: Json) -> str:
 
 def elements(node: Json | None) -> list[Json]:
     content = node.content if node is not None else None
-    return list(content.values()) if isinstance(content, dict) else content[:] if isinstance(content, list) else []
+    if isinstance(content, dict):
+        return list(content.values())
+    return content[:] if isinstance(content, list) else []
 
 
 def size(node: Json | None) -> int:
@@ -140,3 +142,9 @@ def set_item(node: Json | None, key: object, value: object) -> None:
 
 
 SETTERS: dict[object, Callable[..., None]] = {get_member: set_member, get_item: set_item}
+
+
+def _plain_content(value: object) -> int | float | str | None:
+    if isinstance(value, int | float | str):
+        return value
+    return None if isinstance(value, Nothing) else to_text(value)

@@ -43,7 +43,9 @@ maths("MaxInt() -> Integer", "The greatest 32-bit integer.", "MaxInt", "21474836
 @maths("ClampInt(x: Integer, low: Integer, high: Integer) -> Integer", "Held between bounds.", "ClampInt(9, 0, 5)", "5")
 @maths("Clamp(x: Float, low: Float, high: Float) -> Float", "Held between bounds.", "Clamp(-1, 0, 5)", "0.0")
 def clamp(value: float, low: float, high: float) -> float:
-    return low if value < low else high if value > high else value
+    if value < low:
+        return low
+    return high if value > high else value
 
 
 maths("CompareNum(a: Integer, b: Integer) -> Integer", "-1, 0 or 1.", "CompareNum(1, 2)", "-1")(sign_of)

@@ -99,7 +99,9 @@ def variant_compare(name: str, left: object, right: object) -> bool:
     left, right = unboxed(left), unboxed(right)
     if left is None or right is None:
         other = right if left is None else left
-        blank = type(other)() if isinstance(other, str | int | float) else other if not other else None
+        blank = None if other else other
+        if isinstance(other, str | int | float):
+            blank = type(other)()
         left, right = (blank, right) if left is None else (left, blank)
     if isinstance(left, Nothing) and isinstance(right, Nothing):
         left = right = 0

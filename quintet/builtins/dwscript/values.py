@@ -6,7 +6,7 @@ from types import MethodType
 from typing import Any, ClassVar, NoReturn
 
 from quintet.builtins.dwscript.types import VALUES, Type, Typed
-from quintet.errors import RunError
+from quintet.errors import ProgramExit, RunError
 from quintet.limits import MAX_ITEMS, check_size
 
 _DEFAULTS: dict[str, object] = {"integer": 0, "float": 0.0, "string": "", "boolean": False, "set": 0, "big": 0}
@@ -291,3 +291,6 @@ def with_fields(class_: type, names: tuple[str, ...], *given: object) -> object:
 
 def itself(value: object) -> object:
     return value
+
+
+STOPS = (KeyboardInterrupt, ProgramExit, BrokenPipeError)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from copy import copy
 from functools import cached_property
 
 from pygments.token import Name
@@ -65,7 +64,7 @@ class DWScriptEditor(Editor):
     def _parse(self, source: Source, dialect: Dialect) -> object:
         entry, tables = JoinedSource(source), self.engine.tables
         tokens = Preprocessor(entry, set(tables.defines)).tokens(Lexer(source, entry.base, dialect))
-        parser = Parser(entry, tokens, copy(tables.notation), dialect)
+        parser = Parser(entry, tokens, tables.notation.copy(), dialect)
         nodes = list(parser.program())
         if parser.awaits_end:
             raise source.unfinished(len(source.text), "expected the rest of the program")

@@ -3,10 +3,8 @@
 import re
 import sys
 from collections.abc import Callable, Mapping
-from contextlib import nullcontext
 from types import MethodType
 
-from quintet.builtins.dwscript import finalising
 from quintet.builtins.dwscript.conversions import to_text
 from quintet.builtins.dwscript.types import SCALARS, VARIANT, VARIANTS, Parameter, Type, Typed, function_of, same
 from quintet.builtins.registry.host import Host
@@ -39,6 +37,13 @@ def _progress(error: CompileError, source: Source) -> int:
     """How far a dialect got. The error of the one that got further is likelier to be the real mistake."""
     place = error.location
     return place.line if place and place.file == source.name else sys.maxsize
+
+
+def _with_destructors(main: Callable[[], object]) -> object:
+    from quintet.builtins.dwscript.finalising import keeping_stops
+
+    with keeping_stops():
+        return main()
 
 
 class DWScriptEngine(Engine):
@@ -107,8 +112,7 @@ class DWScriptEngine(Engine):
                 vars(type_).update(state)
             self._running.append(dict(c.top.symbols))
             try:
-                with finalising.keeping_stops() if c.tables.has_destructors else nullcontext():
-                    return main()
+                return _with_destructors(main) if c.tables.has_destructors else main()
             finally:
                 self._publish(self._running.pop())
 

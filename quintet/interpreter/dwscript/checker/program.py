@@ -6,7 +6,7 @@ from quintet.builtins.dwscript.types import VARIANT, VOID, Type, Typed
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import top_level
-from quintet.interpreter.dwscript.checker.code import calls, expressions, jumps, statements
+from quintet.interpreter.dwscript.checker.code import calls, expressions, statements
 from quintet.interpreter.dwscript.checker.state.context import Context, Parts
 from quintet.interpreter.dwscript.checker.state.symbols import Meaning, Routine, VariableName
 from quintet.interpreter.dwscript.checker.values import operands
@@ -48,7 +48,10 @@ def check(c: Context, parser: type[Parser] = Parser) -> None:
     c.top.unit = "main" if c.dialect.classic else None  # so that all of it sees its classes' private members
     if last := _check_statements(c, top_level.parsed(c, Lexer(c.source.main, at, c.dialect), parser)):
         main.body.append(t.Assign(last.at, result, native(last.at, VARIANT, Typed, owned(last), last.type)))
-    main.body = jumps.resolved(c, main.body)
+    if main.has_labels:
+        from quintet.interpreter.dwscript.checker.code import jumps
+
+        main.body = jumps.resolved(c, main.body)
     if c.dialect.is_program and "exitcode" in c.source.text.lower():
         from quintet.builtins.dwscript.pascal.system import leave_with_status
 

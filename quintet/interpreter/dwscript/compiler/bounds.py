@@ -79,7 +79,7 @@ def _as_test(node: t.Expr) -> tuple[str, Sequence[t.Expr]] | None:
 
 def analyse(entry: t.Entry) -> None:
     """A whole program's functions are run until their summaries settle. At the prompt each stands alone."""
-    if not entry.is_whole:
+    if not (entry.is_whole and entry.main.nested):
         waiting = [entry.main]
         for alone in waiting:
             Bounds(None).function(alone)

@@ -2,7 +2,7 @@
 
 import ast
 
-from quintet.builtins.dwscript import finalising
+from quintet.builtins.dwscript import values
 from quintet.interpreter.codegen.linker import publish
 from quintet.interpreter.codegen.loops import counted_range, tested_loop
 from quintet.interpreter.codegen.pyast import At
@@ -212,9 +212,7 @@ class _FunctionCompiler(ExpressionCompiler):
     def _finally(self, at: At, node: t.Finally) -> list[ast.stmt]:
         """Ctrl-C skips the block, which could otherwise replace it with an exception that can be caught."""
         running = at.name(self.target.linker.unique("running"))
-        stop = at.handler(
-            self.linked(at, finalising.STOPS), None, [at.assign(running, at.constant(False)), at.raise_()]
-        )
+        stop = at.handler(self.linked(at, values.STOPS), None, [at.assign(running, at.constant(False)), at.raise_()])
         body = self.statements(node.body)
         return [
             at.assign(running, at.constant(True)),

@@ -28,7 +28,7 @@ class Notation(Record):
     generics: set[str] = field(factory=set)  # the names after which `<` opens type arguments
     overloads_caret: bool = False  # `^` is a binary operator, and not what follows a pointer
 
-    def __copy__(self) -> "Notation":
+    def copy(self) -> "Notation":
         return Notation(set(self.generics), self.overloads_caret)
 
 

@@ -3,7 +3,6 @@
 from quintet.builtins.dwscript.types import VALUES
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.builtin_calls import collections
 from quintet.interpreter.dwscript.checker.code import calls, operators
 from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state.context import Context
@@ -56,6 +55,8 @@ def assign(c: Context, node: s.Assign) -> list[t.Statement]:
 def _change_in_place(c: Context, node: s.Assign, current: t.Expr) -> t.Expr | None:
     if current.type.kind == "dynamic" and node.operator == "+=" and not c.dialect.is_program:
         places.mark_changed(c, current)
+        from quintet.interpreter.dwscript.checker.builtin_calls import collections
+
         return collections.add(c, node.at, current, [node.value])
     return calls.class_operator(c, node.at, node.operator, current, node.value)
 

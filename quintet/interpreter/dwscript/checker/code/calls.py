@@ -4,7 +4,7 @@ from quintet.builtins.dwscript.types import VOID, Type, Typed
 from quintet.builtins.dwscript.values import OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.builtin_calls import collections, inlining, intrinsics
+from quintet.interpreter.dwscript.checker.builtin_calls import inlining, intrinsics
 from quintet.interpreter.dwscript.checker.code import overloads
 from quintet.interpreter.dwscript.checker.names import natives
 from quintet.interpreter.dwscript.checker.state import inheritance
@@ -32,6 +32,8 @@ def call(c: Context, callee: Routines, arguments: list[s.Node]) -> t.Expr:
         given = [operands.operand(c, node) for node in arguments]
         return native(at, routine.type.element, routine.native, *(native(at, VOID, Typed, v, v.type) for v in given))
     if "collection" in routine.flags and receiver:
+        from quintet.interpreter.dwscript.checker.builtin_calls import collections
+
         return collections.call(c, at, routine, receiver, arguments)
     # Only `Host.bind` may give out a builtin with an effect, so only others are replaced by code of their own.
     may_expand = routine.builtin and not routine.builtin.effect

@@ -1,6 +1,5 @@
 """Checks statements, and the declarations that may stand among them."""
 
-from quintet.builtins.dwscript.pascal import text_io
 from quintet.builtins.dwscript.types import (
     ARRAYS,
     BOOLEAN,
@@ -14,7 +13,7 @@ from quintet.builtins.dwscript.types import (
 from quintet.builtins.dwscript.values import EXCEPTION, OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.code import assignments, loops, operators
+from quintet.interpreter.dwscript.checker.code import assignments, operators
 from quintet.interpreter.dwscript.checker.names import members
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
@@ -38,7 +37,9 @@ def sequence(c: Context, nodes: list[s.Node]) -> Body:
 
 def block(c: Context, node: s.Node | None, within: str = "") -> Body:
     with c.nested(within=within):
-        return sequence(c, node.body if isinstance(node, s.Block) else [node] if node else [])
+        if isinstance(node, s.Block):
+            return sequence(c, node.body)
+        return statement(c, node) if node else []
 
 
 def statement(c: Context, node: s.Node) -> Body:
@@ -46,6 +47,8 @@ def statement(c: Context, node: s.Node) -> Body:
     if isinstance(node, s.TypeDeclaration | s.Routine | s.Operator | s.Constant | s.Variables):
         return _declaration(c, node)
     if isinstance(node, s.While | s.Repeat | s.For):
+        from quintet.interpreter.dwscript.checker.code import loops
+
         return loops.check(c, node)
     match node:
         case s.Assign():
@@ -107,6 +110,8 @@ def _noting_failure(c: Context, node: s.Evaluate, body: Body) -> Body:
     found = members.find_symbol(c, name.key)
     if not (found and isinstance(found[0], Overloads) and found[0].routines[0].builtin):
         return body
+    from quintet.builtins.dwscript.pascal import text_io
+
     note = native(node.at, VOID, text_io.standard_files(c.session.host).note_failure)
     return [t.Except(node.at, body, [t.Do(node.at, note)])]
 

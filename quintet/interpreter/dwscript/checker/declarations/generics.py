@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from copy import copy
 
 from quintet.builtins.dwscript.types import Type, distance, same
 from quintet.errors import CompileError
@@ -99,8 +98,7 @@ def _instantiate(c: Context, generic: Generic, arguments: list[Type], name: str)
 
         instance = type_syntax.define(c, declaration.type, name, register)
     else:
-        heading = copy(declaration)
-        heading.path, heading.generics = [s.Name(declaration.at, name)], []
+        heading = s.Routine(**{**vars(declaration), "path": [s.Name(declaration.at, name)], "generics": []})
         if generic.owner:
             routine = structures.add_method(c, generic.owner, generic.visibility, heading)
         else:

@@ -7,6 +7,7 @@ from quintet.interpreter.dwscript.checker.state.symbols import Routine, Routines
 from quintet.interpreter.dwscript.checker.values import invocation
 
 _CONVERSIONS = ("implicit", "explicit")
+_OPERAND_COUNTS = {"implicit": (1,), "explicit": (1,), "not": (1,), "+": (1, 2), "-": (1, 2)}
 
 
 def declare_operator(c: Context, node: s.Operator) -> None:
@@ -15,7 +16,7 @@ def declare_operator(c: Context, node: s.Operator) -> None:
         [c.parts.type(c, operand) for operand in node.operands],
         c.parts.type(c, node.result),
     )
-    counts = (1,) if node.symbol in (*_CONVERSIONS, "not") else (1, 2) if node.symbol in "+-" else (2,)
+    counts = _OPERAND_COUNTS.get(node.symbol, (2,))
     if len(operands) not in counts:
         raise c.error(node.at, f"'{node.symbol}' takes {counts[-1]} operands")
 

@@ -64,7 +64,9 @@ def _reading(c: Context, symbol: Property) -> Callable[[Any], object] | None:
     if not isinstance(reader, Overloads) or symbol.index or reader.routines[0].receiver != "value":
         return None
     slot, python = reader.routines[0].slot, reader.routines[0].python
-    return lambda value: getattr(value, slot)() if slot else namespace[python](value) if python in namespace else None
+    if slot:
+        return lambda value: getattr(value, slot)()
+    return lambda value: namespace[python](value) if python in namespace else None
 
 
 def _backing_field(c: Context, owner: Type, symbol: Property, node: s.Property) -> Symbol:
@@ -135,7 +137,7 @@ def _from_code(c: Context, owner: Type, node: s.Property, code: s.Node, signatur
         code = s.Assign(at, ":=", code.value, s.Name(at, "Value"))
     python = c.session.linker.function_name(FunctionInfo(f"{owner}.{node.name.text}"))
     target = owner.element if owner.kind == "helper" else owner
-    receiver = "value" if not node.is_class else "class" if target.kind == "class" else ""
+    receiver = "class" * (target.kind == "class") if node.is_class else "value"
     routine = Routine(node.name.text, signature, at, python, receiver=receiver, home=c.scope)
     routine.owner = owner
     bodies.append((routine, s.Routine(at, "method", body=[code])))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from operator import attrgetter
 
-from quintet.builtins.dwscript import finalising, values
+from quintet.builtins.dwscript import values
 from quintet.builtins.dwscript.types import VALUES, VOID, Published, Type, function_of, heading, same, same_parameters
 from quintet.builtins.dwscript.values import OBJECT
 from quintet.interpreter.dwscript import syntax as s
@@ -209,7 +209,7 @@ def add_method(c: Context, owner: Type, visibility: str, node: s.Routine) -> Rou
     flags.update(["class"] * node.is_class, owner.flags & {"external"})
     target = owner.element if owner.kind == "helper" else owner
     has_class = target.kind in ("class", "meta") and "static" not in flags
-    routine.receiver = "value" if not node.is_class else "class" if has_class else ""
+    routine.receiver = "class" * has_class if node.is_class else "value"
     if "object" in owner.flags and "virtual" in flags and _virtual_ancestor(owner, name.key):
         flags.add("override")  # Turbo Pascal repeats `virtual`
     if problem := _misplaced(c, owner, routine):
@@ -233,6 +233,8 @@ def add_method(c: Context, owner: Type, visibility: str, node: s.Routine) -> Rou
         routine.slots.append((owner, routine.slot))
     is_counted = any(ancestor.name == "TInterfacedObject" for ancestor in owner.lineage())
     if routine.slot == "destroy" and (is_counted or not c.dialect.is_program):
+        from quintet.builtins.dwscript import finalising
+
         owner.runtime.__del__ = finalising.finalise
         c.output.has_destructors = c.tables.has_destructors = True
     if name.key == "stringify" and routine.receiver == "value" and owner.runtime and not routine.type.parameters:

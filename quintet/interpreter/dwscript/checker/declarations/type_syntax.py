@@ -23,7 +23,7 @@ from quintet.interpreter.dwscript.checker.declarations import routines, structur
 from quintet.interpreter.dwscript.checker.names import members, signatures
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.state.symbols import ConstantName, Generic, TypeName
+from quintet.interpreter.dwscript.checker.state.symbols import ConstantName, Generic, Scope, TypeName
 from quintet.interpreter.dwscript.checker.values import operands, pointers
 from quintet.limits import MAX_ITEMS
 
@@ -201,6 +201,15 @@ def _enumeration(c: Context, node: s.EnumType) -> Type:
         earlier = c.scope.symbols.get(name.key)
         # Two enumerations may share a name: the first keeps it, and the second has to be qualified.
         if not is_scoped and not (isinstance(earlier, ConstantName) and earlier.value.type.kind == "enum"):
-            c.declare(name, type_.members[name.key])
+            with c.nested(_home_of_elements(c)):
+                c.declare(name, type_.members[name.key])
     type_.low, type_.high = min(type_.names), max(type_.names)
     return type_
+
+
+def _home_of_elements(c: Context) -> Scope:
+    """In classic Pascal, the values of a field's own enumeration are known outside its record or class."""
+    scope = c.scope
+    while c.dialect.classic and not c.routine and scope.parent and (scope.structure or scope.parent.structure):
+        scope = scope.parent
+    return scope

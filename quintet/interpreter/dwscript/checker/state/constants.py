@@ -83,22 +83,8 @@ def _evaluate(value: t.Expr, held: dict[t.Variable, object]) -> Any:
             return value.value
         case t.Read(variable=variable) if variable.constant or variable in held:
             return of(variable.constant) if variable.constant else held[variable]
-        case t.Binary() if value.type.kind in ("integer", "enum") and value.operator in INTEGER_OPERATORS:
-            return wrap(INTEGER_OPERATORS[value.operator](of(value.left), of(value.right)))
-        case t.Binary():
-            return OTHER_OPERATORS[value.operator](of(value.left), of(value.right))
-        case t.Unary():
-            operand = of(value.operand)
-            if value.operator in ("", "not"):
-                return not operand if value.operator else operand
-            result = -operand if value.operator == "-" else ~operand
-            return wrap(result) if value.type.kind == "integer" else result
-        case t.Narrow():
-            number = of(value.value)
-            wrapped = narrowed(number, *value.type.limits)
-            return (
-                value.failure(number) if value.failure and not value.type.low <= number <= value.type.high else wrapped
-            )
+        case t.Binary() | t.Unary() | t.Narrow():
+            return _operate(value, *map(of, subexpressions(value)))
         case t.Choose():
             return of(value.then if of(value.test) else value.otherwise)
         case t.Concat():
@@ -120,3 +106,20 @@ def _evaluate(value: t.Expr, held: dict[t.Variable, object]) -> Any:
         case t.Call() if value.type.kind != "record":
             return of(value.function)(*map(of, value.arguments))
     raise _NotConstant
+
+
+def _operate(node: t.Binary | t.Unary | t.Narrow, *operands: Any) -> Any:
+    type_, first = node.type, operands[0]
+    match node:
+        case t.Binary() if type_.kind in ("integer", "enum") and node.operator in INTEGER_OPERATORS:
+            return wrap(INTEGER_OPERATORS[node.operator](*operands))
+        case t.Binary():
+            return OTHER_OPERATORS[node.operator](*operands)
+        case t.Narrow() if node.failure and not type_.low <= first <= type_.high:
+            return node.failure(first)
+        case t.Narrow():
+            return narrowed(first, *type_.limits)
+        case t.Unary(operator="-" | "~"):
+            result = -first if node.operator == "-" else ~first
+            return wrap(result) if type_.kind == "integer" else result
+    return not first if node.operator == "not" else first

@@ -1,7 +1,6 @@
 """What names stand for, and the scopes that hold them."""
 
 from collections.abc import Iterator
-from copy import copy
 from typing import Any
 
 from quintet.builtins.dwscript.types import Type
@@ -118,7 +117,8 @@ class Tables(Record):
     calls_python: bool = False  # a function from `Session.define` may run an entry within an entry
 
     def copy(self) -> "Tables":
-        return Tables(*map(copy, vars(self).values()))
+        copies: list[Any] = [value if isinstance(value, bool) else value.copy() for value in vars(self).values()]
+        return Tables(*copies)
 
 
 class Routines(Record):

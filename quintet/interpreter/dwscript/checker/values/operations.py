@@ -40,6 +40,7 @@ _BIG: dict[str, Callable[..., int]] = {
 }  # fmt: skip
 
 
+_IDENTITY = {"==": "is", "!=": "is not"}
 _SETS = {"+": "|", "-": "&", "*": "&", "><": "^"}
 _NUMBERS = {"integer", "enum", "float"}
 
@@ -157,40 +158,44 @@ def _join_arrays(c: Context, at: int, left: t.Expr, right: t.Expr) -> t.Expr | N
 
 def compare(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
     kinds, operator = {left.type.kind, right.type.kind}, COMPARISONS.get(symbol, "==")
-    is_equality = operator in ("==", "!=")
     if kinds & set(VARIANTS):
         a, b = conversions.conversion(c, left, VARIANT), conversions.conversion(c, right, VARIANT)
-        if not (a and b):
-            return None
-        if symbol == "===":
-            return native(at, BOOLEAN, runtime.strictly_equal, a.value, b.value)
-        return native(at, BOOLEAN, runtime.variant_compare, operator, a.value, b.value)
+        function = runtime.strictly_equal if symbol == "===" else partial(runtime.variant_compare, operator)
+        return native(at, BOOLEAN, function, a.value, b.value) if a and b else None
     if kinds <= _NUMBERS and floats.is_wide(c, left.type, right.type):
         return floats.wide_comparison(at, operator, left, right)
     if kinds <= {*_NUMBERS, "big"}:
         is_mixed = kinds == {"enum"} and not same(left.type, right.type)
         return None if is_mixed else t.Binary(at, BOOLEAN, operator, left, right)
-    if "nil" in kinds and kinds & {"dynamic", "map"} and is_equality:
+    if operator in ("==", "!=") and (found := _compare_references(at, operator, left, right)):
+        return found
+    return _compare_values(c, at, operator, left, right)
+
+
+def _compare_references(at: int, operator: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    kinds = {left.type.kind, right.type.kind}
+    if "nil" in kinds and kinds & {"dynamic", "map"}:
         length = native(at, INTEGER, len, right if left.type.kind == "nil" else left)
         return t.Binary(at, BOOLEAN, operator, length, literal(at, 0))
     if "pointer" in kinds and kinds <= {"pointer", "class", "nil"}:
-        return pointers.comparison(at, operator, left, right) if is_equality else None
-    if all(_is_text(side.type) for side in (left, right)) and "static" in kinds:
-        return t.Binary(
-            at, BOOLEAN, operator, conversions.convert(c, left, STRING), conversions.convert(c, right, STRING)
-        )
-    identity = "is" if operator == "==" else "is not"
+        return pointers.comparison(at, operator, left, right)
     if kinds <= {"class", "interface", "nil"} or kinds <= {"meta", "nil"} or kinds == {"function", "nil"}:
-        return t.Binary(at, BOOLEAN, identity, left, right) if is_equality else None
-    type_ = conversions.common_type(left.type, right.type)
+        return t.Binary(at, BOOLEAN, _IDENTITY[operator], left, right)
+    return None
+
+
+def _compare_values(c: Context, at: int, operator: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
+    are_texts = _is_text(left.type) and _is_text(right.type)
+    type_ = STRING if are_texts else conversions.common_type(left.type, right.type)
     a, b = (conversions.conversion(c, side, type_) if type_ else None for side in (left, right))
     if not (type_ and a and b):
         return None
     if type_.kind == "set" and operator in ("<=", ">="):
         return native(at, BOOLEAN, runtime.is_subset if operator == "<=" else runtime.is_superset, a.value, b.value)
-    if not (is_equality or type_.kind in ("string", "boolean")):
+    if operator not in _IDENTITY and type_.kind not in ("string", "boolean"):
         return None
-    return t.Binary(at, BOOLEAN, identity if kinds in ({"dynamic"}, {"map"}) else operator, a.value, b.value)
+    is_shared = left.type.kind == right.type.kind in ("dynamic", "map")
+    return t.Binary(at, BOOLEAN, _IDENTITY[operator] if is_shared else operator, a.value, b.value)
 
 
 def _is_text(type_: Type) -> bool:
