@@ -92,10 +92,64 @@ BODIES = [
     ("set s abcd; lmap {i j} [list 1 2 -1 1 2 -2 3 9] {string range $s $i $j}", "bc ab {} d"),
     ("set l [list a b c]; list [lrange $l 0 end-1] [lrange $l end end] [lrange $l end-7 end-5]", "{a b} c {}"),
     ("lmap c {+ 1 01 x} {expr {$c in {+ 1}}}", "1 1 0 0"),
+    (
+        "set l [list a b c]; set i 1; list [lindex $l $i-1] [lindex $l end-$i] [lindex $l $i+$i] [lindex $l $i-2]",
+        "a b c {}",
+    ),
+    ("set t {007 1.50 2}; foreach n [lseq 20] {set r [list [lindex $t 0] [lindex $t 1]]}; set r", "007 1.50"),
+    ("set l [list a b c]; set kept $l; set l [lrange $l 0 end-1]; set l [lreplace $l 0 0]; list $kept $l", "{a b c} b"),
+    (
+        "lmap x [list {} [list] 0 0.0 [list {}] [list a]] {list [expr {$x eq {}}][expr {$x eq {a}}]}",
+        "10 10 00 00 00 01",
+    ),
+    ("lmap x {1 01 1.0 e} {switch $x {1 {list i} 01 {list o} 1.0 {list f} a - b {} c {} default {list d}}}", "i o f d"),
+    ("set a(k) 1; upvar 0 a(k) v; set a(j) 2; incr a(k); unset a(k); list [array get a] [set v 3] $a(k)", "{j 2} 3 3"),
+    ("array default set a 5; set a(x) 1; incr a(y); lappend a(z) 6; array get a", "x 1 y 6 z {5 6}"),
+    ("set m old; list [regexp {(a)(b)?} a m x y z] $m $x $y $z [regexp {q} a m] $m", "1 a a {} {} 0 a"),
+    ("set b old; list [scan {1 x} {%d %d} a b] $a $b [scan {} %c a] [scan é %c]", "1 1 old -1 233"),
+    ("set d {x 1 z 3}; set y 5; dict with d {incr x; incr y}; list $d $y", "{x 2 z 3} 6"),
+    ("set d [dict create i 5]; for {set i 0} {$i < 3} {incr i} {dict with d {}; incr n}; set n", "1"),
     ("set a(k) 1; catch {lset a 0 x} m; set m", 'can\'t read "a": variable is array'),
     ("set a(k) 1; catch {lpop a(z)} m; set m", 'can\'t read "a(z)": no such element in array'),
 ]
+# Each calls `warm` often enough for the compiler to trust what it has seen.
+WARM = "proc warm {args} {for {set i 0} {$i < 600} {incr i} {{*}$args}}\n"
+UNBRACED = "proc add {a b} {set k 5; expr $a + $b * 2}; "
+COUNTER = """
+oo::class create Counter {
+    variable n
+    constructor {} {set n 0}
+    method get {} {return $n}
+    method Add {by} {incr n $by}
+    method up {{by 1}} {my Add $by}
+}
+proc use {o} {set mine 7; $o up; $o get}
+set c [Counter new]; warm use $c
+"""
+DERIVED = "oo::class create B {superclass Counter}; set b [B new]; oo::define B "
+TRUSTED = [
+    (UNBRACED + "list [add 1 2] [add 1+1 2] [add {$k} 1] [add {[incr k]} {$k}]", "5 6 7 18"),
+    (UNBRACED + "warm add 1 2; list [add -1 -2] [add 0x10 1.5] [add 1 1+1] [add {$k} 1]", "-5 19.0 4 7"),
+    (UNBRACED + "warm add 1 2; add {$k} 1; add {[incr k]} {$k}", "18"),
+    ("proc p {x} {if [llength $x] {return some}; if ![llength $x] {return none}}; list [p a] [p {}]", "some none"),
+    ("proc p {a} {expr $a.5 * 2}; p 1", "3.0"),
+    (COUNTER + "list [use $c] [use [Counter new]] [$c up 5]", "601 1 606"),
+    (COUNTER + "proc fake {word} {upvar mine m; return $m}; list [use fake] [use $c]", "7 601"),
+    (COUNTER + "oo::define Counter method get {} {uplevel {incr mine}}; use $c", "8"),
+    (COUNTER + "oo::objdefine $c method Add {by} {upvar by b; set ::seen $b}; use $c; set seen", "1"),
+    (COUNTER + "oo::define Counter {method Log args {next {*}$args; return f}; filter Log}; use $c", "f"),
+    (COUNTER + DERIVED + "{method Add {by} {next [expr {$by * 2}]}}; warm use $b; $b get", "1200"),
+    (COUNTER + DERIVED + "{method get {} {next; next}}; oo::objdefine $c class B; use $c", "601"),
+    (COUNTER + "oo::define Counter method Add {by} {set ::from [lindex [self caller] 2]}; warm use $c; set from", "up"),
+    (COUNTER + "oo::define Counter unexport get; catch {use $c}", "1"),
+    (COUNTER + "$c destroy; catch {use $c} m; string range $m 0 19", "invalid command name"),
+    (COUNTER + "rename $c other; list [catch {use $c}] [use other]", "1 601"),
+    (COUNTER + "catch {$c up x}; regexp {class .::Counter. method .Add.*method .up} $errorInfo", "1"),
+    (COUNTER + "proc p {o} {$o up 0x2; $o up 1}; p $c", "603"),
+    ("oo::class create C {method u {} {my variable a; list [self] [incr a]}}; C create c; warm c u; c u", "::c 601"),
+]
 CASES = [
+    *((WARM + source, result) for source, result in TRUSTED),
     *((CALLING + source, result) for source, result in COMPUTED_CALLS),
     *((BUMP + source, result) for source, result in REFERENCES),
     *ARGUMENT_CLASSES,
@@ -123,3 +177,14 @@ def test_a_call_that_is_compiled_anew_appears_once_in_the_stack():
     source = "proc half {x} {expr {$x / 2}}\nhalf 1\n"
     assert output("tcl", source + "catch {half no}; puts [regexp -all procedure $errorInfo]") == "1\n"
     assert [frame.function for frame in failure("tcl", source + "half no").stack] == ["half", None]
+
+
+@pytest.mark.parametrize("doubling", ['set s "$s$s"', "append s $s", "append ::s $::s", "append a(s) $a(s)"])
+def test_a_string_that_doubles_in_a_loop_is_stopped(doubling):
+    source = f"proc p {{}} {{set s x; set ::s x; set a(s) x; while 1 {{{doubling}}}}}; p"
+    assert "the string is too large" in failure("tcl", source).message
+
+
+def test_a_trusting_procedure_refuses_a_write_that_it_cannot_see():
+    error = failure("tcl", WARM + UNBRACED + "warm add 1 2; add {[incr k]} 0")
+    assert error.message == 'can\'t set "k" from a computed command'

@@ -5,9 +5,10 @@ rely on, it calls through a site: a global that binds itself to the command when
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
+from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Command, Namespace, split_path
 from quintet.builtins.tcl.runtime.values import Value
@@ -59,9 +60,13 @@ class Bindings:
     def _differs_by_object(self, name: str, namespace: Namespace) -> bool:
         return namespace.stands_in and not name.startswith("::") and split_path(name)[-1] in self.interp.object_commands
 
+    def watch(self, tail: str, asker: Remembering) -> None:
+        """Tell the asker to forget when a command of that name changes."""
+        self._remembering.setdefault(tail, set()).add(asker)
+
     def find(self, name: str, namespace: Namespace, asker: Remembering) -> Command | None:
         """The command, if it may be called directly until the asker is told to forget it."""
-        self._remembering.setdefault(split_path(name)[-1], set()).add(asker)
+        self.watch(split_path(name)[-1], asker)
         if self.interp.traced_commands or self._differs_by_object(name, namespace):
             return None
         return self.interp.find_command(name, namespace)
@@ -76,6 +81,14 @@ class Bindings:
         if command:
             self._relied_on.add(command.origin.name)
         return command and command.origin
+
+    def rely_on_methods(self, name: str) -> Sequence[Procedure | None]:
+        """Every method of that name until this generation ends, with None for any that could do anything."""
+        key = f"method {name}"
+        if self._changes[key] >= _VOLATILE or not self.interp.plain_objects:
+            return [None]
+        self._relied_on.add(key)
+        return self.interp.methods.get(name, ())
 
     def stale_flag(self) -> str:
         """The name of a global that turns true when this generation ends."""
@@ -106,6 +119,11 @@ class Bindings:
         self.generation += 1
         self.compiling = self.optimise and not self.interp.traced_commands
         self._stale_flag, self._relied_on = None, set()
+        self.unbind_calls()
+
+    def renew(self) -> None:
+        """Have code compiled again, because better code can now be made. What is running stays right."""
+        self.generation += 1
         self.unbind_calls()
 
     def unbind_calls(self) -> None:

@@ -1,4 +1,4 @@
-"""Calls whose command is only known when they run: `$command`, `{*}$prefix` and `apply $lambda`."""
+"""Calls whose command is only known when they run: `$command`, `{*}$prefix`, `apply $lambda`, `$object word`."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -85,3 +85,65 @@ class ComputedCall:
         # The usual closure; Python calls a function of its own faster than a `partial`.
         (captured,) = bound
         return lambda argument: entry(captured, argument)
+
+
+class _Remembered:
+    """One entry of a table."""
+
+    __slots__ = ("key", "table")
+
+    def __init__(self, table: dict[object, Callable[..., Value]], key: object) -> None:
+        self.table, self.key = table, key
+
+    def forget(self) -> None:
+        self.table.pop(self.key, None)
+
+
+class Send:
+    """All calls from one namespace that have the same word, such as a method's name, before `count` more arguments.
+
+    Compiled code looks for the function in `known`, by the command's name or for `my` by the object's namespace.
+    """
+
+    def __init__(self, bindings: Bindings, namespace: Namespace, word: str, count: int) -> None:
+        self.bindings, self.namespace = bindings, namespace
+        self.word, self.count = word, count
+        self.known: dict[object, Callable[..., Value]] = {}
+        self.objects: dict[object, Callable[..., Value]] = {}  # the same, for code that counts on meeting no other
+        self.has_met_others = False
+
+    def find_object(self, head: Value) -> Callable[..., Value] | None:
+        name = text(head)
+        command = self.bindings.find(name, self.namespace, _Remembered(self.objects, name))
+        if command is None or command.origin.kind != "object":
+            self.has_met_others = True
+            return None
+        self.objects[name] = command.origin.entry_for(name, self.word, self.count)
+        return self.objects[name]
+
+    def find(self, head: Value) -> Callable[..., Value]:
+        name = text(head)
+        asker = _Remembered(self.known, name)
+        command = self.bindings.find(name, self.namespace, asker)
+        self.has_met_others |= command is None or command.origin.kind != "object"
+        if command is None:
+            self.known[name] = self._general(name)
+            return self.known[name]
+        delegate = command.origin.delegate(self.word, self.count)
+        if delegate and (target := self.bindings.find(delegate, self.namespace, asker)):
+            self.known[name] = target.entry(delegate, self.count)
+        else:
+            self.known[name] = command.origin.entry_for(name, self.word, self.count)
+        return self.known[name]
+
+    def find_own(self, home: Namespace) -> Callable[..., Value]:
+        """For `my`, which lasts as long as the object's own command."""
+        command = home.commands.get("my")
+        if command is None or not home.dependents or self.bindings.interp.traced_commands:
+            return self._general("my")
+        self.bindings.watch(home.dependents[0].name, _Remembered(self.known, home))
+        self.known[home] = command.entry_for("my", self.word, self.count)
+        return self.known[home]
+
+    def _general(self, head: Value) -> Callable[..., Value]:
+        return lambda *arguments: self.bindings.interp.invoke([head, self.word, *arguments], self.namespace)

@@ -120,3 +120,6 @@ class Machine(Interp):
     def invalidate(self) -> None:
         self.edition += 1
         self.bindings.invalidate()
+
+    def unbind_calls(self) -> None:
+        self.bindings.unbind_calls()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from types import MethodType
 from typing import Protocol
 
 from quintet.builtins.tcl.runtime import variables
@@ -19,7 +20,7 @@ _COLD_CALLS = 400  # fewer than make a part of the body hot, so that the parts a
 
 class Compiler(Protocol):
     def procedure(self, procedure: "Proc", *, by_reference: bool = False) -> tuple[Callable[..., Value], bool]:
-        """The function, and whether it takes a frame before the parameters."""
+        """The function, and whether it runs in a frame."""
 
     def is_closed(self, procedure: "Proc") -> bool: ...
 
@@ -46,7 +47,7 @@ class Proc(Procedure):
         self.exact = 0 if self.variadic else 1 + len(self.fixed)  # the words of a call that needs no defaults
         self.generation = 0  # in which `function` was made
         self.function: Callable[..., Value] = self._run_directly
-        self.framed = True  # `function` takes a frame before the parameters
+        self.framed = True  # `function` runs in a frame, which it takes before the parameters
         self.calls = 0  # evaluated directly
         self.outdated = 0  # how often its code was made for a generation that then ended
         self.classes: list[type | None] = []  # of each argument so far, or None where they have differed
@@ -116,6 +117,8 @@ class Proc(Procedure):
             function = self._prepare_by_reference(values)
             return function(frame, *values) if frame else function(*values)
         self.prepare(values)
+        if frame and frame is not self.interp.frame:  # a method that ran in its caller's frame
+            return self._run_method(frame.again(self.interp.frame, frame.words), values)
         if frame:
             return (self.function if self.framed else self._run_directly)(frame, *values)
         if not self.framed:
@@ -136,21 +139,39 @@ class Proc(Procedure):
         values = [*words[1 : fixed + 1], *self.defaults[count:]]
         return [*values, list(words[fixed + 1 :])] if self.variadic else values
 
+    def _padding(self, function: Callable[..., Value], count: int) -> Callable[..., Value]:
+        """Given a function of the parameters, one of `count` arguments."""
+        fixed, defaults = len(self.fixed), self.defaults[count:]
+        if not self.variadic:
+            return (lambda *arguments: function(*arguments, *defaults)) if defaults else function
+        if not fixed:
+            return lambda *arguments: function([*arguments])
+        return lambda *arguments: function(*arguments[:fixed], *defaults, [*arguments[fixed:]])
+
     def entry(self, name: str, count: int) -> Callable[..., Value]:
-        interp, function, fixed = self.interp, self.function, len(self.fixed)
+        interp, function, exact = self.interp, self.function, count + 1 == self.exact
         if self.generation != self.bindings.generation or not self.accepts(count):
             return super().entry(name, count)
-        exact, defaults = count + 1 == self.exact, self.defaults[count:]
         if not self.framed:
-            if not self.variadic:
-                return function if exact else lambda *arguments: function(*arguments, *defaults)
-            if not fixed:
-                return lambda *arguments: function([*arguments])
-            return lambda *arguments: function(*arguments[:fixed], *defaults, [*arguments[fixed:]])
+            return self._padding(function, count)
 
         def call_in_frame(*arguments: Value) -> Value:
             frame = Frame(self.namespace, interp.frame, (name, *arguments), self)
             result = self.run_in(frame, function, arguments if exact else self.values(frame.words))
+            return result if frame.tail_call is None else interp.run_tail_calls(frame)
+
+        return call_in_frame
+
+    def entry_as_method(self, model: Frame, count: int) -> Callable[..., Value] | None:
+        interp, function, exact, first = self.interp, self.function, count + 1 == self.exact, tuple(model.words)
+        if self.generation != self.bindings.generation or not self.accepts(count):
+            return None
+        if not self.framed:
+            return self._padding(MethodType(function, model), count)
+
+        def call_in_frame(*arguments: Value) -> Value:
+            frame = model.again(interp.frame, first + arguments)
+            result = self.run_in(frame, function, arguments if exact else self.values((self.name, *arguments)))
             return result if frame.tail_call is None else interp.run_tail_calls(frame)
 
         return call_in_frame
@@ -175,7 +196,13 @@ class Proc(Procedure):
         values = arguments if len(arguments) + 1 == self.exact else self.values((self.name, *arguments))
         if self.generation != self.bindings.generation:
             self.prepare(values)
+        if self.presets is not None:
+            return self._run_method(frame, values)
         return self.run_in(frame, self.function, values) if self.framed else self.function(*values)
+
+    def _run_method(self, frame: Frame, values: Sequence[Value]) -> Value:
+        """One that is not `framed` does not enter the frame, but still finds its object's variables there."""
+        return self.run_in(frame, self.function, values) if self.framed else self.function(frame, *values)
 
     def run_in(self, frame: Frame, function: Callable[..., Value], values: Sequence[Value]) -> Value:
         interp = self.interp

@@ -103,7 +103,7 @@ class TclLinker(Linker):
             return call.body
         if term := call.procedure.term:
             return f'lambda term "{term[:_LONGEST_TERM]}{"..." * (len(term) > _LONGEST_TERM)}"'
-        if call.frame.f_code.co_filename in self.generated:
+        if call.frame.f_code.co_filename in self.generated and call.procedure.presets is None:
             return f'procedure "{call.procedure.name}"'
         return str(call.frame.f_locals["frame"].title)
 
@@ -117,7 +117,9 @@ class TclLinker(Linker):
         values = ["" if held.get(name) is None else held[name] for name in generated.parameters]
         if call.procedure.variadic and isinstance(values[-1], list):
             values[-1:] = values[-1]
-        return [call.procedure.name, *values]
+        if call.procedure.presets is None:
+            return [call.procedure.name, *values]
+        return [*held["frame"].words[: held["frame"].skipped], *values]
 
 
 def _note_script(calls: list[Call], frame: FrameType) -> None:

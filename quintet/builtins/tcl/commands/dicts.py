@@ -252,7 +252,8 @@ def _store(holder: Var, path: Sequence[Value], new: dict[str, Value | None]) -> 
 
 def unpack(interp: Interp, name: Value, path: Sequence[Value]) -> list[str]:
     """Set a variable for each key of the dictionary at `path`, and give the keys."""
-    whole, cells = interp.get(name), interp.frame.variables
+    cells = interp.frame.variables
+    whole = (name.__class__ is str and name in cells and cells[name].value) or interp.get(name)
     entries = whole if whole.__class__ is dict and not path else as_dict(get(whole, *path))
     for key, value in entries.items():
         if key in cells and cells[key].value is not None:
@@ -262,19 +263,30 @@ def unpack(interp: Interp, name: Value, path: Sequence[Value]) -> list[str]:
     return [*entries]
 
 
-def _is_unchanged(cells: dict[str, Var], name: Value, keys: Sequence[str]) -> bool:
+def _changes_in(cells: dict[str, Var], name: Value, keys: Sequence[str]) -> _Entries | None:
+    """The new values of the keys, if the dictionary and all their variables are plain."""
     entries = cells[name].value if name.__class__ is str and name in cells else None
     if entries.__class__ is not dict:
-        return False
-    for key in keys:  # noqa: SIM110 (a generator would take twice as long)
-        if key not in cells or key not in entries or cells[key].value is not entries[key]:
-            return False
-    return True
+        return None
+    changed = {}
+    for key in keys:
+        value = cells[key].value if key in cells else None
+        if value is None:
+            return None
+        if value is not entries.get(key):
+            changed[key] = value
+    return changed
 
 
 def pack(interp: Interp, name: Value, path: Sequence[Value], keys: Sequence[str]) -> None:
-    if path or not _is_unchanged(interp.frame.variables, name, keys):
+    cells = interp.frame.variables
+    changed = None if path else _changes_in(cells, name, keys)
+    if changed is None:
         _copy_back(interp, name, path, {key: key for key in keys})
+    elif changed:
+        holder = cells[text(name)]
+        holder.value = entries = changes.own_dict(holder)
+        entries.update(changed)
 
 
 def _copy_back(interp: Interp, name: Value, path: Sequence[Value], names: _Entries) -> None:

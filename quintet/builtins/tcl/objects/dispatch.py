@@ -46,6 +46,7 @@ class Dispatcher:
 
     def forget(self, subject: Object | None = None) -> None:
         """The chains of one object that has definitions of its own, or else all."""
+        self.interp.unbind_calls()
         if subject:
             self._filled.pop(id(subject.chains), {}).clear()
             return
@@ -53,6 +54,8 @@ class Dispatcher:
             self._filled.popitem()[1].clear()
 
     def _remember(self, subject: Object, key: object, found: Chain) -> Chain:
+        if found.filters:
+            self.interp.expect_filters()
         if not found.is_unknown:  # a program may make up any number of names
             self._filled[id(subject.chains)] = subject.chains
             subject.chains[key] = found
@@ -80,6 +83,16 @@ class Dispatcher:
         """Call the method that the second word names."""
         found = self.chain_of(subject, words, public)
         return run(subject, found, 0, words, 1 if found.is_unknown else 2)
+
+    def plain_chain(self, subject: Object, name: str, public: bool) -> Chain | None:
+        """The chain, if it starts with the method itself whoever calls it and whenever."""
+        if name in self.private_names or subject.filtering:
+            return None
+        key = name, public, False, None
+        found = subject.chains.get(key)
+        if found is None:
+            found = self._remember(subject, key, chain_for(subject.layers(), name, public=public))
+        return None if found.filters or found.is_unknown else found
 
     def run_special(self, subject: Object, name: str, words: Sequence[Value], skipped: int) -> None:
         """Run the constructor or the destructor, if there is one."""

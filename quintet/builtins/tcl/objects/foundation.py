@@ -32,6 +32,15 @@ class ObjectCommand(Command):
         send, subject, public = self._send, self.object, self.public
         return lambda *arguments: send(subject, (name, *arguments), public)
 
+    def entry_for(self, name: str, word: str, count: int) -> Callable[..., Value]:
+        subject, send, public = self.object, self._send, self.public
+        if found := self.foundation.dispatcher.plain_chain(subject, word, public):
+            model = Call(subject, found, 0, (name, word), 2)
+            model.caller = None  # or it would keep the present frame alive
+            if entry := found.methods[0].entry(model, count):
+                return entry
+        return lambda *arguments: send(subject, (name, word, *arguments), public)
+
     def activation(self, words: Sequence[Value]) -> Activation | None:
         found = self.foundation.dispatcher.chain_of(self.object, words, self.public)
         if found.filters or found.is_unknown or self.object.filtering:

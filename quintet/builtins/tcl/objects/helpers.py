@@ -87,15 +87,31 @@ def self_(interp: Interp, question: Value = "object") -> Value:
     return _about_filter(call, question)
 
 
-def go_on(interp: Interp, call: Call, position: int, words: Sequence[Value], skipped: int) -> Value:
-    """Run a later method of the chain as if the call's own caller had called it."""
+def _run_later(call: Call, position: int, words: Sequence[Value], skipped: int) -> Value:
     if position == len(call.chain.methods):
         raise TclError(f"no next {_SPECIALS.get(call.method.name, 'method')} implementation", "TCL OO NOTHING_NEXT")
+    return dispatch.run(call.object, call.chain, position, words, skipped)
+
+
+def go_on(interp: Interp, call: Call, position: int, words: Sequence[Value], skipped: int) -> Value:
+    """Run a later method of the chain as if the call's own caller had called it."""
     former, interp.frame = interp.frame, call.caller or interp.top
     try:
-        return dispatch.run(call.object, call.chain, position, words, skipped)
+        return _run_later(call, position, words, skipped)
     finally:
         interp.frame = former
+
+
+def onward(call: Call, count: int) -> Callable[..., Value]:
+    """The function for `next` in a method that has not entered its frame."""
+    position = call.position + 1
+    if position < len(call.chain.methods):
+        model = Call(call.object, call.chain, position, ("next",), 1)
+        model.caller = None  # or it would keep the present frame alive
+        if entry := call.chain.methods[position].entry(model, count):
+            call.onward[count] = entry
+            return entry
+    return lambda *arguments: _run_later(call, position, ("next", *arguments), 1)
 
 
 @command(

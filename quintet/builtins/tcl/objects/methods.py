@@ -22,7 +22,9 @@ class ScriptMethod(Method):
         declared = [*self.layer.variables, *self.layer.private_variables]
         parameters = dict(procedure.parameters)
         self._linked = [(name, self.layer.stored_name(name)) for name in declared if name not in parameters]
-        procedure.name, procedure.presets = self.name, frozenset(name for name, _ in self._linked)
+        self._names = frozenset(name for name, _ in self._linked)
+        procedure.name, procedure.presets = self.name, self._names
+        self.layer.owner.interp.note_method(self.name, procedure)
 
     def definition(self) -> list[Value]:
         return [self.procedure.formals(), self.procedure.body]
@@ -35,12 +37,20 @@ class ScriptMethod(Method):
         procedure, arguments = self.procedure, call.words[call.skipped :]
         if not procedure.accepts(len(arguments)):
             raise call.wrong_args(*procedure.usage())
-        call.procedure, call.variables = procedure, {}
+        self._link(call)
+        return procedure.run_once(call, arguments)
+
+    def _link(self, call: Call) -> None:
+        call.procedure, call.variables, call.links = self.procedure, {}, self._names
         held = call.namespace.variables
         for name, stored in self._linked:
             call.variables[name] = held.get(stored) or call.object.variable(stored)
-        call.links = set(call.variables)
-        return procedure.run_once(call, arguments)
+
+    def entry(self, call: Call, count: int) -> Callable[..., Value] | None:
+        if call.namespace.links:  # a link can be moved, whereas the object's own variables stay what they are
+            return None
+        self._link(call)
+        return self.procedure.entry_as_method(call, count)
 
 
 class Forward(Method):
@@ -60,13 +70,15 @@ class BuiltinMethod(Method):
 
     def __init__(self, declaration: Declaration) -> None:
         self.declaration = declaration
+        self._function: Callable[..., Value] | None = None
 
     def run(self, call: Call) -> Value:
         arguments = call.words[call.skipped :]
         if not self.declaration.accepts(len(arguments)):
             raise call.wrong_args(self.declaration.signature)
-        result: Value = call.object.interp.host.bind(self.declaration)(call, *arguments)
-        return result
+        if self._function is None:
+            self._function = call.object.interp.host.bind(self.declaration)
+        return self._function(call, *arguments)
 
 
 class FunctionMethod(Method):

@@ -5,7 +5,7 @@ list of layers, and a call runs the first method of its name in them; `next` goe
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from quintet.builtins.tcl.runtime.interp import Interp
@@ -17,6 +17,7 @@ from quintet.builtins.tcl.runtime.variables import Var
 PUBLIC, UNEXPORTED, PRIVATE = "public", "unexported", "private"
 CONSTRUCTOR, DESTRUCTOR = "<constructor>", "<destructor>"
 _Item = TypeVar("_Item")
+_blank = object.__new__
 
 
 def usual_visibility(name: str) -> str:
@@ -30,6 +31,10 @@ class Method(ABC):
 
     @abstractmethod
     def run(self, call: "Call") -> Value: ...
+
+    def entry(self, call: "Call", count: int) -> Callable[..., Value] | None:
+        """A quicker way than `run` to make calls like this one with `count` arguments, if there is one."""
+        return None
 
     def refresh(self) -> None:  # noqa: B027 (only a script has variables)
         """Its layer's variables have changed."""
@@ -51,6 +56,8 @@ class Layer:
     def define(self, name: str, method: Method, visibility: str | None = None) -> None:
         method.name, method.layer = name, self
         method.refresh()
+        if method.kind == "forward" or visibility == PRIVATE or (method.kind == "core method" and name != "unknown"):
+            self.owner.interp.note_method(name, None)
         if name in (CONSTRUCTOR, DESTRUCTOR):
             self.specials[name] = method
         else:
@@ -147,7 +154,7 @@ def _latest(items: list[_Item]) -> list[_Item]:
 class Call(Frame):
     """A method's call. For a method that is a script, it is also the frame."""
 
-    __slots__ = ("chain", "object", "position", "skipped")
+    __slots__ = ("chain", "object", "onward", "position", "skipped")
 
     def __init__(self, subject: Object, chain: Chain, position: int, words: Sequence[Value], skipped: int) -> None:
         caller = subject.interp.frame
@@ -155,6 +162,27 @@ class Call(Frame):
         self.words, self.procedure, self.tail_call = words, None, None
         self.object, self.chain, self.position = subject, chain, position
         self.skipped = skipped  # the words before the arguments
+        self.onward: dict[int, Callable[..., Value]] = {}  # for `next` with so many arguments, if this is not entered
+
+    def again(self, caller: Frame, words: Sequence[Value]) -> "Call":
+        call = _blank(Call)  # this takes two thirds of the time of calling the class
+        call.namespace = self.namespace
+        call.caller = caller
+        call.level = caller.level + 1
+        call.words = words
+        call.procedure = self.procedure
+        call.variables = self.variables.copy()
+        call.links = self.links
+        call.tail_call = None
+        call.object = self.object
+        call.chain = self.chain
+        call.position = self.position
+        call.skipped = self.skipped
+        return call
+
+    def own_variable(self, name: str) -> Var:
+        """The object's variable that `my variable` links to."""
+        return self.namespace.declare(self.chain.methods[self.position].layer.stored_name(name))
 
     @property
     def method(self) -> Method:

@@ -41,7 +41,7 @@ def source_index(interp: Interp, path: str) -> None:
     frame.cell("dir").value = os.path.dirname(path)
     for name in ("auto_path", "auto_index", "env"):
         frame.variables[name] = interp.top.cell(name)
-        frame.links.add(name)
+        frame.links |= {name}
     try:
         interp.in_frame(frame, partial(interp.evaluate_file, path), read_text(path).text)
     except (OSError, QuintetError) as error:

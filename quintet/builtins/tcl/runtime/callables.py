@@ -38,6 +38,10 @@ class Procedure(Command):
     def run_once(self, frame: Frame, arguments: Sequence[Value]) -> Value:
         """Run in a frame that the caller has made, with arguments that it `accepts`. A tail call is left there."""
 
+    @abstractmethod
+    def entry_as_method(self, model: Frame, count: int) -> Callable[..., Value] | None:
+        """A function for calls like the one that `model` is ready for, with `count` more words; None until compiled."""
+
     def formals(self) -> list[Value]:
         """Its parameters as `proc` takes them."""
         return [[name] if default is None else [name, default] for name, default in self.parameters]

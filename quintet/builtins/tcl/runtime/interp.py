@@ -18,6 +18,7 @@ VERSION, PATCH_LEVEL = "9.0", "9.0.0"
 OO_VERSION = "1.3.0"
 _ALWAYS_GLOBAL = ("auto_path", "auto_index", "env", "tcl_platform")  # whatever `namespace eval` does with them
 _MAX_LAMBDAS = 500
+_MAX_NAMESAKES = 64
 _State = TypeVar("_State")
 _Argument = TypeVar("_Argument")
 _Result = TypeVar("_Result")
@@ -41,6 +42,8 @@ class Interp(ABC):
         self.invoke_traced: Callable[[Command, Sequence[Value]], Value] | None = None  # set with the first such trace
         self.edition = 0  # grows whenever a name may have come to mean another command
         self.plain_output = True  # `stdout` is the console, with nothing in between
+        self.plain_objects = True  # no call of a method has met a filter
+        self.methods: dict[str, list[Procedure | None]] = {}  # all of each name so far; None unless a plain script
         self.object_commands: set[str] = set()  # names that may mean something else in each object's namespace
         self.coroutine: Command | None = None  # the one that is running
         self.deleted = self.safe = False
@@ -110,6 +113,21 @@ class Interp(ABC):
     @abstractmethod
     def invalidate(self) -> None:
         """Something that compiled code takes for granted has changed."""
+
+    @abstractmethod
+    def unbind_calls(self) -> None:
+        """The `entry` of some command has changed."""
+
+    def note_method(self, name: str, procedure: Procedure | None) -> None:
+        namesakes = self.methods.setdefault(name, [])
+        if len(namesakes) <= _MAX_NAMESAKES:
+            namesakes.append(procedure if len(namesakes) < _MAX_NAMESAKES else None)
+            self.command_changed(f"method {name}")
+
+    def expect_filters(self) -> None:
+        if self.plain_objects:
+            self.plain_objects = False
+            self.invalidate()
 
     def find_namespace(self, name: str, start: Namespace | None = None) -> Namespace | None:
         start = self.root if name.startswith("::") else start or self.frame.namespace
@@ -379,5 +397,5 @@ class Interp(ABC):
         if announce and old is not None and old is not target and (name in scope.links or not in_procedure):
             self.invalidate()
         scope.variables[name] = target
-        scope.links.add(name)
+        scope.links |= {name}
         return target

@@ -2,12 +2,15 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
+from functools import partial
 from typing import NamedTuple
 
 from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.values import Value, text
 from quintet.builtins.tcl.runtime.variables import Trace, Var
+
+_NO_LINKS: frozenset[str] = frozenset()
 
 
 class Command(ABC):
@@ -33,6 +36,10 @@ class Command(ABC):
     def entry(self, name: str, count: int) -> Callable[..., Value]:
         """The quickest function that runs this, called as `name` with `count` arguments."""
         return lambda *arguments: self.invoke((name, *arguments))
+
+    def entry_for(self, name: str, word: str, count: int) -> Callable[..., Value]:
+        """Like `entry`, for calls that have `word`, such as a method's name, before those arguments."""
+        return partial(self.entry(name, count + 1), word)
 
     def delegate(self, word: str, count: int) -> str | None:
         """The full name of a command that does just what this one does, given `word` and `count` more arguments."""
@@ -150,13 +157,17 @@ class Frame:
         self.words = words
         self.procedure = procedure
         self.variables: dict[str, Var] = {} if procedure else namespace.variables
-        self.links: set[str] = set() if procedure else namespace.links
+        self.links: Set[str] = _NO_LINKS if procedure else namespace.links  # add to it with `|=`
         self.tail_call: Sequence[Value] | None = None
 
     @property
     def title(self) -> str:
         """What `errorInfo` calls it."""
         return f'procedure "{text(self.words[0])}"'
+
+    def again(self, caller: "Frame", words: Sequence[Value]) -> "Frame":
+        """The frame for another call of the same procedure, given one in which nothing has run."""
+        return Frame(self.namespace, caller, words, self.procedure)
 
     def cell(self, name: str) -> Var:
         """The variable of an unqualified name, which need not have a value."""

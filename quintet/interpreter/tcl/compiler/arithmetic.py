@@ -5,9 +5,10 @@ A NaN is an error in Tcl, but it survives further arithmetic, so one test at the
 
 import ast
 import math
+from collections.abc import Callable
 
 from quintet.builtins.tcl.runtime import operators
-from quintet.builtins.tcl.runtime.values import maybe_number, text
+from quintet.builtins.tcl.runtime.values import NUMBERS, maybe_number, text
 from quintet.interpreter.tcl.compiler.code import ANY, BOOL, FLOAT, INT, NAN, NUMBER, QUIET_NAN, STR, Code
 from quintet.interpreter.tcl.compiler.emitter import Emitter
 
@@ -47,17 +48,29 @@ def _number(out: Emitter, code: Code, operator: str, other: Code) -> Code:
     if code.within(NUMERIC):
         return code._replace(kind=code.kind & ~QUIET_NAN | NAN) if code.kind & QUIET_NAN else code
     if not code.kind & NUMBER:
-        return Code(out.helper(operators.operand, code.node, out.at.constant(operator)), NUMBER)
+        return Code(_parsed(out, code, operators.operand, operator), NUMBER)
     test, passed, failed = out.uses(code)
     is_number = out.is_number(test, passed, FLOAT if other.kind & ANY == FLOAT else INT)
     slow = out.helper(operators.operand, failed, out.at.constant(operator))
     return Code(out.at.choose(is_number, passed, slow), NUMBER)
 
 
+def _parsed(out: Emitter, code: Code, convert: Callable[..., object], operator: str) -> ast.expr:
+    """For a text: `t if (t := NUMBERS[x]).__class__ is int else convert(x, '+')`"""
+    at = out.at
+    if code.kind != STR:
+        return out.helper(convert, code.node, at.constant(operator))
+    (first, word), number = _once(out, code), out.temporary(INT)
+    is_whole = out.is_a(at.bind(number.id, at.subscript(out.linked(NUMBERS, "numbers"), first)), INT)
+    return at.choose(is_whole, number, out.helper(convert, word, at.constant(operator)))
+
+
 def _integer(out: Emitter, code: Code, operator: str) -> Code:
     code = numeric_constant(out, code)
     if code.kind == INT:
         return code
+    if not code.kind & INT:
+        return out.typed(_parsed(out, code, operators.integer_operand, operator), INT)
     return out.typed(out.converted(code, INT, operators.integer_operand, out.at.constant(operator)), INT)
 
 

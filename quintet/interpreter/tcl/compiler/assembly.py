@@ -80,7 +80,7 @@ def _plan_procedure(shop: Workshop, procedure: Proc, by_reference: bool) -> tupl
     given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {}) | expected
     plan = Plan(
         {name: given.get(name, UNSET) for name in candidates or ()},
-        framed=candidates is None or bool(survey.named) or procedure.presets is not None,
+        framed=candidates is None or bool(survey.named),
         is_private=candidates is not None,
         guarded=surveying.with_callees(shop, survey).opaque,
         survey=survey,
@@ -89,6 +89,10 @@ def _plan_procedure(shop: Workshop, procedure: Proc, by_reference: bool) -> tupl
         callbacks=callbacks,
     )
     return plan, expected
+
+
+def _takes_frame(unit: Unit, procedure: Proc) -> bool:
+    return unit.plan.framed or procedure.presets is not None
 
 
 def _variables_at_start(unit: Unit, procedure: Proc) -> Block:
@@ -114,7 +118,7 @@ def _variables_at_start(unit: Unit, procedure: Proc) -> Block:
 def _entry_tests(unit: Unit, procedure: Proc, parameters: list[str], expected: dict[str, int]) -> Block:
     """`if not (n.__class__ is int): return procedure.widen(frame, n)`, and the like for the commands in parameters."""
     out, at, tests = unit.out, unit.out.at, Block()
-    passed_on = [at.name("frame") if unit.plan.framed else at.constant(None), *map(at.name, parameters)]
+    passed_on = [at.name("frame") if _takes_frame(unit, procedure) else at.constant(None), *map(at.name, parameters)]
     classes = [out.is_a(unit.storage.local(name), kind) for name, kind in expected.items()]
     for assumptions, way_out in ((unit.entry_tests, "distrust"), (classes, "widen")):
         if assumptions:
@@ -142,17 +146,17 @@ def _procedure_function(shop: Workshop, procedure: Proc, by_reference: bool = Fa
     names += [f"reference{place}" for place in range(len(plan.references))]
     start = _entry_tests(unit, procedure, names, expected) + _variables_at_start(unit, procedure)
     title = shop.linker.unique(procedure.name if procedure.name.isidentifier() else "procedure")
-    return unit, at.function(title.lstrip("_"), ["frame"] * plan.framed + names, start + body)
+    return unit, at.function(title.lstrip("_"), ["frame"] * _takes_frame(unit, procedure) + names, start + body)
 
 
 @_without_collection()
 def compile_procedure(
     shop: Workshop, procedure: Proc, *, by_reference: bool = False
 ) -> tuple[Callable[..., Value], bool]:
-    """The function, and whether it takes a frame before the parameters."""
+    """The function, and whether it runs in a frame."""
     unit, function = _procedure_function(shop, procedure, by_reference)
     places = unit.out.places
-    parameters = [parameter.arg for parameter in function.args.args[: len(procedure.parameters)]]
+    parameters = [unit.storage.python_names[name] for name, _ in procedure.parameters]
     generated = Generated(places) if unit.plan.framed else Generated(places, procedure, parameters)
     return _load(unit, function, script_in(procedure.literal), generated), unit.plan.framed
 

@@ -4,35 +4,38 @@ from collections import Counter
 
 from quintet.builtins.tcl.commands import lists
 from quintet.builtins.tcl.runtime.operators import result
-from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, canonical, index, text, truth
+from quintet.builtins.tcl.runtime.values import NUMBERS, Value, as_dict, as_list, canonical, index, text, truth
 from quintet.builtins.tcl.runtime.variables import refusal
 
 _MAX_TABLES = 4096
 _OFTEN = 8  # uses of one text as a list, after which it pays to convert its numbers
-_tables: dict[str, list[Value]] = {}
+_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
+TABLES: dict[str, list[Value]] = {}  # those texts, as lists
 _uses: Counter[str] = Counter()
 
 
 def items_of(value: Value) -> list[Value]:
     """Like `as_list`, but a text that is used often, such as a literal table, gives its numbers as numbers."""
+    if value.__class__ is list:
+        return value
     if value.__class__ is not str:
         return as_list(value)
-    items = _tables.get(value)
+    items = TABLES.get(value)
     if items is not None:
         return items
     items = as_list(value)
     _uses[value] = uses = _uses.get(value, 0) + 1
     if uses >= _OFTEN:
-        items = _tables[value] = [canonical(text(item)) for item in items]
+        items = TABLES[value] = [canonical(text(item)) for item in items]
     if len(_uses) > _MAX_TABLES:
         _uses.clear()
-        _tables.clear()
+        TABLES.clear()
     return items
 
 
 def item_at(whole: Value, step: Value) -> Value:
     """One of the several indices of `lindex`."""
-    items = whole if whole.__class__ is list else items_of(whole)
+    items = (whole.__class__ is str and TABLES.get(whole)) or items_of(whole)
     position = step if step.__class__ is int else index(step, len(items) - 1)
     found: Value = items[position] if 0 <= position < len(items) else ""
     return found
@@ -41,9 +44,11 @@ def item_at(whole: Value, step: Value) -> Value:
 def item_on_path(whole: Value, path: Value) -> Value:
     """`lindex` with one index, which may be a list of them. An empty path gives a copy."""
     if path.__class__ is int:
-        items = whole if whole.__class__ is list else items_of(whole)
+        items = (whole.__class__ is str and TABLES.get(whole)) or items_of(whole)
         item: Value = items[path] if 0 <= path < len(items) else ""
         return item
+    if path.__class__ is str and (position := NUMBERS[path]).__class__ is int:
+        return item_on_path(whole, position)
     found = lists.lindex(whole, path)
     return list(found) if found is whole and found.__class__ is list else found
 
@@ -60,6 +65,11 @@ def own_items(value: Value | None) -> list[Value]:
 
 def own_entries(value: Value | None) -> dict[str, Value]:
     return {} if value is None or value == "" else dict(as_dict(value))
+
+
+def characters(word: str) -> list[Value]:
+    """`split` into characters, where the digits of a number are likely to be used as numbers."""
+    return [*word.encode().translate(_DIGIT_VALUES)] if word.isdigit() and word.isascii() else [*word]
 
 
 def merged(value: Value, entries: dict[str, Value]) -> dict[str, Value]:

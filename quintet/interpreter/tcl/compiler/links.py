@@ -1,4 +1,4 @@
-"""Compiles `global`, `variable` and `upvar`, each of which puts another variable's Var into a Python local."""
+"""Compiles `global`, `variable`, `my variable` and `upvar`, which put another variable's Var into a Python local."""
 
 import ast
 from collections.abc import Sequence
@@ -14,14 +14,14 @@ from quintet.interpreter.tcl.syntax import Literal, Variable, Word
 
 def _link_afresh(frame: Frame, name: str, target: Var) -> Var:
     frame.variables[name] = target
-    frame.links.add(name)
+    frame.links |= {name}
     return target
 
 
 def _link(unit: Unit, name: str, target: ast.expr) -> None:
     """`x = <target>`, and where there is a frame, the same there."""
     out, at = unit.out, unit.out.at
-    first = unit.nesting == 1 and name not in unit.survey.names
+    first = unit.nesting == 1 and name not in unit.survey.names and not unit.is_preset(name)
     if first:
         unit.linked_first.add(name)
         if unit.plan.guarded and unit.may_be_stale:
@@ -115,3 +115,13 @@ def _upvar(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         else:
             _link(unit, name, out.on_interp("link_target", other.node, frame))
     return out.constant("")
+
+
+def link_own(unit: Unit, words: Sequence[Word]) -> Code:
+    """`my variable x` is `x = frame.own_variable('x')`."""
+    at, names = unit.out.at, [scalar(literal(word).text).name for word in words]
+    require(not any("::" in name for name in names))
+    unit.survey.shares_any = True
+    for name in names:
+        _link(unit, name, at.method(at.name("frame"), "own_variable", at.constant(name)))
+    return unit.out.constant("")

@@ -54,10 +54,21 @@ def _indexing(unit: Unit, words: Sequence[Word], kind: int) -> tuple[Code, list[
 
 def _item(out: Emitter, whole: Code, kind: int, index: Index, general: _General) -> Code:
     """`x[i] if x.__class__ is list and i.__class__ is int and 0 <= i < len(x) else general(x, i)`"""
+    if kind == LIST and whole.kind == STR:
+        return _item_of_text(out, whole, index, general)
     tests = [*out.guards(whole, kind), *index.is_within(out, whole.again)]
     item = out.at.subscript(whole.again, index.subscript(out))
     found = out.either(tests, item, out.helper(general, whole.node, index.value))
     return out.replacing(whole, Code(found, STR if kind == STR else ANY))
+
+
+def _item_of_text(out: Emitter, whole: Code, index: Index, general: _General) -> Code:
+    """`t[i] if (t := tables.get(x)) and 0 <= i < len(t) else general(x, i)`"""
+    at, items = out.at, out.temporary(INT)
+    parsed = at.bind(items.id, at.method(out.linked(fallbacks.TABLES, "tables"), "get", whole.again))
+    slow = out.helper(general, whole.node, index.value)
+    found = out.either([parsed, *index.is_within(out, items)], at.subscript(items, index.subscript(out)), slow)
+    return out.replacing(whole, Code(found))
 
 
 @inline("lindex")

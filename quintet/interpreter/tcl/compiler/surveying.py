@@ -13,6 +13,7 @@ from quintet.interpreter.tcl.compiler import (
     loops,
     matching,
     queries,
+    sends,
     texts,
     unbraced,
     unpacking,
@@ -28,19 +29,8 @@ from quintet.interpreter.tcl.syntax import Command, Expanded, Expression, Litera
 
 # Importing them registers their commands.
 _INLINING = (
-    arrays,
-    assignments,
-    branches,
-    catching,
-    edits,
-    links,
-    loops,
-    matching,
-    queries,
-    texts,
-    unbraced,
-    unpacking,
-)
+    arrays, assignments, branches, catching, edits, links, loops, matching, queries, sends, texts, unbraced, unpacking,
+)  # fmt: skip
 _MAX_LOCALS = 200  # facts are copied at every branch
 Subject = Proc | Script | Expression
 
@@ -55,7 +45,7 @@ def one_pass(shop: Workshop, subject: Subject, namespace: Namespace, plan: Plan,
     code = unit.script(subject, True) if isinstance(subject, Script) else expressions.result(unit, subject.root)
     unit.out.emit(unit.out.at.return_(code.node))
     if unit.procedure and unit.procedure.presets:
-        unit.survey.named |= unit.procedure.presets & unit.survey.names.keys()
+        unit.survey.cells |= unit.procedure.presets & unit.survey.names.keys()
         unit.survey.shares_any = True
     return unit
 

@@ -22,6 +22,7 @@ from quintet.interpreter.tcl.compiler.naming import (
     require,
 )
 from quintet.interpreter.tcl.compiler.storage import Place, Storage
+from quintet.interpreter.tcl.compiler.trust import Trust
 from quintet.interpreter.tcl.compiler.workshop import Workshop
 from quintet.interpreter.tcl.dispatch import ComputedCall
 from quintet.interpreter.tcl.procedures import Proc
@@ -30,6 +31,8 @@ from quintet.interpreter.tcl.syntax import Command, Computed, Expanded, Joined, 
 # Takes the unit, the arguments, and whether the result is wanted.
 Inliner = Callable[["Unit", Sequence[Word], bool], Code]
 _INLINERS: dict[str, list[Inliner]] = {}
+# Under these, an inliner gets all the words of a command that is computed, or is no builtin or procedure.
+COMPUTED, OTHER = "<computed>", "<other>"
 _RAISING_JUMPS = ("break", "continue", "return")
 
 
@@ -85,6 +88,18 @@ class Unit:
         self.unchecked = False  # a command may have changed since the innermost guard
         self.may_be_stale = False  # or since the start
         self.entry_tests: list[ast.expr] = []  # of the plan's callbacks
+
+    @property
+    def is_method(self) -> bool:
+        return self.procedure is not None and self.procedure.presets is not None
+
+    def is_preset(self, name: str) -> bool:
+        """Whether it is a variable of the object, which the method's frame starts with."""
+        return self.procedure is not None and name in (self.procedure.presets or ())
+
+    def is_parameter(self, word: Word) -> bool:
+        parameters = dict(self.procedure.parameters if self.procedure else ())
+        return isinstance(word, Variable) and word.name in parameters
 
     def script(self, script: Script, want: bool) -> Code:
         self.nesting += 1
@@ -199,7 +214,7 @@ class Unit:
         first, *words = command.words
         if not isinstance(first, Literal):
             if not any(isinstance(word, Expanded) for word in words):
-                return self.computed_call(first, words)
+                return self._inlined(COMPUTED, command.words, want) or self.computed_call(first, words)
             self.opaque()
             return Code(self.out.on_interp("invoke", self.out.at.list_of(self.arguments(command.words))))
         if self.plan.runs_apart and not any(self.loops) and self.plan.runs_apart(command):
@@ -262,6 +277,19 @@ class Unit:
         function = at.choose(same, at.attribute(site, "call"), at.method(site, "find", missed))
         return Code(at.call(function, *(code.node for code in arguments)))
 
+    def relies_on(self, trust: Trust) -> bool:
+        """Whether the procedure may take the usual case for granted. If not yet: `if trust.owed: trust.note()`"""
+        at, linked = self.out.at, self.out.linked(trust, "trust")
+        if self.procedure and trust.owed:
+            self.out.emit(at.if_(at.attribute(linked, "owed"), [at.discard(at.method(linked, "note"))]))
+        return self.procedure is not None and trust.is_earned and (self.plan.is_private or not self.plan.survey)
+
+    def loan(self) -> list[ast.expr]:
+        """`procedure, {'x': x}`, for a `Trust` to make a frame of."""
+        at, names = self.out.at, list({**self.plan.locals, **self.storage.python_names})
+        held = at.dict_of([at.constant(name) for name in names], [self.storage.local(name) for name in names])
+        return [self.out.linked(self.procedure, "procedure"), held]
+
     def resolve(self, name: str, words: Sequence[Word]) -> tuple[Native | Proc | None, Sequence[Word]]:
         """The builtin or procedure that a call goes to, and the words that it gets."""
         target = self.shop.bindings.rely_on(name, self.namespace)
@@ -288,10 +316,10 @@ class Unit:
     def call(self, name: str, words: Sequence[Word], want: bool) -> Code:
         target, rest = self.resolve(name, words)
         expanding = any(isinstance(word, Expanded) for word in words)
-        if target is None and not expanding and (delegate := self._delegate(name, words)):
-            return self.call(delegate, words[1:], want)
+        if target is None and not expanding and (code := self._inlined(OTHER, [Literal(name), *words], want)):
+            return code
         if isinstance(target, Native) and not expanding and target.declaration.accepts(len(rest)):
-            if code := self._inlined(target, rest, want):
+            if code := self._inlined(target.declaration.full_name, rest, want):
                 return code
             if target.declaration.needs != "anything":
                 arguments = self.arguments(rest)
@@ -303,22 +331,15 @@ class Unit:
             return self._call_by_reference(target, arguments, names)
         return self.general_call(name, arguments, expanding)
 
-    def _inlined(self, target: Native, words: Sequence[Word], want: bool) -> Code | None:
+    def _inlined(self, name: str, words: Sequence[Word], want: bool) -> Code | None:
         block, places = self.out.block, len(self.out.places)
-        for inliner in _INLINERS.get(target.declaration.full_name, ()):
+        for inliner in _INLINERS.get(name, ()):
             try:
                 return inliner(self, words, want)
             except (Unsuitable, CompileError, TclError):
                 # Whatever is wrong with the words, the command itself will say when it runs.
                 assert self.out.block is block and len(self.out.places) == places
         return None
-
-    def _delegate(self, name: str, words: Sequence[Word]) -> str | None:
-        command = self.shop.bindings.rely_on(name, self.namespace)
-        if command is None or not words or not isinstance(words[0], Literal):
-            return None
-        delegate = command.delegate(words[0].text, len(words) - 1)
-        return delegate if delegate and self.shop.bindings.rely_on(delegate, self.namespace) else None
 
     def _references(self, target: Proc, words: Sequence[Word]) -> list[str]:
         if self.plan.survey is None or self.plan.guarded or not target.accepts(len(words)):

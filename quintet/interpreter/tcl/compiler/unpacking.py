@@ -60,8 +60,7 @@ def _survey(unit: Unit, place: Place, body: Script, want: bool) -> Code:
     storage.writes.append(written)
     code = unit.script(body, want)
     storage.writes.pop()
-    assert unit.procedure
-    is_reachable = place.name in survey.cells or place.name in (unit.procedure.presets or ())
+    is_reachable = place.name in survey.cells or unit.is_preset(place.name)
     is_passed = any(place.name in map(spelling, words) for _, words in survey.calls[calls:])
     is_called_on = is_passed or (is_reachable and len(survey.calls) > calls)
     if place.name in written or place.name in survey.named or is_called_on or len(survey.unpackings) > unpackings:

@@ -1,0 +1,132 @@
+"""Compiles calls whose first argument picks a method or a subcommand, and `next` and `self`.
+
+Which method a call reaches depends on the object, but it is one of those with that name. If they are all plain scripts,
+they are surveyed like any other callees, and so the caller may need no frame.
+"""
+
+import ast
+from collections.abc import Sequence
+
+from quintet.interpreter.tcl.compiler import links
+from quintet.interpreter.tcl.compiler.code import STR, Code
+from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
+from quintet.interpreter.tcl.compiler.unit import COMPUTED, OTHER, Unit, inline
+from quintet.interpreter.tcl.dispatch import Send
+from quintet.interpreter.tcl.procedures import Proc
+from quintet.interpreter.tcl.syntax import Expanded, Joined, Word
+
+
+def _site(unit: Unit, words: Sequence[Word]) -> Send:
+    require(len(words) > 1 and not isinstance(words[0], Expanded) and isinstance(literal(words[1]).value, str))
+    return unit.shop.send(unit.namespace, literal(words[1]).text, len(words) - 2)
+
+
+def _methods(unit: Unit, name: str) -> list[Proc]:
+    """All that a call of that method may run, or none if that is not known."""
+    named, unknown = (unit.shop.bindings.rely_on_methods(wanted) for wanted in (name, "unknown"))
+    scripts = [method for method in (*named, *unknown) if isinstance(method, Proc)]
+    return scripts if named and len(scripts) == len(named) + len(unknown) else []
+
+
+def _note_methods(unit: Unit, methods: Sequence[Proc]) -> None:
+    if not methods:
+        unit.opaque()
+    for method in methods:
+        unit.note_call(method, [Expanded(Joined([]))])
+
+
+def _operands(unit: Unit, words: Sequence[Word]) -> tuple[Code, list[ast.expr]]:
+    """The head with a probe, and the arguments after the method's name."""
+    out, effects = unit.out, unit.out.effects
+    head, *arguments = unit.words([words[0], *words[2:]])
+    if out.effects != effects or unit.shop.interp.variables_traced:
+        # The command is looked up last, since working out the words may change it.
+        head, *arguments = map(out.spill, [head, *arguments])
+    return out.probed(head), [code.node for code in arguments]
+
+
+def _remembered(unit: Unit, table: object, head: Code) -> ast.expr:
+    """`head.__class__ is str and table.get(head)`"""
+    out = unit.out
+    return out.at.all_of(*out.guards(head, STR), out.at.method(out.linked(table, "known"), "get", head.again))
+
+
+def _send(unit: Unit, site: Send, words: Sequence[Word], methods: Sequence[Proc]) -> Code:
+    """`(known.get(head) or site.find(head))(<arguments>)`"""
+    at, (head, arguments) = unit.out.at, _operands(unit, words)
+    _note_methods(unit, methods)
+    found = at.method(unit.out.linked(site, "site"), "find", head.node)
+    return Code(at.call(at.any_of(_remembered(unit, site.known, head), found), *arguments))
+
+
+@inline(COMPUTED)
+def _to_computed(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """Once the head can be trusted to be an object:
+
+    (objects.get(head) or site.find_object(head) or trust.send_apart(site, head, <loan>))(<arguments>)
+    """
+    out, at, site, trust = unit.out, unit.out.at, _site(unit, words), unit.shop.trust_in_objects
+    methods = _methods(unit, site.word)
+    require(methods or not unit.is_parameter(words[0]))  # which may be tested on entry as a callback
+    if not (methods and unit.shop.is_for_objects(site) and unit.relies_on(trust)):
+        unit.survey.heads.add("")
+        return _send(unit, site, words, ())
+    head, arguments = _operands(unit, words)
+    _note_methods(unit, methods)
+    linked = out.linked(site, "site")
+    found = at.method(linked, "find_object", head.node)
+    apart = at.method(out.linked(trust, "trust"), "send_apart", linked, head.node, *unit.loan())
+    return Code(at.call(at.any_of(_remembered(unit, site.objects, head), found, apart), *arguments))
+
+
+@inline(OTHER)
+def _to_self(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`(known.get(frame.namespace) or site.find_own(frame.namespace))(<arguments>)`"""
+    require(spelling(words[0]) == "my" and unit.namespace.stands_in)
+    out, at, site = unit.out, unit.out.at, _site(unit, words)
+    is_original = len(unit.shop.bindings.rely_on_methods("variable")) == 1 and unit.shop.interp.plain_objects
+    if site.word == "variable" and unit.is_method and is_original:
+        return links.link_own(unit, words[2:])
+    arguments, home = _operands(unit, words)[1], at.attribute(at.name("frame"), "namespace")
+    _note_methods(unit, _methods(unit, site.word) if unit.is_method else ())
+    known = at.method(out.linked(site.known, "known"), "get", home)
+    found = at.method(out.linked(site, "site"), "find_own", home)
+    return Code(at.call(at.any_of(known, found), *arguments))
+
+
+@inline(OTHER)
+def _to_named(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """An ensemble's subcommand is called directly."""
+    bindings, site = unit.shop.bindings, _site(unit, words)
+    command = bindings.rely_on(literal(words[0]).text, unit.namespace)
+    delegate = command and command.delegate(site.word, site.count)
+    if delegate and bindings.rely_on(delegate, unit.namespace):
+        return unit.call(delegate, words[2:], want)
+    require(command and command.kind == "object")
+    return _send(unit, site, words, _methods(unit, site.word))
+
+
+@inline("oo::Helpers::next")
+def _next(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """Without a frame of its own: `(frame.onward.get(1) or onward(frame, 1))(x)`"""
+    from quintet.builtins.tcl.objects.helpers import onward
+
+    methods = _methods(unit, unit.procedure.name) if unit.procedure and unit.is_method else []
+    require(methods)
+    out, at, arguments = unit.out, unit.out.at, unit.arguments(words)
+    _note_methods(unit, methods)
+    if unit.plan.framed:
+        return unit.general_call("::oo::Helpers::next", arguments)
+    frame, count = at.name("frame"), at.constant(len(words))
+    function = at.any_of(at.method(at.attribute(frame, "onward"), "get", count), out.helper(onward, frame, count))
+    return Code(at.call(function, *arguments))
+
+
+@inline("oo::Helpers::self")
+def _self(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`frame.object.name`"""
+    at = unit.out.at
+    if words and "caller".startswith(spelling(words[0]) or ""):
+        unit.opaque()  # so that the caller has a frame
+    require(unit.is_method and not words)
+    return Code(at.attribute(at.attribute(at.name("frame"), "object"), "name"), STR)

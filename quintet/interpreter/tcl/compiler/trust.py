@@ -1,0 +1,70 @@
+"""Lets a procedure keep its variables to itself on the strength of what the program has done so far.
+
+A value in an expression without braces is substituted again, and `$object method` may name any command. Either could
+reach every variable, so code allows for that at first, at the price of a frame. Once that has not happened many times
+over, procedures are compiled again without. If it happens after all, they lend their variables to a frame for the
+occasion, in which they can be read, and the trust is withdrawn.
+"""
+
+from collections.abc import Callable, Mapping
+
+from quintet.builtins.tcl.runtime.scopes import Command, Frame
+from quintet.builtins.tcl.runtime.signals import TclError
+from quintet.builtins.tcl.runtime.values import Value
+from quintet.builtins.tcl.runtime.variables import Var
+from quintet.interpreter.tcl.bindings import Bindings
+from quintet.interpreter.tcl.dispatch import Send
+
+EVIDENCE = 500  # occasions
+_Held = Mapping[str, Var | Value | None]
+
+
+class Trust:
+    def __init__(self, bindings: Bindings) -> None:
+        self._bindings, self._interp = bindings, bindings.interp
+        self.owed = EVIDENCE  # occasions until it is decided
+        self.is_earned = False
+
+    def note(self) -> None:
+        self.owed -= 1
+        if not self.owed:
+            self.is_earned = True
+            self._bindings.renew()
+
+    def _withdraw(self) -> None:
+        self.owed = 0
+        if self.is_earned:
+            self.is_earned = False
+            self._bindings.renew()
+
+    def _lending(self, procedure: Command, held: _Held, action: Callable[[], Value]) -> Value:
+        frame = Frame(procedure.namespace, self._interp.frame, [procedure.name], procedure)
+        frame.variables = {name: value if isinstance(value, Var) else Var(value) for name, value in held.items()}
+        result = self._interp.in_frame(frame, lambda _: action(), None)
+        for name, value in held.items():
+            if not isinstance(value, Var) and frame.variables[name].value is not value:
+                hint = "the procedure was compiled for plain values; running this command with eval keeps it general"
+                raise TclError(f'can\'t set "{name}" from a computed command', hint=hint)
+        return result
+
+    def calculate(self, expression: str) -> Value:
+        """For code whose variables are in the current frame."""
+        if _substitutes(expression):
+            self._withdraw()
+        return self._interp.calculate(expression)
+
+    def calculate_apart(self, expression: str, procedure: Command, held: _Held) -> Value:
+        if _substitutes(expression):
+            self._withdraw()
+        else:
+            held = {}
+        return self._lending(procedure, held, lambda: self._interp.calculate(expression))
+
+    def send_apart(self, site: Send, head: Value, procedure: Command, held: _Held) -> Callable[..., Value]:
+        """The function for a call whose head is not an object after all."""
+        self._withdraw()
+        return lambda *arguments: self._lending(procedure, held, lambda: site.find(head)(*arguments))
+
+
+def _substitutes(expression: str) -> bool:
+    return "$" in expression or "[" in expression
