@@ -28,7 +28,7 @@ UNITS: dict[str, tuple[str, ...]] = {
     "math": ("pascal.math_unit",),
     "strutils": ("pascal.strutils",),
     "dateutils": ("pascal.dateutils",),
-    "classes": ("string_lists", "pascal.lists"),
+    "classes": ("string_lists", "pascal.lists", "pascal.bits"),
     **dict.fromkeys(("md5", "sha1", "base64"), ("pascal.digests",)),
     **dict.fromkeys(("gvector", "gstack", "gqueue", "gutil"), ("pascal.lists",)),
     "crt": ("pascal.crt",),

@@ -45,6 +45,8 @@ def argument(c: Context, parameter: Parameter, node: s.Node, *, for_builtin: boo
     place = operands.expression(c, node, parameter.type)
     if not fits_by_reference(place.type, parameter.type, for_builtin=for_builtin):
         raise c.error(node.at, f"a var parameter needs exactly {parameter.type}, found {place.type}")
+    if isinstance(place, t.Call) and "instantiated" in place.type.flags:
+        return places.through_cell(place, cells.Cell, place)  # such as `Output`
     if "open" in parameter.type.flags and place.type.kind == "dynamic":
         places.mark_changed(c, place)
         return place  # the routine can change the elements, and not the variable
