@@ -33,6 +33,9 @@ KEYWORDS = {
     "virtual": "Can be replaced in a descendant.", "static": "A class method with no Self.",
     "private": "Visible in the class.", "protected": "Visible in the class and its descendants.",
     "public": "Visible everywhere.", "published": "Visible everywhere, and written to JSON.",
+    "with": "with record do …, or with x := value do …", "goto": "Jumps to a label in the same routine.",
+    "label": "Declares labels for goto.", "packed": "A record or array without padding.",
+    "generic": "Declares a type or routine with type parameters.", "specialize": "Gives a generic its type arguments.",
     "True": "The Boolean for yes.", "False": "The Boolean for no.", "nil": "No object.",
     "Result": "What the function gives.", "Self": "The object whose method runs.",
 }  # fmt: skip
