@@ -28,8 +28,8 @@ bench: $(INSTALLED)
 
 install: $(INSTALLED)
 
-$(RUNNABLE): PACKAGE := .[native]
-$(INSTALLED): PACKAGE := .[dev,native]
+$(RUNNABLE): PACKAGE := .[graphics,native]
+$(INSTALLED): PACKAGE := .[dev,graphics,native]
 $(RUNNABLE) $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable "$(PACKAGE)"

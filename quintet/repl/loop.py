@@ -12,6 +12,7 @@ from quintet.errors import InternalError, ProgramExit, QuintetError
 from quintet.interpreter.frame.languages import LANGUAGES, Language
 from quintet.interpreter.frame.source import Source
 from quintet.repl.config import load_config
+from quintet.repl.pictures import draw_changed_pictures
 from quintet.repl.prompt.readers import make_reader
 from quintet.repl.workspace import Quit, Workspace
 
@@ -45,6 +46,7 @@ class Repl:
                 self.survive(lambda: self.workspace.run(first))
             read = make_reader(self.workspace, self.survive, vi_keys=self.config.vi_keys)
             while True:
+                self.survive(lambda: draw_changed_pictures(self.workspace))
                 self.survive(lambda: self.turn(read))
         except (Quit, EOFError):
             self.console.end_line()

@@ -76,7 +76,8 @@ class Workspace:
                 self.console.report(error)
 
     def reset(self) -> None:
-        self.desks.pop(self.language, None)
+        if desk := self.desks.pop(self.language, None):
+            desk.engine.close()
         self._started.discard(self.language)
 
     def note_folder(self) -> None:

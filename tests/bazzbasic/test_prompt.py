@@ -114,7 +114,7 @@ def test_indentation(space, before, line, level):
 @pytest.mark.parametrize(
     ("before", "offered"),
     [
-        ("PRINT sc", ["Score$"]),
+        ("PRINT sco", ["Score$"]),
         ("siz", ["SIZE#"]),
         ("ucas", ["UCASE"]),
         ("key_es", ["KEY_ESC#"]),
@@ -139,7 +139,7 @@ def test_completion(space, before, offered):
     [
         ('PRINT mid("a,b", ', "MID(text$, start, [count]) -> string", 1),
         ("FN area$(1, ", "FN Area$(w$, h$)", 1),
-        ("CLS : LOCATE MAX(1, 2), ", "LOCATE row, column", 1),
+        ("CLS : LOCATE MAX(1, 2), ", "LOCATE row, [column]", 1),
     ],
 )
 def test_signature(space, before, signature, argument):

@@ -1,9 +1,13 @@
-"""Input, keys, colours and the cursor."""
+"""Input, keys, colours and the cursor: on the graphics screen while one is open, and otherwise on the console."""
 
 import re
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from quintet.builtins.bazzbasic.constants import KEY_CODES
+from quintet.builtins.bazzbasic.media.answers import edit_line
+from quintet.builtins.bazzbasic.media.colours import pixel_of
+from quintet.builtins.bazzbasic.media.stage import stage_of
 from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.bazzbasic.values import from_units, to_units
 from quintet.builtins.common.letters import upper
@@ -13,6 +17,7 @@ from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 
 if TYPE_CHECKING:
+    from quintet.builtins.bazzbasic.sdl.cells import TextGrid
     from quintet.builtins.console.terminal import Screen
 
 # A program may pause for a key that never comes, but one that keeps asking would never end.
@@ -23,6 +28,7 @@ topic = Topic("Console")
 
 class _Attached:
     screen: "Screen | None" = None
+    writer: Callable[[str], None] | None = None
 
 
 def screen_of(host: Host) -> "Screen":
@@ -34,13 +40,31 @@ def screen_of(host: Host) -> "Screen":
     return attached.screen
 
 
+def graphics_writer(host: Host) -> Callable[[str], None]:
+    """What PRINT calls in a program that may have a graphics screen."""
+    attached, stage, screen = host.state(_Attached), stage_of(host), screen_of(host)
+
+    def write(text: str) -> None:
+        if not (stage.display and stage.display.is_visible):
+            screen.write(text)
+        if stage.display:
+            stage.write(text)
+
+    attached.writer = attached.writer or write
+    return attached.writer
+
+
 def read_line(host: Host, prompt: str) -> str:
-    screen, prompt = screen_of(host), from_units(prompt)
+    stage, screen, prompt = stage_of(host), screen_of(host), from_units(prompt)
+    if stage.display and stage.display.is_visible:
+        return to_units(edit_line(stage, prompt))
     screen.keyboard.release()
     line = host.console.read_line(prompt)
     screen.note(f"{prompt}{line}\n" if line is not None and is_terminal(host.console.stdin) else prompt)
     if line is None:
         _note_the_end(host, allowed=1)
+    if stage.display:
+        stage.write(f"{prompt}{line or ''}\n")
     return to_units(line or "")
 
 
@@ -55,8 +79,16 @@ def _note_the_end(host: Host, allowed: int) -> None:
         raise RunError("the program asks for more input, but the input has ended")
 
 
-def _key_code(key: str) -> int:
-    return KEY_CODES.get(key) or ord(upper(key[0]))
+def _next_key(host: Host, *, wait: bool) -> int | None:
+    """A screen that nobody can see leaves the keys to the console."""
+    if display := stage_of(host).display:
+        controls = display.catch_up()
+        if wait and display.is_visible:
+            display.wait_until(lambda: controls.latest)
+        if controls.latest or display.is_visible:
+            return controls.take_key()
+    key = screen_of(host).keyboard.read(wait=wait)
+    return KEY_CODES.get(key) or ord(upper(key[0])) if key else None
 
 
 @topic("BEEB()", "Rings the terminal's bell.", "BEEB", "", aliases=("BEEP",), contextual=True)
@@ -75,8 +107,7 @@ def ring_bell(host: Host) -> None:
     contextual=True,
 )
 def pressed_key(host: Host) -> int:
-    key = screen_of(host).keyboard.read(wait=False)
-    return _key_code(key) if key else 0
+    return _next_key(host, wait=False) or 0
 
 
 @topic(
@@ -87,16 +118,22 @@ def pressed_key(host: Host) -> int:
     contextual=True,
 )
 def wait_for_key(host: Host, *keys: int) -> int:
-    while key := screen_of(host).keyboard.read(wait=True):
-        if not keys or _key_code(key) in keys:
-            return _key_code(key)
+    while (key := _next_key(host, wait=True)) is not None:
+        if not keys or key in keys:
+            return key
     _note_the_end(host, allowed=_MAX_KEYS_PAST_THE_END)
     return 0
 
 
 @topic("CLS()", "Clears the screen.", 'CLS : CURPOS("row")', "1", contextual=True)
 def clear(host: Host) -> None:
-    screen_of(host).clear()
+    stage = stage_of(host)
+    if stage.display:
+        stage.canvas_for("CLS").clear(stage.paper)
+        stage.grid.move(1, 1)
+        stage.drew()
+    else:
+        screen_of(host).clear()
 
 
 @topic(
@@ -107,18 +144,27 @@ def clear(host: Host) -> None:
     contextual=True,
 )
 def colour(host: Host, foreground: int, background: int | None = None) -> None:
-    screen_of(host).set_colours(foreground % 16, None if background is None else background % 16)
+    stage = stage_of(host)
+    if stage.display:
+        stage.pen, stage.paper = pixel_of(foreground), pixel_of(background or 0)
+    else:
+        screen_of(host).set_colours(foreground % 16, None if background is None else background % 16)
+
+
+def _text_grid(host: Host) -> "Screen | TextGrid":
+    stage = stage_of(host)
+    return stage.grid if stage.display else screen_of(host)
 
 
 @topic(
-    "LOCATE(row: integer, column: integer)",
+    "LOCATE(row: integer, column?: integer)",
     "Moves the cursor. The top left is 1, 1.",
     'LOCATE 3, 12 : CURPOS("col")',
     "12",
     contextual=True,
 )
-def locate(host: Host, row: int, column: int) -> None:
-    screen_of(host).move(row, column)
+def locate(host: Host, row: int, column: int = 1) -> None:
+    _text_grid(host).move(row, column)
 
 
 @topic(
@@ -131,7 +177,8 @@ def locate(host: Host, row: int, column: int) -> None:
 def cursor_position(host: Host, axis: str) -> int:
     if axis.lower() not in ("row", "col"):
         raise RunError(f'CURPOS takes "row" or "col", not "{axis[:40]}"')
-    return screen_of(host).row if axis.lower() == "row" else screen_of(host).column
+    grid = _text_grid(host)
+    return grid.row if axis.lower() == "row" else grid.column
 
 
 @topic(

@@ -49,3 +49,20 @@ for _name, _code in KEY_CODES.items():
 CONSTANTS: dict[str, Value] = {
     name: value for name, value, *_ in (*general.constants, *keys.constants) if isinstance(value, Value)
 }
+
+MOUSE_BUTTONS = {"LEFT": 1, "RIGHT": 2, "MIDDLE": 4}
+_PAD_BUTTONS = "A B X Y BACK GUIDE START LSTICK RSTICK LB RB UP DOWN LEFT RIGHT MISC".split()
+_PAD_AXES = "LX LY RX RY LT RT".split()
+
+later = Topic("Constants of other versions")
+later.constant("AU#", 149597870700.0, "The astronomical unit, in metres.")
+later.constant("BBBUILD#", "01-01-1970 00:00:00", "When BazzBasic was built. Quintet has no such time to give.")
+for _name, _code in MOUSE_BUTTONS.items():
+    later.constant(f"MOUSE_{_name}#", float(_code), "A button, as MOUSEB gives it.")
+for _code, _name in (*enumerate(_PAD_BUTTONS), (20, "TOUCHPAD")):
+    later.constant(f"PAD_{_name}#", float(_code), "A button for PADBUTTON, named as on an Xbox pad.")
+for _code, _name in enumerate(_PAD_AXES):
+    later.constant(f"PAD_{_name}#", float(_code), "A stick's direction or a trigger, for PADAXIS.")
+
+# BazzBasic 1.4c leaves these names free, so a program's own constant comes first.
+FALLBACK_CONSTANTS: dict[str, Value] = {name: value for name, value, *_ in later.constants if isinstance(value, Value)}

@@ -1,5 +1,7 @@
 """The HTTP client behind HTTPGET and HTTPPOST."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import requests
@@ -14,8 +16,22 @@ _CHUNK = 1 << 16
 _THIS_MACHINE = ("127.0.0.1", "localhost", "::1")
 
 
-def fetch(url: str, body: bytes | None, headers: dict[str, str]) -> str:
-    """The body of the answer, whatever its status. Redirections are followed, to HTTP addresses only."""
+def fetch(url: str, body: bytes | None, headers: dict[str, str], *, must_succeed: bool = False) -> str:
+    """The body of the answer; unless it `must_succeed`, whatever its status."""
+    with _answer(url, body, headers, must_succeed=must_succeed) as answer:
+        return _text_of(answer)
+
+
+def download(url: str) -> bytes:
+    with _answer(url, None, {}, must_succeed=True) as answer:
+        return _body_of(answer)
+
+
+@contextmanager
+def _answer(
+    url: str, body: bytes | None, headers: dict[str, str], *, must_succeed: bool
+) -> Iterator[requests.Response]:
+    """Redirections are followed, to HTTP addresses only."""
     try:
         address = urlsplit(url)
         if address.scheme not in ("http", "https") or not address.hostname:
@@ -34,7 +50,9 @@ def fetch(url: str, body: bytes | None, headers: dict[str, str]) -> str:
                 stream=True,
             )
             with answer:
-                return _text_of(answer)
+                if must_succeed and not answer.ok:
+                    raise ValueError(f"the server answered {answer.status_code} {answer.reason}")
+                yield answer
     except (OSError, ValueError, OverflowError) as error:
         raise RunError(f"cannot fetch '{url}': {_cause(error)}") from None
 
@@ -44,14 +62,19 @@ def _as_given(request: requests.PreparedRequest) -> requests.PreparedRequest:
     return request
 
 
-def _text_of(answer: requests.Response) -> str:
+def _body_of(answer: requests.Response) -> bytes:
     data = bytearray()
     for chunk in answer.iter_content(_CHUNK):
         data += chunk
         check_size(len(data), "the answer")
+    return bytes(data)
+
+
+def _text_of(answer: requests.Response) -> str:
+    data = _body_of(answer)
     declared = answer.encoding if "charset" in answer.headers.get("Content-Type", "").lower() else None
     try:
-        text = data.decode(marked_encoding(bytes(data[:4])) or declared or "utf-8", "replace")
+        text = data.decode(marked_encoding(data[:4]) or declared or "utf-8", "replace")
     except (LookupError, ValueError):
         text = data.decode("utf-8", "replace")
     return to_units(text)

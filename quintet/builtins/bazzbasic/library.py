@@ -12,6 +12,7 @@ from quintet.builtins.bazzbasic import (
     strings,
     system,
 )
+from quintet.builtins.bazzbasic.media import controls, drawing, screen, shapes, sounds
 from quintet.builtins.registry.declarations import by_name
 
 TOPICS = (
@@ -25,17 +26,14 @@ TOPICS = (
     console.topic,
     system.topic,
     network.topic,
+    screen.topic,
+    drawing.topic,
+    shapes.topic,
+    controls.topic,
+    controls.gamepads,
+    sounds.topic,
     constants.general,
     constants.keys,
+    constants.later,
 )
 BUILTINS = by_name(TOPICS)
-
-_UNSUPPORTED = {
-    "graphics": """CIRCLE DRAWSHAPE DRAWSTRING FULLSCREEN HIDESHAPE KEYDOWN LOADFONT LOADIMAGE LOADSHAPE LOADSHEET
-        MOVESHAPE PAINT POINT PSET REMOVESHAPE RGB ROTATESHAPE SCALESHAPE SCREEN SCREENLOCK SHOWSHAPE VSYNC""",
-    "sound": "LOADSOUND SOUNDONCE SOUNDONCEWAIT SOUNDREPEAT SOUNDSTOP SOUNDSTOPALL",
-    "the mouse": "MOUSEB MOUSEHIDE MOUSELEFT MOUSEMIDDLE MOUSERIGHT MOUSESHOW MOUSEX MOUSEY",
-    "a gamepad": "GAMEPADS PADAXIS PADBUTTON PADNAME PADRUMBLE",
-}
-# Each keyword that Quintet recognises only to refuse, with what it would need.
-UNSUPPORTED = {word: need for need, words in _UNSUPPORTED.items() for word in words.split()}

@@ -6,6 +6,7 @@ import sys
 import time
 from contextlib import suppress
 
+from quintet.builtins.bazzbasic.media.stage import stage_of
 from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.bazzbasic.values import from_units, from_utf8, to_units
 from quintet.builtins.common.calendar_names import DAYS, MONTHS
@@ -95,8 +96,15 @@ def ticks(host: Host) -> float:
     contextual=True,
 )
 def sleep(host: Host, milliseconds: int) -> None:
+    pause(host, seconds(milliseconds, "SLEEP"))
+
+
+def pause(host: Host, duration: float) -> None:
     host.console.flush()
-    time.sleep(seconds(milliseconds, "SLEEP"))
+    if display := stage_of(host).display:
+        display.pause(duration)
+    else:
+        time.sleep(duration)
 
 
 @topic("ARGCOUNT() -> integer", "How many arguments followed the program's name.", "ARGCOUNT", "0", contextual=True)

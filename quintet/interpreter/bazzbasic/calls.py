@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from quintet.builtins.bazzbasic import names
+from quintet.builtins.bazzbasic.media.stage import StageTopic, stage_of
 from quintet.builtins.common import ieee
 from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.bazzbasic import tree
@@ -48,8 +49,13 @@ class Calls:
         context, bound = self.context, self.context.memory.builtins
         context.unit.reads_frames |= builtin.name in ("FSTRING", "ISSET")
         if builtin.name not in bound:
-            bound[builtin.name] = context.host.bind(builtin, context.memory if builtin.topic is names.topic else None)
+            bound[builtin.name] = context.host.bind(builtin, self._first_argument(builtin))
         return context.linked(at, bound[builtin.name], builtin.name)
+
+    def _first_argument(self, builtin: Builtin) -> object:
+        if isinstance(builtin.topic, StageTopic):
+            return stage_of(self.context.host)
+        return self.context.memory if builtin.topic is names.topic else self.context.host
 
     def _argument(self, builtin: Builtin, position: int, node: tree.Expression) -> list[ast.expr]:
         at, parameter, expressions = self.context.at(node), builtin.parameter_at(position), self.expressions
@@ -67,7 +73,11 @@ class Calls:
             return at.constant(node.name)
         if builtin.name == "ROWCOUNT":
             return self.elements.array_or_empty(at, node.name)
-        if is_filled and builtin.name != "SPLIT" and node.name not in self.context.scope.local_arrays:
+        if (
+            is_filled
+            and builtin.name not in ("SPLIT", "LOADSHEET")
+            and node.name not in self.context.scope.local_arrays
+        ):
             return self.elements.shared_array(at, node.name, "setdefault", at.dict_of([], []))
         return self.elements.array(at, node.name)
 

@@ -9,7 +9,8 @@ import ast
 from collections.abc import Callable
 from functools import partial
 
-from quintet.builtins.bazzbasic.console import screen_of
+from quintet.builtins.bazzbasic.console import graphics_writer, screen_of
+from quintet.builtins.bazzbasic.media.stage import stage_of
 from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.registry.host import Host
 from quintet.interpreter.bazzbasic import tree
@@ -30,8 +31,7 @@ _USE_THE_SCREEN = _READ_THE_SCREEN | {"CLS", "LOCATE"}
 def compile_unit(unit: Unit, host: Host, *, optimise: bool) -> Program:
     memory, slots = unit.memory, infer(unit, optimise=optimise)
     builtins = {name for scope in unit.scopes for name in scope.builtins}
-    # Keeping a copy of the screen slows printing, so only a program that may need it pays.
-    write = screen_of(host).writer if builtins & _USE_THE_SCREEN else host.console.write
+    write = _writer(host, builtins)
     python = {scope: _function(slots, scope, host, write) for scope in unit.scopes}
     load = partial(memory.linker.load_function, reads_frames=unit.reads_frames)
     loaded = {scope: load(function, scope.source, runs_once=not scope.name) for scope, function in python.items()}
@@ -55,6 +55,13 @@ def compile_unit(unit: Unit, host: Host, *, optimise: bool) -> Program:
             return loaded[unit.main]()
 
     return Program(list(python.values())[::-1], run)
+
+
+def _writer(host: Host, builtins: set[str]) -> Callable[[str], object]:
+    """A graphics screen, or a copy of the console's, slows printing, so only a program that may need one pays."""
+    if "SCREEN" in builtins or stage_of(host).display:
+        return graphics_writer(host)
+    return screen_of(host).writer if builtins & _USE_THE_SCREEN else host.console.write
 
 
 def _function(slots: Slots, scope: tree.Scope, host: Host, write: Callable[[str], object]) -> ast.FunctionDef:

@@ -80,6 +80,8 @@ class BazzBasicEditor(Editor):
                 words += ['"'] * is_kind(kind, String)
             elif word in ("IF", "DEF") and words[-1:] == ["END"]:
                 words[-1] = f"END {word}"
+            elif words[-1:] == ["EXIT"]:
+                words[-1] = f"EXIT {word}"
             else:
                 words.append(word)
         return lines

@@ -7,10 +7,12 @@ from typing import Any
 from quintet.builtins.bazzbasic import json_arrays
 from quintet.builtins.bazzbasic.arrays import Key, key_of
 from quintet.builtins.bazzbasic.constants import CONSTANTS
+from quintet.builtins.bazzbasic.media.stage import stage_of
 from quintet.builtins.bazzbasic.names import missing_element
 from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.bazzbasic.values import NAME, Value, from_units, to_text, without_int
 from quintet.builtins.common.letters import upper
+from quintet.builtins.console.pictures import Picture
 from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
 from quintet.interpreter.bazzbasic import tree
@@ -30,6 +32,7 @@ class BazzBasicEngine(Engine):
         self.optimise = True
         self.memory = Memory(self.linker)
         self._changes = 0
+        self._stage = stage_of(host)
         host.state(Running)  # starts the clock for TICKS
 
     def compile(self, source: Source, *, final: bool) -> Program:
@@ -42,9 +45,26 @@ class BazzBasicEngine(Engine):
             if changes != self._changes:
                 return self.compile(source, final=final).run()
             self._changes += 1
-            return program.run()
+            try:
+                return program.run()
+            finally:
+                if final:
+                    self._stage.close()
+                self._stage.end_entry()
 
         return Program(program.python, run)
+
+    def poll(self) -> float | None:
+        return self._stage.poll()
+
+    def close(self) -> None:
+        self._stage.close()
+
+    def picture(self) -> Picture | None:
+        return self._stage.canvas.snapshot() if self._stage.canvas else None
+
+    def has_window(self) -> bool:
+        return self._stage.uses_windows
 
     def translate(self, error: Exception) -> RunError | None:
         """Generated code leaves missing names and elements to Python, since testing first would cost time."""

@@ -7,8 +7,8 @@ from pygments.lexer import RegexLexer
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, _TokenType
 
 from quintet.builtins.bazzbasic.constants import CONSTANTS
-from quintet.builtins.bazzbasic.library import BUILTINS, UNSUPPORTED
-from quintet.interpreter.bazzbasic.lexer import COMMENT, KEYWORDS, NUMBER, OPERATOR, STRING_BODY, WORD
+from quintet.builtins.bazzbasic.library import BUILTINS
+from quintet.interpreter.bazzbasic.lexer import BOXES, COMMENT, KEYWORDS, NUMBER, OPERATOR, STRING_BODY, WORD
 
 _Lexemes = Iterator[tuple[int, _TokenType, str]]
 _INSIDE_STRING = re.compile(r'(\{\{-(?:(?!-\}\})[^"\n]){0,200}(?:-\}\})?)|\\["nrt\\]')
@@ -18,9 +18,9 @@ def _word(lexer: RegexLexer, match: re.Match[str]) -> _Lexemes:
     word, kind = match[0].upper(), Name
     if word in KEYWORDS:
         kind = Operator.Word if word in ("AND", "OR", "NOT") else Keyword
-    elif word in BUILTINS or word in UNSUPPORTED:
+    elif word in BUILTINS:
         kind = Name.Builtin
-    elif word in CONSTANTS:
+    elif word in CONSTANTS or word in BOXES:
         kind = Keyword.Constant
     elif word.endswith(("$", "#")):
         kind = Name.Variable if word.endswith("$") else Name.Constant

@@ -19,7 +19,7 @@ from quintet.interpreter.codegen.narrowing import implied_comparisons, implied_p
 _MAX_KNOWN = 48
 _RESULTS = {"string": TEXT, "number": REAL, "integer": facts.SIZE, "boolean": TRUTH, "": NOTHING}
 _CODE_UNIT = Fact(INT, 0, 0xFFFF)
-_FILL_WITH_STRINGS = ("SPLIT", "FILELIST")
+_FILL_WITH_STRINGS = ("SPLIT", "FILELIST", "LOADSHEET")
 _HARMLESS_CALLS = frozenset("ABS ASC BETWEEN INBETWEEN INT LCASE LEFT LEN MAX MIN MOD RIGHT STR UCASE VAL".split())
 _TESTS = {**tree.COMPARISONS, "AND": "and", "OR": "or"}
 

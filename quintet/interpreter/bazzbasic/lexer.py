@@ -3,7 +3,7 @@
 import re
 
 from quintet.builtins.bazzbasic.constants import CONSTANTS
-from quintet.builtins.bazzbasic.library import BUILTINS, UNSUPPORTED
+from quintet.builtins.bazzbasic.library import BUILTINS
 from quintet.builtins.bazzbasic.values import to_units
 from quintet.builtins.common.letters import upper
 from quintet.errors import CompileError, did_you_mean
@@ -18,6 +18,7 @@ KEYWORDS = {
     "ELSEIF": "A further condition in a block IF.",
     "END": "Stops the program. END IF and END DEF close blocks.",
     "ENDIF": "The same as END IF.",
+    "EXIT": "EXIT FOR and EXIT WHILE leave the innermost loop of that kind.",
     "FN": "Calls a function of yours: FN name$(1, 2).",
     "FOR": "A counted loop: FOR i$ = 1 TO 10 STEP 2 ... NEXT.",
     "GOSUB": "Runs from a [label] until RETURN. A variable may hold the label.",
@@ -26,7 +27,7 @@ KEYWORDS = {
     "INCLUDE": 'Inserts another source file: INCLUDE "tools.bas".',
     "INPUT": 'Reads words into variables: INPUT "Name? ", first$, last$.',
     "LET": "Declares variables (name$) and constants (NAME#).",
-    "LINE": 'LINE INPUT "Prompt", text$ reads a whole line.',
+    "LINE": 'LINE INPUT "Prompt", text$ reads a whole line. LINE (x1, y1)-(x2, y2), color draws one.',
     "NEXT": "Closes a FOR loop.",
     "NOT": "1 for 0 and the empty string, otherwise 0. It binds tighter than a comparison.",
     "OR": "1 if either side is true. Both are always evaluated.",
@@ -39,6 +40,8 @@ KEYWORDS = {
     "WEND": "Closes a WHILE loop.",
     "WHILE": "Repeats up to WEND while a condition is true.",
 }
+BOXES = ("B", "BF")
+_IN_EXPRESSIONS = ("AND", "OR", "NOT", "FN")
 
 WORD = r"[^\W\d]\w*+[$#]?"
 NUMBER = r"[0-9]++(?:\.[0-9]*+)?|\.[0-9]++"
@@ -54,9 +57,8 @@ _ESCAPES = {'""': '"', '\\"': '"', "\\n": "\n", "\\r": "\r", "\\t": "\t", "\\\\"
 _SYNONYMS = {"=": "=", "==": "=", "!=": "<>"}
 _FOREIGN_MARKS = {"^": "use POW(base, exponent)", "&": "join strings with +, and conditions with AND", "|": "use OR"}
 _FOREIGN_WORDS = {
-    "BREAK": "leave a loop with GOTO [label]",
+    "BREAK": "leave a loop with EXIT FOR or EXIT WHILE",
     "DO": "loop with WHILE ... WEND",
-    "EXIT": "leave a loop with GOTO [label], and the program with END",
     "FUNCTION": "define a function with DEF FN name$(...) ... END DEF",
     "SELECT": "choose with IF ... ELSEIF ... END IF",
     "SUB": "write a subroutine as a [label] ... RETURN, and call it with GOSUB",
@@ -73,7 +75,8 @@ def tokenize(source: Source, base: int = 0) -> list[Token]:
         value: object = None
         if group == "word":
             value = upper(text)
-            kind = _word_kind(source, start, text, str(value))
+            is_box = value in BOXES and _is_in_line_statement(tokens)
+            kind = "box" if is_box else _word_kind(source, start, text, str(value))
         elif group == "mark":
             depth = max(depth + (text == "(") - (text == ")"), 0)
             if text == "\n" and depth > 0:
@@ -97,8 +100,10 @@ def label_key(text: str) -> str:
     return upper(text.strip().removeprefix("[").removesuffix("]").strip())
 
 
-def unsupported(source: Source, offset: int, word: str, need: str) -> CompileError:
-    return source.error(offset, f"{word} is not supported: it needs {need}", "Quintet runs console programs only")
+def _is_in_line_statement(tokens: list[Token]) -> bool:
+    """Only there are B and BF words. Anywhere else they are names that lack a suffix."""
+    kinds = (token.kind for token in reversed(tokens))
+    return next((kind for kind in kinds if kind in KEYWORDS and kind not in _IN_EXPRESSIONS), None) == "LINE"
 
 
 def _word_kind(source: Source, start: int, text: str, key: str) -> str:
@@ -110,8 +115,6 @@ def _word_kind(source: Source, start: int, text: str, key: str) -> str:
         return "builtin"
     if key in CONSTANTS:
         return "constant"
-    if key in UNSUPPORTED:
-        raise unsupported(source, start, key, UNSUPPORTED[key])
     message = f"'{text[:60]}' is not a keyword, and a name must end in $ or #"
     raise source.error(start, message, _hint(source, start, text)).about_unknown(text)
 

@@ -7,7 +7,7 @@ from types import FrameType
 from typing import Any
 
 from quintet.builtins.bazzbasic.arrays import Array, as_dict
-from quintet.builtins.bazzbasic.constants import CONSTANTS
+from quintet.builtins.bazzbasic.constants import CONSTANTS, FALLBACK_CONSTANTS
 from quintet.builtins.bazzbasic.library import BUILTINS
 from quintet.builtins.bazzbasic.values import Value, without_int
 from quintet.builtins.common.letters import upper
@@ -261,7 +261,8 @@ class Variables(Mapping[str, object]):
         for python in [python for python in memory.namespace if python.startswith((CONSTANT, ARRAY))]:
             name = program_name(python)
             if python.startswith(CONSTANT):
-                yield memory.spelled(name)
+                if name in memory.spellings or name not in FALLBACK_CONSTANTS:
+                    yield memory.spelled(name)
             else:
                 yield memory.spelled(name, "()") + "()" * (name in memory.values)
         for name in memory.functions:

@@ -6,10 +6,11 @@ from itertools import count
 
 from quintet.builtins.bazzbasic.files import native_path
 from quintet.builtins.bazzbasic.library import BUILTINS
+from quintet.builtins.bazzbasic.media.drawing import POINTS
 from quintet.builtins.registry.host import Host
 from quintet.interpreter.bazzbasic import tree
-from quintet.interpreter.bazzbasic.expression_parser import STARTS_EXPRESSION, ExpressionParser
-from quintet.interpreter.bazzbasic.lexer import tokenize, unsupported
+from quintet.interpreter.bazzbasic.expression_parser import STARTS_EXPRESSION, ExpressionParser, usage
+from quintet.interpreter.bazzbasic.lexer import tokenize
 from quintet.interpreter.frame.scanning import END, Token
 from quintet.interpreter.frame.source import JoinedSource, Source, load_included
 
@@ -24,6 +25,8 @@ def parse(source: Source, host: Host | None = None) -> tree.Parsed:
     """Without a host, INCLUDE reads nothing."""
     parser = _Parser(source, host)
     parser.scope.body = parser.block(END)
+    for name in parser.unset_constants.values():
+        raise parser.source.error(name.offset, f"constant {name.text} needs a value", f"write LET {name.text} = 1")
     return tree.Parsed(parser.scope, parser.functions)
 
 
@@ -45,10 +48,13 @@ class _Parser(ExpressionParser):
         self.functions: list[tree.Scope] = []
         self._including = [os.path.realpath(source.path) if source.path else ""]
         self._includes = 0
+        self._loops: list[Token] = []  # the keywords of the open loops, outermost first
+        self.unset_constants: dict[str, Token] = {}  # after LET NAME#, until NAME# = value
         self._by_keyword: dict[str, Callable[[Token], _Statements]] = {
             "DEF": self._define,
             "DIM": self._dim,
             "END": lambda keyword: [tree.End(keyword.offset)],
+            "EXIT": self._exit,
             "FOR": self._for,
             "GOSUB": self._jump,
             "GOTO": self._jump,
@@ -56,7 +62,7 @@ class _Parser(ExpressionParser):
             "INCLUDE": self._include,
             "INPUT": self._input,
             "LET": self._let,
-            "LINE": self._input,
+            "LINE": self._line,
             "PRINT": self._print,
             "RETURN": self._return,
             "WHILE": self._while,
@@ -86,6 +92,8 @@ class _Parser(ExpressionParser):
             raise self.source.error(token.offset, f"{token.kind} without {_OPENERS[token.kind]}")
         if token.kind in self._by_keyword:
             statements = self._by_keyword[token.kind](self.advance())
+        elif token.kind == "builtin" and token.value in POINTS:
+            statements = [self._drawing(self.advance())]
         elif token.kind == "builtin":
             statements = [self._command()]
         elif token.kind == "name" and self._is_assignment():
@@ -134,29 +142,64 @@ class _Parser(ExpressionParser):
             arguments = self.listed()
         return tree.Evaluate(token.offset, self.call(token.offset, builtin, arguments))
 
+    def _line(self, keyword: Token) -> _Statements:
+        if self.token.kind == "(":
+            return [self._drawing(keyword)]
+        if not self.accept("INPUT"):
+            raise self.refused("INPUT, or a point in brackets", f"write {usage(BUILTINS['LINE'])}")
+        return self._input(keyword)
+
+    def _drawing(self, keyword: Token) -> tree.Statement:
+        """A statement that begins with points: LINE (0, 0)-(9, 9), 15, BF."""
+        builtin = BUILTINS[keyword.value]
+        hint = f"write {usage(builtin)}"
+        arguments = self._point(hint)
+        if POINTS[builtin.name] == 2:
+            if not self.continuing("-"):
+                raise self.refused("'-' and a second point", hint)
+            arguments += self._point(hint)
+        while self.continuing(","):
+            if builtin.name != "LINE" or len(arguments) != len(builtin.parameters) - 1:
+                arguments.append(self.expression())
+            elif box := self.accept("box"):
+                arguments.append(tree.Literal(box.offset, box.value))
+            else:
+                raise self.refused("B or BF", hint)
+        return tree.Evaluate(keyword.offset, self.call(keyword.offset, builtin, arguments))
+
+    def _point(self, hint: str) -> list[tree.Expression]:
+        opening = self.token
+        if opening.kind != "(":
+            raise self.refused("a point in brackets", hint)
+        coordinates = self.bracketed()
+        if len(coordinates) != 2:
+            raise self.source.error(opening.offset, f"a point has 2 coordinates, not {len(coordinates)}", hint)
+        return coordinates
+
     def _declare(self, name: Token, suffix: str = "") -> None:
         self.scope.declared.setdefault(name.value + suffix, name.text + suffix)
 
     def _let(self, keyword: Token) -> _Statements:
         statements: _Statements = []
-        while not statements or self.continuing(","):
+        while True:
             name, target = self.token, self.place()
             if isinstance(target, tree.Variable):
                 self._declare(name)
             if self.token.kind == "=" or self.token.kind in _COMPOUND or isinstance(target, tree.Element):
                 statements.append(self._assignment(target, declares=True))
             elif target.name.endswith("#"):
-                raise self.source.error(
-                    name.offset, f"constant {name.text} needs a value", f"write LET {name.text} = 1"
-                )
+                self.unset_constants[target.name] = name
             else:
                 statements.append(tree.Assign(name.offset, target, tree.Literal(name.offset, ""), declares=True))
-        return statements
+            if not self.continuing(","):
+                return statements
 
     def _assignment(self, target: tree.Variable | tree.Element, *, declares: bool) -> tree.Statement:
         operator = self.continuing("=", *_COMPOUND)
         if not operator:
             raise self.refused("'='")
+        if self.unset_constants.pop(target.name, None):
+            declares = True
         self._check_target(target, may_be_constant=declares and operator.kind == "=")
         if isinstance(target, tree.Element):
             return _element_assignment(target, operator, self.expression())
@@ -218,10 +261,6 @@ class _Parser(ExpressionParser):
 
     def _input(self, keyword: Token) -> _Statements:
         whole_line = keyword.kind == "LINE"
-        if whole_line and not self.accept("INPUT"):
-            if self.token.kind not in STARTS_EXPRESSION:
-                raise self.refused("INPUT")
-            raise unsupported(self.source, keyword.offset, "LINE", "graphics")
         prompt: tree.Expression = tree.Literal(keyword.offset, "" if whole_line else "? ")
         if self._has_prompt(whole_line):
             prompt = self.expression()
@@ -298,9 +337,32 @@ class _Parser(ExpressionParser):
         return body
 
     def _while(self, keyword: Token) -> _Statements:
-        loop = tree.While(keyword.offset, self.expression(), self.block("WEND", opener=keyword))
+        loop = tree.While(keyword.offset, self.expression(), self._loop_body(keyword, "WEND"))
         self.advance()
-        return [loop]
+        return [loop, *self._way_out(keyword)]
+
+    def _loop_body(self, keyword: Token, closer: str) -> _Statements:
+        self._loops.append(keyword)
+        body = self.block(closer, opener=keyword)
+        self._loops.pop()
+        return body
+
+    def _exit(self, keyword: Token) -> _Statements:
+        """A jump to a label after the loop."""
+        if self.token.kind not in ("FOR", "WHILE"):
+            raise self.refused("FOR or WHILE", "leave a function with RETURN, and the program with END")
+        kind = self.advance().kind
+        loops = [loop for loop in self._loops if loop.kind == kind]
+        if not loops:
+            raise self.source.error(keyword.offset, f"EXIT {kind} is not inside a {kind} loop")
+        label = _exit_label(loops[-1])
+        self.scope.labels.setdefault(label, tree.Label(keyword.offset, label))
+        self.scope.jumps.append(tree.Jump(keyword.offset, label, False))
+        return [self.scope.jumps[-1]]
+
+    def _way_out(self, loop: Token) -> _Statements:
+        label = self.scope.labels.get(_exit_label(loop))
+        return [label] if label else []
 
     def _for(self, keyword: Token) -> _Statements:
         name = self.require("name", "the loop's variable")
@@ -312,10 +374,10 @@ class _Parser(ExpressionParser):
         self.require("TO", "TO")
         limit = self.expression()
         step = self.expression() if self.accept("STEP") else tree.Literal(keyword.offset, 1.0)
-        body = self.block("NEXT", opener=keyword)
+        body = self._loop_body(keyword, "NEXT")
         closing = self.advance()
         self.accept("name")
-        return [tree.For(keyword.offset, counter, start, limit, step, body, closing.offset)]
+        return [tree.For(keyword.offset, counter, start, limit, step, body, closing.offset), *self._way_out(keyword)]
 
     def _define(self, keyword: Token) -> _Statements:
         if self.scope.name:
@@ -327,6 +389,7 @@ class _Parser(ExpressionParser):
             raise self.source.error(name.offset, "a function's name ends in $", f"write DEF FN {name.text[:-1]}$")
         main, function = self.scope, tree.Scope(self.source, keyword.offset, name.value, name.text)
         self.scope = function
+        outer_loops, self._loops = self._loops, []
         if self.accept("("):
             while self.token.kind != ")" and (not function.parameters or self.accept(",")):
                 parameter = self.expect("name", "a parameter's name")
@@ -339,7 +402,7 @@ class _Parser(ExpressionParser):
             raise self.refused("a new line", "give the value with RETURN, and close the function with END DEF")
         function.body = self.block("END DEF", opener=keyword)
         self.advance()
-        self.scope = main
+        self.scope, self._loops = main, outer_loops
         self.functions.append(function)
         return [tree.Define(keyword.offset, function)]
 
@@ -364,6 +427,11 @@ class _Parser(ExpressionParser):
         self._including.pop()
         self.tokens, self.position, self.token = outer
         return body
+
+
+def _exit_label(loop: Token) -> str:
+    """A program's own labels are in upper case."""
+    return f"exit {loop.offset}"
 
 
 def _element_assignment(target: tree.Element, operator: Token, value: tree.Expression) -> tree.Statement:

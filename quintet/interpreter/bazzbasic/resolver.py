@@ -4,6 +4,7 @@ Each entry is compiled as a whole program: with the functions that it can call, 
 earlier entries left. So code at the prompt is as fast as in a file, and a redefinition reaches every caller.
 """
 
+from quintet.builtins.bazzbasic.constants import FALLBACK_CONSTANTS
 from quintet.errors import Frame
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.memory import Memory
@@ -123,9 +124,13 @@ def _gather_functions(unit: Unit) -> None:
 
 def _inherit_values(unit: Unit) -> None:
     constants = {name for scope in unit.scopes for name in scope.variables if name.endswith("#")}
-    inherited: list[tree.Statement] = [
-        tree.Assign(0, tree.Variable(0, name), tree.Literal(0, value), declares=True, inherited=True)
-        for name in sorted(unit.main.variables | constants)
-        if (value := unit.memory.global_value(name)) is not None
-    ]
+    declared = {name for scope in unit.scopes for name in scope.declared}
+    inherited: list[tree.Statement] = []
+    for name in sorted(unit.main.variables | constants):
+        value = unit.memory.global_value(name)
+        if value is None and name not in declared:
+            value = FALLBACK_CONSTANTS.get(name)
+        if value is not None:
+            target = tree.Variable(0, name)
+            inherited.append(tree.Assign(0, target, tree.Literal(0, value), declares=True, inherited=True))
     unit.main.body[:0] = inherited

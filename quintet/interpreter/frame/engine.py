@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from quintet.builtins.common.files import reason
+from quintet.builtins.console.pictures import Picture
 from quintet.builtins.registry.host import Host
 from quintet.errors import Frame, InternalError, QuintetError, RunError
 from quintet.interpreter.codegen.linker import Linker
@@ -31,6 +32,7 @@ class Engine(ABC):
         self.host = host
         self.linker = Linker()
         self.echo: Callable[[object], None] | None = None  # shows a value other than the entry's last, at the prompt
+        self._last_picture: Picture | None = None
 
     @abstractmethod
     def compile(self, source: Source, *, final: bool) -> Program:
@@ -72,6 +74,22 @@ class Engine(ABC):
 
     def run_pending(self) -> None:  # noqa: B027 (most languages leave nothing behind)
         """Run the handlers that `poll` found due. They may print, and may raise QuintetError."""
+
+    def close(self) -> None:  # noqa: B027
+        """Take away the windows and sounds that entries have left, when the engine is no longer wanted."""
+
+    def picture(self) -> Picture | None:
+        """What the entries have drawn, if anything. `picture.png()` is a PNG file's contents."""
+        return None
+
+    def changed_picture(self) -> Picture | None:
+        """The picture, if it differs from the one that this gave last."""
+        earlier, self._last_picture = self._last_picture, self.picture()
+        return None if self._last_picture == earlier else self._last_picture
+
+    def has_window(self) -> bool:
+        """Whether the picture is drawn in a window, so that the user has seen it already."""
+        return False
 
     def execute(self, source: Source, *, final: bool = False) -> object:
         """Compile and run an entry."""

@@ -14,6 +14,7 @@ from quintet.interpreter.frame.transcript import script_of
 from quintet.repl.commands.registry import Completer, command
 from quintet.repl.journal import counted, listed
 from quintet.repl.paths import complete_path
+from quintet.repl.pictures import draw_picture
 from quintet.repl.shell.completing import complete_command
 from quintet.repl.shell.folders import change_folder, current_folder
 from quintet.repl.shell.processes import run_command
@@ -51,11 +52,8 @@ def _save(workspace: Workspace, argument: str) -> None:
         raise UsageError(f"no {language.title} entry has succeeded yet, so there is nothing to save")
     if not os.path.splitext(path)[1] and not os.path.isdir(path):
         path += language.extensions[0]
-    if os.path.lexists(path) and not os.path.isdir(path):
-        answer = workspace.console.read_line(f"Overwrite {path}? [y/N] ") or ""
-        if answer.strip().lower() not in ("y", "yes"):
-            workspace.console.notice("Not saved.")
-            return
+    if not _may_write(workspace, path):
+        return
     try:
         replace_file(path, script_of(entries, language).encode(errors="replace"))
     except OSError as error:
@@ -63,6 +61,16 @@ def _save(workspace: Workspace, argument: str) -> None:
     workspace.console.notice(f"Saved {counted(len(runs), 'entry', 'entries')} to {path}.")
     if unsaved := _unsaved(workspace):
         workspace.console.notice(f"Left out {listed(unsaved)}.")
+
+
+def _may_write(workspace: Workspace, path: str) -> bool:
+    if not os.path.lexists(path) or os.path.isdir(path):
+        return True
+    answer = workspace.console.read_line(f"Overwrite {path}? [y/N] ") or ""
+    if answer.strip().lower() in ("y", "yes"):
+        return True
+    workspace.console.notice("Not saved.")
+    return False
 
 
 def _unsaved(workspace: Workspace) -> list[str]:
@@ -75,6 +83,31 @@ def _unsaved(workspace: Workspace) -> list[str]:
     ):
         unsaved.append(counted(commands, "shell command", "shell commands"))
     return [*unsaved, *dict.fromkeys(desk.from_outside), *["the start-up file"] * bool(desk.start_up)]
+
+
+@command(":picture [FILE]", "Save what has been drawn as a PNG file, or show it here.", _paths(), is_newcomer=True)
+def _picture(workspace: Workspace, argument: str) -> None:
+    desks = (workspace.desk(), *workspace.desks.values())
+    picture = next(filter(None, (desk.engine.picture() for desk in desks)), None)
+    if picture is None:
+        raise UsageError("nothing has been drawn", hint="in BazzBasic, SCREEN 13 opens a screen to draw on")
+    if not argument:
+        draw_picture(workspace.console, picture)
+        return
+    if refusal := workspace.host.refusal("files", ":picture"):
+        raise UsageError(refusal)
+    path = _path(argument)
+    if not os.path.splitext(path)[1]:
+        path += ".png"
+    if not path.lower().endswith(".png"):
+        raise UsageError(f"a picture is saved as PNG, and '{path}' does not end in .png")
+    if not _may_write(workspace, path):
+        return
+    try:
+        replace_file(path, picture.png())
+    except OSError as error:
+        raise UsageError(f"cannot write '{path}': {reason(error)}") from None
+    workspace.console.notice(f"Saved {picture.size[0]} by {picture.size[1]} pixels to {path}.")
 
 
 @command(":edit [FILE]", "Edit the last entry, or a file, in $EDITOR and then run it.", _paths(), "processes")
