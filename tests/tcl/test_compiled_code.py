@@ -2,11 +2,13 @@
 
 import re
 from random import Random
+from unittest.mock import patch
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quintet.interpreter.frame.source import Source
+from quintet.interpreter.tcl.compiler import trust
 
 from support import workspace
 
@@ -38,6 +40,7 @@ BRANCHES = {
         | [string reverse W] | [string is integer -strict W] | [format {%c|%-4s|%e} W W W] | [expr $N + $N * 2]
         | [expr -$P/[llength W]] | [array size t] | [array get t] | [array names N] | [array exists N] | [incr P W]
         | [lsearch -exact W W] | [dict lappend P W W] | [lassign [list W W] N N] | [join W W] | [concat W W]
+        | [$::box add W] | [box keep W] | [down 2 W] | [if [llength W] {S}]
     """,
     "E": """
         (E O E) | (E O E) | (E O E) | (E O E) | -(E) | !(E) | (E ? E : E) | abs(E) | int(E) | double(E) | sqrt(E)
@@ -70,6 +73,15 @@ proc pass {} {upvar l mine; bump mine}
 proc swap {x y} {upvar $x p $y q; set held $p; set p $q; set q $held}
 proc sum {x y} {foreach turn {1} {set x [expr {$x + $y}]}; return $x}
 proc leave {} {return -code break}
+proc down {n x} {if {$n == 0} {return $x}; tailcall down [expr {$n - 1}] [list $x $n]}
+oo::class create Box {
+    variable held
+    method keep {x} {lappend held $x}
+    method add {x} {expr {[llength [my keep $x]] + $x}}
+}
+proc earn_trust {x} {$::box keep [expr $x + 1]}
+set box [Box create box]
+earn_trust 1
 set g 5
 """
 START = "set a 1; set b 2; set c 0.5; set l [list 1 2 [list 3]]; set d [dict create k 1 a 2]; set t(k) 3"
@@ -84,6 +96,7 @@ def generate(random, symbol, depth):
     return re.sub(r"\b[NPWEOSX]\b", lambda found: generate(random, found[0], depth - 1), template)
 
 
+@patch.object(trust, "EVIDENCE", 1)
 def printed(source, optimise):
     space = workspace("tcl")
     space.engine.optimise = optimise
@@ -94,11 +107,13 @@ def printed(source, optimise):
 def programs(random):
     statements = [f"puts [catch {{{generate(random, 'S', 4)}}}]" for _ in range(2)]
     body = f"{START}; foreach turn {{1 2}} {{{'; '.join(statements)}; {REPORT}}}"
-    in_procedure = [f"proc main {{}} {{{start}{body}}}; main" for start in ("", "global a l t; ")]
-    return [PRELUDE + program for program in (body, *in_procedure)]
+    start = random.choice(["", "", "global a l t; ", "eval {}; "])
+    in_method = f"oo::class create Main {{variable b d t; method run {{}} {{{body}}}}}; [Main new] run"
+    in_procedure = f"proc main {{}} {{{start}{body}}}; main"
+    return PRELUDE + in_procedure, PRELUDE + random.choice([body, body, in_method])
 
 
-@settings(max_examples=settings.default.max_examples // 3)
+@settings(max_examples=settings.default.max_examples // 2)
 @given(st.integers())
 def test_generated_programs_print_the_same_compiled_or_not(seed):
     for source in programs(Random(seed)):

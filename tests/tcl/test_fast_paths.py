@@ -59,6 +59,12 @@ ARGUMENT_CLASSES = [
     ("proc f {n} {regexp {.} ab c; list $c [expr {$n * 2}]}; list [f 1] [f 1.5]", "{a 2} {a 3.0}"),
     ("proc n {l} {foreach x $l {incr c}; set c}; list [n [list a b]] [n {a b c}] [n [dict create a b]]", "2 3 2"),
 ]
+TAIL_CALLS = [
+    ("proc f {n a} {if {!$n} {return $a}; tailcall f [expr {$n - 1}] [expr {$a + $n}]}; f 100000 0", "5000050000"),
+    ("proc f {a b} {if {$a > 3} {return $a/$b}; tailcall f $b [expr {$a + 1.5}]}; f 1 2", "3.5/4.0"),
+    ("proc f {name} {upvar $name v; if {[incr v] > 1} return; tailcall f b}; set b 5; f a; list $a $b", "1 6"),
+    ("proc f {n} {foreach x {1} {if {$n} {tailcall f 0}}; info level}; f 1", "1"),
+]
 ENSEMBLES = [
     ("proc s::top {} {return new}; use", "new"),
     ("namespace ensemble configure s -map {top ::s::low}; use", "b"),
@@ -109,6 +115,16 @@ BODIES = [
     ("set b old; list [scan {1 x} {%d %d} a b] $a $b [scan {} %c a] [scan é %c]", "1 1 old -1 233"),
     ("set d {x 1 z 3}; set y 5; dict with d {incr x; incr y}; list $d $y", "{x 2 z 3} 6"),
     ("set d [dict create i 5]; for {set i 0} {$i < 3} {incr i} {dict with d {}; incr n}; set n", "1"),
+    (
+        "list [regexp -all -inline {a*} baa] [regexp -all -inline {\\d+} 1-23]",
+        "{{} aa} {1 23}",
+    ),
+    (
+        "list [scan {12: 5x} %d:%d%s] [scan 12: %d:%d] [scan {ab 7} {%*s %c}]",
+        "{12 5 x} {12 {}} 55",
+    ),
+    ("lmap x {2 02 2.0 -1} {list [lsearch [list 1 2 -1] $x][expr {$x in [list 2 a]}]}", "11 -10 -10 20"),
+    ("list [regsub -all {x*} ab -] [regsub -all {b+} abcbb -] [scan 123 %d%d]", "-a-b- a-c- {123 {}}"),
     ("set a(k) 1; catch {lset a 0 x} m; set m", 'can\'t read "a": variable is array'),
     ("set a(k) 1; catch {lpop a(z)} m; set m", 'can\'t read "a(z)": no such element in array'),
 ]
@@ -142,6 +158,10 @@ TRUSTED = [
     (COUNTER + DERIVED + "{method get {} {next; next}}; oo::objdefine $c class B; use $c", "601"),
     (COUNTER + "oo::define Counter method Add {by} {set ::from [lindex [self caller] 2]}; warm use $c; set from", "up"),
     (COUNTER + "oo::define Counter unexport get; catch {use $c}", "1"),
+    (
+        COUNTER + "proc p {} {set v 1; Counter new; set v}; p; oo::define Counter constructor {} {uplevel incr v}; p",
+        "2",
+    ),
     (COUNTER + "$c destroy; catch {use $c} m; string range $m 0 19", "invalid command name"),
     (COUNTER + "rename $c other; list [catch {use $c}] [use other]", "1 601"),
     (COUNTER + "catch {$c up x}; regexp {class .::Counter. method .Add.*method .up} $errorInfo", "1"),
@@ -153,6 +173,7 @@ CASES = [
     *((CALLING + source, result) for source, result in COMPUTED_CALLS),
     *((BUMP + source, result) for source, result in REFERENCES),
     *ARGUMENT_CLASSES,
+    *TAIL_CALLS,
     *((STACK + source, result) for source, result in ENSEMBLES),
     *((f"proc main {{}} {{{body}}}; main", result) for body, result in BODIES),
 ]

@@ -18,7 +18,7 @@ _CATEGORIES = {
     "lower": ("Ll",), "print": (*"LMNPSZ",), "punct": ("P",), "upper": ("Lu",), "wordchar": ("L", "Nd", "Pc"),
 }  # fmt: skip
 _ASCII_TESTS = {"alnum": str.isalnum, "alpha": str.isalpha, "digit": str.isdigit, "wordchar": str.isalnum}
-_MAX_REMEMBERED = 4096
+_SHORT, _MAX_REMEMBERED = 12, 16384
 _TESTS: dict[str, Callable[[str], bool]] = {
     "ascii": str.isascii,
     "space": lambda c: (c.isspace() and not "\x1c" <= c <= "\x1f") or c in "\u180e\u200b\u2060\ufeff",
@@ -27,14 +27,14 @@ _TESTS: dict[str, Callable[[str], bool]] = {
 
 
 class _Verdicts(dict[str, int]):
-    """1 or 0 for any subject. Single characters are remembered, since scanners ask about them again and again."""
+    """1 or 0 for any subject. Short ones are remembered, since scanners ask about them again and again."""
 
     def __init__(self, name: str, strict: bool) -> None:
         self.name, self.strict = name, strict
 
     def __missing__(self, subject: str) -> int:
         verdict = 1 if failure(self.name, subject, self.strict) is None else 0
-        if len(subject) <= 1 and len(self) < _MAX_REMEMBERED:
+        if len(subject) <= _SHORT and len(self) < _MAX_REMEMBERED:
             self[subject] = verdict
         return verdict
 

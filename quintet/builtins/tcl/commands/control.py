@@ -1,7 +1,7 @@
 """Conditions, loops and errors, as commands. The compiler reads their arguments through the same functions."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, repeat
+from itertools import chain, repeat, zip_longest
 from typing import NamedTuple
 
 from quintet.builtins.common import letters
@@ -110,6 +110,8 @@ def run_turn(interp: Interp, test: Value, body: Value, step: Value) -> bool:
 def turns(widths: Sequence[int], *lists: Value) -> Iterator[tuple[Value, ...]]:
     """The values for each turn of a loop that takes `widths` elements at a time from each list."""
     sources = [as_list(items) for items in lists]
+    if sum(widths) == len(widths):
+        return zip_longest(*sources, fillvalue="")
     count = max(-(-len(items) // width) for items, width in zip(sources, widths, strict=True))
     padded = [
         chain(items, repeat("", count * width - len(items))) for items, width in zip(sources, widths, strict=True)

@@ -86,8 +86,11 @@ def linsert(value: Value, where: Value, *added: Value) -> list[Value]:
     gives="list",
 )
 def lreplace(value: Value, first: Value, last: Value, *added: Value) -> list[Value]:
-    items = as_list(value).copy()
-    start, stop = span(first, last, len(items))
+    items = (value if value.__class__ is list else as_list(value)).copy()
+    if first.__class__ is int and last.__class__ is int and 0 <= first <= last:
+        start, stop = first, last + 1
+    else:
+        start, stop = span(first, last, len(items))
     items[start:stop] = added
     return items
 

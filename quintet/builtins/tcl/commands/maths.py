@@ -163,7 +163,7 @@ def isunordered(x: Value, y: Value) -> int:
     return int(math.isnan(_any_float(x)) | math.isnan(_any_float(y)))
 
 
-class _Generator:
+class Generator:
     """Park and Miller's minimal standard, so that a seed gives the numbers that it gives in tclsh."""
 
     def __init__(self) -> None:
@@ -174,19 +174,21 @@ class _Generator:
         if self.state in (0, _MODULUS):
             self.state ^= 123459876
 
+    def draw(self) -> float:
+        self.state = self.state * 16807 % _MODULUS
+        return self.state * (1 / _MODULUS)
+
 
 @function(
     "rand", "A random float between 0 and 1.", "expr {rand() < 1}", "1", needs="interp", gives="float", concept="random"
 )
 def rand(interp: Interp) -> float:
-    generator = interp.host.state(_Generator)
-    generator.state = generator.state * 16807 % _MODULUS
-    return generator.state * (1 / _MODULUS)
+    return interp.host.state(Generator).draw()
 
 
 @function("srand seed", "Seeds rand and gives its first number.", "expr {srand(1) == srand(1)}", "1", needs="interp")
 def srand(interp: Interp, seed: Value) -> float:
-    interp.host.state(_Generator).seed(integer(seed))
+    interp.host.state(Generator).seed(integer(seed))
     return rand(interp)
 
 

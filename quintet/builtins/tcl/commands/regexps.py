@@ -9,13 +9,14 @@ from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.patterns import Pattern, compile_regexp, group_indices
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, index, text
-from quintet.limits import check_size
+from quintet.limits import MAX_TEXT, check_size
 
 REGEXPS = Commands("Regular expressions")
 _REGEXP = "regexp ?-option ...? exp string ?matchVar? ?subMatchVar ...?"
 _REGSUB = "regsub ?-option ...? exp string subSpec ?varName?"
 _MODES = {"-nocase": "i", "-expanded": "x", "-line": "n", "-linestop": "p", "-lineanchor": "w"}
 _SHARED = ("-expanded", "-line", "-linestop", "-lineanchor", "-nocase", "-start", "--")
+_EVERY_MATCH, _POSITIONS = {"-all", "-inline"}, {"-start", "-indices"}
 _REGEXP_OPTIONS = ("-all", "-about", "-indices", "-inline", *_SHARED)
 _REGSUB_OPTIONS = ("-all", "-command", *_SHARED)
 
@@ -23,6 +24,8 @@ _REGSUB_OPTIONS = ("-all", "-command", *_SHARED)
 def _options(words: Sequence[Value], known: Sequence[str]) -> tuple[dict[str, Value], str, Sequence[Value]]:
     """The options that were given, their mode letters, and the words after them."""
     given: dict[str, Value] = {}
+    if words and words[0].__class__ is str and words[0][:1] != "-":
+        return given, "", words
     position = 0
     while position < len(words) and "--" not in given and text(words[position]).startswith("-"):
         option = choose(words[position], known)
@@ -33,6 +36,14 @@ def _options(words: Sequence[Value], known: Sequence[str]) -> tuple[dict[str, Va
 
 def _start(given: dict[str, Value], subject: str) -> int:
     return min(max(index(given["-start"], len(subject) - 1), 0), len(subject)) if "-start" in given else 0
+
+
+def _whole_matches(pattern: Pattern, subject: str) -> list[str] | None:
+    """All the matches, if Python can find them by itself. After an empty one it goes on differently from Tcl."""
+    if pattern.groups or not isinstance(pattern, re.Pattern):
+        return None
+    found = pattern.findall(subject)
+    return found if all(found) else None
 
 
 def _all_matches(pattern: Pattern, subject: str, position: int, last: int) -> Iterator[re.Match[str]]:
@@ -63,6 +74,9 @@ def regexp(interp: Interp, *arguments: Value) -> Value:
     subject, names = text(words[1]), words[2:]
     if names and "-inline" in given:
         raise TclError("regexp match variables not allowed when using -inline")
+    is_plain = given.keys() >= _EVERY_MATCH and given.keys().isdisjoint(_POSITIONS)
+    if is_plain and (whole_matches := _whole_matches(pattern, subject)) is not None:
+        return whole_matches
     if "-all" in given:
         matches = list(_all_matches(pattern, subject, _start(given, subject), len(subject) - 1))
     else:
@@ -109,9 +123,27 @@ def regsub(interp: Interp, *arguments: Value) -> Value:
     if len(words) not in (3, 4):
         raise wrong_args(_REGSUB)
     pattern, subject = compile_regexp(text(words[0]), modes), text(words[1])
-    template = [] if "-command" in given else _template(text(words[2]))
     if "-command" in given and not as_list(words[2]):
         raise TclError("command prefix must be a list of at least one element")
+    replaced, count = _substituted(interp, given, pattern, subject, words)
+    if len(words) == 3:
+        return replaced
+    interp.set(words[3], replaced)
+    return count
+
+
+def _substituted(
+    interp: Interp, given: dict[str, Value], pattern: Pattern, subject: str, words: Sequence[Value]
+) -> tuple[str, int]:
+    """The new text, and the number of replacements."""
+    template = [] if "-command" in given else _template(text(words[2]))
+    new = text(words[2])
+    is_constant = "-command" not in given and "&" not in new and "\\" not in new and len(subject) * len(new) < MAX_TEXT
+    if is_constant and "-start" not in given and isinstance(pattern, re.Pattern):
+        if "-all" not in given:
+            return pattern.subn(new, subject, 1)
+        if _whole_matches(pattern, subject) is not None:
+            return pattern.subn(new, subject)
     pieces: list[str] = []
     position = count = size = 0
     for match in _all_matches(pattern, subject, _start(given, subject), len(subject) - (words[0] == "")):
@@ -124,8 +156,4 @@ def regsub(interp: Interp, *arguments: Value) -> Value:
         check_size(size, "the string")
         if "-all" not in given:
             break
-    replaced = "".join(pieces) + subject[position:]
-    if len(words) == 3:
-        return replaced
-    interp.set(words[3], replaced)
-    return count
+    return "".join(pieces) + subject[position:], count

@@ -97,6 +97,8 @@ def _converted(word: str, conversion: _Conversion) -> Value:
         return ord(word)
     if verb in "feEgG":
         return float(word)
+    if verb == "d" and len(word) < 10:  # too short to need truncating
+        return int(word)
     digits = word.lstrip("+-")
     base = _BASES.get(verb, 8 if digits[0] == "0" and digits.isdigit() else 0)
     number = parse_decimal(word) if base in (0, 10) and digits.isdigit() else int(word, base)
@@ -105,6 +107,23 @@ def _converted(word: str, conversion: _Conversion) -> Value:
     if verb == "u" and number < 0 and not SIZES.get(size, 64):
         raise TclError("unsigned bignum scans are invalid", "TCL FORMAT BADUNSIGNED")
     return truncated(number, size, signed=verb != "u")
+
+
+@lru_cache(maxsize=256)
+def _as_one_pattern(template: str, variables: int) -> tuple[re.Pattern[str], list[_Conversion]] | None:
+    """For a format without widths or positions: a pattern that matches if all of it does, with a group per result."""
+    pieces, results = [], list[_Conversion]()
+    for part in _parse(template, variables)[0]:
+        if isinstance(part, str):
+            pieces.append(r"\s*+" if part.isspace() else re.escape(part))
+            continue
+        if part.width or part.verb == "n" or part.slot not in (None, len(results)):
+            return None
+        blanks = "" if part.verb in "c[" else r"\s*+"
+        field = f"(?>{part.pattern.pattern})"
+        pieces += [blanks, field if part.slot is None else f"({field})"]
+        results += [] if part.slot is None else [part]
+    return re.compile("".join(pieces)), results
 
 
 def _scan(subject: str, parts: list[str | _Conversion], found: list[Value | None]) -> int:
@@ -142,8 +161,13 @@ def _scan(subject: str, parts: list[str | _Conversion], found: list[Value | None
 )
 def scan(interp: Interp, subject: Value, template: Value, *names: Value) -> Value:
     parts, count = _parse(text(template), len(names))
-    found: list[Value | None] = [None] * count
-    ended = _scan(text(subject), parts, found) < 0
+    whole = _as_one_pattern(text(template), len(names))
+    if whole and (match := whole[0].match(text(subject))):
+        found: list[Value | None] = list(map(_converted, match.groups(), whole[1]))
+        ended = False
+    else:
+        found = [None] * count
+        ended = _scan(text(subject), parts, found) < 0
     if not names:
         values = ["" if value is None else value for value in found]
         return "" if ended else values

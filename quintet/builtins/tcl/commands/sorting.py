@@ -4,6 +4,7 @@ import operator
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, cast
 
@@ -22,13 +23,14 @@ from quintet.builtins.tcl.runtime.values import (
     integer,
     maybe_number,
     parse_decimal,
+    position_in,
     real,
     text,
-    texts,
 )
 
 SORTING = Commands("Lists")
 _TYPES = ("-ascii", "-command", "-dictionary", "-integer", "-real")
+_WILD = frozenset("*?[\\")
 _DIRECTIONS = ("-decreasing", "-increasing")
 _STYLES = ("-exact", "-glob", "-regexp", "-sorted", "-bisect")
 _SORT_OPTIONS = (
@@ -48,6 +50,7 @@ _MISSING_VALUES = {
 
 
 _Key = Callable[[Value], Any]  # gives something that Python can order
+_KEY_CLASSES: dict[_Key, type] = {integer: int, text: str}
 
 
 class _Options:
@@ -87,8 +90,8 @@ class _Options:
 
     def inner(self, value: Value, positions: list[int] | None = None) -> Value:
         for step in self.path:
-            items = as_list(value)
-            position = index(step, len(items) - 1)
+            items = value if value.__class__ is list else as_list(value)
+            position = step if step.__class__ is int else index(step, len(items) - 1)
             if not 0 <= position < len(items):
                 raise TclError(
                     f'element {position} missing from sublist "{text(value)}"', "TCL OPERATION LSORT INDEXFAILED"
@@ -103,6 +106,17 @@ class _Options:
             return (lambda value: letters.lower(text(value))) if "-nocase" in self.given else text
         keys: dict[str, _Key] = {"-integer": integer, "-real": real, "-dictionary": dictionary_key}
         return keys[self.type]
+
+
+@lru_cache(maxsize=256, typed=True)
+def _remembered_options(known: Sequence[str], least_stride: int, *words: str | int) -> _Options:
+    return _Options(words, known, least_stride)
+
+
+def _options(words: Sequence[Value], known: Sequence[str], least_stride: int) -> _Options:
+    if set(map(type, words)) <= {str, int}:
+        return _remembered_options(known, least_stride, *cast(Sequence[str | int], words))
+    return _Options(words, known, least_stride)
 
 
 def dictionary_key(value: Value) -> tuple[list[tuple[str, int]], list[int]]:
@@ -140,7 +154,7 @@ def _comparison(interp: Interp, command: Value) -> Callable[[Value, Value], int]
     concept="sort",
 )
 def lsort(interp: Interp, *words: Value) -> list[Value]:
-    options, items = _Options(words[:-1], _SORT_OPTIONS, 2), as_list(words[-1])
+    options, items = _options(words[:-1], _SORT_OPTIONS, 2), as_list(words[-1])
     given, stride = options.given, options.stride
     leaders = options.leaders(items)
     if not options.path and stride == 1 and "-unique" not in given and "-indices" not in given:
@@ -155,8 +169,12 @@ def _sorted(interp: Interp, options: _Options, items: list[Any]) -> list[Value]:
     if options.type == "-command":
         return sorted_by(items, _comparison(interp, options.given["-command"]), reverse=options.decreasing)
     key = options.key()
-    needless = (key is integer or key is text) and set(map(type, items)) == {int if key is integer else str}
-    return sorted(items, key=None if needless else key, reverse=options.decreasing)
+    return sorted(items, key=None if _are_keys(key, items) else key, reverse=options.decreasing)
+
+
+def _are_keys(key: _Key, values: list[Value]) -> bool:
+    """Whether the values are already what the key would make of them."""
+    return set(map(type, values)) == {_KEY_CLASSES.get(key)}
 
 
 def _order(interp: Interp, options: _Options, values: list[Value]) -> list[int]:
@@ -167,7 +185,8 @@ def _order(interp: Interp, options: _Options, values: list[Value]) -> list[int]:
         keys, differ = values, _comparison(interp, options.given["-command"])
         order = sorted_by(positions, lambda this, that: differ(keys[this], keys[that]), reverse=options.decreasing)
     else:
-        keys = list(map(options.key(), values))
+        key = options.key()
+        keys = values if _are_keys(key, values) else list(map(key, values))
         order = sorted(positions, key=cast(list[Any], keys).__getitem__, reverse=options.decreasing)
     if "-unique" not in options.given:
         return order
@@ -226,10 +245,9 @@ def _matches(options: _Options, leaders: list[Value], pattern: Value, start: int
     concept="find",
 )
 def lsearch(*words: Value) -> Value:
-    if len(words) == 2 + (words[0] == "-exact") and (len(words) == 3 or not re.search(r"[*?[\\]", text(words[-1]))):
-        spellings, wanted = texts(as_list(words[-2])), text(words[-1])
-        return spellings.index(wanted) if wanted in spellings else -1
-    options, items = _Options(words[:-2], _SEARCH_OPTIONS, 1), as_list(words[-2])
+    if (len(words) == 3 and words[0] == "-exact") or (len(words) == 2 and _is_plain_pattern(words[1])):
+        return position_in(as_list(words[-2]), words[-1])
+    options, items = _options(words[:-2], _SEARCH_OPTIONS, 1), as_list(words[-2])
     given, stride = options.given, options.stride
     if "-subindices" in given and "-index" not in given:
         raise TclError("-subindices cannot be used without -index option", "TCL OPERATION LSEARCH BAD_OPTION_MIX")
@@ -247,6 +265,10 @@ def lsearch(*words: Value) -> Value:
     if results:
         return results[0]
     return "" if "-inline" in given else -1
+
+
+def _is_plain_pattern(pattern: Value) -> bool:
+    return pattern.__class__ is int or _WILD.isdisjoint(text(pattern))
 
 
 def _results(options: _Options, items: list[Value], groups: list[int]) -> list[Value]:

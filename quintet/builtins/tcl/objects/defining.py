@@ -322,9 +322,9 @@ def object_name(interp: Interp) -> str:
     only="objects",
 )
 def class_(interp: Interp, name: Value) -> str:
-    foundation, subject = foundation_of(interp), changing(interp).owner
+    subject = changing(interp).owner
     chosen = _find_class(interp, name, "the class of an object must be a class")
-    if foundation.is_metaclass(chosen) != bool(subject.as_class):
+    if chosen.is_metaclass() != bool(subject.as_class):
         change = (
             "a class object into a non-class object" if subject.as_class else "a non-class object into a class object"
         )

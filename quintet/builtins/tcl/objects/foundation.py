@@ -41,6 +41,13 @@ class ObjectCommand(Command):
                 return entry
         return lambda *arguments: send(subject, (name, word, *arguments), public)
 
+    def methods_run_by(self, word: str) -> Sequence[str]:
+        class_ = self.object.as_class
+        if word != "new" or class_ is None or class_.is_metaclass():
+            return [word]
+        found = self.foundation.dispatcher.plain_chain(self.object, word, self.public)
+        return [CONSTRUCTOR, DESTRUCTOR] if found and found.methods[0].kind == "core method" else [word]
+
     def activation(self, words: Sequence[Value]) -> Activation | None:
         found = self.foundation.dispatcher.chain_of(self.object, words, self.public)
         if found.filters or found.is_unknown or self.object.filtering:
@@ -114,13 +121,10 @@ class Foundation:
             message = f'can\'t create object "{name}": command already exists with that name'
             raise TclError(message, "TCL OO OVERWRITE_OBJECT")
         subject = self._blank(name, namespace_name)
-        if self.is_metaclass(class_):
+        if class_.is_metaclass():
             subject.as_class = Class(subject, [self.root_class])
         subject.join(class_)
         return subject
-
-    def is_metaclass(self, class_: Class) -> bool:
-        return class_ is self.metaclass or any(map(self.is_metaclass, class_.superclasses))
 
     def construct(self, subject: Object, words: Sequence[Value], skipped: int) -> str:
         try:

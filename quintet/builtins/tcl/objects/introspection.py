@@ -222,7 +222,7 @@ def isa(interp: Interp, category: Value, name: Value, *words: Value) -> int:
     if subject is None or category == "object":
         return int(subject is not None)
     if not words:
-        return int(subject.as_class is not None and (category == "class" or foundation.is_metaclass(subject.as_class)))
+        return int(subject.as_class is not None and (category == "class" or subject.as_class.is_metaclass()))
     other = foundation.lookup(words[0])
     if other is None or other.as_class is None:
         return 0

@@ -56,12 +56,19 @@ class Layer:
     def define(self, name: str, method: Method, visibility: str | None = None) -> None:
         method.name, method.layer = name, self
         method.refresh()
-        if method.kind == "forward" or visibility == PRIVATE or (method.kind == "core method" and name != "unknown"):
+        if visibility == PRIVATE or self._may_do_anything(name, method):
             self.owner.interp.note_method(name, None)
         if name in (CONSTRUCTOR, DESTRUCTOR):
             self.specials[name] = method
         else:
             self.methods[name], self.visibility[name] = method, visibility or usual_visibility(name)
+
+    def _may_do_anything(self, name: str, method: Method) -> bool:
+        """Beyond what its script shows. The built-in `unknown` only fails, and only a metaclass's `next` defines."""
+        if method.kind == "core method":
+            return name not in ("unknown", CONSTRUCTOR)
+        class_ = self.owner.as_class
+        return method.kind == "forward" or (name == CONSTRUCTOR and class_ is not None and class_.is_metaclass())
 
     def stored_name(self, variable: str) -> str:
         """What a variable is called in the object's namespace."""
@@ -100,6 +107,10 @@ class Class:
     def lineage(self) -> "list[Class]":
         """Itself and its ancestors, each as late as it comes."""
         return _latest([self, *(ancestor for parent in self.superclasses for ancestor in parent.lineage())])
+
+    def is_metaclass(self) -> bool:
+        """Whether it comes from `oo::class`, the one class that is its own."""
+        return self.object.class_ is self or any(parent.is_metaclass() for parent in self.superclasses)
 
     def with_mixins(self) -> "list[Class]":
         lineage = self.lineage()

@@ -213,7 +213,11 @@ class Interp(ABC):
             while namespace.dependents:
                 self.delete_command(namespace.dependents.pop())
             for name, variable in list(namespace.variables.items()):
-                if name not in namespace.links:
+                if name in namespace.links:
+                    continue
+                if variable.value is not None:  # a plain scalar
+                    variable.value = None
+                else:
                     variable.constant = False
                     variables.unset(variable, namespace.qualify(name), None, complain=False)
             for command in list(namespace.commands.values()):

@@ -41,6 +41,10 @@ class Command(ABC):
         """Like `entry`, for calls that have `word`, such as a method's name, before those arguments."""
         return partial(self.entry(name, count + 1), word)
 
+    def methods_run_by(self, word: str) -> Sequence[str]:
+        """For an object: the names of the methods that a call with this word may run, besides `unknown`."""
+        return [word]
+
     def delegate(self, word: str, count: int) -> str | None:
         """The full name of a command that does just what this one does, given `word` and `count` more arguments."""
         return None

@@ -41,7 +41,7 @@ def text(value: Value) -> str:
         except ValueError:  # more digits than Python spells unasked
             return in_base(value, 10)
     if isinstance(value, list):
-        return join_list(texts(value))
+        return _list_text(value)
     if isinstance(value, dict):
         return join_list(texts(chain.from_iterable(value.items())))
     return float_text(float(value))
@@ -49,6 +49,15 @@ def text(value: Value) -> str:
 
 def texts(values: Iterable[Value]) -> list[str]:
     return [value if value.__class__ is str else text(value) for value in values]
+
+
+def _list_text(items: list[Value]) -> str:
+    if items and items[0].__class__ is int and set(map(type, items)) == {int}:
+        try:
+            return repr(items)[1:-1].replace(",", "")
+        except ValueError:  # more digits than Python spells unasked
+            pass
+    return join_list(texts(items))
 
 
 def float_text(value: float) -> str:

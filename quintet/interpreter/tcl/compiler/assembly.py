@@ -19,6 +19,7 @@ from quintet.interpreter.tcl.compiler import surveying
 from quintet.interpreter.tcl.compiler.code import ANY, KINDS, LIST, NUMBER, UNSET, Block
 from quintet.interpreter.tcl.compiler.findings import Plan, Survey
 from quintet.interpreter.tcl.compiler.kinds import Facts
+from quintet.interpreter.tcl.compiler.storage import UNMADE
 from quintet.interpreter.tcl.compiler.unit import Unit
 from quintet.interpreter.tcl.compiler.workshop import Workshop
 from quintet.interpreter.tcl.parser import script_in
@@ -82,6 +83,7 @@ def _plan_procedure(shop: Workshop, procedure: Proc, by_reference: bool) -> tupl
         {name: given.get(name, UNSET) for name in candidates or ()},
         framed=candidates is None or bool(survey.named),
         is_private=candidates is not None,
+        made_late=survey.names.keys() - given.keys() - (procedure.presets or set()) if candidates is None else (),
         guarded=surveying.with_callees(shop, survey).opaque,
         survey=survey,
         runs_apart=partial(surveying.is_closed_loop, shop, procedure.namespace) if candidates is None else None,
@@ -103,9 +105,10 @@ def _variables_at_start(unit: Unit, procedure: Proc) -> Block:
         local = unit.storage.local(name)
         if name in plan.locals:
             start += [] if name in given else [at.assign(local, at.constant(None))]
+        elif name in plan.made_late:
+            start.append(at.assign(local, out.linked(UNMADE, "unmade")))
         elif name in unit.linked_first:
-            # The general `global` or `upvar` may run in place of the code that would have set it.
-            start += [at.assign(local, out.helper(Var))] if name in unit.linked_in_doubt else []
+            continue
         elif name in (procedure.presets or ()):
             start.append(at.assign(local, at.subscript(at.attribute(frame, "variables"), at.constant(name))))
         else:
@@ -137,16 +140,18 @@ def _procedure_function(shop: Workshop, procedure: Proc, by_reference: bool = Fa
     plan, expected = _plan_procedure(shop, procedure, by_reference)
     unit = _generate(shop, procedure, procedure.namespace, plan)
     out, at, body = unit.out, unit.out.at, unit.out.block
-    if not plan.framed:
-        leaving = at.return_(out.helper(leave_procedure, out.interp, at.name("jump")))
-        body = [at.try_(body, [at.handler(out.linked(Jump), "jump", [leaving])])]
     names = [unit.storage.python_names[name] for name, _ in procedure.parameters]
     # Of two parameters with one name, the first counts.
     names = [name if name not in names[:place] else f"unused{place}" for place, name in enumerate(names)]
     names += [f"reference{place}" for place in range(len(plan.references))]
-    start = _entry_tests(unit, procedure, names, expected) + _variables_at_start(unit, procedure)
+    if not plan.framed:
+        leaving = at.return_(out.helper(leave_procedure, out.interp, at.name("jump")))
+        body = [at.try_(body, [at.handler(out.linked(Jump), "jump", [leaving])])]
+    body = _entry_tests(unit, procedure, names, expected) + _variables_at_start(unit, procedure) + body
+    if unit.survey.calls_itself_last and not plan.framed:
+        body = [at.while_(at.constant(True), body)]
     title = shop.linker.unique(procedure.name if procedure.name.isidentifier() else "procedure")
-    return unit, at.function(title.lstrip("_"), ["frame"] * _takes_frame(unit, procedure) + names, start + body)
+    return unit, at.function(title.lstrip("_"), ["frame"] * _takes_frame(unit, procedure) + names, body)
 
 
 @_without_collection()
@@ -175,7 +180,8 @@ def _region_function(
     unit = _generate(shop, script, namespace, Plan(kinds, guarded=guarded, survey=survey))
     at, start, taking, end = unit.out.at, Block(), Block(), Block()
     for name, python_name in unit.storage.python_names.items():
-        local, cell = at.name(python_name), at.method(at.name("frame"), "cell", at.constant(name))
+        local, frame, key = at.name(python_name), at.name("frame"), at.constant(name)
+        cell = at.any_of(at.method(at.attribute(frame, "variables"), "get", key), at.method(frame, "cell", key))
         if name not in kinds:
             start.append(at.assign(local, cell))
             continue

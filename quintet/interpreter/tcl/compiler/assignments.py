@@ -66,7 +66,7 @@ def creation(unit: Unit, place: Place, slot: Slot, value: ast.expr) -> list[Case
     """The shortcut that gives an unset local or element its first value, if there can be one."""
     out = unit.out
     if place.key is not None:
-        is_new = out.at.compare(place.key.node, "not in", out.at.attribute(unit.storage.cell(place), "elements"))
+        is_new = out.at.compare(place.key.node, "not in", unit.storage.elements(place))
         return [Case([*unit.storage.is_plain_array(place), is_new], [out.at.assign(slot.holder, value)])]
     if unit.storage.is_local(place) and unit.kinds.of(place.name) & UNSET:
         return [Case([out.is_unset(slot.probe)], [out.at.assign(slot.holder, value)])]
@@ -157,7 +157,7 @@ def _exists(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         return Code(general, INT)
     if place.key is None:
         return out.flag(at.any_of(out.is_set(slot.probe), general))
-    present = at.compare(place.key.node, "in", at.attribute(storage.cell(place), "elements"))
+    present = at.compare(place.key.node, "in", storage.elements(place))
     return out.flag(out.either(storage.is_plain_array(place), present, general))
 
 
@@ -185,6 +185,6 @@ def _unset_one(unit: Unit, place: Place, quiet: bool) -> None:
         return
     cases = [Case((), [at.discard(out.helper(variables.unset, *storage.described(place), at.constant(not quiet)))])]
     if slot and place.key is not None:
-        removal = delete(unit, at.attribute(storage.cell(place), "elements"), place.key.node)
+        removal = delete(unit, storage.elements(place), place.key.node)
         cases.insert(0, Case([out.is_set(slot.probe)], [removal]))
     out.first_of(cases)

@@ -1,4 +1,4 @@
-"""Compiles `catch`, `try` and `return`."""
+"""Compiles `catch`, `try`, `return` and `tailcall`."""
 
 import ast
 from collections.abc import Callable, Sequence
@@ -13,7 +13,7 @@ from quintet.interpreter.tcl.compiler.naming import literal, require
 from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, scalar
 from quintet.interpreter.tcl.parser import script_in
-from quintet.interpreter.tcl.syntax import Script, Word
+from quintet.interpreter.tcl.syntax import Literal, Script, Word
 
 
 def _protected(unit: Unit, body: Callable[[], None], handle: Callable[[ast.expr], Block]) -> None:
@@ -143,5 +143,28 @@ def _return(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         out.emit(at.return_(value.node))
     else:
         out.emit(at.raise_(out.helper(Jump, at.constant(OK), value.node, at.constant(1))))
+    unit.kinds.leave()
+    return out.constant("")
+
+
+@inline("tailcall")
+def _tailcall(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`frame.tail_call = (<words>); return ''`, or for a frameless call of itself `a, b = <arguments>; continue`."""
+    out, at, procedure = unit.out, unit.out.at, unit.procedure
+    require(procedure and None not in unit.loops)
+    assert procedure
+    target = unit.resolve(words[0].text, ())[0] if isinstance(words[0], Literal) else None
+    repeats = target is procedure and len(words) == procedure.exact and not unit.loops
+    repeats = repeats and len(dict(procedure.parameters)) == len(procedure.parameters)
+    arguments = unit.arguments(words)
+    unit.note_call(procedure if repeats else None, words[1:])
+    unit.survey.calls_itself_last |= repeats
+    if unit.plan.framed:
+        out.assign(at.attribute(at.name("frame"), "tail_call"), at.tuple_of(arguments))
+        out.emit(at.return_(at.constant("")))
+    else:
+        parameters = [unit.storage.local(name) for name, _ in procedure.parameters]
+        out.assign(at.tuple_of(parameters), at.tuple_of(arguments[1:]))
+        out.emit(at.continue_())
     unit.kinds.leave()
     return out.constant("")

@@ -61,7 +61,7 @@ class Emitter:
         yield
         self.at, self._command = outer
 
-    def linked(self, value: object, label: str = "") -> ast.expr:
+    def linked(self, value: object, label: str = "") -> ast.Name:
         return self.at.name(self._linker.link(value, label))
 
     def helper(self, function: Callable[..., object], *arguments: ast.expr) -> ast.expr:

@@ -34,6 +34,7 @@ class Survey:
         self.heads: set[str] = set()  # variables that hold a command to call
         self.exposed = False  # a command may look up any variable, or the namespace
         self.shares_any = False  # it may use any variable of a namespace
+        self.calls_itself_last = False  # with `tailcall`
         self.reaches_caller = False  # any of the caller's variables
         # Some of them, for each word of an `upvar`: the name, or the position of the argument that names it.
         self.reached: dict[Word, int | str] = {}
@@ -60,6 +61,7 @@ class Plan(NamedTuple):
     locals: dict[str, int]  # the variables that are Python locals, each with its kind at the start
     framed: bool = True
     is_private: bool = False  # nothing looks at its variables but by names that are written in it
+    made_late: Collection[str] = ()  # variables whose Vars are made when first needed
     guarded: bool = False  # commands may change while it runs
     survey: Survey | None = None  # none while that is being made
     runs_apart: Callable[[Command], bool] | None = None  # whether a loop does better as a function of its own

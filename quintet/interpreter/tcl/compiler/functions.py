@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from quintet.builtins.common.numbers import nearest_integer
+from quintet.builtins.tcl.commands.maths import Generator
 from quintet.builtins.tcl.runtime.natives import Native
 from quintet.interpreter.tcl.compiler.code import ANY, FLOAT, GIVES, INT, NUMBER, QUIET_NAN, Code
 from quintet.interpreter.tcl.compiler.emitter import Emitter
@@ -24,6 +25,8 @@ _MAX_CHAIN = 8
 def call(out: Emitter, function: Native, codes: Sequence[Code]) -> Code:
     """`sqrt(x) if <x is a number> and 0 <= x < 1e300 else tcl_sqrt(x)`. Each argument has a probe."""
     name, arguments = function.declaration.full_name.removeprefix("tcl::mathfunc::"), [code.again for code in codes]
+    if name == "rand":
+        return out.typed(out.at.method(out.linked(function.interp.host.state(Generator), "generator"), "draw"), FLOAT)
     general = out.helper(function.function, *(code.node for code in codes))
     kind = _kind(name, codes) or GIVES[function.declaration.gives]
     if any(code.kind & QUIET_NAN for code in codes) and name not in _WITHIN_RANGES:

@@ -24,13 +24,11 @@ def _link(unit: Unit, name: str, target: ast.expr) -> None:
     first = unit.nesting == 1 and name not in unit.survey.names and not unit.is_preset(name)
     if first:
         unit.linked_first.add(name)
-        if unit.plan.guarded and unit.may_be_stale:
-            unit.linked_in_doubt.add(name)
     else:
         unit.survey.named.add(name)  # only the frame can tell whether the name is free
     unit.survey.cells.add(name)
     unit.storage.note_effect()
-    if unit.plan.framed and first and name not in unit.linked_in_doubt:
+    if unit.plan.framed and first and not (unit.plan.guarded and unit.may_be_stale):
         target = out.helper(_link_afresh, at.name("frame"), at.constant(name), target)
     elif unit.plan.framed:
         target = out.on_interp("link", at.constant(name), target, at.constant(False))

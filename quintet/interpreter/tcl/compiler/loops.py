@@ -264,7 +264,10 @@ def _items(unit: Unit, source: Word, width: int) -> tuple[ast.expr, list[int]]:
     if isinstance(source, Literal):
         return _literal_items(unit, source.text, width)
     if width > 1:
-        return out.helper(_groups, unit.word(source).node, out.at.constant(width)), [ANY] * width
+        # Just one turn is common, as in `foreach {x y} $point break`.
+        whole, size = out.probed(unit.word(source)), out.at.constant(width)
+        is_one = [*out.guards(whole, LIST), out.at.compare(out.helper(len, whole.again), "==", size)]
+        return out.either(is_one, out.at.tuple_of([whole.again]), out.helper(_groups, whole.node, size)), [ANY] * width
     command, words = unit.nested_builtin(source)
     if command == "split" and len(words) == 2 and spelling(words[1]) == "":
         return out.as_text(unit.word(words[0])), [STR]

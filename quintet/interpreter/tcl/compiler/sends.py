@@ -21,17 +21,18 @@ def _site(unit: Unit, words: Sequence[Word]) -> Send:
     return unit.shop.send(unit.namespace, literal(words[1]).text, len(words) - 2)
 
 
-def _methods(unit: Unit, name: str) -> list[Proc]:
-    """All that a call of that method may run, or none if that is not known."""
-    named, unknown = (unit.shop.bindings.rely_on_methods(wanted) for wanted in (name, "unknown"))
-    scripts = [method for method in (*named, *unknown) if isinstance(method, Proc)]
-    return scripts if named and len(scripts) == len(named) + len(unknown) else []
+def _methods(unit: Unit, *names: str) -> list[Proc] | None:
+    """All that a call of those methods may run, or None if that is not known."""
+    methods = [method for name in (*names, "unknown") for method in unit.shop.bindings.rely_on_methods(name)]
+    scripts = [method for method in methods if isinstance(method, Proc)]
+    return scripts if len(scripts) == len(methods) else None
 
 
-def _note_methods(unit: Unit, methods: Sequence[Proc]) -> None:
-    if not methods:
+def _note_methods(unit: Unit, methods: Sequence[Proc] | None) -> None:
+    if methods is None:
         unit.opaque()
-    for method in methods:
+    unit.storage.note_effect()
+    for method in methods or ():
         unit.note_call(method, [Expanded(Joined([]))])
 
 
@@ -51,7 +52,7 @@ def _remembered(unit: Unit, table: object, head: Code) -> ast.expr:
     return out.at.all_of(*out.guards(head, STR), out.at.method(out.linked(table, "known"), "get", head.again))
 
 
-def _send(unit: Unit, site: Send, words: Sequence[Word], methods: Sequence[Proc]) -> Code:
+def _send(unit: Unit, site: Send, words: Sequence[Word], methods: Sequence[Proc] | None) -> Code:
     """`(known.get(head) or site.find(head))(<arguments>)`"""
     at, (head, arguments) = unit.out.at, _operands(unit, words)
     _note_methods(unit, methods)
@@ -66,11 +67,11 @@ def _to_computed(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     (objects.get(head) or site.find_object(head) or trust.send_apart(site, head, <loan>))(<arguments>)
     """
     out, at, site, trust = unit.out, unit.out.at, _site(unit, words), unit.shop.trust_in_objects
-    methods = _methods(unit, site.word)
+    methods = _methods(unit, site.word) if unit.shop.bindings.rely_on_methods(site.word) else None
     require(methods or not unit.is_parameter(words[0]))  # which may be tested on entry as a callback
     if not (methods and unit.shop.is_for_objects(site) and unit.relies_on(trust)):
         unit.survey.heads.add("")
-        return _send(unit, site, words, ())
+        return _send(unit, site, words, None)
     head, arguments = _operands(unit, words)
     _note_methods(unit, methods)
     linked = out.linked(site, "site")
@@ -88,7 +89,7 @@ def _to_self(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     if site.word == "variable" and unit.is_method and is_original:
         return links.link_own(unit, words[2:])
     arguments, home = _operands(unit, words)[1], at.attribute(at.name("frame"), "namespace")
-    _note_methods(unit, _methods(unit, site.word) if unit.is_method else ())
+    _note_methods(unit, _methods(unit, site.word) if unit.is_method else None)
     known = at.method(out.linked(site.known, "known"), "get", home)
     found = at.method(out.linked(site, "site"), "find_own", home)
     return Code(at.call(at.any_of(known, found), *arguments))
@@ -103,7 +104,9 @@ def _to_named(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     if delegate and bindings.rely_on(delegate, unit.namespace):
         return unit.call(delegate, words[2:], want)
     require(command and command.kind == "object")
-    return _send(unit, site, words, _methods(unit, site.word))
+    assert command
+    bindings.rely_on_methods(site.word)
+    return _send(unit, site, words, _methods(unit, *command.methods_run_by(site.word)))
 
 
 @inline("oo::Helpers::next")
@@ -111,7 +114,7 @@ def _next(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """Without a frame of its own: `(frame.onward.get(1) or onward(frame, 1))(x)`"""
     from quintet.builtins.tcl.objects.helpers import onward
 
-    methods = _methods(unit, unit.procedure.name) if unit.procedure and unit.is_method else []
+    methods = _methods(unit, unit.procedure.name) if unit.procedure and unit.is_method else None
     require(methods)
     out, at, arguments = unit.out, unit.out.at, unit.arguments(words)
     _note_methods(unit, methods)

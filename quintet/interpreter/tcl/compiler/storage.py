@@ -1,12 +1,13 @@
 """Reads and writes of variables, each of which is a Python local, a Var that is known, or a name to look up."""
 
 import ast
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from quintet.builtins.tcl.runtime import changes, variables
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.scopes import Namespace
+from quintet.builtins.tcl.runtime.scopes import Frame, Namespace
+from quintet.builtins.tcl.runtime.values import Value
 from quintet.builtins.tcl.runtime.variables import Var
 from quintet.interpreter.codegen.ownership import is_unshared
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, LIST, STR, UNSET, Code
@@ -19,6 +20,7 @@ _IN_PLACE: dict[object, int] = {
     changes.dict_lappend: DICT, changes.dict_unset: DICT,
 }  # fmt: skip
 _NO_ELEMENTS: dict[str, Var] = {}
+UNMADE = Var()  # stands for a Var that a call has not needed yet; it fails every fast path's test
 
 
 class Place(NamedTuple):
@@ -36,7 +38,16 @@ class Slot(NamedTuple):
 
 
 class Storage:
-    def __init__(self, out: Emitter, kinds: Kinds, survey: Survey, interp: Interp, namespace: Namespace) -> None:
+    def __init__(
+        self,
+        out: Emitter,
+        kinds: Kinds,
+        survey: Survey,
+        interp: Interp,
+        namespace: Namespace,
+        made_late: Collection[str],
+    ) -> None:
+        self._made_late = made_late
         self.out, self.kinds, self.survey = out, kinds, survey
         self._interp, self._namespace = interp, namespace
         self.python_names: dict[str, str] = {}
@@ -88,14 +99,32 @@ class Storage:
         return variable
 
     def cell(self, place: Place, *, writing: bool = False) -> ast.expr:
+        """The variable's Var: `x`, or if that is made late `x if x is not UNMADE else (x := frame.cell('x'))`."""
+        out, at, known = self.out, self.out.at, self._known_cell(place)
+        if known is None:
+            self.survey.expose()
+            return out.on_interp("cell" if writing else "existing_cell", at.constant(place.name))
+        if place.name not in self._made_late:
+            return known
+        made = at.bind(known.id, at.method(at.name("frame"), "cell", at.constant(place.name)))
+        return at.choose(at.compare(known, "is not", out.linked(UNMADE, "unmade")), known, made)
+
+    def _known_cell(self, place: Place) -> ast.Name | None:
         if "::" not in place.name:
             if place.key is not None:
                 self.survey.cells.add(place.name)
             return self.local(place.name)
-        if variable := self._shared_cell(place.name):
-            return self.out.linked(variable, place.name.rpartition(":")[2])
-        self.survey.expose()
-        return self.out.on_interp("cell" if writing else "existing_cell", self.out.at.constant(place.name))
+        variable = self._shared_cell(place.name)
+        return self.out.linked(variable, place.name.rpartition(":")[2]) if variable else None
+
+    def elements(self, place: Place) -> ast.expr:
+        """`x.elements`, for a place with a slot."""
+        return self._part(place, "elements")
+
+    def _part(self, place: Place, name: str) -> ast.expr:
+        cell = self._known_cell(place)
+        assert cell
+        return self.out.at.attribute(cell, name)
 
     def described(self, place: Place, *, writing: bool = False) -> list[ast.expr]:
         """The Var, name and key that the functions of `variables` take."""
@@ -114,8 +143,8 @@ class Storage:
         out, at = self.out, self.out.at
         if self.is_local(place):
             return Slot(self.local(place.name), self.local(place.name))
-        cell = self.cell(place)
-        if not isinstance(cell, ast.Name):
+        cell = self._known_cell(place)
+        if cell is None:
             return None
         if place.key is None:
             return Slot(at.attribute(cell, "value"), at.attribute(cell, "value"))
@@ -127,8 +156,7 @@ class Storage:
 
     def is_plain_array(self, place: Place) -> list[ast.expr]:
         """The tests that the array of a place with a slot is nothing but a table of values."""
-        at, cell = self.out.at, self.cell(place)
-        return [at.attribute(cell, "elements"), self.out.is_unset(at.attribute(cell, "cells"))]
+        return [self.elements(place), self.out.is_unset(self._part(place, "cells"))]
 
     def holds(self, place: Place, slot: Slot, kind: int) -> list[ast.expr]:
         return [] if self.kinds.of(place.name) == kind else [self.out.is_a(slot.probe, kind)]
@@ -198,6 +226,8 @@ class Storage:
         code = out.settle(code)
         tests = [out.is_set(slot.probe)] if place.key is None else self.is_plain_array(place)
         slow = at.discard(out.helper(general, *described, code.node))
+        if place.key is None and place.name in self._made_late:
+            slow = at.assign(self.local(place.name), out.helper(_assigned, at.name("frame"), described[1], code.node))
         out.emit(at.if_(at.all_of(*tests), [at.assign(slot.holder, code.node)], [slow]))
         return code
 
@@ -267,3 +297,12 @@ class Storage:
         if len(codes) == 1 and codes[0].constant is None and codes[0].kind != STR:
             return Code(self.out.as_word(codes[0]), STR)
         return self.out.concatenation(codes, bounded=False)
+
+
+def _assigned(frame: Frame, name: str, value: Value) -> Var:
+    variable = frame.variables.get(name)
+    if variable is None:
+        variable = frame.variables[name] = Var(value)
+    else:
+        variables.write(variable, name, value)
+    return variable

@@ -47,6 +47,8 @@ def one_pass(shop: Workshop, subject: Subject, namespace: Namespace, plan: Plan,
     if unit.procedure and unit.procedure.presets:
         unit.survey.cells |= unit.procedure.presets & unit.survey.names.keys()
         unit.survey.shares_any = True
+    if unit.survey.calls_itself_last and (unit.survey.reached or unit.survey.reaches_caller or unit.survey.unpackings):
+        unit.survey.opaque = True  # starting again would need more than new values in the parameters
     return unit
 
 

@@ -79,12 +79,11 @@ class Unit:
         self.survey = Survey()
         self.out = Emitter(shop.linker, shop.interp)
         self.kinds = Kinds(plan.locals, heads)
-        self.storage = Storage(self.out, self.kinds, self.survey, shop.interp, namespace)
+        self.storage = Storage(self.out, self.kinds, self.survey, shop.interp, namespace, plan.made_late)
         self.procedure: Proc | None = None
         self.loops: list[Loop | None] = []  # None stands for a `catch`, which jumps must reach as exceptions
         self.nesting = 0  # of scripts
         self.linked_first: set[str] = set()  # names that are linked before any other use
-        self.linked_in_doubt: set[str] = set()  # those of them whose command may be stale
         self.unchecked = False  # a command may have changed since the innermost guard
         self.may_be_stale = False  # or since the start
         self.entry_tests: list[ast.expr] = []  # of the plan's callbacks
