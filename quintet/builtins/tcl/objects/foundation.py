@@ -46,7 +46,8 @@ class ObjectCommand(Command):
         if word != "new" or class_ is None or class_.is_metaclass():
             return [word]
         found = self.foundation.dispatcher.plain_chain(self.object, word, self.public)
-        return [CONSTRUCTOR, DESTRUCTOR] if found and found.methods[0].kind == "core method" else [word]
+        # A destructor would run only after the constructor had failed, when the caller has nothing left to lose.
+        return [CONSTRUCTOR] if found and found.methods[0].kind == "core method" else [word]
 
     def activation(self, words: Sequence[Value]) -> Activation | None:
         found = self.foundation.dispatcher.chain_of(self.object, words, self.public)
@@ -104,7 +105,8 @@ class Foundation:
             ("myclass", _MyClass(self.dispatcher, subject)),
         ):
             command.name, command.namespace, namespace.commands[tail] = tail, namespace, command
-        self.interp.add_command(*self._place(name or namespace.name), subject.command)
+        home, tail = self._place(name or namespace.name) if name or namespace_name else (self.home, namespace.tail)
+        self.interp.add_command(home, tail, subject.command)
         return subject
 
     def _place(self, name: str) -> tuple[Namespace, str]:

@@ -64,9 +64,9 @@ class Layer:
             self.methods[name], self.visibility[name] = method, visibility or usual_visibility(name)
 
     def _may_do_anything(self, name: str, method: Method) -> bool:
-        """Beyond what its script shows. The built-in `unknown` only fails, and only a metaclass's `next` defines."""
+        """Beyond what scripts show: the built-in `unknown` only fails, and only a metaclass's `next` defines."""
         if method.kind == "core method":
-            return name not in ("unknown", CONSTRUCTOR)
+            return name not in ("unknown", "destroy", CONSTRUCTOR)
         class_ = self.owner.as_class
         return method.kind == "forward" or (name == CONSTRUCTOR and class_ is not None and class_.is_metaclass())
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from quintet.builtins.common.files import reason
+from quintet.builtins.tcl.runtime.changes import unknown_key
 from quintet.builtins.tcl.runtime.interp import Interp, Step
 from quintet.builtins.tcl.runtime.signals import (
     BREAK,
@@ -38,6 +39,8 @@ def as_tcl_error(error: Exception) -> TclError | None:
             return TclError(error.message, hint=error.hint)
         case ZeroDivisionError():
             return TclError("divide by zero", "ARITH DIVZERO {divide by zero}")
+        case KeyError() if _is_from_compiled_code(error):
+            return unknown_key(error.args[0])
         case OverflowError():
             return TclError("integer value too large to represent", "ARITH IOVERFLOW")
         case RecursionError():
@@ -47,6 +50,14 @@ def as_tcl_error(error: Exception) -> TclError | None:
         case OSError():
             return TclError(f"input or output failed: {reason(error)}")
     return None
+
+
+def _is_from_compiled_code(error: Exception) -> bool:
+    """That has no Python builtins. It leaves a key that `dict get` does not find to Python, rather than test first."""
+    traceback = error.__traceback__
+    while traceback and traceback.tb_next:
+        traceback = traceback.tb_next
+    return traceback is not None and not traceback.tb_frame.f_builtins
 
 
 def completion_code(value: Value) -> int:

@@ -29,6 +29,7 @@ _WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "o
 BOOLEANS = {word[:size]: truth for word, truth in _WORDS.items() for size in range(1, 6) if word[:size] != "o"}
 _SHORT_NUMBER = 4000  # digits
 _SHORT_WORD, _MAX_WORDS = 25, 1 << 15
+_SPELLED_BY_PYTHON = (int, str)
 _SMALL = 8  # elements; converting so few is cheaper than remembering them
 
 
@@ -52,12 +53,11 @@ def texts(values: Iterable[Value]) -> list[str]:
 
 
 def _list_text(items: list[Value]) -> str:
-    if items and items[0].__class__ is int and set(map(type, items)) == {int}:
-        try:
-            return repr(items)[1:-1].replace(",", "")
-        except ValueError:  # more digits than Python spells unasked
-            pass
-    return join_list(texts(items))
+    try:
+        words = [f"{item}" if item.__class__ in _SPELLED_BY_PYTHON else text(item) for item in items]
+    except ValueError:  # more digits than Python spells unasked
+        words = texts(items)
+    return " ".join(words) if "".join(words).isalnum() and all(words) else join_list(words)
 
 
 def float_text(value: float) -> str:

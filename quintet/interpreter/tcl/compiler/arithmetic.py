@@ -45,14 +45,22 @@ def _number(out: Emitter, code: Code, operator: str, other: Code) -> Code:
     """`x if x.__class__ is int or x.__class__ is float else operand(x, '+')`"""
     code = numeric_constant(out, code)
     out.use_up(code)
+    out.has_met_floats |= code.kind & ANY == FLOAT
     if code.within(NUMERIC):
         return code._replace(kind=code.kind & ~QUIET_NAN | NAN) if code.kind & QUIET_NAN else code
     if not code.kind & NUMBER:
         return Code(_parsed(out, code, operators.operand, operator), NUMBER)
     test, passed, failed = out.uses(code)
-    is_number = out.is_number(test, passed, FLOAT if other.kind & ANY == FLOAT else INT)
+    is_number = out.is_number(test, passed, _likeliest(out, other))
     slow = out.helper(operators.operand, failed, out.at.constant(operator))
     return Code(out.at.choose(is_number, passed, slow), NUMBER)
+
+
+def _likeliest(out: Emitter, other: Code) -> int:
+    """The class to test for first: that of the other operand, or else the one that the procedure seems to work in."""
+    if other.kind & ANY in (INT, FLOAT):
+        return other.kind & ANY
+    return FLOAT if out.expects_floats else INT
 
 
 def _parsed(out: Emitter, code: Code, convert: Callable[..., object], operator: str) -> ast.expr:

@@ -34,6 +34,7 @@ class Emitter:
         self.places: list[tuple[Command | None, Placed | None]] = [(None, None)] * 2
         self.at = At(1, 0)
         self.effects = 0  # counts what has been generated that may change a variable or a command
+        self.expects_floats = self.has_met_floats = False  # in arithmetic, by the survey and in this pass
         self._command: Command | None = None
         self._temporaries = 0
         self._holding: list[str] = []

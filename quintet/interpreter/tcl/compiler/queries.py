@@ -119,14 +119,13 @@ _measuring("dict size", DICT, lambda out, whole: out.converted(whole, DICT, as_d
 
 @inline("dict get")
 def _dict_get(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    """For each key: `x[key] if x.__class__ is dict and key in x else get(x, key)`"""
+    """For each key: `x[key] if x.__class__ is dict else get(x, key)`. `as_tcl_error` words a KeyError."""
     require(len(words) > 1)
     out, (item, *keys) = unit.out, _looking(unit, words, DICT, unit.key)
     for key in keys:
         whole = out.probed(item)
-        tests = [*out.guards(whole, DICT), out.at.compare(key.node, "in", whole.again)]
-        found = out.at.subscript(whole.again, key.node)
-        item = out.replacing(whole, Code(out.either(tests, found, out.helper(dicts.get, whole.node, key.node))))
+        found, slow = out.at.subscript(whole.again, key.node), out.helper(dicts.get, whole.node, key.node)
+        item = out.replacing(whole, Code(out.either(out.guards(whole, DICT), found, slow)))
     return item
 
 

@@ -23,7 +23,8 @@ def _site(unit: Unit, words: Sequence[Word]) -> Send:
 
 def _methods(unit: Unit, *names: str) -> list[Proc] | None:
     """All that a call of those methods may run, or None if that is not known."""
-    methods = [method for name in (*names, "unknown") for method in unit.shop.bindings.rely_on_methods(name)]
+    names += ("unknown", "<destructor>") if "destroy" in names else ("unknown",)
+    methods = [method for name in names for method in unit.shop.bindings.rely_on_methods(name)]
     scripts = [method for method in methods if isinstance(method, Proc)]
     return scripts if len(scripts) == len(methods) else None
 
@@ -67,7 +68,8 @@ def _to_computed(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     (objects.get(head) or site.find_object(head) or trust.send_apart(site, head, <loan>))(<arguments>)
     """
     out, at, site, trust = unit.out, unit.out.at, _site(unit, words), unit.shop.trust_in_objects
-    methods = _methods(unit, site.word) if unit.shop.bindings.rely_on_methods(site.word) else None
+    is_defined = unit.shop.bindings.rely_on_methods("<destructor>" if site.word == "destroy" else site.word)
+    methods = _methods(unit, site.word) if is_defined else None
     require(methods or not unit.is_parameter(words[0]))  # which may be tested on entry as a callback
     if not (methods and unit.shop.is_for_objects(site) and unit.relies_on(trust)):
         unit.survey.heads.add("")

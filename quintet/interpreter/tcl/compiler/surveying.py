@@ -18,6 +18,7 @@ from quintet.interpreter.tcl.compiler import (
     unbraced,
     unpacking,
 )
+from quintet.interpreter.tcl.compiler.code import FLOAT
 from quintet.interpreter.tcl.compiler.findings import Plan, Survey
 from quintet.interpreter.tcl.compiler.kinds import Facts
 from quintet.interpreter.tcl.compiler.naming import note_named
@@ -37,6 +38,7 @@ Subject = Proc | Script | Expression
 
 def one_pass(shop: Workshop, subject: Subject, namespace: Namespace, plan: Plan, heads: dict[int, Facts]) -> Unit:
     unit = Unit(shop, namespace, plan, heads)
+    unit.out.expects_floats = FLOAT in plan.locals.values() or bool(plan.survey and plan.survey.has_floats)
     if isinstance(subject, Proc):
         unit.procedure = subject
         for name, _ in subject.parameters:
@@ -44,6 +46,7 @@ def one_pass(shop: Workshop, subject: Subject, namespace: Namespace, plan: Plan,
         subject = script_in(subject.literal)
     code = unit.script(subject, True) if isinstance(subject, Script) else expressions.result(unit, subject.root)
     unit.out.emit(unit.out.at.return_(code.node))
+    unit.survey.has_floats = unit.out.has_met_floats
     if unit.procedure and unit.procedure.presets:
         unit.survey.cells |= unit.procedure.presets & unit.survey.names.keys()
         unit.survey.shares_any = True

@@ -24,6 +24,7 @@ class Trust:
         self._bindings, self._interp = bindings, bindings.interp
         self.owed = EVIDENCE  # occasions until it is decided
         self.is_earned = False
+        self._doubted: set[Send] = set()
 
     def note(self) -> None:
         self.owed -= 1
@@ -62,7 +63,9 @@ class Trust:
 
     def send_apart(self, site: Send, head: Value, procedure: Command, held: _Held) -> Callable[..., Value]:
         """The function for a call whose head is not an object after all."""
-        self._withdraw()
+        if site not in self._doubted:
+            self._doubted.add(site)
+            self._bindings.renew()
         return lambda *arguments: self._lending(procedure, held, lambda: site.find(head)(*arguments))
 
 
