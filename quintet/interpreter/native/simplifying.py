@@ -13,7 +13,8 @@ from quintet.interpreter.codegen.pyast import At, Node, changed, expect
 from quintet.interpreter.native.messages import Job
 
 HELPER = "_native_"  # starts the names of `loading.HELPERS`
-OWN_ITERATOR = "_own_iterator"  # of a `for` loop that is entered in the middle
+OWN = "<own>"  # starts the names of variables that the original lacks; no identifier can
+OWN_ITERATOR = OWN + "iterator"  # of a `for` loop that is entered in the middle
 _AS_THEY_ARE = (ast.expr_context, ast.operator, ast.unaryop, ast.boolop, ast.cmpop, ast.ExceptHandler, ast.FunctionDef)
 
 
@@ -67,11 +68,10 @@ class _Simplifier:
     def __init__(self, job: Job) -> None:
         self.root = job.node
         self.linked = job.linked
-        self.taken = set(job.frame)
         self.numbers = count(1)
 
     def fresh(self) -> str:
-        return next(name for number in self.numbers if (name := f"_own{number}") not in self.taken)
+        return f"{OWN}{next(self.numbers)}"
 
     def region(self) -> list[ast.stmt]:
         root, at = self.root, place_of(self.root)

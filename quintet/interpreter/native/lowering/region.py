@@ -6,7 +6,7 @@ from quintet.interpreter.native.lowering.statements import Statements, assigned_
 from quintet.interpreter.native.lowering.values import ANY, BORROWED, GUESSES, OWNED, RESULT, UNBOUND, Value, of_kind
 from quintet.interpreter.native.lowering.writer import Writer
 from quintet.interpreter.native.messages import Compiled, Job
-from quintet.interpreter.native.simplifying import OWN_ITERATOR, Simplified
+from quintet.interpreter.native.simplifying import OWN, OWN_ITERATOR, Simplified
 
 _CLOSURE, _ITEMS = 72, 24  # offsets in a function and in a tuple
 
@@ -25,7 +25,7 @@ class _Region:
         handlers = [node.handlers for node in simplified.nodes if isinstance(node, ast.Try)]
         unseen = [part for found in handlers for handler in found for part in ast.walk(handler)]
         mentioned = {name for node in (*simplified.nodes, *unseen) for name in _names_in(node)}
-        own = {name for name in mentioned if name.startswith("_own")}
+        own = {name for name in mentioned if name.startswith(OWN)}
         self.names = sorted(mentioned & set(job.frame) | own | job.cells | set(self.parameters or ()))
         changed = assigned_names(simplified.body) | {name for node in unseen for name in _names_in(node, stored=True)}
         self.changed = (changed | set(self._counted())) - job.cells
