@@ -180,6 +180,9 @@ class PythonPrograms:
     def index(self, of):
         return self.pick("0", "-1", "1", lambda: f"{of('int')} % 3", lambda: f"{of('int')} % 7 - 3")
 
+    def leaf(self, sort):
+        return self.value(sort, 0)
+
     def key(self, of):
         """Never NaN, which Python finds by its identity, and machine code does not keep that."""
         return self.pick("'k'", "1", "1.0", "2.5", "True", lambda: of("text"), lambda: of("int"))
@@ -282,6 +285,7 @@ class PythonPrograms:
             lambda: [f"{self.variable('dict')}[{self.key(of)}] = _bounded({of('int')})"],
             lambda: [f"del {self.variable('dict')}[{self.key(of)}]"],
             lambda: [f"{self.variable('record')}.{self.pick('x', 'y')} = _bounded({of('int')})"],
+            lambda: [f"del {self.variable('list')}[{self.pick('', self.index(self.leaf))}:{self.pick('', '1')}]"],
             lambda: [f"_log({of(sort)})"],
             lambda: [f"if {self.test(1)} and g % 2: {leave}", "g = g + 1"],
         )

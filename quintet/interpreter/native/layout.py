@@ -3,11 +3,13 @@
 import ctypes
 import sys
 from collections.abc import Iterator
-from types import CellType, CodeType, MemberDescriptorType
+from types import CellType, CodeType, FunctionType, MemberDescriptorType, MethodDescriptorType
+from typing import Any
 
 from quintet.interpreter.native.versions import VERSIONS
 
 _LOCALS = 72  # offset in a frame
+_GET_ATTRIBUTE = 144  # offset in a type
 _MANAGED_DICT, _INLINE_VALUES = 1 << 4, 1 << 2  # flags of a type
 _MOST_VALUES = 30
 _OBJECT_SLOT = 16  # the type of a member that `__slots__` makes
@@ -27,6 +29,10 @@ def _byte(address: int) -> int:
     return ctypes.c_uint8.from_address(address).value
 
 
+def _address_of(function: Any) -> int | None:
+    return ctypes.cast(function, ctypes.c_void_p).value
+
+
 def thread_state() -> int:
     address: int = ctypes.pythonapi.PyThreadState_Get()
     return address
@@ -38,11 +44,15 @@ def frame_names(code: CodeType) -> list[str]:
 
 
 def find_attribute(instance: object, name: str) -> int:
-    """Where instances of its class keep the attribute, in the form that `attribute_place` explains."""
+    """Where instances of its class keep the attribute, in the form that `whereabouts` explains."""
     class_: type = type(instance)
-    if class_.__getattribute__ is not object.__getattribute__ or class_.__setattr__ is not object.__setattr__:  # type: ignore[comparison-overlap]
+    if word(id(class_) + _GET_ATTRIBUTE) != word(id(object) + _GET_ATTRIBUTE):
         return 0
     in_class = next((vars(base)[name] for base in class_.__mro__ if name in vars(base)), None)
+    if isinstance(in_class, FunctionType | MethodDescriptorType) and not class_.__dictoffset__:
+        return id(in_class)  # the class keeps it for as long as its version lasts
+    if class_.__setattr__ is not object.__setattr__:  # type: ignore[comparison-overlap]
+        return 0
     if isinstance(in_class, MemberDescriptorType):
         member = word(id(in_class) + 40)
         is_plain = _small(member + 8) == _OBJECT_SLOT and not _small(member + 24)
@@ -121,9 +131,12 @@ def _containers_agree() -> bool:
         keys = word(id(dictionary) + 32)
         return keys + 32 + (1 << _byte(keys + 9))
 
+    listing = iter(items)
+    next(listing)
     keys, numbered = word(id(fields) + 32), {1: None, 9: item}  # 9 collides with 1, and moves on to slot 6
     return (
         (word(id(items) + 16), word(word(id(items) + 24))) == (1, id(item))
+        and (word(id(listing) + 16), word(id(listing) + 24)) == (1, id(items))
         and (word(id(pair) + 16), word(id(pair) + 24), word(id(cell) + 16)) == (2, id(item), id(item))
         and (word(id(closure) + 48), word(id(closure) + 72)) == (id(closure.__code__), id(closure.__closure__))
         and (_byte(keys + 10), word(keys + 24), word(entries(fields) + 24)) == (1, 2, id(item))
@@ -144,7 +157,8 @@ def _instances_agree() -> bool:
     places = find_attribute(_Slotted(), "second"), find_attribute(_Plain(), "second")
     getattr(_Slotted(), "first", None)  # gives the class a version
     versions = {_small(id(class_) + 384) for class_ in (_Slotted, _Plain)}
-    return places == (24, ~1) and len(versions - {0}) == 2
+    finds_usually = word(id(object) + _GET_ATTRIBUTE) == _address_of(ctypes.pythonapi.PyObject_GenericGetAttr)
+    return places == (24, ~1) and len(versions - {0}) == 2 and finds_usually
 
 
 def _frames_agree() -> bool:

@@ -14,6 +14,7 @@
 @PyUnicode_Type = external global i8
 @PyFunction_Type = external global i8
 @PyRangeIter_Type = external global i8
+@PyListIter_Type = external global i8
 @_Py_NoneStruct = external global i8
 @_Py_TrueStruct = external global i8
 @_Py_FalseStruct = external global i8
@@ -49,6 +50,7 @@ declare ptr @PyDict_GetItemWithError(ptr, ptr)
 declare i32 @PyDict_SetItem(ptr, ptr, ptr)
 declare ptr @PyList_New(i64)
 declare i32 @PyList_Append(ptr, ptr)
+declare i32 @PyList_SetSlice(ptr, i64, i64, ptr)
 declare ptr @PyTuple_New(i64)
 declare ptr @PyUnicode_FromOrdinal(i32)
 declare ptr @PyUnicode_New(i64, i32)
@@ -115,7 +117,7 @@ define internal i1 @is(i64 %tag, ptr %object, ptr %wanted) alwaysinline {
 
 ; ---- References
 
-define void @drop(ptr %object) noinline {
+define void @drop(ptr %object) alwaysinline {
   %is_null = icmp eq ptr %object, null
   br i1 %is_null, label %done, label %lessen
 lessen:
@@ -152,9 +154,8 @@ done:
 }
 
 ; The value of an object, with a reference of its own if `tag` is 9 and none if it is 8.
-define %V @unbox(ptr %object, i64 %tag) noinline {
+define %V @unbox(ptr %object, i64 %tag) alwaysinline {
 start:
-  %overflow = alloca i32
   %is_null = icmp eq ptr %object, null
   br i1 %is_null, label %fail, label %sort
 sort:
@@ -182,23 +183,37 @@ small:
   %as_small = call %V @pair(i64 2, i64 %signed)
   ret %V %as_small
 large:
+  %as_large = tail call %V @unbox_large(ptr %object, i64 %tag)
+  ret %V %as_large
+other:
+  %as_object = call %V @as_object(ptr %object, i64 %tag)
+  ret %V %as_object
+fail:
+  ret %V zeroinitializer
+}
+
+define internal %V @unbox_large(ptr %object, i64 %tag) noinline {
+  %overflow = alloca i32
   %long = call i64 @PyLong_AsLongAndOverflow(ptr %object, ptr %overflow)
   %flag = load i32, ptr %overflow
   %fits = icmp eq i32 %flag, 0
   br i1 %fits, label %fitting, label %other
 fitting:
-  %as_large = call %V @pair(i64 2, i64 %long)
-  ret %V %as_large
+  %as_int = call %V @pair(i64 2, i64 %long)
+  ret %V %as_int
 other:
+  %as_object = call %V @as_object(ptr %object, i64 %tag)
+  ret %V %as_object
+}
+
+define internal %V @as_object(ptr %object, i64 %tag) alwaysinline {
   %count = load i64, ptr %object
   %owning = and i64 %tag, 1
   %more = add i64 %count, %owning
   store i64 %more, ptr %object
   %address = ptrtoint ptr %object to i64
-  %as_object = call %V @pair(i64 %tag, i64 %address)
-  ret %V %as_object
-fail:
-  ret %V zeroinitializer
+  %value = call %V @pair(i64 %tag, i64 %address)
+  ret %V %value
 }
 
 ; The value of a new reference, which it takes over.
@@ -209,7 +224,7 @@ define %V @adopt(ptr %object) noinline {
 }
 
 ; A new reference to the value as an object; null for tag 0, or if memory runs out.
-define ptr @box(i64 %tag, ptr %bits) noinline {
+define ptr @box(i64 %tag, ptr %bits) alwaysinline {
   %word = ptrtoint ptr %bits to i64
   switch i64 %tag, label %object [ i64 0, label %nothing  i64 2, label %int  i64 4, label %float ]
 int:
@@ -226,22 +241,39 @@ nothing:
   ret ptr null
 }
 
-; Store a value where an object is kept. A float that nothing else holds is reused. False if memory ran out.
+; Store a value where an object is kept. A number that nothing else holds is reused. False if memory ran out.
 define i1 @put(ptr %place, i64 %tag, ptr %bits) noinline {
   %old = load ptr, ptr %place
-  %is_float = icmp eq i64 %tag, 4
   %has_old = icmp ne ptr %old, null
-  %may_reuse = and i1 %is_float, %has_old
-  br i1 %may_reuse, label %look, label %replace
+  br i1 %has_old, label %look, label %replace
 look:
-  %was_float = call i1 @is(i64 8, ptr %old, ptr @PyFloat_Type)
   %count = load i64, ptr %old
   %is_alone = icmp eq i64 %count, 1
-  %reuses = and i1 %was_float, %is_alone
-  br i1 %reuses, label %reuse, label %replace
-reuse:
+  %kind = select i1 %is_alone, i64 %tag, i64 0
+  switch i64 %kind, label %replace [ i64 2, label %int  i64 4, label %float ]
+float:
+  %was_float = call i1 @is(i64 8, ptr %old, ptr @PyFloat_Type)
+  br i1 %was_float, label %reuse_float, label %replace
+reuse_float:
   %real = getelementptr i8, ptr %old, i64 16
   store ptr %bits, ptr %real
+  ret i1 true
+int:
+  %word = ptrtoint ptr %bits to i64
+  %above_shared = sub i64 %word, 257   ; CPython has one object for each number below that
+  %is_digit = icmp ult i64 %above_shared, 1000000000
+  %was_int = call i1 @is(i64 8, ptr %old, ptr @PyLong_Type)
+  %may_fit = and i1 %is_digit, %was_int
+  br i1 %may_fit, label %measure, label %replace
+measure:
+  %header = call i64 @word(ptr %old, i64 16)
+  $signed_digits_from_header
+  %was_digit = icmp eq i64 %signed_digits, 1
+  br i1 %was_digit, label %reuse_int, label %replace
+reuse_int:
+  %digit = trunc i64 %word to i32
+  %digit_place = getelementptr i8, ptr %old, i64 24
+  store i32 %digit, ptr %digit_place
   ret i1 true
 replace:
   %new = call ptr @box(i64 %tag, ptr %bits)
@@ -279,6 +311,14 @@ number:
   %answer = zext i1 %is_true to i32
   ret i32 %answer
 object:
+  %is_yes = icmp eq ptr %bits, @_Py_TrueStruct
+  %is_no = icmp eq ptr %bits, @_Py_FalseStruct
+  %is_bool = or i1 %is_yes, %is_no
+  br i1 %is_bool, label %bool, label %other
+bool:
+  %plain = zext i1 %is_yes to i32
+  ret i32 %plain
+other:
   %asked = tail call i32 @PyObject_IsTrue(ptr %bits)
   ret i32 %asked
 }
@@ -413,11 +453,40 @@ general:
   ret %V %sum
 }
 
+; Most ASCII strings that differ do so in their first letter. An empty one has a zero there.
+define internal i32 @order_of_texts(ptr %first, ptr %second) alwaysinline {
+  %is_same = icmp eq ptr %first, %second
+  br i1 %is_same, label %same, label %sort
+same:
+  ret i32 0
+sort:
+  %first_state = call i64 @word(ptr %first, i64 32)
+  %second_state = call i64 @word(ptr %second, i64 32)
+  %states = and i64 %first_state, %second_state
+  %flags = and i64 %states, 96
+  %are_ascii = icmp eq i64 %flags, 96
+  br i1 %are_ascii, label %ascii, label %general
+ascii:
+  %first_place = getelementptr i8, ptr %first, i64 $ascii_letters
+  %second_place = getelementptr i8, ptr %second, i64 $ascii_letters
+  %first_letter = load i8, ptr %first_place
+  %second_letter = load i8, ptr %second_place
+  %difference = sub i8 %first_letter, %second_letter
+  %differ = icmp ne i8 %difference, 0
+  br i1 %differ, label %decided, label %general
+decided:
+  %by_letter = sext i8 %difference to i32
+  ret i32 %by_letter
+general:
+  %order = call i32 @PyUnicode_Compare(ptr %first, ptr %second)
+  ret i32 %order
+}
+
 ; `operator` is CPython's number for it. Bit 0 of `accepted` stands for less, 1 for equal, 2 for more, 3 for NaN.
 define i32 @compare(i64 %left_tag, i64 %left, i64 %right_tag, i64 %right, i64 %operator, i32 %accepted) {
   %are_alike = icmp eq i64 %left_tag, %right_tag
   %kind = select i1 %are_alike, i64 %left_tag, i64 0
-  switch i64 %kind, label %general [ i64 2, label %ints  i64 4, label %floats ]
+  switch i64 %kind, label %objects [ i64 2, label %ints  i64 4, label %floats ]
 ints:
   %int_less = icmp slt i64 %left, %right
   %int_equal = icmp eq i64 %left, %right
@@ -430,18 +499,28 @@ floats:
   %has_nan = fcmp uno double %a, %b
   br label %ordered
 ordered:
-  %less = phi i1 [ %int_less, %ints ], [ %float_less, %floats ]
-  %equal = phi i1 [ %int_equal, %ints ], [ %float_equal, %floats ]
-  %unordered = phi i1 [ false, %ints ], [ %has_nan, %floats ]
+  %less = phi i1 [ %int_less, %ints ], [ %float_less, %floats ], [ %text_less, %texts ]
+  %equal = phi i1 [ %int_equal, %ints ], [ %float_equal, %floats ], [ %text_equal, %texts ]
+  %unordered = phi i1 [ false, %ints ], [ %has_nan, %floats ], [ false, %texts ]
   %unequal = select i1 %unordered, i32 3, i32 2
   %not_less = select i1 %equal, i32 1, i32 %unequal
   %bit = select i1 %less, i32 0, i32 %not_less
   %shifted = lshr i32 %accepted, %bit
   %holds = and i32 %shifted, 1
   ret i32 %holds
-general:
+objects:
   %first = inttoptr i64 %left to ptr
   %second = inttoptr i64 %right to ptr
+  %first_is_text = call i1 @is(i64 %left_tag, ptr %first, ptr @PyUnicode_Type)
+  %second_is_text = call i1 @is(i64 %right_tag, ptr %second, ptr @PyUnicode_Type)
+  %are_texts = and i1 %first_is_text, %second_is_text
+  br i1 %are_texts, label %texts, label %general
+texts:
+  %order = call i32 @order_of_texts(ptr %first, ptr %second)
+  %text_less = icmp slt i32 %order, 0
+  %text_equal = icmp eq i32 %order, 0
+  br label %ordered
+general:
   %made = call ptr @with_objects(i64 %left_tag, ptr %first, i64 %right_tag, ptr %second, ptr @PyObject_RichCompare, i64 %operator)
   %failed = icmp eq ptr %made, null
   br i1 %failed, label %fail, label %ask
@@ -500,7 +579,7 @@ define internal i1 @is_dict(ptr %type) alwaysinline {
 
 ; Where a dict keeps the value for a small whole number, which is its own hash. This probes as CPython does, without
 ; making an object of the key. Null means that there is no such key, and 1 that only CPython can tell.
-define ptr @numbered(ptr %dict, i64 %tag, i64 %bits) noinline {
+define internal ptr @numbered(ptr %dict, i64 %tag, i64 %bits) noinline {
 start:
   %real = bitcast i64 %bits to double
   %cut = call i64 @llvm.fptosi.sat.i64.f64(double %real)
@@ -693,7 +772,7 @@ general:
 
 ; Where a dict keeps the value for a constant string, or null. `known` holds an equal string, by preference the
 ; dict's own, and `hint` the number of the entry at which it was last found.
-define ptr @entry(i64 %tag, ptr %dict, ptr %known, ptr %hint) noinline {
+define internal ptr @entry(i64 %tag, ptr %dict, ptr %known, ptr %hint) alwaysinline {
 start:
   %type = call ptr @type_of(i64 %tag, ptr %dict)
   %is_dict = call i1 @is_dict(ptr %type)
@@ -725,6 +804,14 @@ found:
   %place = getelementptr ptr, ptr %entry, i64 1
   ret ptr %place
 search:
+  %sought = call ptr @seek_entry(ptr %dict, ptr %entries, i64 %count, ptr %known, ptr %hint)
+  ret ptr %sought
+fail:
+  ret ptr null
+}
+
+define internal ptr @seek_entry(ptr %dict, ptr %entries, i64 %count, ptr %known, ptr %hint) noinline {
+  %key = load ptr, ptr %known
   %value = call ptr @PyDict_GetItemWithError(ptr %dict, ptr %key)
   %is_there = icmp ne ptr %value, null
   %misses_place = getelementptr i64, ptr %hint, i64 1
@@ -772,6 +859,22 @@ found:
 general:
   %key = load i64, ptr %known
   %result = tail call %V @item(i64 %tag, ptr %container, i64 8, i64 %key)
+  ret %V %result
+}
+
+; Python words the error for a missing one.
+define %V @global(i64 %tag, ptr %namespace, ptr %known, ptr %hint) {
+  %place = call ptr @entry(i64 8, ptr %namespace, ptr %known, ptr %hint)
+  %is_found = icmp ne ptr %place, null
+  br i1 %is_found, label %found, label %general
+found:
+  %object = load ptr, ptr %place
+  %value = call %V @unbox(ptr %object, i64 9)
+  ret %V %value
+general:
+  %key = load ptr, ptr %known
+  %looked_up = call ptr @PyDict_GetItemWithError(ptr %namespace, ptr %key)
+  %result = call %V @unbox(ptr %looked_up, i64 9)
   ret %V %result
 }
 
@@ -879,10 +982,38 @@ define %V @part(i64 %tag, ptr %sequence, i64 %start, i64 %stop) {
   ret %V %result
 }
 
+; `del list[start:stop]`, likewise.
+define i1 @cut(ptr %list, i64 %start, i64 %stop) {
+  %status = call i32 @PyList_SetSlice(ptr %list, i64 %start, i64 %stop, ptr null)
+  %is_done = icmp eq i32 %status, 0
+  ret i1 %is_done
+}
+
 ; `next(iterator, unbound)`
 define %V @next(ptr %iterator) {
   %is_range = call i1 @is(i64 8, ptr %iterator, ptr @PyRangeIter_Type)
-  br i1 %is_range, label %range, label %general
+  br i1 %is_range, label %range, label %not_range
+not_range:
+  %is_listing = call i1 @is(i64 8, ptr %iterator, ptr @PyListIter_Type)
+  br i1 %is_listing, label %listing, label %general
+listing:
+  %list = call ptr @pointer(ptr %iterator, i64 24)
+  %has_list = icmp ne ptr %list, null
+  br i1 %has_list, label %measure, label %general
+measure:
+  %position_place = getelementptr i8, ptr %iterator, i64 16
+  %position = load i64, ptr %position_place
+  %size = call i64 @word(ptr %list, i64 16)
+  %is_inside = icmp ult i64 %position, %size
+  br i1 %is_inside, label %inside, label %general
+inside:
+  %next_position = add i64 %position, 1
+  store i64 %next_position, ptr %position_place
+  %items = call ptr @pointer(ptr %list, i64 24)
+  %place = getelementptr ptr, ptr %items, i64 %position
+  %listed = load ptr, ptr %place
+  %element = call %V @unbox(ptr %listed, i64 9)
+  ret %V %element
 range:
   $advance_range
 counted:
@@ -909,11 +1040,10 @@ fail:
 
 ; ---- Attributes
 
-; Where the object itself keeps an attribute, or null. In the table, a place above 0 is the offset of a slot, one below
-; counts down from -1 through the instance's values, and 0 means that only CPython knows.
-define ptr @attribute_place(i64 %tag, ptr %object, ptr %name) noinline {
+; What the table says of an attribute: up to 65535, the offset of a slot; above that, the address of a method; from -1
+; downwards, its number among the instance's values; 0 if only CPython knows; 1 if an exception came in between.
+define internal i64 @whereabouts(i64 %tag, ptr %object, ptr %name) alwaysinline {
 start:
-  %arguments = alloca [3 x ptr]
   %is_object = icmp uge i64 %tag, 8
   br i1 %is_object, label %look, label %fail
 look:
@@ -935,22 +1065,16 @@ look:
   br i1 %is_known, label %known, label %unknown
 known:
   %where = call i64 @word(ptr %row, i64 16)
-  %is_slot = icmp sgt i64 %where, 0
-  br i1 %is_slot, label %slot, label %not_slot
-slot:
-  %in_slot = getelementptr i8, ptr %object, i64 %where
-  ret ptr %in_slot
-not_slot:
-  %is_value = icmp slt i64 %where, 0
-  br i1 %is_value, label %instance, label %fail
-instance:
-  $values_of_object
-  br i1 %has_values, label %value, label %fail
-value:
-  %index = xor i64 %where, -1
-  %in_values = getelementptr ptr, ptr %values, i64 %index
-  ret ptr %in_values
+  ret i64 %where
 unknown:
+  %outcome = call i64 @learn(ptr %object, ptr %name, ptr %row, i64 %version)
+  ret i64 %outcome
+fail:
+  ret i64 0
+}
+
+define internal i64 @learn(ptr %object, ptr %name, ptr %row, i64 %version) noinline {
+  %arguments = alloca [3 x ptr]
   %has_version = icmp ne i64 %version, 0
   br i1 %has_version, label %learn, label %fail
 learn:
@@ -968,15 +1092,43 @@ note:
   call i1 @put(ptr %row_name_place, i64 8, ptr %name)
   %row_place = getelementptr i8, ptr %row, i64 16
   store i64 %learnt_place, ptr %row_place
-  ret ptr null
+  ret i64 0
 stopped:
-  ret ptr inttoptr (i64 1 to ptr)
+  ret i64 1
+fail:
+  ret i64 0
+}
+
+; Where the object itself keeps the attribute, or null, or 1 as above. Only a slot may be empty.
+define internal ptr @attribute_place(ptr %object, i64 %where) alwaysinline {
+  %is_slot = icmp ult i64 %where, 65536
+  br i1 %is_slot, label %slot, label %not_slot
+slot:
+  %in_slot = getelementptr i8, ptr %object, i64 %where
+  %signal = inttoptr i64 %where to ptr
+  %is_signal = icmp ult i64 %where, 2
+  %place = select i1 %is_signal, ptr %signal, ptr %in_slot
+  ret ptr %place
+not_slot:
+  %is_value = icmp slt i64 %where, 0
+  br i1 %is_value, label %instance, label %fail
+instance:
+  $values_of_object
+  br i1 %has_values, label %value, label %fail
+value:
+  %index = xor i64 %where, -1
+  %in_values = getelementptr ptr, ptr %values, i64 %index
+  %held = load ptr, ptr %in_values
+  %is_set = icmp ne ptr %held, null
+  %if_set = select i1 %is_set, ptr %in_values, ptr null
+  ret ptr %if_set
 fail:
   ret ptr null
 }
 
 define %V @attribute(i64 %tag, ptr %object, ptr %name) noinline {
-  %place = call ptr @attribute_place(i64 %tag, ptr %object, ptr %name)
+  %where = call i64 @whereabouts(i64 %tag, ptr %object, ptr %name)
+  %place = call ptr @attribute_place(ptr %object, i64 %where)
   %address = ptrtoint ptr %place to i64
   switch i64 %address, label %direct [ i64 0, label %general  i64 1, label %fail ]
 direct:
@@ -995,14 +1147,11 @@ fail:
 }
 
 define i1 @set_attribute(i64 %tag, ptr %object, ptr %name, i64 %value_tag, ptr %value) {
-  %place = call ptr @attribute_place(i64 %tag, ptr %object, ptr %name)
+  %where = call i64 @whereabouts(i64 %tag, ptr %object, ptr %name)
+  %place = call ptr @attribute_place(ptr %object, i64 %where)
   %address = ptrtoint ptr %place to i64
   switch i64 %address, label %direct [ i64 0, label %general  i64 1, label %fail ]
 direct:
-  %old = load ptr, ptr %place
-  %is_set = icmp ne ptr %old, null
-  br i1 %is_set, label %present, label %general
-present:
   %is_put = tail call i1 @put(ptr %place, i64 %value_tag, ptr %value)
   ret i1 %is_put
 general:
@@ -1015,7 +1164,7 @@ fail:
 ; ---- New containers and text
 
 ; Fill `objects` with new references to the values. False if memory ran out, which leaves a null among them.
-define i1 @box_all(ptr %values, i64 %count, ptr %objects) noinline {
+define internal i1 @box_all(ptr %values, i64 %count, ptr %objects) alwaysinline {
 start:
   br label %test
 test:
@@ -1276,7 +1425,17 @@ fail:
 define %V @call_method(ptr %name, ptr %values, i64 %count) {
   %tag = load i64, ptr %values
   %receiver = call ptr @pointer(ptr %values, i64 8)
-  %place = call ptr @attribute_place(i64 %tag, ptr %receiver, ptr %name)
+  %where = call i64 @whereabouts(i64 %tag, ptr %receiver, ptr %name)
+  %is_method = icmp sge i64 %where, 65536
+  br i1 %is_method, label %method, label %not_method
+method:
+  %function = inttoptr i64 %where to ptr
+  call void @incref(ptr %function)
+  %given = call %V @call(i64 8, ptr %function, ptr %values, i64 %count)
+  call void @drop(ptr %function)
+  ret %V %given
+not_method:
+  %place = call ptr @attribute_place(ptr %receiver, i64 %where)
   %address = ptrtoint ptr %place to i64
   switch i64 %address, label %direct [ i64 0, label %general  i64 1, label %fail ]
 direct:

@@ -40,6 +40,8 @@ class Calls:
         if isinstance(node.func, ast.Attribute) and not any(isinstance(part, ast.Call) for part in within(node.args)):
             # Looking the method up after the arguments cannot be noticed.
             return self._method_call(node, node.func.attr, operands([node.func.value, *node.args]))
+        if meaning == "delete" and self._is_plain_slice(node.args[1]) and w.trusts(node):
+            return self._cut(node)
         if not meaning:
             callee, *arguments = operands([node.func, *node.args])
             return w.result(node, "call", callee.pair, w.buffered(arguments))
@@ -69,20 +71,35 @@ class Calls:
 
     def part(self, node: ast.Subscript) -> Value | None:
         """`sequence[start:stop]`, with the sequence waiting."""
-        w, bounds = self.writer, node.slice
-        if not (isinstance(bounds, ast.Call) and self.meaning(bounds.func) == "slice" and w.trusts(node)):
+        w, sequence = self.writer, self.writer.waiting[-1][1]
+        if not (self._is_plain_slice(node.slice) and w.trusts(node) and sequence.may & OBJECT):
             return None
-        if len(bounds.args) != 3 or not _is_none(bounds.args[2]) or not w.waiting[-1][1].may & OBJECT:
-            return None
-        given = [bound for bound in bounds.args[:2] if not _is_none(bound)]
-        sequence = w.waiting[-1][1]
+        bounds = self._bounds(node, node.slice)
+        w.exit_unless(w.let(f"icmp uge i64 {sequence.tag}, 8"), node, is_guess=True)
+        return w.result(node, "part", sequence.pair, bounds)
+
+    def _cut(self, node: ast.Call) -> Value:
+        """`del items[start:stop]`"""
+        w, (items,) = self.writer, self.expressions.operands(node.args[:1])
+        bounds = self._bounds(node, node.args[1])
+        w.exit_unless(w.has_class(items, "PyList_Type"), node, is_guess=True)
+        w.exit_unless(w.call("i1", "cut", f"i64 {items.bits}", bounds), node)
+        return w.constant(None)
+
+    def _is_plain_slice(self, node: ast.expr) -> bool:
+        return isinstance(node, ast.Call) and self.meaning(node.func) == "slice" and _is_none(node.args[2])
+
+    def _bounds(self, node: ast.expr, slice_: ast.expr) -> str:
+        """The start and the stop as arguments, guessed not to be negative."""
+        assert isinstance(slice_, ast.Call)
+        w, (first, last) = self.writer, slice_.args[:2]
+        given = [bound for bound in (first, last) if not _is_none(bound)]
         self.expressions.operands(given)
         ints = self.numbers.ints(node, len(given))
-        start = "0" if _is_none(bounds.args[0]) else ints[0]
-        stop = str(_LONGEST) if _is_none(bounds.args[1]) else ints[-1]
-        is_plain = w.let(f"icmp sge i64 {w.let(f'or i64 {start}, {stop}')}, 0")
-        w.exit_unless(w.let(f"and i1 {is_plain}, {w.let(f'icmp uge i64 {sequence.tag}, 8')}"), node, is_guess=True)
-        return w.result(node, "part", sequence.pair, f"i64 {start}, i64 {stop}")
+        start = "0" if _is_none(first) else ints[0]
+        stop = str(_LONGEST) if _is_none(last) else ints[-1]
+        w.exit_unless(w.let(f"icmp sge i64 {w.let(f'or i64 {start}, {stop}')}, 0"), node, is_guess=True)
+        return f"i64 {start}, i64 {stop}"
 
     # Each of the rest finds its operands waiting, and may give None to have the function itself called.
 

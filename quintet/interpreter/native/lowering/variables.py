@@ -40,18 +40,7 @@ class Variables:
             return self._linked(name)
         if name in w.slots:
             return w.result(node, "unbox", f"i64 {w.load(self.held(name).bits, 16)}", "i64 9")
-        place = w.call("i64", "entry", *self._namespace_entry(name))
-        found, missing, done = w.label(), w.label(), w.label()
-        content = w.cell()
-        w.branch(w.let(f"icmp ne i64 {place}, 0"), found, missing)
-        w.begin(found)
-        w.emit(f"store i64 {w.load(place, 0)}, ptr {content}")
-        w.jump(done)
-        w.begin(missing)
-        looked_up = w.call("i64", "PyDict_GetItem", f"i64 {w.address('namespace')}", f"i64 {w.need('constant', name)}")
-        w.emit(f"store i64 {looked_up}, ptr {content}")
-        w.begin(done)
-        return w.result(node, "unbox", f"i64 {w.let(f'load i64, ptr {content}')}", "i64 9")
+        return w.result(node, "global", *self._namespace_entry(name))
 
     def _linked(self, name: str) -> Value:
         w = self.writer
