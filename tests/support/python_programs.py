@@ -25,6 +25,10 @@ class Record:
         return Record(self.y, self.x)
 
 
+class Final(Record):
+    _never_hides_methods = True
+
+
 class Slotted:
     __slots__ = ("x", "y")
     __init__ = Record.__init__
@@ -44,7 +48,9 @@ class Counted(float):
 
 
 def described(value, depth=3):
-    if isinstance(value, Record | Slotted):
+    if isinstance(value, Record):
+        return described(value.__getstate__(), depth) if depth == 3 else described([value.x, value.y], depth)
+    if isinstance(value, Slotted):
         return described([value.x, value.y], depth)
     if isinstance(value, list | tuple | dict):
         items = list(value.items()) if isinstance(value, dict) else value
@@ -62,7 +68,8 @@ def bounded(value):
 _LINKED = {
     **{each.__name__: each for each in (abs, float, int, len, max, min, ord, range, str, list, math.sqrt, defaultdict)},
     **{each.__name__: each for each in (numbers.wrap, numbers.quotient, numbers.remainder, numbers.divide, bounded)},
-    **{each.__name__: each for each in (Record, Slotted, Counted, Exception, ValueError)},
+    **{each.__name__: each for each in (Record, Final, Slotted, Counted, Exception, ValueError)},
+    "new": object.__new__,
     "nan": math.nan,
     "inf": math.inf,
 }
@@ -104,7 +111,7 @@ class PythonPrograms:
 
     def program(self):
         names = [f"{sort[0]}{number}" for sort in SORTS for number in range(2)]
-        lines = ["global g", "g = 0"]
+        lines = ["global g", "g = 0", "def filled(r, i, f): r.y = f; r.x = i; return r"]
         lines += [f"{sort[0]}{number} = {self.literal(sort)}" for sort in SORTS for number in range(2)]
         for _ in range(self.random.randint(0, 2)):
             lines += self.function(names)
@@ -221,6 +228,7 @@ class PythonPrograms:
     def record(self, of):
         return self.pick(
             lambda: f"_{self.pick('Record', 'Slotted')}({of('int')}, {of('float')})",
+            lambda: f"filled(_new(_{self.pick('Record', 'Slotted', 'Final')}), {of('int')}, {of('float')})",
             lambda: f"{of('record')}.swapped().swapped()",
         )
 

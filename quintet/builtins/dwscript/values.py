@@ -54,6 +54,7 @@ class Instance:
     title: ClassVar[str] = "TObject"
     meta: ClassVar[type["Instance"]]  # the class again; unlike `__class__`, nil has none
     type: ClassVar[Type]
+    _never_hides_methods = True  # lets machine code call them directly
 
     def destroy(self) -> "Instance":
         return self
@@ -89,6 +90,7 @@ class Destroyed:
 
 class RecordValue:
     type: ClassVar[Type]
+    _never_hides_methods = True
 
     def copy(self) -> "RecordValue":
         """The compiler generates one for each record type."""

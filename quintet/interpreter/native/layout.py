@@ -9,7 +9,7 @@ from typing import Any
 from quintet.interpreter.native.versions import VERSIONS
 
 _LOCALS = 72  # offset in a frame
-_GET_ATTRIBUTE = 144  # offset in a type
+_GET_ATTRIBUTE, _NEW = 144, 312  # offsets in a type
 _MANAGED_DICT, _INLINE_VALUES = 1 << 4, 1 << 2  # flags of a type
 _MOST_VALUES = 30
 _OBJECT_SLOT = 16  # the type of a member that `__slots__` makes
@@ -44,12 +44,16 @@ def frame_names(code: CodeType) -> list[str]:
 
 
 def find_attribute(instance: object, name: str) -> int:
-    """Where instances of its class keep the attribute, in the form that `whereabouts` explains."""
+    """Where instances of its class keep the attribute, in the form that `whereabouts` explains.
+
+    A class may promise, with `_never_hides_methods`, that no instance gets an attribute with a method's name.
+    """
     class_: type = type(instance)
     if word(id(class_) + _GET_ATTRIBUTE) != word(id(object) + _GET_ATTRIBUTE):
         return 0
     in_class = next((vars(base)[name] for base in class_.__mro__ if name in vars(base)), None)
-    if isinstance(in_class, FunctionType | MethodDescriptorType) and not class_.__dictoffset__:
+    can_hide = class_.__dictoffset__ and not getattr(class_, "_never_hides_methods", False)
+    if isinstance(in_class, FunctionType | MethodDescriptorType) and not can_hide:
         return id(in_class)  # the class keeps it for as long as its version lasts
     if class_.__setattr__ is not object.__setattr__:  # type: ignore[comparison-overlap]
         return 0
@@ -157,8 +161,20 @@ def _instances_agree() -> bool:
     places = find_attribute(_Slotted(), "second"), find_attribute(_Plain(), "second")
     getattr(_Slotted(), "first", None)  # gives the class a version
     versions = {_small(id(class_) + 384) for class_ in (_Slotted, _Plain)}
-    finds_usually = word(id(object) + _GET_ATTRIBUTE) == _address_of(ctypes.pythonapi.PyObject_GenericGetAttr)
-    return places == (24, ~1) and len(versions - {0}) == 2 and finds_usually
+    return (
+        places == (24, ~1)
+        and len(versions - {0}) == 2
+        and word(id(object) + _GET_ATTRIBUTE) == _address_of(ctypes.pythonapi.PyObject_GenericGetAttr)
+        and word(id(list) + _NEW) == _address_of(ctypes.pythonapi.PyType_GenericNew)
+        and _order_of(_Plain()) == [0, 1]
+    )
+
+
+def _order_of(instance: object) -> list[int]:
+    values = _values_of(instance)
+    if VERSIONS[sys.version_info[:2]].values == "inline":
+        return [_byte(values + 8 * _byte(values - 8) + number) for number in range(_byte(values - 7))]
+    return [_byte(values - 3 - number) for number in range(_byte(values - 2))]
 
 
 def _frames_agree() -> bool:

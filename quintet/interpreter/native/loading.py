@@ -16,7 +16,7 @@ from typing import Any
 from quintet.builtins.common import numbers
 from quintet.interpreter.codegen.outlining import PART_PREFIX
 from quintet.interpreter.native import layout
-from quintet.interpreter.native.hooks import Region
+from quintet.interpreter.native.hooks import Region, mode
 from quintet.interpreter.native.messages import Compiled, Job
 from quintet.interpreter.native.objects import MachineCode
 from quintet.stack import native_allowance
@@ -34,6 +34,7 @@ _KNOWN: dict[str, object] = {
         for name in ("divide", "quotient", "remainder", "shift_left", "shift_right", "wrap")
     },
     "getrefcount": sys.getrefcount,
+    "new": object.__new__,
 }
 _MEANINGS = {id(function): meaning for meaning, function in _KNOWN.items()}
 
@@ -78,7 +79,11 @@ def job_for(region: Region) -> Job:
 
 
 def _meaning(value: object) -> str:
-    return "number" if type(value) in (int, float) else _MEANINGS.get(id(value), "")
+    if type(value) in (int, float):
+        return "number"
+    if isinstance(value, type) and id(value.__new__) == id(object.__new__):
+        return "class"
+    return _MEANINGS.get(id(value), "")
 
 
 class _MethodDefinition(ctypes.Structure):
@@ -115,6 +120,7 @@ class Runtime:
             "defaultdict": id(defaultdict),
             "unbound": id(_UNBOUND),
             "no_text": id(""),
+            "no_arguments": id(()),
         }
         self._code = MachineCode(file, lambda name: shared.get(name) or _address_in_python(name))
         self._rethrow = _MethodDefinition(b"rethrow", self.address("rethrow"), _ONE_ARGUMENT)
@@ -160,7 +166,8 @@ class Loaded:
         return turns
 
     def install(self) -> None:
-        self.region.set_hook(self.entry)
+        is_worth_entering = not self.compiled.is_trifle or mode() == "always"
+        self.region.set_hook(self.entry if is_worth_entering else None)
         if isinstance(self.job.node, ast.FunctionDef):
             body = self._machine_code.addresses["body"]
             self._runtime.functions[self._row : self._row + 3] = [id(self.code), body, self.code.co_argcount]

@@ -35,3 +35,4 @@ class Compiled(NamedTuple):
     needs: list[tuple[str, object]]  # what each symbol `need<n>` stands for
     words: int  # of scratch memory, of which the first counts turns
     unsupported: list[str]  # the constructs that always exit
+    is_trifle: bool  # a function so small that only other machine code gains by calling it

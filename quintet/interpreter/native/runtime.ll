@@ -6,6 +6,7 @@
 
 %V = type { i64, i64 }
 
+@PyBaseObject_Type = external global i8
 @PyLong_Type = external global i8
 @PyFloat_Type = external global i8
 @PyList_Type = external global i8
@@ -26,6 +27,7 @@
 @defaultdict = external global i8
 @unbound = external global i8
 @no_text = external global i8
+@no_arguments = external global i8
 
 declare void @_Py_Dealloc(ptr)
 declare ptr @PyLong_FromLong(i64)
@@ -1099,8 +1101,8 @@ fail:
   ret i64 0
 }
 
-; Where the object itself keeps the attribute, or null, or 1 as above. Only a slot may be empty.
-define internal ptr @attribute_place(ptr %object, i64 %where) alwaysinline {
+; Where the object itself keeps the attribute, or null, or 1 as above.
+define internal ptr @attribute_place(ptr %object, i64 %where, i1 %will_fill) alwaysinline {
   %is_slot = icmp ult i64 %where, 65536
   br i1 %is_slot, label %slot, label %not_slot
 slot:
@@ -1119,16 +1121,22 @@ value:
   %index = xor i64 %where, -1
   %in_values = getelementptr ptr, ptr %values, i64 %index
   %held = load ptr, ptr %in_values
-  %is_set = icmp ne ptr %held, null
-  %if_set = select i1 %is_set, ptr %in_values, ptr null
-  ret ptr %if_set
+  %is_unset = icmp eq ptr %held, null
+  %is_new = and i1 %is_unset, %will_fill
+  br i1 %is_new, label %new, label %ready
+new:
+  %number = trunc i64 %index to i8
+  $add_to_order
+  br label %ready
+ready:
+  ret ptr %in_values
 fail:
   ret ptr null
 }
 
 define %V @attribute(i64 %tag, ptr %object, ptr %name) noinline {
   %where = call i64 @whereabouts(i64 %tag, ptr %object, ptr %name)
-  %place = call ptr @attribute_place(ptr %object, i64 %where)
+  %place = call ptr @attribute_place(ptr %object, i64 %where, i1 false)
   %address = ptrtoint ptr %place to i64
   switch i64 %address, label %direct [ i64 0, label %general  i64 1, label %fail ]
 direct:
@@ -1148,11 +1156,16 @@ fail:
 
 define i1 @set_attribute(i64 %tag, ptr %object, ptr %name, i64 %value_tag, ptr %value) {
   %where = call i64 @whereabouts(i64 %tag, ptr %object, ptr %name)
-  %place = call ptr @attribute_place(ptr %object, i64 %where)
+  %place = call ptr @attribute_place(ptr %object, i64 %where, i1 true)
   %address = ptrtoint ptr %place to i64
   switch i64 %address, label %direct [ i64 0, label %general  i64 1, label %fail ]
 direct:
-  %is_put = tail call i1 @put(ptr %place, i64 %value_tag, ptr %value)
+  %is_put = call i1 @put(ptr %place, i64 %value_tag, ptr %value)
+  br i1 %is_put, label %done, label %lost
+lost:
+  call i1 @put(ptr %place, i64 8, ptr @_Py_NoneStruct)   ; CPython may count on its being set by now
+  br label %done
+done:
   ret i1 %is_put
 general:
   %is_stored = call i1 @store_with(i64 %tag, ptr %object, i64 8, ptr %name, i64 %value_tag, ptr %value, ptr @PyObject_SetAttr)
@@ -1162,6 +1175,13 @@ fail:
 }
 
 ; ---- New containers and text
+
+; `object.__new__(class)`, for a class that has no `__new__` of its own.
+define ptr @blank(ptr %class) {
+  %new = call ptr @pointer(ptr @PyBaseObject_Type, i64 312)
+  %made = tail call ptr %new(ptr %class, ptr @no_arguments, ptr null)
+  ret ptr %made
+}
 
 ; Fill `objects` with new references to the values. False if memory ran out, which leaves a null among them.
 define internal i1 @box_all(ptr %values, i64 %count, ptr %objects) alwaysinline {
@@ -1435,7 +1455,7 @@ method:
   call void @drop(ptr %function)
   ret %V %given
 not_method:
-  %place = call ptr @attribute_place(ptr %receiver, i64 %where)
+  %place = call ptr @attribute_place(ptr %receiver, i64 %where, i1 false)
   %address = ptrtoint ptr %place to i64
   switch i64 %address, label %direct [ i64 0, label %general  i64 1, label %fail ]
 direct:

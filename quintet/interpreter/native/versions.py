@@ -73,6 +73,27 @@ _VALUES = {
   %values = getelementptr i8, ptr %object, i64 24""",
 }
 
+# An instance lists its attributes' numbers in the order in which they were set.
+_ORDER_BEFORE_VALUES = """
+  %size_place = getelementptr i8, ptr %values, i64 -2
+  %size = load i8, ptr %size_place
+  %more = add i8 %size, 1
+  store i8 %more, ptr %size_place
+  %backwards = sub i8 0, %more
+  %order_place = getelementptr i8, ptr %size_place, i8 %backwards
+  store i8 %number, ptr %order_place"""
+
+_ORDER_AFTER_VALUES = """
+  %capacity_place = getelementptr i8, ptr %object, i64 16
+  %capacity = load i8, ptr %capacity_place
+  %size_place = getelementptr i8, ptr %object, i64 17
+  %size = load i8, ptr %size_place
+  %more = add i8 %size, 1
+  store i8 %more, ptr %size_place
+  %order = getelementptr ptr, ptr %values, i8 %capacity
+  %order_place = getelementptr i8, ptr %order, i8 %size
+  store i8 %number, ptr %order_place"""
+
 
 def runtime_words(version: Version) -> dict[str, object]:
     """What `runtime.ll` leaves open."""
@@ -88,5 +109,6 @@ def runtime_words(version: Version) -> dict[str, object]:
         if version.has_tagged_ints
         else "%signed_digits = add i64 %header, 0",
         "advance_range": _RANGE_COUNTING_DOWN if version.counts_ranges_down else _RANGE_BY_INDEX,
+        "add_to_order": _ORDER_AFTER_VALUES if version.values == "inline" else _ORDER_BEFORE_VALUES,
         "values_of_object": _VALUES[version.values],
     }

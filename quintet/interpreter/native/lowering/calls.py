@@ -196,6 +196,11 @@ class Calls:
         w.exit_unless(w.let(f"icmp eq i64 {w.load(text, 16)}, 1"), node)
         return of_kind(INT, w.let(f"zext i32 {w.call('i32', 'PyUnicode_ReadChar', f'i64 {text}, i64 0')} to i64"))
 
+    def _blank(self, node: ast.Call) -> Value | None:
+        if self.meaning(node.args[0]) != "class":
+            return None
+        return self.writer.new_object(node, "blank", f"i64 {self.writer.waiting[-1][1].bits}")
+
     def _next(self, node: ast.Call) -> Value:
         w = self.writer
         return w.result(node, "next", f"i64 {w.waiting[-2][1].bits}")._replace(may=RESULT | BORROWED, is_constant=True)
@@ -253,6 +258,7 @@ _FUNCTIONS: dict[tuple[str, int | None], _Inline] = {
     ("len", 1): Calls._length,
     ("max", 2): Calls._extreme,
     ("min", 2): Calls._extreme,
+    ("new", 1): Calls._blank,
     ("next", 2): Calls._next,
     ("ord", 1): Calls._code,
     ("quotient", 2): Calls._towards_zero,

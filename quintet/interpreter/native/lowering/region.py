@@ -8,6 +8,7 @@ from quintet.interpreter.native.lowering.writer import Writer
 from quintet.interpreter.native.messages import Compiled, Job
 from quintet.interpreter.native.simplifying import OWN, OWN_ITERATOR, Simplified
 
+_FEW_NODES = 60
 _CLOSURE, _ITEMS = 72, 24  # offsets in a function and in a tuple
 
 
@@ -56,7 +57,14 @@ class _Region:
         text = "\n".join(["%V = type { i64, i64 }", *w.declared.values(), body, self._entry_point()])
         needs = [(kind, what) for (kind, _), (_, what) in w.needs.items()]
         unsupported = sorted(set(w.unsupported) - {""})
-        return text, Compiled(b"", self.names, self.returned, w.exits, needs, w.words, unsupported)
+        return text, Compiled(b"", self.names, self.returned, w.exits, needs, w.words, unsupported, self._is_trifle())
+
+    def _is_trifle(self) -> bool:
+        nodes = self.simplified.nodes
+        calls = [node.func for node in nodes if isinstance(node, ast.Call)]
+        calls_program = any(isinstance(callee, ast.Name) and callee.id not in self.job.linked for callee in calls)
+        loops = any(isinstance(node, ast.While) for node in nodes)
+        return len(nodes) < _FEW_NODES and not loops and not calls_program
 
     def _entry_point(self) -> str:
         parameters = self.parameters or []
