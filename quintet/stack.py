@@ -2,7 +2,7 @@
 
 import sys
 from _thread import RLock
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 _MOST_FRAMES = 50_000
@@ -48,6 +48,17 @@ def deep_recursion() -> Iterator[None]:
             yield
         finally:
             _limits.remove(frames)
+
+
+def with_room(action: Callable[[], object]) -> object:
+    """CPython keeps frames in chunks of 16 KB, and maps and unmaps one each time that recursion crosses an edge.
+
+    This function's frame claims to be huge, so it gets a chunk that leaves as much again for the calls below it.
+    """
+    return action()
+
+
+with_room.__code__ = with_room.__code__.replace(co_stacksize=(1 << 19) + 1_000)
 
 
 def native_allowance() -> int:

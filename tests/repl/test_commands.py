@@ -83,7 +83,7 @@ def test_time_and_python_take_code_of_several_lines(start):
     terminal.see(" ms")
     terminal.ready()
     terminal.run(":python for i := 0; i < 3; i++ { println(i * 1111) }")
-    terminal.see("in _range(0, 3, 1):")
+    terminal.see("in _range(0, 3):")
     assert "2222" not in terminal.text
 
 

@@ -12,7 +12,7 @@ from quintet.builtins.registry.host import Host
 from quintet.errors import Frame, InternalError, QuintetError, RunError
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.frame.source import Source
-from quintet.stack import deep_recursion
+from quintet.stack import deep_recursion, with_room
 
 NO_VALUE: Any = object()  # the result of an entry whose last statement has nothing to show
 _RECURRING = 100  # times in one call stack
@@ -99,7 +99,7 @@ class Engine(ABC):
         """Do work on a program's behalf, so that whatever goes wrong comes out as a positioned QuintetError."""
         try:
             with deep_recursion():
-                return action()
+                return with_room(action)
         except BrokenPipeError:
             raise
         except Exception as error:

@@ -1,12 +1,13 @@
 """The whole module for a region: how it takes its variables, and how it gives them up."""
 
 import ast
+from collections.abc import Iterator, Sequence
 
 from quintet.interpreter.native.lowering.statements import Statements, assigned_names
 from quintet.interpreter.native.lowering.values import ANY, BORROWED, GUESSES, OWNED, RESULT, UNBOUND, Value, of_kind
 from quintet.interpreter.native.lowering.writer import Writer
 from quintet.interpreter.native.messages import Compiled, Job
-from quintet.interpreter.native.simplifying import OWN, OWN_ITERATOR, Simplified
+from quintet.interpreter.native.simplifying import OWN, OWN_ITERATOR, Simplified, parts
 
 _FEW_NODES = 60
 _CLOSURE, _ITEMS = 72, 24  # offsets in a function and in a tuple
@@ -64,7 +65,7 @@ class _Region:
         calls = [node.func for node in nodes if isinstance(node, ast.Call)]
         calls_program = any(isinstance(callee, ast.Name) and callee.id not in self.job.linked for callee in calls)
         loops = any(isinstance(node, ast.While) for node in nodes)
-        return len(nodes) < _FEW_NODES and not loops and not calls_program
+        return not loops and not calls_program and len(list(_usual_nodes(self.simplified.body))) < _FEW_NODES
 
     def _entry_point(self) -> str:
         parameters = self.parameters or []
@@ -152,6 +153,13 @@ define ptr @enter(ptr %self, ptr %unused) nounwind {{
             w.call("void", "give_item", f"ptr {place}", f"i64 {state}, i64 {w.slots[name]}")
         w.call("void", "drop", f"i64 {state}")
         w.emit(f"ret %V {outcome}")
+
+
+def _usual_nodes(nodes: Sequence[ast.AST]) -> Iterator[ast.AST]:
+    """In a conditional expression, compilers put the unusual case last."""
+    for node in nodes:
+        yield node
+        yield from _usual_nodes([node.test, node.body] if isinstance(node, ast.IfExp) else parts(node))
 
 
 def _names_in(node: ast.AST, *, stored: bool = False) -> list[str]:
