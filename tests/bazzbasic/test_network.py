@@ -13,6 +13,8 @@ from quintet import QuintetError, Session
 
 from support import failure
 
+DOT = b"P6 1 1 255\n\1\2\3"
+
 
 class Echo(BaseHTTPRequestHandler):
     def do_GET(self):
@@ -24,6 +26,9 @@ class Echo(BaseHTTPRequestHandler):
         self.end_headers()
         if self.path == "/marked":
             self.wfile.write("é".encode(self.headers["X-Encoding"]))
+            return
+        if self.path == "/dot.ppm":
+            self.wfile.write(DOT)
             return
         if self.path == "/secret":
             self.wfile.write(f"{self.headers['Authorization']}".encode())
@@ -149,3 +154,19 @@ def test_the_listener_times_out_and_opens_only_once(port):
     assert f"cannot listen on port {port}" in failure("bazzbasic", f"STARTLISTEN {port}").message
     with pytest.raises(QuintetError, match="nothing is listening"):
         session.run("STOPLISTEN : GETREQUEST()")
+
+
+def test_a_program_that_reads_httperror_survives_a_failed_request(session, port):
+    assert session.run('HTTPGET(URL# + "/missing") + HTTPERROR').startswith("cannot fetch")
+    assert session.run(f'HTTPGET("http://127.0.0.1:{port}") + HTTPERROR').endswith("connection refused")
+    assert session.run('LEFT(HTTPGET(URL# + "/a"), 2) + HTTPERROR') == "/a"
+
+
+def test_an_image_is_downloaded_without_replacing_a_file(session, tmp_path):
+    assert session.run('SCREEN 13 : DRAWSHAPE LOADIMAGE(URL# + "/dot.ppm") : POINT(0, 0)') == 0x010203
+    assert (tmp_path / "dot.ppm").read_bytes() == DOT
+    (tmp_path / "dot.ppm").write_text("mine")
+    session.run('LOADIMAGE(URL# + "/dot.ppm")')
+    assert (tmp_path / "dot.ppm").read_text() == "mine"
+    with pytest.raises(QuintetError, match="the server answered 404"):
+        session.run('LOADIMAGE(URL# + "/missing")')

@@ -41,7 +41,7 @@ def test_a_failed_entry_keeps_what_it_finished_and_no_more(space):
     with pytest.raises(QuintetError):
         shown(space, "score$ = 9 : LET half$ = CHR(-1) : LET never$ = 1")
     with pytest.raises(QuintetError):
-        shown(space, "score$ = 0 : SCREEN 1")
+        shown(space, "score$ = 0 : PSET 1")
     assert sorted(space.engine.variables()) == ["Area$", "SIZE#", "Score$", "pet$"]
     assert shown(space, "PRINT score$ : END : PRINT 0") == "9"
 

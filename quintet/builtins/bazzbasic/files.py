@@ -48,8 +48,12 @@ def _make_folder_for(path: str) -> None:
     contextual=True,
 )
 def read(host: Host, path: str) -> str:
+    return existing_text(host, path) if exists(host, path) else ""
+
+
+def existing_text(host: Host, path: str) -> str:
     try:
-        return to_units(read_text(locate(host, path)).text) if exists(host, path) else ""
+        return to_units(read_text(locate(host, path)).text)
     except OSError as error:
         raise RunError(f"cannot read '{path}': {reason(error)}") from None
 

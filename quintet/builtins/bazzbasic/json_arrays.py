@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from quintet.builtins.bazzbasic.arrays import TEXT_KEYS, Array, key_text, parts_of
-from quintet.builtins.bazzbasic.files import locate, write_text
+from quintet.builtins.bazzbasic.files import existing_text, write_text
 from quintet.builtins.bazzbasic.values import Value, from_units, number_text, to_text, to_units
-from quintet.builtins.common.files import read_text, reason
+from quintet.builtins.bazzbasic.xml_arrays import from_xml
 from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
@@ -100,7 +100,7 @@ def as_json(array: Array) -> str:
 
 @topic(
     "ASARRAY(var target: array, json: string) -> integer",
-    "Adds the JSON's values to the array and gives their number. true is 1, false is 0 and null is empty.",
+    "Adds the values of JSON or XML to the array and gives their number. true is 1, false is 0 and null is empty.",
     'ASARRAY copy$, "{""size"": [3, 4]}" : copy$("size", 1)',
     "4",
     concept="json_decode",
@@ -108,8 +108,9 @@ def as_json(array: Array) -> str:
 def as_array(target: Array, json: str, origin: str = "the text") -> int:
     from quintet.builtins.common.json_text import BadJson, parse_json
 
+    is_xml = json.lstrip().startswith("<")
     try:
-        loaded = flattened(parse_json(from_units(json), integer=float))
+        loaded = from_xml(json, origin) if is_xml else flattened(parse_json(from_units(json), integer=float))
     except BadJson as error:
         raise RunError(f"{origin} is not valid JSON: {error}") from None
     target.update(loaded)
@@ -139,8 +140,4 @@ def save_json(host: Host, array: Array, path: str) -> None:
     contextual=True,
 )
 def load_json(host: Host, target: Array, path: str) -> None:
-    try:
-        text = read_text(locate(host, path)).text
-    except OSError as error:
-        raise RunError(f"cannot read '{path}': {reason(error)}") from None
-    as_array(target, text, f"'{path}'")
+    as_array(target, existing_text(host, path), f"'{path}'")

@@ -11,6 +11,7 @@ from quintet.builtins.bazzbasic import (
     network,
     strings,
     system,
+    xml_arrays,
 )
 from quintet.builtins.bazzbasic.media import controls, drawing, screen, shapes, sounds
 from quintet.builtins.registry.declarations import by_name
@@ -22,6 +23,7 @@ TOPICS = (
     maths.trigonometry,
     arrays.topic,
     json_arrays.topic,
+    xml_arrays.topic,
     files.topic,
     console.topic,
     system.topic,

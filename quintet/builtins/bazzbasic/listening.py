@@ -31,11 +31,13 @@ _RESPONSE = (
 class Listener:
     """Takes one request at a time, and leaves it waiting until the program answers."""
 
-    def __init__(self, port: int, patience: float | None) -> None:
+    def __init__(self, port: int, patience: float | None, address: str) -> None:
         if not 0 < port < 1 << 16:
             raise RunError(f"a port is a number from 1 to 65535, not {port}")
+        if not (address.isascii() and address.isprintable()):
+            raise RunError(f"cannot listen on '{address[:60]}': that is not an address")
         try:
-            self._server = socket.create_server((_LOOPBACK, port))
+            self._server = socket.create_server(("" if address == "*" else address or _LOOPBACK, port))
         except OSError as error:
             raise RunError(f"cannot listen on port {port}: {reason(error).partition(' (')[0]}") from None
         self._patience = patience

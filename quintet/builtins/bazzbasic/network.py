@@ -1,10 +1,11 @@
-"""HTTP requests, and a listener that only this machine can reach. The libraries load on first use."""
+"""HTTP requests, and a listener. The libraries load on first use."""
 
 from typing import TYPE_CHECKING
 
 from quintet.builtins.bazzbasic.arrays import Array, key_text
+from quintet.builtins.bazzbasic.running import Running
 from quintet.builtins.bazzbasic.system import seconds
-from quintet.builtins.bazzbasic.values import from_units, from_utf8, to_text, to_utf8
+from quintet.builtins.bazzbasic.values import from_units, from_utf8, to_text, to_units, to_utf8
 from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.registry.host import Host
 from quintet.errors import RunError
@@ -27,11 +28,19 @@ def _listener(host: Host) -> "Listener":
     return listener
 
 
-def _fetch(url: str, body: bytes | None, headers: Array | None) -> str:
+def _fetch(host: Host, url: str, body: bytes | None, headers: Array | None) -> str:
     from quintet.builtins.bazzbasic.fetching import fetch
 
     fields = {key_text(key): from_units(to_text(value)) for key, value in (headers or {}).items()}
-    return fetch(from_units(url), body, fields)
+    running = host.state(Running)
+    running.request_failure = ""
+    try:
+        return fetch(from_units(url), body, fields, must_succeed=running.checks_requests)
+    except RunError as error:
+        running.request_failure = to_units(error.message)
+        if not running.checks_requests:
+            raise
+    return ""
 
 
 @topic(
@@ -40,9 +49,10 @@ def _fetch(url: str, body: bytes | None, headers: Array | None) -> str:
     "IF ARGCOUNT > 0 THEN PRINT HTTPGET(ARGS(0))",
     "",
     effect="network",
+    contextual=True,
 )
-def get(url: str, headers: Array | None = None) -> str:
-    return _fetch(url, None, headers)
+def get(host: Host, url: str, headers: Array | None = None) -> str:
+    return _fetch(host, url, None, headers)
 
 
 @topic(
@@ -51,26 +61,40 @@ def get(url: str, headers: Array | None = None) -> str:
     'IF ARGCOUNT > 0 THEN PRINT HTTPPOST(ARGS(0), "[1, 2]")',
     "",
     effect="network",
+    contextual=True,
 )
-def post(url: str, body: str, headers: Array | None = None) -> str:
-    return _fetch(url, to_utf8(body), headers)
+def post(host: Host, url: str, body: str, headers: Array | None = None) -> str:
+    return _fetch(host, url, to_utf8(body), headers)
 
 
 @topic(
-    "STARTLISTEN(port: integer, milliseconds?: integer)",
-    "Opens a port on 127.0.0.1. GETREQUEST waits this long for a request, or else for ever.",
+    "HTTPERROR() -> string",
+    "Why the latest request failed; empty if it did not. In a program that uses this, a request that fails "
+    "or gets a status from 400 up gives an empty string, and the program goes on.",
+    'IF HTTPERROR <> "" THEN PRINT HTTPERROR',
+    "",
+    contextual=True,
+)
+def request_failure(host: Host) -> str:
+    return host.state(Running).request_failure
+
+
+@topic(
+    "STARTLISTEN(port: integer, milliseconds?: integer, address?: string)",
+    'Opens a port on 127.0.0.1, or on another address of this machine; "*" is all of them. '
+    "GETREQUEST waits this long for a request, or else for ever.",
     "IF ARGCOUNT > 0 THEN STARTLISTEN ARGS(0), 2000",
     "",
     effect="network",
     contextual=True,
 )
-def start_listening(host: Host, port: int, milliseconds: int = 0) -> None:
+def start_listening(host: Host, port: int, milliseconds: int = 0, address: str = "") -> None:
     from quintet.builtins.bazzbasic.listening import Listener
 
     state = host.state(_Listening)
     if state.listener:
         raise RunError("a listener is open already", hint="close it with STOPLISTEN first")
-    state.listener = Listener(port, seconds(milliseconds, "STARTLISTEN") or None)
+    state.listener = Listener(port, seconds(milliseconds, "STARTLISTEN") or None, from_units(address))
 
 
 @topic(

@@ -39,6 +39,7 @@ def compile_unit(unit: Unit, host: Host, *, optimise: bool) -> Program:
     def run() -> object:
         running = host.state(Running)
         running.folder, running.reads_past_the_end = unit.main.source.folder, 0
+        running.checks_requests = "HTTPERROR" in builtins
         memory.expect_elements(slots.shared_elements())
         for scope in unit.scopes:
             for name in scope.arrays - scope.local_arrays:
