@@ -25,6 +25,7 @@ picture: $(INSTALLED)
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/programs.py
 	$(BIN)/python benchmarks/responsiveness.py
+	$(BIN)/python benchmarks/graphics.py
 
 install: $(INSTALLED)
 

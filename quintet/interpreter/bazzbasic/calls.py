@@ -11,7 +11,7 @@ from quintet.builtins.bazzbasic import names
 from quintet.builtins.bazzbasic.media.stage import StageTopic, stage_of
 from quintet.builtins.common import ieee
 from quintet.builtins.registry.declarations import Builtin
-from quintet.interpreter.bazzbasic import tree
+from quintet.interpreter.bazzbasic import pixels, tree
 from quintet.interpreter.bazzbasic.facts import FLOAT, INT
 from quintet.interpreter.bazzbasic.memory import FUNCTION, python_name
 from quintet.interpreter.codegen.pyast import At
@@ -135,6 +135,9 @@ class Calls:
         is_plain = at.between(at.constant(-1), "<", first, at.constant(0x10000))
         return at.choose(is_plain, self.context.apply(at, chr, again), at.call(self._bound(at, node.builtin), again))
 
+    def _colour(self, at: At, node: tree.Call) -> ast.expr:
+        return pixels.mixed_colour(self.expressions, at, node)
+
     def _upper(self, at: At, node: tree.Call) -> ast.expr:
         return self.expressions.in_upper_case(node.arguments[0])
 
@@ -194,6 +197,7 @@ _INLINE: dict[str, Callable[[Calls, At, tree.Call], ast.expr | None]] = {
     "MIN": Calls._extreme,
     "MOD": Calls._remainder,
     "REPLACE": Calls._replace,
+    "RGB": Calls._colour,
     "SQR": Calls._square_root,
     "STR": Calls._as_text,
     "UCASE": Calls._upper,

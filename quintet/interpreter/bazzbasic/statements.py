@@ -6,7 +6,7 @@ from itertools import count
 from typing import Protocol
 
 from quintet.builtins.bazzbasic import arrays, console, values
-from quintet.interpreter.bazzbasic import counting, tree
+from quintet.interpreter.bazzbasic import counting, pixels, tree
 from quintet.interpreter.bazzbasic.context import Context
 from quintet.interpreter.bazzbasic.exits import Exits
 from quintet.interpreter.bazzbasic.expressions import Expressions, constant_of, is_short, pieces_of
@@ -110,6 +110,8 @@ class Statements:
                 local = python_name(name, ARRAY)
                 delete = ast.Delete([ast.Name(local, ast.Del(), **at.place)], **at.place)
                 return [at.assign(at.name(local), at.constant(None)), delete]
+            case tree.Call(arguments=[_, _, _]) if node.value.builtin.name == "PSET" and self.slots.optimise:
+                return pixels.plot(self.expressions, at, node.value)
             case tree.Call() if not node.value.builtin.returns:
                 return [at.discard(self.expressions.calls.builtin_call(node.value))]
             case tree.Variable(name=name) if self.unit.names_an_array(self.scope, name):

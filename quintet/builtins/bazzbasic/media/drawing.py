@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from quintet.builtins.bazzbasic.media.assets import find_asset, read_asset
-from quintet.builtins.bazzbasic.media.colours import FROM_RGB, PALETTE, WHITE, pixel_of
-from quintet.builtins.bazzbasic.media.stage import Stage, StageTopic
+from quintet.builtins.bazzbasic.media.colours import FROM_RGB, pixel_of
+from quintet.builtins.bazzbasic.media.stage import LONGEST_SIDE, Stage, StageTopic
 from quintet.builtins.bazzbasic.values import from_units
 from quintet.errors import RunError
 
@@ -37,13 +37,11 @@ def mix(red: int, green: int, blue: int) -> int:
     contextual=True,
 )
 def plot(stage: Stage, x: int, y: int, colour: int | None = None) -> None:
-    # This runs once a pixel, so it spells out what would be calls.
     if colour is not None:
-        stage.pen = colour & WHITE if colour >= FROM_RGB else PALETTE.get(colour, WHITE)
-    if 0 <= x < 1_000_000 and 0 <= y < 1_000_000:
+        stage.pen = pixel_of(colour)
+    if 0 <= x < LONGEST_SIDE and 0 <= y < LONGEST_SIDE:
         stage.set_pixel((x, y), stage.pen)
-    if not stage.is_locked:
-        stage.drew()
+    stage.drew()
 
 
 @topic(

@@ -1,7 +1,7 @@
 """Opening the graphics screen, and choosing when it is shown."""
 
 from quintet.builtins.bazzbasic.files import locate
-from quintet.builtins.bazzbasic.media.stage import Stage, StageTopic
+from quintet.builtins.bazzbasic.media.stage import LONGEST_SIDE, Stage, StageTopic
 from quintet.builtins.bazzbasic.values import Value, from_units, parse_number, to_integer, to_text
 from quintet.builtins.common.files import reason, replace_file
 from quintet.errors import RunError
@@ -9,7 +9,6 @@ from quintet.errors import RunError
 _MODES = {0: (640, 400), 1: (320, 200), 2: (640, 350), 7: (320, 200), 9: (640, 350), 13: (320, 200)}
 _LAST_MODE = 13
 _USUAL_WIDTH, _USUAL_HEIGHT = 640, 480
-_LONGEST_SIDE = 8192
 
 topic = StageTopic("The graphics screen", setup="SCREEN 13")
 
@@ -29,8 +28,8 @@ def open_screen(stage: Stage, *arguments: Value) -> None:
     else:
         has_mode = numbers[0] <= _LAST_MODE or len(numbers) == 3
         width, height, *_ = *numbers[has_mode:], _USUAL_HEIGHT
-    if not (0 < width <= _LONGEST_SIDE and 0 < height <= _LONGEST_SIDE):
-        raise RunError(f"a screen cannot be {width} by {height} pixels: each side is from 1 to {_LONGEST_SIDE}")
+    if not (0 < width <= LONGEST_SIDE and 0 < height <= LONGEST_SIDE):
+        raise RunError(f"a screen cannot be {width} by {height} pixels: each side is from 1 to {LONGEST_SIDE}")
     stage.open((width, height), from_units(title or "BazzBasic").replace("\0", ""))
 
 

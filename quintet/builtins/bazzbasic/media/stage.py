@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from quintet.builtins.bazzbasic.sdl.pads import Pads
     from quintet.builtins.bazzbasic.sdl.sprites import Sprite
 
+LONGEST_SIDE = 8192  # of a screen, in pixels
 _POLL_INTERVAL = 0.03  # seconds
 
 
