@@ -93,7 +93,9 @@ def as_json(array: Array) -> str:
             return "{" + ",".join([f"{quote_json(name)}:{encode(item)}" for name, item in data.items()]) + "}"
         if isinstance(data, list):
             return "[" + ",".join([encode(item) for item in data]) + "]"
-        return quote_json(data) if isinstance(data, str) else number_text(data) if math.isfinite(data) else "null"
+        if isinstance(data, str):
+            return quote_json(data)
+        return number_text(data) if math.isfinite(data) else "null"
 
     return to_units(encode(to_python(array)))
 

@@ -38,7 +38,9 @@ def round_away(n: float) -> float:
 
 @topic("SGN(n: number) -> number", "The sign: -1, 0 or 1.", "SGN(-8)", "-1")
 def sign(n: float) -> float:
-    return 1.0 if n > 0 else -1.0 if n < 0 else 0.0
+    if n > 0:
+        return 1.0
+    return -1.0 if n < 0 else 0.0
 
 
 @topic("MIN(a: number, b: number) -> number", "The lower of two numbers.", "MIN(4, 9)", "4", concept="min")
@@ -58,7 +60,9 @@ def highest(a: float, b: float) -> float:
     "100",
 )
 def clamp(n: float, low: float, high: float) -> float:
-    return low if n < low else high if n > high else n
+    if n < low:
+        return low
+    return high if n > high else n
 
 
 @topic(

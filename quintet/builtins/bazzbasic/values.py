@@ -31,7 +31,9 @@ def number_text(number: float) -> str:
     if 1e-4 <= abs(number) < 1e16 or number == 0:
         return repr(number).removesuffix(".0")
     if not math.isfinite(number):
-        return "NaN" if math.isnan(number) else "Infinity" if number > 0 else "-Infinity"
+        if math.isnan(number):
+            return "NaN"
+        return "Infinity" if number > 0 else "-Infinity"
     return positional(number) if 1 < abs(number) < 1e17 else scientific(number).upper()
 
 
@@ -62,7 +64,9 @@ def to_integer(value: Value) -> int:
     number = to_number(value)
     if -INT_MAX < number < INT_MAX:
         return int(number)
-    return 0 if math.isnan(number) else INT_MAX if number > 0 else -INT_MAX
+    if math.isnan(number):
+        return 0
+    return INT_MAX if number > 0 else -INT_MAX
 
 
 def without_int(value: Value) -> Value:

@@ -169,7 +169,9 @@ def from_key(key: object) -> object:
 
 def float_text(value: float) -> str:
     if not math.isfinite(value):
-        return "NaN" if value != value else "+Inf" if value > 0 else "-Inf"
+        if value != value:
+            return "NaN"
+        return "+Inf" if value > 0 else "-Inf"
     return positional(value) if not value or 1e-6 <= abs(value) < 1e21 else scientific(value)
 
 

@@ -99,7 +99,11 @@ def pad_number(lead: str, digits: str, field: Field) -> str:
 
 
 def sign(negative: bool, field: Field) -> str:
-    return "-" if negative else "+" if "+" in field.flags else " " if " " in field.flags else ""
+    if negative:
+        return "-"
+    if "+" in field.flags:
+        return "+"
+    return " " if " " in field.flags else ""
 
 
 def integer(value: int, base: str, field: Field, prefix: str = "") -> str:

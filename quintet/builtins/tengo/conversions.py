@@ -19,7 +19,9 @@ _FLOAT = (
 def float_text(value: float) -> str:
     if math.isfinite(value):
         return positional(value)
-    return "NaN" if value != value else "+Inf" if value > 0 else "-Inf"
+    if value != value:
+        return "NaN"
+    return "+Inf" if value > 0 else "-Inf"
 
 
 def notation(value: Any, enclosing: tuple[int, ...] = ()) -> str:
@@ -41,7 +43,9 @@ def notation(value: Any, enclosing: tuple[int, ...] = ()) -> str:
     if isinstance(value, ErrorValue):
         return "error: " + notation(value.value, enclosing)
     checked = checks_of(value)
-    return f"<{'compiled' if not checked else 'user' if checked.builtin.topic.prefix else 'builtin'}-function>"
+    if not checked:
+        return "<compiled-function>"
+    return "<user-function>" if checked.builtin.topic.prefix else "<builtin-function>"
 
 
 def _time_text(value: Time) -> str:
@@ -104,15 +108,21 @@ def parse_float(text: str) -> float:
 
 
 def to_char(value: object) -> Char | None:
-    return CHARS[value] if type(value) is int else value if isinstance(value, Char) else None
+    if type(value) is int:
+        return CHARS[value]
+    return value if isinstance(value, Char) else None
 
 
 def to_bytes(value: object) -> bytearray | None:
-    return bytearray(to_utf8(value)) if isinstance(value, str) else value if isinstance(value, bytearray) else None
+    if isinstance(value, str):
+        return bytearray(to_utf8(value))
+    return value if isinstance(value, bytearray) else None
 
 
 def to_time(value: object) -> Time | None:
-    return Time(value * 10**9) if type(value) is int else value if isinstance(value, Time) else None
+    if type(value) is int:
+        return Time(value * 10**9)
+    return value if isinstance(value, Time) else None
 
 
 def truthy(value: object) -> bool:

@@ -59,7 +59,9 @@ def _cube_root(x: float) -> float:
 
 
 def _logb(x: float) -> float:
-    return abs(x) if not math.isfinite(x) else float(math.frexp(x)[1] - 1) if x else -math.inf
+    if not math.isfinite(x):
+        return abs(x)
+    return float(math.frexp(x)[1] - 1) if x else -math.inf
 
 
 def _larger(x: float, y: float) -> float:
@@ -161,7 +163,9 @@ def yn(order: int, x: float) -> float:
 
 @module("ilogb(x: float) -> int", "Gives the binary exponent as an int.", "math.ilogb(40)", "5")
 def ilogb(x: float) -> int:
-    return int(_logb(x)) if x and math.isfinite(x) else (1 << 31) - 1 if x else -(1 << 31)
+    if x and math.isfinite(x):
+        return int(_logb(x))
+    return (1 << 31) - 1 if x else -(1 << 31)
 
 
 @module("inf(sign: int) -> float", "Gives infinity, which is negative if `sign` is.", "math.inf(-1)", "-Inf")

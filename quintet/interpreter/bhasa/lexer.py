@@ -23,6 +23,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "0": "\0", "\\": "\\", '"': '"', "'": "'"}
+_IN_ENGLISH_TOO = {"enum": "enum"}
 
 
 def tokenize(source: Source, start: int) -> list[Token]:
@@ -34,7 +35,7 @@ def tokenize(source: Source, start: int) -> list[Token]:
         text, offset = match[group], match.start(group)
         if group == "name":
             name = fold(text)
-            english = WORDS[name].english if name in WORDS else "enum" if name == "enum" else None
+            english = WORDS[name].english if name in WORDS else _IN_ENGLISH_TOO.get(name)
             tokens.append(Token(WORDS[name].english if name in RESERVED else "name", name, offset, english))
         elif group == "operator":
             tokens.append(Token(text, text, offset))
