@@ -24,6 +24,7 @@ picture: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/programs.py
+	$(BIN)/python benchmarks/programs.py --folder benchmarks/programs
 	$(BIN)/python benchmarks/responsiveness.py
 	$(BIN)/python benchmarks/graphics.py
 

@@ -19,8 +19,9 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def run(command: Sequence[str | Path]) -> str:
-    done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL, env=ENVIRONMENT)
+def run(command: Sequence[str | Path], **variables: str) -> str:
+    environment = ENVIRONMENT | variables
+    done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL, env=environment)
     if done.returncode or done.stderr:
         sys.exit(f"{command} failed: {done.stderr[:500]}")
     return done.stdout
