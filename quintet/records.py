@@ -1,6 +1,6 @@
 """A dataclass substitute for modules that load at start-up.
 
-Importing `dataclasses` and decorating one syntax tree takes longer than starting Python does.
+Importing `dataclasses` and decorating a syntax tree would add 20–50% to the time to start.
 """
 
 from collections.abc import Callable
