@@ -196,7 +196,7 @@ def test_a_bad_placeholder_names_its_line(placeholder, message, hint, joint):
         ("10 PRINT 1", "1:1: lines have no numbers", "[labels]"),
         ("PRINT MID(1)", "1:7: MID takes 2 or 3 arguments, not 1", "MID(text$, start, [count])"),
         ("1 + 1\nPRINT 2", "1:1: this value is not used", "PRINT"),
-        ("PSET 1, 2", "1:6: expected a point in brackets", "PSET (x, y), [color]"),
+        ("PSET (1, 2, 3)", "1:6: a point has 2 coordinates, not 3", "PSET (x, y), [color]"),
         ("LINE (0, 0)-(1, 1), 2, 3", "1:24: expected B or BF", "LINE (x1, y1)-(x2, y2)"),
         ("WHILE 1 : EXIT FOR : WEND", "1:11: EXIT FOR is not inside a FOR loop", ""),
     ],

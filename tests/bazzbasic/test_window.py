@@ -70,6 +70,13 @@ def test_a_locked_frame_is_shown_whole(window):
     assert shown(window, source) == "-170"
 
 
+@pytest.mark.parametrize("next_frame", ["SCREENLOCK ON", "CLS"])
+def test_unlocked_drawing_is_shown_before_the_next_frame_begins(window, next_frame):
+    window.engine.define("seen", lambda: pane(window).get_surface().get_at((0, 0)).b)
+    source = f"FOR i$ = 1 TO 50 : PSET (0, 0), RGB(0, 0, i$) : NEXT : {next_frame} : FN seen$()"
+    assert shown(window, source) == "50"
+
+
 def test_unlocked_drawing_is_not_shown_statement_by_statement(window, monkeypatch):
     copies = []
     monkeypatch.setattr(stage_of(window.engine.host).display, "_copy", lambda: copies.append(1))

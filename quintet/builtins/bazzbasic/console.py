@@ -129,9 +129,7 @@ def wait_for_key(host: Host, *keys: int) -> int:
 def clear(host: Host) -> None:
     stage = stage_of(host)
     if stage.display:
-        stage.canvas_for("CLS").clear(stage.paper)
-        stage.grid.move(1, 1)
-        stage.drew()
+        stage.clear()
     else:
         screen_of(host).clear()
 

@@ -5,7 +5,7 @@ import re
 
 from quintet.builtins.bazzbasic.constants import CONSTANTS, ROOT
 from quintet.builtins.bazzbasic.library import BUILTINS
-from quintet.builtins.bazzbasic.media.drawing import POINTS
+from quintet.builtins.bazzbasic.media.drawing import START_WITH_A_POINT
 from quintet.builtins.bazzbasic.templates import OPENING, BadTemplate, Lookup, Placeholder, parse_template
 from quintet.builtins.bazzbasic.values import to_units
 from quintet.builtins.common.letters import upper
@@ -228,7 +228,7 @@ def notation(builtin: Builtin) -> tuple[str, list[str], str]:
         parameters.append(f"[{text}]" if parameter.optional else text)
     if builtin.name == "LINE":
         parameters = ["(x1", "y1)-(x2", "y2)", "[color]", "[B or BF]"]
-    elif builtin.name in POINTS:
+    elif builtin.name in START_WITH_A_POINT:
         parameters[:2] = "(x", "y)"
     if builtin.returns and parameters:
         return builtin.name + "(", parameters, ")"

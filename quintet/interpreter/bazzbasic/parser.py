@@ -6,7 +6,7 @@ from itertools import count
 
 from quintet.builtins.bazzbasic.files import native_path
 from quintet.builtins.bazzbasic.library import BUILTINS
-from quintet.builtins.bazzbasic.media.drawing import POINTS
+from quintet.builtins.bazzbasic.media.drawing import START_WITH_A_POINT
 from quintet.builtins.registry.host import Host
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.expression_parser import STARTS_EXPRESSION, ExpressionParser, usage
@@ -92,7 +92,7 @@ class _Parser(ExpressionParser):
             raise self.source.error(token.offset, f"{token.kind} without {_OPENERS[token.kind]}")
         if token.kind in self._by_keyword:
             statements = self._by_keyword[token.kind](self.advance())
-        elif token.kind == "builtin" and token.value in POINTS:
+        elif token.kind == "builtin" and token.value in START_WITH_A_POINT:
             statements = [self._drawing(self.advance())]
         elif token.kind == "builtin":
             statements = [self._command()]
@@ -150,11 +150,13 @@ class _Parser(ExpressionParser):
         return self._input(keyword)
 
     def _drawing(self, keyword: Token) -> tree.Statement:
-        """A statement that begins with points: LINE (0, 0)-(9, 9), 15, BF."""
+        """A statement that begins with points: LINE (0, 0)-(9, 9), 15, BF. A single point needs no brackets."""
         builtin = BUILTINS[keyword.value]
         hint = f"write {usage(builtin)}"
+        if builtin.name != "LINE" and (self.token.kind != "(" or self._has_one_argument(0)):
+            return tree.Evaluate(keyword.offset, self.call(keyword.offset, builtin, self.listed()))
         arguments = self._point(hint)
-        if POINTS[builtin.name] == 2:
+        if builtin.name == "LINE":
             if not self.continuing("-"):
                 raise self.refused("'-' and a second point", hint)
             arguments += self._point(hint)
@@ -203,7 +205,7 @@ class _Parser(ExpressionParser):
         self._check_target(target, may_be_constant=declares and operator.kind == "=")
         if isinstance(target, tree.Element):
             return _element_assignment(target, operator, self.expression())
-        if self.token.value == "ASARRAY" and self.peek().kind == "(" and self._has_one_argument():
+        if self.token.value == "ASARRAY" and self.peek().kind == "(" and self._has_one_argument(1):
             name = self.advance()
             return tree.Evaluate(
                 target.offset, self.call(name.offset, BUILTINS["ASARRAY"], [target, *self.bracketed()])
@@ -214,8 +216,9 @@ class _Parser(ExpressionParser):
             value = tree.Binary(operator.offset, _COMPOUND[operator.kind], old, value)
         return tree.Assign(target.offset, target, value, declares)
 
-    def _has_one_argument(self) -> bool:
-        depth, distance = 1, 2
+    def _has_one_argument(self, opening: int) -> bool:
+        """Whether the brackets that open `opening` tokens ahead have no comma of their own."""
+        depth, distance = 1, opening + 1
         while depth and (kind := self.peek(distance).kind) != END and (kind != "," or depth > 1):
             depth, distance = depth + (kind == "(") - (kind == ")"), distance + 1
         return not depth

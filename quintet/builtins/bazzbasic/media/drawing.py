@@ -15,8 +15,7 @@ _USUAL_FONT_SIZE, _LARGEST_FONT_SIZE = 16, 2000
 
 topic = StageTopic("Drawing", setup="SCREEN 13")
 
-# How many points in brackets each of these begins with: LINE (0, 0)-(9, 9), 15.
-POINTS = {"PSET": 1, "CIRCLE": 1, "PAINT": 1, "LINE": 2}
+START_WITH_A_POINT = ("PSET", "CIRCLE", "PAINT", "LINE")  # as in PSET (9, 9), 15
 
 
 @topic(

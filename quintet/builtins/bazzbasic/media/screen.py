@@ -58,6 +58,11 @@ def lock(stage: Stage, on: float = 1) -> None:
         stage.display.show_frame()
 
 
+@topic("FLIP()", "Shows what has been drawn as one frame, as SCREENLOCK OFF does.", "FLIP", "", contextual=True)
+def flip(stage: Stage) -> None:
+    lock(stage, 0)
+
+
 @topic(
     "VSYNC(on: number)",
     "Whether SCREENLOCK OFF keeps to 60 frames a second, as it does at first.",

@@ -51,6 +51,7 @@ def _play(stage: Stage, name: str, *, repeats: bool) -> "Mixer":
     'IF FILEEXISTS("jump.wav") THEN SOUNDONCE(LOADSOUND("jump.wav"))',
     "",
     contextual=True,
+    aliases=("PLAYSOUND",),
 )
 def play_once(stage: Stage, name: str) -> None:
     _play(stage, name, repeats=False)
@@ -75,6 +76,7 @@ def play_and_wait(stage: Stage, name: str) -> None:
     'IF FILEEXISTS("rain.wav") THEN SOUNDREPEAT(LOADSOUND("rain.wav"))',
     "",
     contextual=True,
+    aliases=("LOOPSOUND",),
 )
 def play_repeatedly(stage: Stage, name: str) -> None:
     _play(stage, name, repeats=True)
@@ -86,6 +88,7 @@ def play_repeatedly(stage: Stage, name: str) -> None:
     "IF ISSET(RAIN#) THEN SOUNDSTOP(RAIN#)",
     "",
     contextual=True,
+    aliases=("STOPSOUND",),
 )
 def stop(stage: Stage, name: str) -> None:
     if stage.mixer:

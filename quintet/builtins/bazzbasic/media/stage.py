@@ -73,6 +73,14 @@ class Stage:
         if self.display and not self.is_locked:
             self.display.note_drawing()
 
+    def clear(self) -> None:
+        """In an animation that never locks the screen, this is where one frame ends and the next begins."""
+        if not self.is_locked:
+            self.screen("CLS").show_frame()
+        self.canvas_for("CLS").clear(self.paper)
+        self.grid.move(1, 1)
+        self.drew()
+
     def write(self, text: str) -> None:
         self.grid.write(text, self.pen, self.paper)
         self.drew()

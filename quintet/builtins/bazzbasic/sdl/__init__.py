@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from quintet.errors import RunError
 
+_STANDARD_ERROR = 2
 _INSTALL = "in Quintet's folder, run: pip install '.[graphics]'"
 
 
@@ -22,6 +23,19 @@ def setting(**variables: str) -> Iterator[None]:
                 del os.environ[name]
             else:
                 os.environ[name] = value
+
+
+@contextmanager
+def drivers_silenced() -> Iterator[None]:
+    """ALSA, Wayland and the decoders write their complaints straight to the process's standard error."""
+    kept = os.dup(_STANDARD_ERROR)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), _STANDARD_ERROR)
+        yield
+    finally:
+        os.dup2(kept, _STANDARD_ERROR)
+        os.close(kept)
 
 
 try:

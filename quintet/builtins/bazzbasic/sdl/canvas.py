@@ -3,6 +3,7 @@
 import io
 import math
 from fractions import Fraction
+from functools import cache
 
 import pygame
 from pygame.draw import line as draw_line
@@ -10,6 +11,8 @@ from pygame.draw import line as draw_line
 from quintet.builtins.bazzbasic.media.colours import WHITE, channels
 
 FAR = 1 << 15  # well beyond the largest screen
+_LARGEST_DOT = 4  # up to this radius, pygame's ellipses are not round
+_EXACTLY = (1, 1, 1, 255)  # as a tolerance for a colour
 _MASKS = (0xFF0000, 0x00FF00, 0x0000FF, 0)  # so that a pixel is its own number on the surface
 # Averaging light, and not its codes, keeps thin lines visible in a small copy.
 _TO_LIGHT = bytes(round(code * code / 255) for code in range(256))
@@ -69,14 +72,17 @@ class Canvas:
     def circle(self, x: int, y: int, radius: int, pixel: int, *, is_filled: bool) -> None:
         if radius < 0 or not (-radius <= x < self.width + radius and -radius <= y < self.height + radius):
             return
-        if 3 < radius < FAR // 16:
+        if radius <= _LARGEST_DOT:
+            corner = (x - radius, y - radius)
+            _dot(radius, is_filled).to_surface(self.surface, setcolor=channels(pixel), unsetcolor=None, dest=corner)
+        elif radius < FAR // 16:
             # pygame's own circle is an even number of pixels wide, and so has no centre.
             bounds = (x - radius, y - radius, 2 * radius + 1, 2 * radius + 1)
             pygame.draw.ellipse(self.surface, pixel, bounds, 0 if is_filled else 1)
         else:
-            self._circle_by_rows(x, y, radius, pixel, is_filled=is_filled)
+            self.circle_by_rows(x, y, radius, pixel, is_filled=is_filled)
 
-    def _circle_by_rows(self, x: int, y: int, radius: int, pixel: int, *, is_filled: bool) -> None:
+    def circle_by_rows(self, x: int, y: int, radius: int, pixel: int, *, is_filled: bool) -> None:
         def reach(distance: int) -> int:
             room = radius * radius + max(radius - 1, 0) - distance * distance
             return math.isqrt(room) if room >= 0 else -1
@@ -97,13 +103,20 @@ class Canvas:
             pygame.draw.flood_fill(self.surface, pixel, (x, y))
             return
         # pygame floods one colour only, so it floods a clear stencil that tells the border from all the rest.
-        walls = pygame.mask.from_threshold(self.surface, channels(border), (1, 1, 1, 255))
+        walls = pygame.mask.from_threshold(self.surface, channels(border), _EXACTLY)
         stencil = walls.to_surface(setcolor=(1, 1, 1, 0), unsetcolor=(0, 0, 0, 0))
         flooded = pygame.draw.flood_fill(stencil, (*channels(pixel), 255), (x, y))
         self.surface.blit(stencil, flooded, flooded)
 
     def snapshot(self) -> "Snapshot":
         return Snapshot(self.surface.size, pygame.image.tobytes(self.surface, "RGB"))
+
+
+@cache
+def _dot(radius: int, is_filled: bool) -> pygame.Mask:
+    canvas = Canvas((2 * radius + 1, 2 * radius + 1))
+    canvas.circle_by_rows(radius, radius, radius, WHITE, is_filled=is_filled)
+    return pygame.mask.from_threshold(canvas.surface, "white", _EXACTLY)
 
 
 class Snapshot:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import pygame
 
-from quintet.builtins.bazzbasic.sdl import video
+from quintet.builtins.bazzbasic.sdl import setting, video
 from quintet.builtins.bazzbasic.sdl.events import Controls
 from quintet.errors import RunError
 
@@ -75,7 +75,9 @@ class Display:
 
     def hold(self) -> None:
         """A frame begins, no part of which may be seen before `show_frame`."""
-        self._is_held, self._unshown_since = True, None
+        if self._unshown_since is not None:
+            self.show()
+        self._is_held = True
 
     def show_frame(self) -> None:
         now = time.monotonic()
@@ -90,17 +92,19 @@ class Display:
         self._copy()
 
     def _copy(self) -> None:
+        if self._window:
+            self._copy_to(self._window)
         self._last_shown = time.monotonic()
-        if not self._window:
-            return
-        target = self._window.get_surface()
+
+    def _copy_to(self, window: pygame.Window) -> None:
+        target = window.get_surface()
         self._area = self._surface.get_rect().fit(target.get_rect())
         if target.size == self._surface.size:
             target.blit(self._surface)
         else:
             target.fill("black")
             target.blit(pygame.transform.scale(self._surface, self._area.size), self._area)
-        self._window.flip()
+        window.flip()
 
     def catch_up(self) -> Controls:
         """Show what is due, and take in what the user has done."""
@@ -145,7 +149,12 @@ class Display:
 
 
 def _new_window(title: str, size: tuple[int, int]) -> pygame.Window:
+    # X11 takes plain pixels directly. Through OpenGL they are many times slower wherever that has no hardware.
+    hints = {"SDL_FRAMEBUFFER_ACCELERATION": "0"} if pygame.display.get_driver() == "x11" else {}
     try:
-        return pygame.Window(title, size, resizable=True)
+        with setting(**hints):
+            window = pygame.Window(title, size, resizable=True)
+            window.get_surface()
     except pygame.error as error:
         raise RunError(f"cannot open a window: {error}") from None
+    return window

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import pygame
 
-from quintet.builtins.bazzbasic.sdl import setting
+from quintet.builtins.bazzbasic.sdl import drivers_silenced, setting
 
 _UNSEEN_DRIVERS = ("dummy", "offscreen", "evdev")
 _REPEAT_DELAY, _REPEAT_INTERVAL = 400, 33  # milliseconds
@@ -19,7 +19,7 @@ def _start() -> None:
     )
     with setting(SDL_NO_SIGNAL_HANDLERS="1"):
         if may_have_display:
-            with suppress(pygame.error):
+            with suppress(pygame.error), drivers_silenced():
                 pygame.display.init()
         if not pygame.display.get_init():
             with setting(SDL_VIDEODRIVER="dummy"):
