@@ -31,7 +31,7 @@ bench: $(INSTALLED)
 install: $(INSTALLED)
 
 $(RUNNABLE): PACKAGE := .[graphics,native]
-$(INSTALLED): PACKAGE := .[dev,graphics,native]
+$(INSTALLED): PACKAGE := .[dev,graphics,jupyter,native]
 $(RUNNABLE) $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable "$(PACKAGE)"

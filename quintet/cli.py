@@ -20,14 +20,14 @@ from quintet.options import Options, parse_options
 from quintet.themes import find_theme
 
 _FAILED, _BAD_USAGE, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
-_OBJECTS_PER_COLLECTION = 100_000
+OBJECTS_PER_COLLECTION = 100_000
 
 
 def main() -> int:
     """Do what `sys.argv` says, and return the exit status."""
     _use_utf8()
     # Python's default makes the collector walk a large program's tree, or its data, again and again.
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    gc.set_threshold(OBJECTS_PER_COLLECTION)
     try:
         options = parse_options(sys.argv[1:])
     except SystemExit as stop:
@@ -67,6 +67,11 @@ def _run(options: Options, console: Console) -> int:
     if options.theme:
         console.theme = find_theme(options.theme)
     language = find_language(options.language) if options.language else None
+    if options.install_kernel:
+        from quintet.jupyter.installing import install_kernel
+
+        console.write(f"Registered the Jupyter kernel 'quintet' in {install_kernel(options)}\n")
+        return 0
     host = Host(console, sandbox=options.sandbox)
     source = _source(options, host)
     if source and not language:

@@ -13,6 +13,7 @@ class Options(Record):
     interactive: bool = False
     theme: str | None = None
     sandbox: bool = False
+    install_kernel: bool = False
 
 
 def parse_options(arguments: list[str]) -> Options:
@@ -41,5 +42,8 @@ def parse_options(arguments: list[str]) -> Options:
     add("-i", "--interactive", action="store_true", help="start the REPL afterwards")
     add("--theme", metavar="NAME", help="colours for the REPL and for errors")
     add("--sandbox", action="store_true", help="refuse access to files, processes, the environment and the network")
+    add("--install-kernel", action="store_true", help="register the Jupyter kernel for the current user")
+    # These were short for --interactive before another option started the same way.
+    add("--i", "--in", dest="interactive", action="store_true", help=argparse.SUPPRESS)
     add("--version", action="version", version=f"quintet {__version__}")
     return parser.parse_args(arguments, Options([]))

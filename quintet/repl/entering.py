@@ -25,12 +25,12 @@ def enter(workspace: Workspace, text: str) -> None:
     try:
         workspace.start()
         for step in _steps(workspace, workspace.accepted(text)):
-            number, language = workspace.next_number, workspace.language
+            earlier, language = workspace.last_number, workspace.language
             try:
                 _take(workspace, step)
             finally:
-                is_numbered = workspace.next_number > number
-                workspace.typed.append(Typed(number if is_numbered else None, workspace.language.name, step))
+                number = workspace.last_number if workspace.last_number > earlier else None
+                workspace.typed.append(Typed(number, workspace.language.name, step))
             if workspace.language is not language:
                 workspace.pasted = workspace.pasted._replace(hint=None)
                 workspace.start()

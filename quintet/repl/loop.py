@@ -2,15 +2,15 @@
 
 import signal
 from collections.abc import Callable
-from types import FrameType
 
 from quintet import __version__
 from quintet.builtins.console.streams import is_terminal
 from quintet.builtins.console.styled import plain
 from quintet.builtins.registry.host import Host
-from quintet.errors import InternalError, ProgramExit, QuintetError
+from quintet.errors import QuintetError
 from quintet.interpreter.frame.languages import LANGUAGES, Language
 from quintet.interpreter.frame.source import Source
+from quintet.repl.attempts import attempt, interrupt_attempt
 from quintet.repl.config import load_config
 from quintet.repl.pictures import draw_changed_pictures
 from quintet.repl.prompt.readers import make_reader
@@ -35,7 +35,7 @@ class Repl:
         self._history_problem: str | None = None
 
     def run(self, first: Source | None = None) -> None:
-        previous = signal.signal(signal.SIGINT, _interrupt)
+        previous = signal.signal(signal.SIGINT, interrupt_attempt)
         try:
             if not first and is_terminal(self.console.stdin):
                 self.greet()
@@ -60,23 +60,14 @@ class Repl:
 
     def survive(self, work: Callable[[], None]) -> None:
         try:
-            self.interruptible(work)
+            attempt(self.console, work)
+        except QuintetError as error:
+            self.console.report(error)
         except KeyboardInterrupt:
             self.console.line_open = self.console.is_terminal  # the terminal has echoed ^C
             self.console.notice("Interrupted.")
         self.console.end_line()
         self.console.flush()
-
-    def interruptible(self, work: Callable[[], None]) -> None:
-        try:
-            work()
-        except (Quit, EOFError, BrokenPipeError):
-            raise
-        except ProgramExit as stop:
-            if stop.status:
-                self.console.notice(f"The program exited with status {stop.status}.")
-        except Exception as error:
-            self.console.report(error if isinstance(error, QuintetError) else InternalError(error))
 
     def turn(self, read: Callable[[], str]) -> None:
         workspace = self.workspace
@@ -93,11 +84,3 @@ class Repl:
         from quintet.repl.entering import enter  # late, so that the first prompt need not wait for the commands
 
         enter(workspace, text)
-
-
-def _interrupt(number: int, frame: FrameType | None) -> None:
-    """Ctrl-C raises only beneath `interruptible`, so a second one cannot escape while the first is handled."""
-    while frame:
-        if frame.f_code is Repl.interruptible.__code__:
-            raise KeyboardInterrupt
-        frame = frame.f_back

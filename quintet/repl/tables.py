@@ -17,8 +17,7 @@ def pair_lines(pairs: Iterable[tuple[str, str]], width: int) -> list[Line]:
 
 def table_lines(rows: Sequence[Row], width: int, header: Sequence[str] = (), *, spaced: bool = False) -> list[Line]:
     """Columns that cannot be squeezed into the width go below, each part with the first column again."""
-    columns = list(zip(*rows, strict=True))
-    numeric = [all(role == "number" for cell in column for line in cell for role, _ in line) for column in columns]
+    numeric = numeric_columns(rows)
     if header:
         rows = [[[[("heading", name)]] for name in header], *rows]
     rows = [[[[(role, escape_controls(text)) for role, text in line] for line in cell] for cell in row] for row in rows]
@@ -41,6 +40,12 @@ def table_lines(rows: Sequence[Row], width: int, header: Sequence[str] = (), *, 
         ]
         lines += [_side_by_side(parts, widths, numeric) for parts in zip_longest(*cells, fillvalue=[])]
     return lines
+
+
+def numeric_columns(rows: Sequence[Row]) -> list[bool]:
+    """Which columns hold only numbers, and so are aligned to the right."""
+    columns = zip(*rows, strict=True)
+    return [all(role == "number" for cell in column for line in cell for role, _ in line) for column in columns]
 
 
 def _fitting_columns(widths: list[int], width: int) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 
+from quintet.builtins.console.pictures import Picture
 from quintet.builtins.console.pretty import MAX_ITEMS, Leaf, layout, text_lines
 from quintet.builtins.console.styled import Line, plain
 from quintet.builtins.registry.host import Host
@@ -33,6 +34,8 @@ class Quit(Exception):
 
 
 class Workspace:
+    has_prompt = True  # False where the editing is another program's, as in a notebook
+
     def __init__(self, host: Host, language: Language) -> None:
         self.host = host
         self.console = host.console
@@ -46,8 +49,8 @@ class Workspace:
         self.desks: dict[Language, Desk] = {}
         self.timers = Timers(self.console, lambda: [desk.engine for desk in self.desks.values()])
         self.last_entry = ""
-        self._entries = 0
-        self._latest: Source | None = None  # the entry that has the number `_entries`
+        self.last_number = 0
+        self._latest: Source | None = None  # the entry that has the number `last_number`
         self._started: set[Language] = set()
         self._judged: tuple[object, Verdict] = (None, Verdict(language))
 
@@ -96,7 +99,7 @@ class Workspace:
 
     @property
     def next_number(self) -> int:
-        return self._entries + 1
+        return self.last_number + 1
 
     @property
     def prompt(self) -> str:
@@ -110,7 +113,7 @@ class Workspace:
         """The language that `text` looks like. This runs nothing, switches nothing, and keeps up with typing."""
         if not (self.detects and text.strip()) or self.pasted.foreign or re.match(r"\s*(?:!|:[a-z]|\?)", text):
             return Verdict(self.language)
-        key = (text[:SAMPLE_LENGTH], self.language, self.pasted.hint, self._entries)
+        key = (text[:SAMPLE_LENGTH], self.language, self.pasted.hint, self.last_number)
         if key != self._judged[0]:
             fit = cache(lambda language: self.desk(language).editor.fit(text))
             self._judged = key, judge(text, self.language, self.pasted.hint, fit)
@@ -171,8 +174,8 @@ class Workspace:
         self.switch(language)
         code = self.results.bind(self.desk(), code)
         self.timers.wake()
-        self._entries += 1
-        self._latest = Source(code, f"<entry {self._entries}>")
+        self.last_number = self.next_number
+        self._latest = Source(code, f"<entry {self.last_number}>")
         return self._latest
 
     def run(self, source: Source) -> None:
@@ -198,7 +201,7 @@ class Workspace:
             if value is not NO_VALUE:
                 desk.engine.remember(value)
                 if source is self._latest:
-                    self.results.keep(self._entries, desk, run, value)
+                    self.results.keep(self.last_number, desk, run, value)
         return value
 
     def keep_data(self, data: object, origin: str) -> None:
@@ -207,8 +210,8 @@ class Workspace:
         value = desk.adopt(data)
         desk.engine.remember(value)
         desk.from_outside.append(origin)
-        self._entries += 1
-        self.results.keep(self._entries, desk, Run(""), value)
+        self.last_number = self.next_number
+        self.results.keep(self.last_number, desk, Run(""), value)
 
     def text_of(self, value: object) -> str | None:
         """The characters of a value that is a string."""
@@ -221,17 +224,27 @@ class Workspace:
             return
         text = self.text_of(value) or ""
         if "\n" in text and (not self.editor.quotes_text or self.editor.starts_process(code)):
-            self.console.show(text_lines(text, MAX_ITEMS))
+            self.show_result(value, text_lines(text, MAX_ITEMS))
             return
         lines = layout(value, self.editor.shape, self.console.width)
         if self.editor.is_error(value):
             self.console.show([[("error", plain(line))] for line in lines], to_stderr=True)
         else:
-            self.console.show(lines)
+            self.show_result(value, lines)
+
+    def show_result(self, value: object, lines: list[Line]) -> None:
+        """A front end that has richer ways to show a value than its lines overrides this."""
+        self.console.show(lines)
 
     def show_table(self, rows: Sequence[Row], *, header: Sequence[str] = (), spaced: bool = False) -> None:
         """A front end that has tables of its own overrides this."""
         self.page(table_lines(rows, self.console.width, header, spaced=spaced))
+
+    def show_picture(self, picture: Picture) -> None:
+        """A front end that can show images overrides this."""
+        from quintet.repl.pictures import draw_picture
+
+        draw_picture(self.console, picture)
 
     def page(self, lines: list[Line]) -> None:
         from quintet.repl.pager import page

@@ -50,7 +50,8 @@ def _help(workspace: Workspace, argument: str) -> None:
     name, width = argument.lstrip("? "), workspace.console.width
     rows = [(each.usage, each.summary) for each in COMMANDS.values()]
     if not name:
-        workspace.page(pair_lines([*rows, ("", ""), *_SHORT_FORMS, ("", ""), *_KEYS], width))
+        keys = [("", ""), *_KEYS] if workspace.has_prompt else []
+        workspace.page(pair_lines([*rows, ("", ""), *_SHORT_FORMS, *keys], width))
         return
     if name.startswith(":") and not name.startswith("::"):
         workspace.page(pair_lines([find_command(name)[:2]], width))

@@ -14,7 +14,6 @@ from quintet.interpreter.frame.transcript import script_of
 from quintet.repl.commands.registry import Completer, command
 from quintet.repl.journal import counted, listed
 from quintet.repl.paths import complete_path
-from quintet.repl.pictures import draw_picture
 from quintet.repl.shell.completing import complete_command
 from quintet.repl.shell.folders import change_folder, current_folder
 from quintet.repl.shell.processes import run_command
@@ -92,7 +91,7 @@ def _picture(workspace: Workspace, argument: str) -> None:
     if picture is None:
         raise UsageError("nothing has been drawn", hint="in BazzBasic, SCREEN 13 opens a screen to draw on")
     if not argument:
-        draw_picture(workspace.console, picture)
+        workspace.show_picture(picture)
         return
     if refusal := workspace.host.refusal("files", ":picture"):
         raise UsageError(refusal)
@@ -114,6 +113,8 @@ def _picture(workspace: Workspace, argument: str) -> None:
 def _edit(workspace: Workspace, argument: str) -> None:
     import tempfile
 
+    if not workspace.has_prompt:
+        raise UsageError(":edit needs a terminal", hint="edit the cell itself, or run a file with :load")
     if argument:
         _open_editor(_path(argument))
         _load(workspace, argument)

@@ -1,0 +1,1 @@
+"""The Jupyter kernel: a second front end on the REPL's workspace."""
