@@ -4,7 +4,7 @@ import ast
 import random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quintet import QuintetError
@@ -12,6 +12,7 @@ from quintet.builtins.bazzbasic.arrays import settings_text
 from quintet.interpreter.frame.source import Source
 
 from support import workspace
+from support.tiers import in_both_tiers, needs_native
 
 NAMES = ["a$", "b$", "c$", "d$"]
 WHOLE = ["0", "1", "2", "3", "7", "-1", "-4", "1000003", "67108864", "1099511627776", "K#"]
@@ -130,6 +131,15 @@ def test_optimised_plain_and_piecewise_runs_agree(seed):
     assert outcome([program], optimise=True) == expected, program
     assert outcome([program], optimise=True, final=True) == expected, program
     assert outcome(entries, optimise=True) == expected, program
+
+
+@needs_native
+@settings(max_examples=settings().max_examples // 5)
+@given(st.integers(0, 1 << 32))
+def test_machine_code_agrees_with_python(seed):
+    program = "\n".join(Writer(random.Random(seed)).entries())
+    plain, native = in_both_tiers(lambda: outcome([program], optimise=True, final=True))
+    assert native == plain, program
 
 
 def test_whole_results_print_as_whole_without_the_optimiser():

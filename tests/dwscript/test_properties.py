@@ -10,8 +10,9 @@ from quintet import QuintetError
 from quintet.builtins.dwscript import library
 from quintet.interpreter.frame.source import Source
 
-from support import shown, workspace
+from support import output, shown, workspace
 from support.programs import EDGES, outcomes
+from support.tiers import in_both_tiers, needs_native
 
 EXAMPLE = (Path(__file__).parents[2] / "examples" / "shapes.dws").read_text("utf-8")
 AWKWARD = {
@@ -86,13 +87,26 @@ def statement(random, depth, in_loop):
     )()
 
 
+def program(random):
+    lines = ["var a := 1; var b := -2; var c := 0; var fuel := 0; var items := [7, 8, 9];"]
+    lines += [statement(random, 3, False) + ";" for _ in range(3)]
+    return [*lines, "PrintLn(a, ' ', b, ' ', c);"]
+
+
 @settings(max_examples=settings().max_examples // 4)
 @given(st.randoms(use_true_random=True))
 def test_optimised_and_unoptimised_code_agree(random):
-    lines = ["var a := 1; var b := -2; var c := 0; var fuel := 0; var items := [7, 8, 9];"]
-    lines += [statement(random, 3, False) + ";" for _ in range(3)]
-    ((_, message),) = outcomes("dwscript", [*lines, "PrintLn(a, ' ', b, ' ', c);"])
+    ((_, message),) = outcomes("dwscript", program(random))
     assert message is None
+
+
+@needs_native
+@settings(max_examples=settings().max_examples // 5)
+@given(st.randoms(use_true_random=True))
+def test_machine_code_agrees_with_python(random):
+    source = "\n".join(program(random))
+    plain, native = in_both_tiers(lambda: output("dwscript", source))
+    assert native == plain, source
 
 
 @settings(max_examples=settings().max_examples // 4)
