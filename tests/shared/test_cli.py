@@ -23,7 +23,7 @@ def run(tmp_path):
 
 def test_a_file_gets_its_arguments_even_those_that_look_like_options(run, tmp_path):
     (tmp_path / "main.tengo").write_text('print(import("os").args())')
-    assert run("main.tengo", "-p", "two words") == (0, '["main.tengo", "-p", "two words"]', "")
+    assert run("main.tengo", "-p", "two words") == (0, '["quintet", "main.tengo", "-p", "two words"]', "")
 
 
 @pytest.mark.parametrize("arguments", [(), ("-",), ("-l", "tengo")])

@@ -162,6 +162,9 @@ class ConsoleInput(Driver):
         if self._ahead:
             data, self._ahead = self._ahead, b""
             return data
+        if wanted == LINE and self._ahead is None and is_terminal(console.stdin):
+            line = console.read_line()
+            return b"" if line is None else f"{line}\n".encode("utf-8", "surrogateescape")
         with console.borrowed():
             if self._ahead is not None and self._number is not None:
                 ready = self._blocking or wait_for({self._number: READABLE}, 0)
