@@ -62,7 +62,8 @@ BRANCHES = {
         | dict with N {S; S} | foreach N [split W {}] {S} | array set t W | array unset t W | array unset t
         | switch -- W {0 {S} 1 - 2 {S} 007 {} 2.5 {S} x {S} default {S}} | switch -glob -- W {1* {S} k {S}}
         | for {set I 0} {$I < [llength $N]} {incr I} {if {[incr fuel] > 40} break; S} | dict append P W W
-        | unset -nocomplain P | dict unset P W W
+        | dict update d W N {S} | dict update N k N j N {S} | lappend $n W
+        | puts [limit W] | set ::g W | puts [list {*}$N W {*}$N] | unset -nocomplain P | dict unset P W W
     """,
 }
 PRELUDE = """
@@ -82,9 +83,10 @@ oo::class create Box {
 proc earn_trust {x} {$::box keep [expr $x + 1]}
 set box [Box create box]
 earn_trust 1
+proc limit {x} {global g; foreach turn {1} {return [expr {$x < $g}]}}
 set g 5
 """
-START = "set a 1; set b 2; set c 0.5; set l [list 1 2 [list 3]]; set d [dict create k 1 a 2]; set t(k) 3"
+START = "set n l; set a 1; set b 2; set c 0.5; set l [list 1 2 [list 3]]; set d [dict create k 1 a 2]; set t(k) 3"
 REPORT = "; ".join(f"puts [catch {{puts ${name}}}]" for name in ["a", "b", "c", "l", "d", "u", "t(k)", "::g"])
 
 

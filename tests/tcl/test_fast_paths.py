@@ -65,6 +65,13 @@ TAIL_CALLS = [
     ("proc f {name} {upvar $name v; if {[incr v] > 1} return; tailcall f b}; set b 5; f a; list $a $b", "1 6"),
     ("proc f {n} {foreach x {1} {if {$n} {tailcall f 0}}; info level}; f 1", "1"),
 ]
+GLOBALS = [
+    ("proc p {} {global n; lmap x {1 2} {expr {$n / $x}}}; set n 3; p; set n 3.0; p", "3.0 1.5"),
+    ("proc q {} {incr ::n}; proc p {} {global n; lmap x {1 2} {q; set n}}; set n 0; p", "1 2"),
+    ("proc p {} {global n m; lmap x {1 2} {incr m; set n}}; set n 0; upvar 0 n m; p", "1 2"),
+    ("proc p {} {global n; lmap x {1} {info exists n}}; set n 0; set r [p]; unset n; list $r [p]", "1 0"),
+    (BUMP + "proc p {} {global n; lmap x {1 2} {bump n; set n}}; set n 0; p", "1 2"),
+]
 ENSEMBLES = [
     ("proc s::top {} {return new}; use", "new"),
     ("namespace ensemble configure s -map {top ::s::low}; use", "b"),
@@ -174,6 +181,7 @@ CASES = [
     *((BUMP + source, result) for source, result in REFERENCES),
     *ARGUMENT_CLASSES,
     *TAIL_CALLS,
+    *GLOBALS,
     *((STACK + source, result) for source, result in ENSEMBLES),
     *((f"proc main {{}} {{{body}}}; main", result) for body, result in BODIES),
 ]

@@ -51,7 +51,7 @@ class Proc(Procedure):
         self.calls = 0  # evaluated directly
         self.outdated = 0  # how often its code was made for a generation that then ended
         self.classes: list[type | None] = []  # of each argument so far, or None where they have differed
-        self.trusting = True  # every command that it was given to call has kept to itself
+        self.trusting = True  # each command that it was given has kept to itself, and each global to one class
         self._by_reference = ByReference()
 
     def _learn(self, values: Sequence[Value]) -> None:
@@ -107,7 +107,7 @@ class Proc(Procedure):
         return function
 
     def distrust(self, frame: Frame | None, *values: Value) -> Value:
-        """Carry on with a call that passes a command which could reach this procedure's variables."""
+        """Carry on with a call whose callback could reach its variables, or whose global has changed class."""
         self.trusting = False
         return self.widen(frame, *values)
 

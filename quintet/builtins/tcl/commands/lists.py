@@ -73,9 +73,11 @@ def lset(interp: Interp, name: Value, *arguments: Value) -> Value:
     "linsert list index ?element ...?", "A list with elements inserted.", "linsert {a c} 1 b", "a b c", gives="list"
 )
 def linsert(value: Value, where: Value, *added: Value) -> list[Value]:
-    items = as_list(value)
-    position = max(index(where, len(items)), 0)
-    return [*items[:position], *added, *items[position:]]
+    items = (value if value.__class__ is list else as_list(value)).copy()
+    position = where if where.__class__ is int else index(where, len(items))
+    position = position if position > 0 else 0
+    items[position:position] = added
+    return items
 
 
 @command(
@@ -202,7 +204,10 @@ def _sequence(start: Number, count: int, step: Number, given: list[Number]) -> l
 
 @command("concat ?arg ...?", "Joins lists into one.", "concat {a b} {c {d e}}", "a b c {d e}", counts=(0, UNLIMITED))
 def concat(*parts: Value) -> Value:
-    if sum([len(part) for part in parts if part.__class__ in (list, str)]) > MAX_ITEMS:
+    size = 0
+    for part in parts:
+        size += len(part) if isinstance(part, (list, str)) else 0
+    if size > MAX_ITEMS:
         check_size(sum(len(as_list(part)) for part in parts), "the list", MAX_ITEMS)
     return values.concat(parts)
 

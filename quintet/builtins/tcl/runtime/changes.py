@@ -46,7 +46,9 @@ def own_dict(holder: Var) -> dict[str, Value]:
 
 
 def lappend(holder: Var, *values: Value) -> list[Value]:
-    items = own_list(holder)
+    items = holder.value
+    if items.__class__ is not list or getrefcount(items) > HELD:
+        items = [] if items is None else list(as_list(items))
     items += values
     return items
 
@@ -139,9 +141,9 @@ def dict_unset(holder: Var, *keys: Value) -> dict[str, Value]:
     return whole
 
 
-def dict_store(holder: Var, key: str, value: Value | None) -> dict[str, Value]:
-    """Set the key, or with None remove it."""
-    return dict_unset(holder, key) if value is None else dict_set(holder, key, value)
+def dict_store(holder: Var, value: Value | None, *keys: Value) -> dict[str, Value]:
+    """Set a path of keys, or with None remove its last."""
+    return dict_unset(holder, *keys) if value is None else dict_set(holder, *keys, value)
 
 
 def dict_incr(holder: Var, key: Value, amount: Value = 1) -> dict[str, Value]:

@@ -346,12 +346,20 @@ class Interp(ABC):
         variable = self.root.variables.get(name)
         return variable if variable and variable.exists else None
 
+    def _plain_scalar(self, name: Value) -> Var | None:
+        """The usual case of a computed name: a variable of this frame that has a value and no trace."""
+        variable = self.frame.variables.get(name) if name.__class__ is str else None
+        return None if variable is None or variable.value is None else variable
+
     def get(self, full_name: Value) -> Value:
         name, key = split_name(text(full_name))
         variable = self.cell_to_read(name)
         return variable.value if key is None and variable.value is not None else variables.read(variable, name, key)
 
     def set(self, full_name: Value, value: Value) -> Value:
+        if variable := self._plain_scalar(full_name):
+            variable.value = value
+            return value
         name, key = split_name(text(full_name))
         if key is None:
             return variables.write(self.cell(name), name, value)
@@ -366,6 +374,9 @@ class Interp(ABC):
         variables.unset(self.existing_cell(name), name, key, complain)
 
     def update(self, full_name: Value, change: Callable[..., Value], *arguments: object) -> Value:
+        if variable := self._plain_scalar(full_name):
+            variable.value = value = change(variable, *arguments)
+            return value
         name, key = split_name(text(full_name))
         return variables.update(self.cell(name), name, key, change, *arguments)
 

@@ -79,8 +79,12 @@ def _plan_procedure(shop: Workshop, procedure: Proc, by_reference: bool) -> tupl
     candidates = surveying.candidates(shop, survey)
     expected = _expected_kinds(procedure, survey, candidates or [])
     given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {}) | expected
+    may_copy = candidates is not None and procedure.trusting and survey.loops and not callbacks
+    copied = surveying.unchanging(shop, survey) if may_copy else {}
     plan = Plan(
-        {name: given.get(name, UNSET) for name in candidates or ()},
+        {name: given.get(name, UNSET) for name in candidates or ()}
+        | {name: KINDS[variable.value.__class__] for name, variable in copied.items()},
+        copied=copied,
         framed=candidates is None or bool(survey.named),
         is_private=candidates is not None,
         made_late=survey.names.keys() - given.keys() - (procedure.presets or set()) if candidates is None else (),
@@ -104,7 +108,7 @@ def _variables_at_start(unit: Unit, procedure: Proc) -> Block:
     for name in unit.storage.python_names:
         local = unit.storage.local(name)
         if name in plan.locals:
-            start += [] if name in given else [at.assign(local, at.constant(None))]
+            start += [] if name in given or name in plan.copied else [at.assign(local, at.constant(None))]
         elif name in plan.made_late:
             start.append(at.assign(local, out.linked(UNMADE, "unmade")))
         elif name in unit.linked_first:
@@ -119,11 +123,15 @@ def _variables_at_start(unit: Unit, procedure: Proc) -> Block:
 
 
 def _entry_tests(unit: Unit, procedure: Proc, parameters: list[str], expected: dict[str, int]) -> Block:
-    """`if not (n.__class__ is int): return procedure.widen(frame, n)`, and the like for the commands in parameters."""
+    """`if not (n.__class__ is int): return procedure.widen(frame, n)`, and the like for callbacks and copies."""
     out, at, tests = unit.out, unit.out.at, Block()
     passed_on = [at.name("frame") if _takes_frame(unit, procedure) else at.constant(None), *map(at.name, parameters)]
     classes = [out.is_a(unit.storage.local(name), kind) for name, kind in expected.items()]
-    for assumptions, way_out in ((unit.entry_tests, "distrust"), (classes, "widen")):
+    trusted = list(unit.entry_tests)
+    for name, variable in unit.plan.copied.items():
+        copy = at.bind(unit.storage.local(name).id, at.attribute(out.linked(variable, name), "value"))
+        trusted.append(out.is_a(copy, unit.plan.locals[name]))
+    for assumptions, way_out in ((trusted, "distrust"), (classes, "widen")):
         if assumptions:
             leaving = at.return_(at.method(out.linked(procedure, "procedure"), way_out, *passed_on))
             tests.append(at.if_(at.unary("not", at.all_of(*assumptions)), [leaving]))
@@ -131,10 +139,12 @@ def _entry_tests(unit: Unit, procedure: Proc, parameters: list[str], expected: d
 
 
 def _procedure_function(shop: Workshop, procedure: Proc, by_reference: bool = False) -> tuple[Unit, ast.FunctionDef]:
-    """def name(frame, <parameters>, <references>):
-    <entry tests>; <variables at the start>
-    try: <body>
-    except Jump as jump: return leave_procedure(interp, jump)      # without a frame; else the caller does so
+    """Emits:
+
+    def name(frame, <parameters>, <references>):
+        <entry tests>; <variables at the start>
+        try: <body>
+        except Jump as jump: return leave_procedure(interp, jump)      # without a frame; else the caller does so
     """
     script_in(procedure.literal)
     plan, expected = _plan_procedure(shop, procedure, by_reference)

@@ -170,15 +170,15 @@ def _unset(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     require("--" not in map(spelling, names))
     for word in names:
         place, _ = unit.target(word)
-        _unset_one(unit, place, quiet)
-        unit.storage.note_write(place.name, UNSET)
+        unset_one(unit, place, quiet)
     return unit.out.constant("")
 
 
-def _unset_one(unit: Unit, place: Place, quiet: bool) -> None:
+def unset_one(unit: Unit, place: Place, quiet: bool) -> None:
     """`x = None`, or `if (x.elements or {}).get(key) is not None: del x.elements[key]`"""
     out, at, storage = unit.out, unit.out.at, unit.storage
     slot = storage.slot(place)
+    storage.note_write(place.name, UNSET)
     if slot and storage.is_local(place):
         check = out.helper(fallbacks.unset_local, slot.probe, at.constant(place.name))
         out.assign(slot.holder, at.constant(None) if quiet else check)

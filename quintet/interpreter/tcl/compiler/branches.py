@@ -140,7 +140,9 @@ def _matches_any(out: Emitter, matchers: Sequence[str | Callable[[str], object]]
 
 
 def _by_table(unit: Unit, subject: Code, arms: Sequence[tuple[list[str], Script]], default: Script, want: bool) -> Code:
-    """t = table.get(x if x.__class__ is str or x.__class__ is int else text(x), <the default's number>)
+    """Emits:
+
+    t = table.get(x if x.__class__ is str or x.__class__ is int else text(x), <the default's number>)
     if t < 2:
         if t < 1: <first body>
         else: <second body>

@@ -57,7 +57,9 @@ def _store(unit: Unit, outcome: ast.expr, places: Sequence[Place]) -> None:
 
 @inline("catch")
 def _catch_without_options(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    """try: value = <script>; code = 0
+    """Emits:
+
+    try: value = <script>; code = 0
     except Exception as exception: value = caught(exception); code = value.code; value = value.value
     """
     require(len(words) <= 2)
@@ -89,7 +91,9 @@ def _catch(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 
 @inline("try")
 def _try(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    """outcome = <the body, as in `catch`>
+    """Emits:
+
+    outcome = <the body, as in `catch`>
     if outcome.matches(code, prefix): outcome = <the handler, likewise>
     <the finally script>
     t = outcome.resume()

@@ -12,7 +12,7 @@ from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, Block, C
 from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
 from quintet.interpreter.tcl.compiler.indices import index_of, terms_of
 from quintet.interpreter.tcl.compiler.naming import require
-from quintet.interpreter.tcl.compiler.storage import Place, Slot
+from quintet.interpreter.tcl.compiler.storage import UNMADE, Place, Slot
 from quintet.interpreter.tcl.compiler.unit import Unit, inline
 from quintet.interpreter.tcl.syntax import Literal, Word
 
@@ -171,3 +171,25 @@ def _applying(name: str, function: Callable[..., Value], kind: int) -> None:
 
 _applying("dict append", changes.dict_append, DICT)
 _applying("ledit", changes.edit, LIST)
+
+
+@inline("lappend")
+def _lappend_to_computed(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """For a computed name:
+
+    t = interp.frame.variables.get(name, UNMADE)
+    if <t owns a list>: t.value.append(item)
+    else: interp.update(name, lappend, item)
+    """
+    require(len(words) == 2 and not want)
+    out, at = unit.out, unit.out.at
+    name, item = out.in_order(words, lambda word: out.spill(unit.key(word) if word is words[0] else unit.word(word)))
+    unit.survey.expose()
+    unit.storage.note_effect()
+    cells = at.attribute(at.attribute(out.interp, "frame"), "variables")
+    cell = out.spill(Code(at.method(cells, "get", name.node, out.linked(UNMADE, "unmade")), INT))
+    items = at.attribute(cell.node, "value")
+    usual = Case([out.is_a(items, LIST), is_unshared(at, items)], [at.discard(at.method(items, "append", item.node))])
+    general = at.discard(out.on_interp("update", name.node, out.linked(changes.lappend), item.node))
+    out.first_of([usual, Case((), [general])])
+    return out.constant("")

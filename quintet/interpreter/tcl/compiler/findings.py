@@ -1,6 +1,6 @@
 """What a pass over a script finds out, and the decisions that follow from it."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from quintet.builtins.tcl.runtime.variables import Var
@@ -25,7 +25,9 @@ class Survey:
 
     def __init__(self) -> None:
         self.names: dict[str, None] = {}  # its variables, in order of appearance
-        self.cells: set[str] = set()  # arrays and links, which need a Var
+        self.cells: set[str] = set()  # arrays, and other links than those below, which need a Var
+        self.linked: dict[str, Var] = {}  # by `global` or `variable`, before any other use
+        self.written: set[str] = set()
         self.named: set[str] = set()  # those that a command looks up in the frame
         self.shared: set[Var] = set()  # variables of namespaces that it uses
         self.callees: set[Proc] = set()
@@ -66,5 +68,6 @@ class Plan(NamedTuple):
     guarded: bool = False  # commands may change while it runs
     survey: Survey | None = None  # none while that is being made
     runs_apart: Callable[[Command], bool] | None = None  # whether a loop does better as a function of its own
+    copied: Mapping[str, Var] = {}  # shared variables that cannot change while it runs, and so are locals too
     references: Sequence[Word] = ()  # the words of `upvar` whose variables the caller hands over
     callbacks: Collection[str] = ()  # parameters whose commands are tested on entry to keep to themselves

@@ -36,6 +36,11 @@ class Kinds:
             for watcher in self._watchers:
                 watcher[self.slots[name]] |= kind
 
+    def widen(self, states: list[Facts], name: str, kind: int) -> None:
+        """In those states too, the variable may be of this kind."""
+        for state in states if name in self.slots else ():
+            state[self.slots[name]] |= kind
+
     def merge(self, *others: Facts) -> None:
         """Control may also have come from where these held."""
         self.now = join(self.now, *others)

@@ -18,7 +18,7 @@ def _link_afresh(frame: Frame, name: str, target: Var) -> Var:
     return target
 
 
-def _link(unit: Unit, name: str, target: ast.expr) -> None:
+def _link(unit: Unit, name: str, target: ast.expr, known: Var | None = None) -> None:
     """`x = <target>`, and where there is a frame, the same there."""
     out, at = unit.out, unit.out.at
     first = unit.nesting == 1 and name not in unit.survey.names and not unit.is_preset(name)
@@ -26,7 +26,10 @@ def _link(unit: Unit, name: str, target: ast.expr) -> None:
         unit.linked_first.add(name)
     else:
         unit.survey.named.add(name)  # only the frame can tell whether the name is free
-    unit.survey.cells.add(name)
+    if first and known:
+        unit.survey.linked[name] = known
+    else:
+        unit.survey.cells.add(name)
     unit.storage.note_effect()
     if unit.plan.framed and first and not (unit.plan.guarded and unit.may_be_stale):
         target = out.helper(_link_afresh, at.name("frame"), at.constant(name), target)
@@ -37,7 +40,8 @@ def _link(unit: Unit, name: str, target: ast.expr) -> None:
 
 def _link_known(unit: Unit, name: str, variable: Var) -> None:
     unit.survey.shared.add(variable)
-    _link(unit, name, unit.out.linked(variable, name))
+    if name not in unit.plan.copied:
+        _link(unit, name, unit.out.linked(variable, name), variable)
 
 
 @inline("global")

@@ -116,9 +116,11 @@ def _body(unit: Unit, loop: Loop, body: Script, results: ast.expr | None = None)
 
 
 def _tested_loop(unit: Unit, test: Term, body: Script, step: Script | None) -> None:
-    """while True:
-    if not <test>: break
-    <body>; <step>
+    """Emits:
+
+    while True:
+        if not <test>: break
+        <body>; <step>
     """
     out, at, first = unit.out, unit.out.at, unit.out.temporary(INT)
     with _repeating(unit, body) as loop:

@@ -15,7 +15,9 @@ from quintet.interpreter.tcl.syntax import Literal, Word
 
 @inline("regexp")
 def _regexp(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    """t = search(subject)
+    """Emits:
+
+    t = search(subject)
     if t: whole = t[0]; first = t[1] or ''
     """
     out, at, count = unit.out, unit.out.at, count_options(words)

@@ -198,7 +198,9 @@ class Storage:
         return Code(out.at.choose(out.is_set(slot.probe), slot.holder, slow), kind & ANY or ANY, slot.probe)
 
     def _read_element(self, place: Place, slot: Slot) -> Code:
-        """t = (x.elements or {}).get(key)
+        """Emits:
+
+        t = (x.elements or {}).get(key)
         if t is None: t = read(x, 'x', key)
         """
         out, at = self.out, self.out.at
@@ -208,7 +210,9 @@ class Storage:
         return value
 
     def write(self, place: Place, code: Code, want: bool = False) -> Code:
-        """if x.value is not None: x.value = <code>
+        """Emits:
+
+        if x.value is not None: x.value = <code>
         else: write(x, 'x', <code>)
         """
         out, at = self.out, self.out.at

@@ -1,6 +1,7 @@
 """Makes passes over a script, and finds out what it and the procedures that it calls may do to its variables."""
 
 from quintet.builtins.tcl.runtime.scopes import Namespace
+from quintet.builtins.tcl.runtime.variables import Var
 from quintet.errors import CompileError
 from quintet.interpreter.tcl.compiler import (
     arrays,
@@ -46,6 +47,7 @@ def one_pass(shop: Workshop, subject: Subject, namespace: Namespace, plan: Plan,
         subject = script_in(subject.literal)
     code = unit.script(subject, True) if isinstance(subject, Script) else expressions.result(unit, subject.root)
     unit.out.emit(unit.out.at.return_(code.node))
+    unit.survey.written = unit.storage.writes[0]
     unit.survey.has_floats = unit.out.has_met_floats
     if unit.procedure and unit.procedure.presets:
         unit.survey.cells |= unit.procedure.presets & unit.survey.names.keys()
@@ -117,7 +119,20 @@ def candidates(shop: Workshop, survey: Survey) -> list[str] | None:
     """The variables that nothing but the script's own code can reach, or None if any could be reached."""
     if with_callees(shop, survey).opaque or survey.exposed:
         return None
-    return [name for name in survey.names if name not in survey.cells and name not in survey.named][:_MAX_LOCALS]
+    others = survey.cells | survey.named | survey.linked.keys()
+    return [name for name in survey.names if name not in others][:_MAX_LOCALS]
+
+
+def unchanging(shop: Workshop, survey: Survey) -> dict[str, Var]:
+    """The shared scalars with a value that a procedure only reads, and that nothing can write while it runs."""
+    callees = [with_callees(shop, survey_of(shop, callee)) for callee in survey.callees]
+    has_aliases = survey.reached or survey.named or survey.unpackings or any("::" in name for name in survey.written)
+    if has_aliases or with_callees(shop, survey).shares_any:
+        return {}
+    # A variable that a callee is handed may be written, and is among the cells.
+    changing = {variable for name, variable in survey.linked.items() if name in survey.written | survey.cells}
+    changing = changing.union(*(callee.shared for callee in callees))
+    return {name: held for name, held in survey.linked.items() if held not in changing and held.value is not None}
 
 
 def is_closed(shop: Workshop, procedure: Proc) -> bool:
@@ -141,7 +156,7 @@ def with_callbacks(shop: Workshop, procedure: Proc) -> tuple[Survey, set[str]]:
     callbacks = survey.heads & {name for name, _ in procedure.parameters}
     if procedure.trusting and survey.loops and callbacks and callbacks == survey.heads:
         unit = one_pass(shop, procedure, procedure.namespace, Plan({}, callbacks=callbacks), {})
-        unchanged = set(candidates(shop, unit.survey) or ()) - unit.storage.writes[0]
+        unchanged = set(candidates(shop, unit.survey) or ()) - unit.survey.written
         if callbacks <= unchanged and not unit.survey.unpackings:
             return unit.survey, callbacks
     return survey, set()

@@ -3,7 +3,7 @@
 A value in an expression without braces is substituted again, and `$object method` may name any command. Either could
 reach every variable, so code allows for that at first, at the price of a frame. Once that has not happened many times
 over, procedures are compiled again without. If it happens after all, they lend their variables to a frame for the
-occasion, in which they can be read, and the trust is withdrawn.
+occasion, in which they can be read, and are compiled with one again.
 """
 
 from collections.abc import Callable, Mapping

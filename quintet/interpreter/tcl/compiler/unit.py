@@ -127,7 +127,9 @@ class Unit:
         return self.out.at.method(evaluator, "run_command", self.out.linked(command, "command"))
 
     def _unless_stale(self, generate: Callable[[], Code], general: ast.expr, want: bool) -> Code:
-        """if stale: <general>
+        """Emits:
+
+        if stale: <general>
         else: <what `generate` makes>
         """
         out, at = self.out, self.out.at
@@ -324,6 +326,8 @@ class Unit:
                 arguments = self.arguments(rest)
                 self.note_builtin(target.declaration, rest)
                 return self.out.typed(self.out.helper(target.function, *arguments), GIVES[target.declaration.gives])
+        elif isinstance(target, Native) and target.declaration.full_name == "list":
+            return Code(self.out.at.list_of(self.arguments(rest)), LIST)  # which is Python's `[*a, b]`
         arguments = self.arguments(words)
         self.note_call(target, rest)
         if isinstance(target, Proc) and (names := self._references(target, words)):
