@@ -62,7 +62,7 @@ BRANCHES = {
         | dict with N {S; S} | foreach N [split W {}] {S} | array set t W | array unset t W | array unset t
         | switch -- W {0 {S} 1 - 2 {S} 007 {} 2.5 {S} x {S} default {S}} | switch -glob -- W {1* {S} k {S}}
         | for {set I 0} {$I < [llength $N]} {incr I} {if {[incr fuel] > 40} break; S} | dict append P W W
-        | dict update d W N {S} | dict update N k N j N {S} | lappend $n W
+        | dict update d W N {S} | dict update N k N j N {S} | lappend $n W | incr P -$N
         | puts [limit W] | set ::g W | puts [list {*}$N W {*}$N] | unset -nocomplain P | dict unset P W W
     """,
 }

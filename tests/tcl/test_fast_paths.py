@@ -132,6 +132,8 @@ BODIES = [
     ),
     ("lmap x {2 02 2.0 -1} {list [lsearch [list 1 2 -1] $x][expr {$x in [list 2 a]}]}", "11 -10 -10 20"),
     ("list [regsub -all {x*} ab -] [regsub -all {b+} abcbb -] [scan 123 %d%d]", "-a-b- a-c- {123 {}}"),
+    ("list [string map {a b b a c {}} abc] [regexp -all -- -a -a-a] [regexp -nocase -start 1 A ab]", "ba 2 0"),
+    ("set n 5; lmap k [list 2 -2 0x1] {catch {incr n -$k}; set n}", "3 3 2"),
     ("set a(k) 1; catch {lset a 0 x} m; set m", 'can\'t read "a": variable is array'),
     ("set a(k) 1; catch {lpop a(z)} m; set m", 'can\'t read "a(z)": no such element in array'),
 ]

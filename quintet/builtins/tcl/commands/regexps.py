@@ -23,9 +23,25 @@ _REGSUB_OPTIONS = ("-all", "-command", *_SHARED)
 
 def _options(words: Sequence[Value], known: Sequence[str]) -> tuple[dict[str, Value], str, Sequence[Value]]:
     """The options that were given, their mode letters, and the words after them."""
+    flags: tuple[str, ...] = ()
+    for word in words:
+        if word.__class__ is not str or word[:2] == "-s":  # a number could be negative, and `-start` takes a value
+            break
+        if word[:1] == "-":
+            flags += (word,)
+        if word[:1] != "-" or word == "--":
+            given, modes = _read_flags(flags, known)
+            return given, modes, words[len(flags) :]
+    return _read_options(words, known)
+
+
+@lru_cache(maxsize=64)
+def _read_flags(flags: tuple[str, ...], known: Sequence[str]) -> tuple[dict[str, Value], str]:
+    return _read_options(flags, known)[:2]
+
+
+def _read_options(words: Sequence[Value], known: Sequence[str]) -> tuple[dict[str, Value], str, Sequence[Value]]:
     given: dict[str, Value] = {}
-    if words and words[0].__class__ is str and words[0][:1] != "-":
-        return given, "", words
     position = 0
     while position < len(words) and "--" not in given and text(words[position]).startswith("-"):
         option = choose(words[position], known)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from operator import methodcaller
 
 from quintet.builtins.common import letters
 from quintet.builtins.tcl.commands import classes
@@ -169,6 +170,8 @@ def mapper(mapping: tuple[str, ...], nocase: bool) -> Callable[[str], str]:
             return subject.replace(old, new)
 
         return replace_one
+    if growth <= 1 and not nocase and set(map(len, table)) == {1}:
+        return methodcaller("translate", str.maketrans(table))
     split = re.compile(f"({'|'.join(map(re.escape, table))})", re.IGNORECASE if nocase else 0).split
 
     def replace_many(subject: str) -> str:
@@ -179,6 +182,11 @@ def mapper(mapping: tuple[str, ...], nocase: bool) -> Callable[[str], str]:
         return "".join(parts)
 
     return replace_many
+
+
+@lru_cache(maxsize=256)
+def _spelled_mapper(mapping: str, nocase: bool) -> Callable[[str], str]:
+    return mapper(tuple(texts(as_list(mapping))), nocase)
 
 
 def _is_nocase(words: Sequence[Value]) -> bool:
@@ -195,7 +203,10 @@ def _is_nocase(words: Sequence[Value]) -> bool:
     concept="replace",
 )
 def map_(*words: Value) -> str:
-    return mapper(tuple(texts(as_list(words[-2]))), _is_nocase(words))(text(words[-1]))
+    mapping = words[-2]
+    if mapping.__class__ is str:
+        return _spelled_mapper(mapping, _is_nocase(words))(text(words[-1]))
+    return mapper(tuple(texts(as_list(mapping))), _is_nocase(words))(text(words[-1]))
 
 
 @command(

@@ -7,11 +7,11 @@ from quintet.builtins.tcl.runtime import changes, variables
 from quintet.builtins.tcl.runtime.values import integer
 from quintet.interpreter.tcl.compiler import fallbacks
 from quintet.interpreter.tcl.compiler.code import ANY, INT, LIST, NUMBER, STR, UNSET, Code
-from quintet.interpreter.tcl.compiler.emitter import Case
+from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
 from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
 from quintet.interpreter.tcl.compiler.storage import Place, Slot
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, scalar
-from quintet.interpreter.tcl.syntax import Variable, Word
+from quintet.interpreter.tcl.syntax import Joined, Variable, Word
 
 # The calls that give a list without its last or its first element, with the bounds of the slice that they drop.
 _SHORTENINGS = {
@@ -73,11 +73,29 @@ def creation(unit: Unit, place: Place, slot: Slot, value: ast.expr) -> list[Case
     return []
 
 
+def _negated(word: Word) -> Word | None:
+    """The `$n` of `-$n`."""
+    parts = word.parts if isinstance(word, Joined) else []
+    return parts[1] if len(parts) == 2 and spelling(parts[0]) == "-" else None
+
+
+def _negative(out: Emitter, amount: Code) -> Code:
+    """`t = -n if n.__class__ is int and n >= 0 else f'-{n}'`"""
+    spelled = out.concatenation([out.constant("-"), amount])
+    if not amount.kind & INT:
+        return out.spill(spelled)
+    tests = [*out.guards(amount, INT), out.at.compare(amount.node, ">=", out.at.constant(0))]
+    return out.spill(Code(out.either(tests, out.at.unary("-", amount.node), spelled.node), INT | STR))
+
+
 @inline("incr")
 def _incr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """`if x.__class__ is int: x = x + <amount>`"""
-    out, at, (place, slot, codes) = unit.out, unit.out.at, changing(unit, words[0], words[1:])
+    negated = _negated(words[-1]) if words[1:] else None
+    out, at, (place, slot, codes) = unit.out, unit.out.at, changing(unit, words[0], [negated] if negated else words[1:])
     amount, shortcuts = codes[0] if codes else out.constant(1), []
+    if negated:
+        amount = _negative(out, amount)
     if slot:
         step = out.converted(amount, INT, integer)
         adding = Case(unit.storage.holds(place, slot, INT), [at.assign(slot.holder, at.binary(slot.holder, "+", step))])

@@ -34,15 +34,20 @@ def call(out: Emitter, function: Native, codes: Sequence[Code]) -> Code:
     tests = [test for code in codes for test in out.guards(code._replace(kind=code.kind & ANY), NUMBER)]
     for code in codes:
         out.use_up(code)
+    limits, direct = _direct(out, name, arguments)
+    return out.typed(out.either([*tests, *limits], direct, general) if direct else general, kind)
+
+
+def _direct(out: Emitter, name: str, numbers: Sequence[ast.expr]) -> tuple[list[ast.expr], ast.expr | None]:
+    """Any tests of the numbers' range, and Python's own way if there is one."""
     if name in _WITHIN_RANGES:
         compute, low, high = _WITHIN_RANGES[name]
-        tests += [out.is_between(low, argument, out.at.constant(high)) for argument in arguments]
-        return out.typed(out.either(tests, out.helper(compute, *arguments), general), kind)
+        return [out.is_between(low, number, out.at.constant(high)) for number in numbers], out.helper(compute, *numbers)
     if name in _ON_ANY_NUMBER:
-        return out.typed(out.either(tests, out.helper(_ON_ANY_NUMBER[name], *arguments), general), kind)
-    if name in ("min", "max") and len(codes) <= _MAX_CHAIN:
-        return out.typed(out.either(tests, _extreme(out, "<" if name == "min" else ">", arguments), general), kind)
-    return out.typed(general, kind)
+        return [], out.helper(_ON_ANY_NUMBER[name], *numbers)
+    if name in ("min", "max") and len(numbers) <= _MAX_CHAIN:
+        return [], _extreme(out, "<" if name == "min" else ">", numbers)
+    return [], None
 
 
 def _kind(name: str, codes: Sequence[Code]) -> int | None:

@@ -120,10 +120,16 @@ def _upvar(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 
 
 def link_own(unit: Unit, words: Sequence[Word]) -> Code:
-    """`my variable x` is `x = frame.own_variable('x')`."""
+    """`my variable x` is `x = frame.own_variable('x')`. A frame that is not entered serves many calls, and keeps it."""
     at, names = unit.out.at, [scalar(literal(word).text).name for word in words]
     require(not any("::" in name for name in names))
     unit.survey.shares_any = True
+    frame = at.name("frame")
+    kept = at.attribute(frame, "variables")
     for name in names:
-        _link(unit, name, at.method(at.name("frame"), "own_variable", at.constant(name)))
+        key = at.constant(name)
+        own = at.method(frame, "own_variable", key)
+        if not unit.plan.framed:
+            own = at.any_of(at.method(kept, "get", key), at.method(kept, "setdefault", key, own))
+        _link(unit, name, own)
     return unit.out.constant("")
