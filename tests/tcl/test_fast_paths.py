@@ -60,12 +60,14 @@ ARGUMENT_CLASSES = [
     ("proc n {l} {foreach x $l {incr c}; set c}; list [n [list a b]] [n {a b c}] [n [dict create a b]]", "2 3 2"),
 ]
 TAIL_CALLS = [
+    ("proc f {d n} {if {$n} {return $d}; dict update d k v {set v 2; tailcall f {k 5} 1}}; f {k 1} 0", "k 5"),
     ("proc f {n a} {if {!$n} {return $a}; tailcall f [expr {$n - 1}] [expr {$a + $n}]}; f 100000 0", "5000050000"),
     ("proc f {a b} {if {$a > 3} {return $a/$b}; tailcall f $b [expr {$a + 1.5}]}; f 1 2", "3.5/4.0"),
     ("proc f {name} {upvar $name v; if {[incr v] > 1} return; tailcall f b}; set b 5; f a; list $a $b", "1 6"),
     ("proc f {n} {foreach x {1} {if {$n} {tailcall f 0}}; info level}; f 1", "1"),
 ]
 GLOBALS = [
+    ("proc p {} {global errorCode; lmap x {A B} {catch {throw $x {}}; set errorCode}}; set errorCode C; p", "A B"),
     ("proc p {} {global n; lmap x {1 2} {expr {$n / $x}}}; set n 3; p; set n 3.0; p", "3.0 1.5"),
     ("proc q {} {incr ::n}; proc p {} {global n; lmap x {1 2} {q; set n}}; set n 0; p", "1 2"),
     ("proc p {} {global n m; lmap x {1 2} {incr m; set n}}; set n 0; upvar 0 n m; p", "1 2"),

@@ -13,6 +13,8 @@ how much of that the code at hand might do, and then takes the rest for granted.
    statements and keeps operands in order, `Storage` reads and writes variables, and `Kinds` follows which Python
    classes each local may hold. The pass is repeated until the kinds at the head of every loop hold.
 
+`trust` tells how a procedure may do without a frame although a computed word could, in principle, reach its variables.
+
 Emitted code does the usual case with Python's own operations, behind tests for whatever the kinds leave open. When a
 test fails it calls the builtin, or one of the `fallbacks`, so errors and rare forms have a single implementation.
 """

@@ -30,7 +30,6 @@ from quintet.interpreter.tcl.tiers import Tiers
 
 _PATIENCE = 4  # passes, after which nothing is assumed at the head of a loop
 _MAX_VARIANTS = 4
-_SET_BY_ERRORS = ("errorInfo", "errorCode")
 
 
 @contextmanager
@@ -216,7 +215,7 @@ def compile_region(shop: Workshop, script: Script | Expression, namespace: Names
 
     if not (candidates and survey.loops) or whole.shares_any or shop.interp.variables_traced:
         return variant({})
-    movable = [name for name in candidates if name not in _SET_BY_ERRORS]
+    movable = [name for name in candidates if name not in surveying.SET_BY_ERRORS]
     variants: dict[tuple[tuple[str, int], ...], Callable[[Frame], Value]] = {}
 
     def run(frame: Frame) -> Value:

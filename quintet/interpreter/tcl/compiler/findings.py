@@ -36,7 +36,8 @@ class Survey:
         self.heads: set[str] = set()  # variables that hold a command to call
         self.exposed = False  # a command may look up any variable, or the namespace
         self.shares_any = False  # it may use any variable of a namespace
-        self.has_floats = False
+        self.has_floats = False  # in its arithmetic
+        self.stores_back = False  # after the body of `dict with` or `dict update`
         self.calls_itself_last = False  # with `tailcall`
         self.reaches_caller = False  # any of the caller's variables
         # Some of them, for each word of an `upvar`: the name, or the position of the argument that names it.

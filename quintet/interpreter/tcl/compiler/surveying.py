@@ -33,6 +33,7 @@ from quintet.interpreter.tcl.syntax import Command, Expanded, Expression, Litera
 _INLINING = (
     arrays, assignments, branches, catching, edits, links, loops, matching, queries, sends, texts, unbraced, unpacking,
 )  # fmt: skip
+SET_BY_ERRORS = ("errorInfo", "errorCode")
 _MAX_LOCALS = 200  # facts are copied at every branch
 Subject = Proc | Script | Expression
 
@@ -52,8 +53,9 @@ def one_pass(shop: Workshop, subject: Subject, namespace: Namespace, plan: Plan,
     if unit.procedure and unit.procedure.presets:
         unit.survey.cells |= unit.procedure.presets & unit.survey.names.keys()
         unit.survey.shares_any = True
-    if unit.survey.calls_itself_last and (unit.survey.reached or unit.survey.reaches_caller or unit.survey.unpackings):
-        unit.survey.opaque = True  # starting again would need more than new values in the parameters
+    survey = unit.survey
+    if survey.calls_itself_last and (survey.reached or survey.reaches_caller or survey.stores_back):
+        survey.opaque = True  # starting again would need more than new values in the parameters
     return unit
 
 
@@ -131,7 +133,7 @@ def unchanging(shop: Workshop, survey: Survey) -> dict[str, Var]:
         return {}
     # A variable that a callee is handed may be written, and is among the cells.
     changing = {variable for name, variable in survey.linked.items() if name in survey.written | survey.cells}
-    changing = changing.union(*(callee.shared for callee in callees))
+    changing = changing.union(map(shop.interp.top.cell, SET_BY_ERRORS), *(callee.shared for callee in callees))
     return {name: held for name, held in survey.linked.items() if held not in changing and held.value is not None}
 
 

@@ -72,7 +72,7 @@ def _survey(unit: Unit, place: Place, body: Script, want: bool) -> Code:
     is_called_on = is_passed or (is_reachable and len(survey.calls) > calls)
     if place.name in written or place.name in survey.named or is_called_on or len(survey.unpackings) > unpackings:
         survey.expose()
-    survey.unpackings[id(body)] = written
+    survey.unpackings[id(body)], survey.stores_back = written, True
     storage.note_write(place.name, DICT)
     for uses in storage.loop_uses:
         uses.unpacks = True
@@ -141,6 +141,7 @@ def _update(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     out, at, storage, body = unit.out, unit.out.at, unit.storage, script_in(literal(words[-1]))
     names = [part.name for part in places]
     require(place.name not in names and not any("::" in name for name in [place.name, *names]))
+    unit.survey.stores_back = True
     keys = out.in_order(words[1:-1:2], lambda word: out.spill(unit.key(word)))
     entries = out.spill(Code(out.converted(storage.read(place), DICT, as_dict), DICT)).node
     for key, part in zip(keys, places, strict=True):
