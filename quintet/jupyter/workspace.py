@@ -4,13 +4,12 @@ from base64 import b64encode
 from collections.abc import Sequence
 
 from quintet.builtins.console.pictures import Picture
-from quintet.builtins.console.pretty import MAX_ITEMS, Group
+from quintet.builtins.console.pretty import MAX_ITEMS
 from quintet.builtins.console.styled import Line
 from quintet.builtins.registry.host import Host
-from quintet.errors import QuintetError
 from quintet.interpreter.frame.languages import Language
-from quintet.interpreter.frame.source import Source
 from quintet.jupyter.console import NotebookConsole
+from quintet.jupyter.records import records_in
 from quintet.jupyter.rendering import html_table, html_text
 from quintet.repl.tables import Row, table_lines
 from quintet.repl.tabulating import tabulate
@@ -56,7 +55,7 @@ class NotebookWorkspace(Workspace):
         self._shown = None
 
     def _table_of_records(self, value: object) -> str | None:
-        records = self._records(value)
+        records = records_in(self.editor, value)
         table = tabulate(records[:MAX_ITEMS])
         if not (records and table):
             return None
@@ -64,25 +63,3 @@ class NotebookWorkspace(Workspace):
         if len(records) > MAX_ITEMS:
             html += html_text([[("dim", f"… {len(records) - MAX_ITEMS} more")]], self.console.styles)
         return html
-
-    def _records(self, value: object) -> list[object]:
-        """Empty unless the value is a list of records."""
-        if not self._may_hold_records(value):
-            return []
-        try:
-            rows = self.engine.guarded(lambda: self.editor.rows_of(value), Source(""))
-        except QuintetError:  # such as text that spells no list
-            return []
-        if isinstance(rows, list) and all(isinstance(row, dict) and row for row in rows):
-            return rows
-        return []
-
-    def _may_hold_records(self, value: object) -> bool:
-        """A quick look, which spares copying a long list of numbers."""
-        if not self.editor.quotes_text:  # any text may spell a list
-            return True
-        shape = self.editor.shape(value)
-        if not (isinstance(shape, Group) and shape.size):
-            return False
-        _, first = next(iter(shape.items))
-        return isinstance(self.editor.shape(first), Group)

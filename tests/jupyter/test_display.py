@@ -52,6 +52,7 @@ def test_a_list_of_records_is_a_table(notebook, code):
         "[{}]",
         "[[1], [2]]",
         "[{a: 1}, 2]",
+        "[{huge: range(0, 200000)}]",
         "x := {a: {b: 1}}; x",
         ':lang tcl\nset x "unmatched \\{"',
         ":lang tcl\nset x {some plain words}",
