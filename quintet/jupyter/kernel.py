@@ -54,6 +54,7 @@ class QuintetKernel(Kernel):
         self.console.theme = config.theme
         self.workspace = NotebookWorkspace(self.console, config.language, sandbox=options.sandbox)
         self.workspace.detects = config.detect
+        self._cell: Content = {}  # the request below which output appears
         self._is_silent = False
         self._next_poll: TimerHandle | None = None
 
