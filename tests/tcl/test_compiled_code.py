@@ -11,6 +11,7 @@ from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tcl.compiler import trust
 
 from support import workspace
+from support.tiers import in_both_tiers, needs_native
 
 NUMBERS = "0 1 2 3 -1 7 2.5 -0.5 0.0 1e308 Inf 007 0x10 4294967297".split()
 LISTS = ["{1 2 3}", "{k 1 j 2}", "{a 3 b 4}", "{{1 2} {3 4}}"]
@@ -120,6 +121,15 @@ def programs(random):
 def test_generated_programs_print_the_same_compiled_or_not(seed):
     for source in programs(Random(seed)):
         assert printed(source, True) == printed(source, False), source
+
+
+@needs_native
+@settings(max_examples=settings.default.max_examples // 10)
+@given(st.integers())
+def test_machine_code_agrees_with_python(seed):
+    source = programs(Random(seed))[0]
+    plain, native = in_both_tiers(lambda: printed(source, True))
+    assert native == plain, source
 
 
 def test_both_operands_run_before_either_is_refused():
