@@ -6,6 +6,7 @@ from asyncio import TimerHandle, get_running_loop
 from collections.abc import Callable
 from typing import Any
 
+from ipykernel import kernel_protocol_version  # type: ignore[attr-defined]
 from ipykernel.iostream import OutStream
 from ipykernel.kernelbase import Kernel
 
@@ -60,8 +61,16 @@ class QuintetKernel(Kernel):
 
     @property
     def kernel_info(self) -> Content:
-        """No debugger, and no subshells: they are threads, and programs need the main one."""
-        return {**super().kernel_info, "supported_features": []}
+        """In full, since ipykernel's own would load Python's debugger in order to offer it."""
+        return {
+            "protocol_version": kernel_protocol_version,
+            "implementation": self.implementation,
+            "implementation_version": self.implementation_version,
+            "language_info": self.language_info,
+            "banner": self.banner,
+            "help_links": [],
+            "supported_features": [],  # no subshells: they are threads, and programs need the main one
+        }
 
     def pre_handler_hook(self) -> None:
         signal.signal(signal.SIGINT, interrupt_attempt)
