@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from quintet.interpreter.native.loading import Loaded
 
 HOT = 2_000  # turns
-_OUTCOME = "_outcome"
+_OUTCOME = "<outcome>"  # no identifier, so it hides nothing
 _MOST_PARAMETERS = 32
 _numbers = count(1)
 

@@ -19,9 +19,9 @@ from types import CodeType
 
 from quintet.interpreter.codegen.pyast import At, Node, changed
 from quintet.interpreter.native.messages import Compiled, Exit, Job
-from quintet.interpreter.native.simplifying import HELPER, Simplified, helper, place_of
+from quintet.interpreter.native.simplifying import HELPER, OWN, Simplified, helper, place_of
 
-_STATE, _ERROR, _ONCE = "_state", "_error", "_once"
+_STATE, _ERROR, _ONCE = OWN + "state", OWN + "error", OWN + "once"
 
 
 def rest_of_region(
@@ -29,7 +29,7 @@ def rest_of_region(
 ) -> ast.FunctionDef:
     """A function that defines the one described above, so that the variables in cells are free in it."""
     at = place_of(job.node)
-    operands = {simplified.nodes[number]: f"_operand{place}" for place, number in enumerate(exit_.evaluated)}
+    operands = {simplified.nodes[number]: f"{OWN}operand{place}" for place, number in enumerate(exit_.evaluated)}
     is_loop = not isinstance(job.node, ast.FunctionDef)
     body = _Rest(simplified, simplified.nodes[exit_.node], operands, raises).statements(is_loop)
     names = [*compiled.variables, *operands.values(), _ERROR]
