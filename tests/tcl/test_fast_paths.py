@@ -2,6 +2,7 @@
 
 import pytest
 
+from quintet import Session
 from quintet.interpreter.frame.source import Source
 
 from support import failure, output, workspace
@@ -157,7 +158,7 @@ DERIVED = "oo::class create B {superclass Counter}; set b [B new]; oo::define B 
 TRUSTED = [
     (UNBRACED + "list [add 1 2] [add 1+1 2] [add {$k} 1] [add {[incr k]} {$k}]", "5 6 7 18"),
     (UNBRACED + "warm add 1 2; list [add -1 -2] [add 0x10 1.5] [add 1 1+1] [add {$k} 1]", "-5 19.0 4 7"),
-    (UNBRACED + "warm add 1 2; add {$k} 1; add {[incr k]} {$k}", "18"),
+    (UNBRACED + "warm add 1 2; add {[incr k]} {$k}", "18"),
     ("proc p {x} {if [llength $x] {return some}; if ![llength $x] {return none}}; list [p a] [p {}]", "some none"),
     ("proc p {a} {expr $a.5 * 2}; p 1", "3.0"),
     (COUNTER + "list [use $c] [use [Counter new]] [$c up 5]", "601 1 606"),
@@ -219,5 +220,13 @@ def test_a_string_that_doubles_in_a_loop_is_stopped(doubling):
 
 
 def test_a_trusting_procedure_refuses_a_write_that_it_cannot_see():
-    error = failure("tcl", WARM + UNBRACED + "warm add 1 2; add {[incr k]} 0")
-    assert error.message == 'can\'t set "k" from a computed command'
+    error = failure("tcl", WARM + COUNTER + "proc other {word} {upvar mine m; incr m}; use other")
+    assert error.message == 'can\'t set "mine" from a computed command'
+
+
+@pytest.mark.parametrize(
+    ("source", "value"),
+    [('proc f d {split $d ""}; f 012', ["0", "1", "2"]), ("concat [list a b] c", "a b c")],
+)
+def test_python_gets_the_forms_that_it_got_from_the_first_release(source, value):
+    assert Session("tcl").run(source) == value

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from quintet.errors import RunError
 
 _STANDARD_ERROR = 2
-_INSTALL = "in Quintet's folder, run: pip install '.[graphics]'"
+_INSTALL = "in Quintet's clone, run: pip install '.[graphics]'"
 
 
 @contextmanager

@@ -281,18 +281,9 @@ def position_in(items: list[Value], wanted: Value) -> int:
 
 
 def concat(values: Sequence[Value]) -> Value:
-    """A list if some value is one and the others are plain words, and otherwise a text."""
-    joined: list[Value] = []
-    has_a_list = not values
-    for value in values:
-        if value.__class__ is list:
-            joined += value
-            has_a_list = True
-        elif value.__class__ is int or (value.__class__ is str and value.isalnum()):
-            joined.append(value)
-        elif value != "":
-            return " ".join(filter(None, map(_trimmed, texts(values))))
-    return joined if has_a_list else " ".join(texts(joined))
+    if all(value.__class__ is list for value in values):
+        return list(chain.from_iterable(cast("Sequence[list[Value]]", values)))
+    return " ".join(filter(None, map(_trimmed, texts(values))))
 
 
 def script_of(words: Sequence[Value]) -> Value:

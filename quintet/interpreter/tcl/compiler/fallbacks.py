@@ -9,7 +9,6 @@ from quintet.builtins.tcl.runtime.variables import refusal
 
 _MAX_TABLES = 4096
 _OFTEN = 8  # uses of one text as a list, after which it pays to convert its numbers
-_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 TABLES: dict[str, list[Value]] = {}  # those texts, as lists
 _uses: Counter[str] = Counter()
 
@@ -65,11 +64,6 @@ def own_items(value: Value | None) -> list[Value]:
 
 def own_entries(value: Value | None) -> dict[str, Value]:
     return {} if value is None or value == "" else dict(as_dict(value))
-
-
-def characters(word: str) -> list[Value]:
-    """`split` into characters, where the digits of a number are likely to be used as numbers."""
-    return [*word.encode().translate(_DIGIT_VALUES)] if word.isdigit() and word.isascii() else [*word]
 
 
 def merged(value: Value, entries: dict[str, Value]) -> dict[str, Value]:

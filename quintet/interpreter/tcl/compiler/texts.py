@@ -7,7 +7,7 @@ from quintet.builtins.common import letters, printf
 from quintet.builtins.tcl.commands import classes, formatting, strings
 from quintet.builtins.tcl.runtime import globbing
 from quintet.builtins.tcl.runtime.values import as_list, text, texts
-from quintet.interpreter.tcl.compiler import comparisons, fallbacks
+from quintet.interpreter.tcl.compiler import comparisons
 from quintet.interpreter.tcl.compiler.code import FLOAT, INT, LIST, NUMBER, STR, Code
 from quintet.interpreter.tcl.compiler.emitter import Emitter
 from quintet.interpreter.tcl.compiler.naming import literal, require
@@ -125,7 +125,7 @@ def _split(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     require(len(words) == 2 and len(separator := literal(words[1]).text) <= 1)
     out, at, subject = unit.out, unit.out.at, unit.out.as_text(unit.word(words[0]))
     if not separator:
-        return Code(out.helper(fallbacks.characters, subject), LIST)
+        return Code(out.helper(list, subject), LIST)
     test, passed, _ = out.uses(Code(subject, STR))
     return Code(at.choose(test, at.method(passed, "split", at.constant(separator)), at.list_of([])), LIST)
 

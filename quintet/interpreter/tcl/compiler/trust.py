@@ -1,9 +1,9 @@
 """Lets a procedure keep its variables to itself on the strength of what the program has done so far.
 
-A value in an expression without braces is substituted again, and `$object method` may name any command. Either could
-reach every variable, so code allows for that at first, at the price of a frame. Once that has not happened many times
-over, procedures are compiled again without. If it happens after all, they lend their variables to a frame for the
-occasion, in which they can be read, and are compiled with one again.
+`$object method` may name any command, which could reach every variable. Code allows for that at first, at the price of
+a frame. Once the head has been an object many times over, procedures are compiled again without. If it is something
+else after all, they lend their variables to a frame for the occasion, in which they can be read, and are compiled with
+one again.
 """
 
 from collections.abc import Callable, Mapping
@@ -32,12 +32,6 @@ class Trust:
             self.is_earned = True
             self._bindings.renew()
 
-    def _withdraw(self) -> None:
-        self.owed = 0
-        if self.is_earned:
-            self.is_earned = False
-            self._bindings.renew()
-
     def _lending(self, procedure: Command, held: _Held, action: Callable[[], Value]) -> Value:
         frame = Frame(procedure.namespace, self._interp.frame, [procedure.name], procedure)
         frame.variables = {name: value if isinstance(value, Var) else Var(value) for name, value in held.items()}
@@ -48,26 +42,9 @@ class Trust:
                 raise TclError(f'can\'t set "{name}" from a computed command', hint=hint)
         return result
 
-    def calculate(self, expression: str) -> Value:
-        """For code whose variables are in the current frame."""
-        if _substitutes(expression):
-            self._withdraw()
-        return self._interp.calculate(expression)
-
-    def calculate_apart(self, expression: str, procedure: Command, held: _Held) -> Value:
-        if _substitutes(expression):
-            self._withdraw()
-        else:
-            held = {}
-        return self._lending(procedure, held, lambda: self._interp.calculate(expression))
-
     def send_apart(self, site: Send, head: Value, procedure: Command, held: _Held) -> Callable[..., Value]:
         """The function for a call whose head is not an object after all."""
         if site not in self._doubted:
             self._doubted.add(site)
             self._bindings.renew()
         return lambda *arguments: self._lending(procedure, held, lambda: site.find(head)(*arguments))
-
-
-def _substitutes(expression: str) -> bool:
-    return "$" in expression or "[" in expression

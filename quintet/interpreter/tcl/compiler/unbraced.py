@@ -33,7 +33,6 @@ class Template:
         spelled = "".join(f"${{{place}}}" if piece is None else piece for place, piece in enumerate(pieces))
         require(not any(map(_SUBSTITUTES, filter(None, pieces))) and not _RUNS_TOGETHER(spelled))
         self.root = expression_in(Literal(spelled)).root
-        self.is_whole_variable = len(self.parts) == 1 and isinstance(self.parts[0], Variable)  # likely a formula
 
 
 def _filled(term: Term, values: Sequence[Code]) -> Term:
@@ -60,7 +59,7 @@ def evaluate(unit: Unit, template: Template, values: Sequence[Code]) -> Code:
     """`values` are those of the template's parts, each constant or in a temporary.
 
     if <all are numbers>: t = a + b
-    else: t = trust.calculate(f'{a} + {b}')
+    else: t = interp.calculate(f'{a} + {b}')
     """
     out, at = unit.out, unit.out.at
     gaps = [code for part, code in zip(template.parts, values, strict=True) if spelling(part) is None]
@@ -73,20 +72,11 @@ def evaluate(unit: Unit, template: Template, values: Sequence[Code]) -> Code:
         with out.aside() as block:
             out.assign(result, expressions.result(unit, _filled(template.root, numbers)).node)
         cases.append(Case([_becomes_number(out, code) for code in doubtful], block))
-    general = at.assign(result, _calculation(unit, template, out.concatenation(values).node))
+    expression = out.concatenation(values).node
+    unit.opaque()  # a value may hold a command, which can reach every variable
+    general = at.assign(result, at.method(out.interp, "calculate", expression))
     out.first_of([*cases, Case((), [general])])
     return out.result(result)
-
-
-def _calculation(unit: Unit, template: Template, expression: ast.expr) -> ast.expr:
-    """`trust.calculate(<expression>)`, or once that is earned `trust.calculate_apart(<expression>, …, {'x': x})`."""
-    at, trust = unit.out.at, unit.shop.trust_in_numbers
-    linked = unit.out.linked(trust, "trust")
-    if not template.is_whole_variable and unit.relies_on(trust):
-        unit.storage.note_effect()
-        return at.method(linked, "calculate_apart", expression, *unit.loan())
-    unit.opaque()
-    return at.method(linked, "calculate", expression)
 
 
 def substituted(unit: Unit, template: Template) -> list[Code]:

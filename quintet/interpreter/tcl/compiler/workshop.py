@@ -17,7 +17,7 @@ class Workshop:
         self._for_objects: dict[Send, bool] = {}
         self._generation = 0
         self._sends: dict[tuple[Namespace, str, int], Send] = {}
-        self.trust_in_numbers, self.trust_in_objects = Trust(self.bindings), Trust(self.bindings)
+        self.trust_in_objects = Trust(self.bindings)
 
     def _keep_up(self) -> None:
         if self._generation != self.bindings.generation:
