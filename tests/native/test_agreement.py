@@ -63,6 +63,11 @@ def test_generated_programs_run_the_same(kind, seed, is_file):
         ("dwscript", "var x := 1; for var i := 1 to 64 do x := x * 2 + 1; Print(x);", "-1"),
         ("bazzbasic", "LET x$ = 1\nFOR i$ = 1 TO 60\nx$ = x$ * 2 + 1\nNEXT\nPRINT x$ = x$ + 1", "1\n"),
         ("tcl", "proc f {} {foreach n {1 2} {catch {error $n} m; puts -nonewline $m}}; f", "12"),
+        (
+            "dwscript",
+            "procedure P; begin var a: array of Float; try Print(a[0]) except Print(ExceptObject.Message) end end; P;",
+            "Upper bound exceeded! Index 0 in P [line: 1, column: 56]",
+        ),
         ("tengo", "x := 0; for i := 0; i < 9; i++ { x += i == 4 ? 0.5 : 1 }; print(x)", "8.5"),
         ("tengo", "a := [0]; b := a; for i in [7, 8] { a[0]++; a = append(a, i) }; print(a, b)", "[2, 7, 8][1]"),
         ("bhasa", "ধরি f = ফাংশন(n) { যদি (n < 2) { ফেরত n; }; f(n - 1) + f(n - 2) }; লেখ(f(15));", "610\n"),

@@ -4,7 +4,7 @@ import ast
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count, islice
-from types import CodeType, TracebackType
+from types import CodeType, FrameType, TracebackType
 from typing import Any, NamedTuple, TypeVar
 
 from quintet.builtins.common.sharing import getrefcount
@@ -110,13 +110,19 @@ class Linker:
                 if key not in places:
                     line, _, column, _ = next(islice(code.co_positions(), max(traceback.tb_lasti, 0) // 2, None))
                     places[key] = self.location_in(code, line or code.co_firstlineno, column or 0)
-                if info := self.functions.get(code.co_name):
-                    frames.append(Frame(info.name, places[key]))
+                if frames and _is_part(code):
+                    frames.append(Frame(frames.pop().function, places[key]))
                 else:
-                    outlined = frames and code.co_name.removeprefix(PART_PREFIX).isdigit()
-                    frames.append(Frame(frames.pop().function if outlined else None, places[key]))
+                    frames.append(Frame(self._function_of(traceback.tb_frame), places[key]))
             traceback = traceback.tb_next
         return frames[::-1]
+
+    def _function_of(self, frame: FrameType) -> str | None:
+        """A traceback starts where the error is caught, which may be in a part that was split off from its function."""
+        while _is_part(frame.f_code) and frame.f_back:
+            frame = frame.f_back
+        info = self.functions.get(frame.f_code.co_name)
+        return info.name if info else None
 
     def raised_directly(self, error: BaseException) -> bool:
         """Whether generated code raised `error` itself, rather than a Python function that it called."""
@@ -124,6 +130,10 @@ class Linker:
         while traceback and traceback.tb_next:
             traceback = traceback.tb_next
         return traceback is not None and self.is_generated(traceback.tb_frame.f_code)
+
+
+def _is_part(code: CodeType) -> bool:
+    return code.co_name.removeprefix(PART_PREFIX).isdigit()
 
 
 def publish(namespace: dict[str, object], names: Sequence[str], values: Mapping[str, object]) -> None:
