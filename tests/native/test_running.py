@@ -39,6 +39,8 @@ from quintet.interpreter.native.hooks import Region
 regions, set_hook = set(), Region.set_hook
 Region.set_hook = lambda region, hook: regions.add(region) or set_hook(region, hook)
 session, deadline = quintet.Session("tengo"), time.time() + {PATIENCE}
+session.run("for i := 0; i < 2010; i++ {{}}")  # hot, and over before the compiler starts
+time.sleep(0.1)
 session.run({SUMMING!r})
 while not any(region.turns for region in list(regions)) and time.time() < deadline:
     assert session.run("f()") == 89995

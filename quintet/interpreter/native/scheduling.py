@@ -40,6 +40,7 @@ class Scheduler:
         self._runtime: Runtime | None = None
         self._alarms = 0  # only the latest counts
         self._is_alarm_set = False
+        self._has_rung = False  # the regions that it called on may never turn again
         self._started = 0.0
 
     def take(self, region: Region) -> Callable[[], object] | None:
@@ -57,7 +58,7 @@ class Scheduler:
             return self._compile_now(region)
         else:
             self._waiting[region] = None
-            if self._worker:
+            if self._worker or self._has_rung:
                 self._serve()
             elif not self._is_alarm_set:
                 self._set_alarm(_GRACE)
@@ -153,7 +154,7 @@ class Scheduler:
                 region.count_down(HOT)
             worker, self._worker, self._sent, self._waiting = self._worker, None, [], {}
             self._alarms += 1
-            self._is_alarm_set = False
+            self._is_alarm_set = self._has_rung = False
             if worker:
                 worker.stop()
 
@@ -173,7 +174,7 @@ class Scheduler:
         with self._lock:
             if alarm != self._alarms:
                 return
-            awaited = self._awaited()
+            awaited, self._has_rung = self._awaited(), True
             for region in awaited:
                 region.set_hook(self._serve)
         time.sleep(_PATIENCE if awaited else 0)
