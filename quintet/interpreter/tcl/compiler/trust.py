@@ -22,14 +22,12 @@ _Held = Mapping[str, Var | Value | None]
 class Trust:
     def __init__(self, bindings: Bindings) -> None:
         self._bindings, self._interp = bindings, bindings.interp
-        self.owed = EVIDENCE  # occasions until it is decided
-        self.is_earned = False
+        self.owed = EVIDENCE  # occasions until it is earned
         self._doubted: set[Send] = set()
 
     def note(self) -> None:
         self.owed -= 1
         if not self.owed:
-            self.is_earned = True
             self._bindings.renew()
 
     def _lending(self, procedure: Command, held: _Held, action: Callable[[], Value]) -> Value:

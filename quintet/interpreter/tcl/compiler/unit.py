@@ -283,7 +283,7 @@ class Unit:
         at, linked = self.out.at, self.out.linked(trust, "trust")
         if self.procedure and trust.owed:
             self.out.emit(at.if_(at.attribute(linked, "owed"), [at.discard(at.method(linked, "note"))]))
-        return self.procedure is not None and trust.is_earned and (self.plan.is_private or not self.plan.survey)
+        return self.procedure is not None and not trust.owed and (self.plan.is_private or not self.plan.survey)
 
     def loan(self) -> list[ast.expr]:
         """`procedure, {'x': x}`, for a `Trust` to make a frame of."""
