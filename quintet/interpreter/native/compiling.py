@@ -1,65 +1,50 @@
-"""Turns a region, and the runtime, into object files. Only this module imports LLVM."""
+"""Turns a region, and the runtime, into object files."""
 
 import os
-import re
 import sys
+from _imp import source_hash
+from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
-from importlib.util import source_hash
-from typing import Any
 
-import llvmlite.binding as llvm
-
-from quintet.interpreter.native.lowering.region import lower
+from quintet.interpreter.native import llvm
 from quintet.interpreter.native.messages import Compiled, Job
 from quintet.interpreter.native.versions import VERSIONS, runtime_words
 
-# LLVM's quickest way takes a tenth of the time of its best, and the code is still several times as fast as Python.
-_QUICK, _THOROUGH = 0, 2
+_FOLDER = os.path.dirname(__file__)
+_THOROUGH = 2
 
 
 def compile_region(job: Job) -> Compiled:
+    from quintet.interpreter.native.lowering.region import lower
+
     text, compiled = lower(job)
-    return compiled._replace(file=_object_file(text, _QUICK))
+    return compiled._replace(file=llvm.quick_object_file(text))
 
 
 def compile_runtime() -> bytes:
-    """It is the same for every program, so it is kept beside Python's own compiled files if it may be."""
-    folder = os.path.dirname(__file__)
-    with open(os.path.join(folder, "runtime.ll"), encoding="utf-8") as source:
-        words = runtime_words(VERSIONS[sys.version_info[:2]])
-        text = re.sub(r"\$(\w+)", lambda match: str(words[match[1]]), source.read())
-    key = source_hash(f"{llvm.llvm_version_info}{text}".encode()).hex()
-    kept = os.path.join(folder, "__pycache__", f"runtime.{key}.o")
-    with suppress(OSError), open(kept, "rb") as file:
-        return file.read()
-    if not os.access(os.path.dirname(kept), os.W_OK):
-        return _object_file(text, _QUICK, inlines=True)
-    made = _object_file(text, _THOROUGH, inlines=True)
+    """It is the same for every program, so it is kept: beside Python's compiled files, or in the user's cache."""
+    with open(os.path.join(_FOLDER, "runtime.ll"), encoding="utf-8") as source:
+        text = source.read()
+    words = runtime_words(VERSIONS[sys.version_info[:2]])
+    name = f"runtime.{source_hash(0, f'{llvm.VERSION}{words}{text}'.encode()).hex()}.o"
+    for folder in _keeping_places():
+        with suppress(OSError), open(os.path.join(folder, name), "rb") as file:
+            return file.read()
+    from string import Template
+
     from quintet.builtins.common.files import replace_file
 
-    with suppress(OSError):
-        replace_file(kept, made)
+    made = llvm.object_file(Template(text).substitute(words), _THOROUGH)
+    for folder in _keeping_places():
+        with suppress(OSError):
+            os.makedirs(folder, exist_ok=True)
+            replace_file(os.path.join(folder, name), made)
+            break
     return made
 
 
-def _object_file(text: str, level: int, *, inlines: bool = False) -> bytes:
-    machine = _machine(level)
-    module = llvm.parse_assembly(text)
-    module.triple, module.data_layout = machine.triple, str(machine.target_data)
-    module.verify()
-    if inlines or level:
-        passes = llvm.create_new_module_pass_manager()
-        passes.add_always_inliner_pass()
-        passes.add_sroa_pass()
-        passes.add_simplify_cfg_pass()
-        passes.run(module, llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options()))
-    file: bytes = machine.emit_object(module)
-    return file
+def _keeping_places() -> Iterator[str]:
+    yield os.path.join(_FOLDER, "__pycache__")
+    import platformdirs
 
-
-@cache
-def _machine(level: int) -> Any:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    return llvm.Target.from_default_triple().create_target_machine(opt=level, reloc="pic", codemodel="small")
+    yield platformdirs.user_cache_dir("quintet", appauthor=False)

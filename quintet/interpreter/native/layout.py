@@ -1,11 +1,11 @@
 """Reads CPython's own structures: to check that they are as `runtime.ll` assumes, and to find where attributes lie."""
 
-import ctypes
 import sys
 from collections.abc import Iterator
-from types import CellType, CodeType, FunctionType, MemberDescriptorType, MethodDescriptorType
-from typing import Any
+from types import CellType, FunctionType, MemberDescriptorType, MethodDescriptorType
 
+from quintet.interpreter.native.foreign import Word, byte, bytes_at, process, small, word
+from quintet.interpreter.native.jobs import frame_names
 from quintet.interpreter.native.versions import VERSIONS
 
 _LOCALS = 72  # offset in a frame
@@ -14,33 +14,9 @@ _MANAGED_DICT, _INLINE_VALUES = 1 << 4, 1 << 2  # flags of a type
 _MOST_VALUES = 30
 _OBJECT_SLOT = 16  # the type of a member that `__slots__` makes
 
-ctypes.pythonapi.PyThreadState_Get.restype = ctypes.c_void_p
-
-
-def word(address: int) -> int:
-    return ctypes.c_int64.from_address(address).value
-
-
-def _small(address: int) -> int:
-    return ctypes.c_int32.from_address(address).value
-
-
-def _byte(address: int) -> int:
-    return ctypes.c_uint8.from_address(address).value
-
-
-def _address_of(function: Any) -> int | None:
-    return ctypes.cast(function, ctypes.c_void_p).value
-
 
 def thread_state() -> int:
-    address: int = ctypes.pythonapi.PyThreadState_Get()
-    return address
-
-
-def frame_names(code: CodeType) -> list[str]:
-    """A frame's variables, in the order in which it keeps them."""
-    return list(dict.fromkeys((*code.co_varnames, *code.co_cellvars, *code.co_freevars)))
+    return process.ask("PyThreadState_Get")
 
 
 def find_attribute(instance: object, name: str) -> int:
@@ -59,7 +35,7 @@ def find_attribute(instance: object, name: str) -> int:
         return 0
     if isinstance(in_class, MemberDescriptorType):
         member = word(id(in_class) + 40)
-        is_plain = _small(member + 8) == _OBJECT_SLOT and not _small(member + 24)
+        is_plain = small(member + 8) == _OBJECT_SLOT and not small(member + 24)
         return word(member + 16) if is_plain and isinstance(instance, in_class.__objclass__) else 0
     if hasattr(type(in_class), "__get__"):
         return 0
@@ -97,7 +73,7 @@ def _values_of(instance: object) -> int:
         case "tagged":
             return word(address - 24) + 1 if word(address - 24) & 1 else 0
     has_them_inline = flags & _INLINE_VALUES and type(instance).__basicsize__ == 16
-    return address + 24 if has_them_inline and _byte(address + 19) else 0
+    return address + 24 if has_them_inline and byte(address + 19) else 0
 
 
 def is_as_assumed() -> bool:
@@ -114,13 +90,13 @@ def _plain_objects_agree() -> bool:
         object.__basicsize__ == 16
         and word(id(real) + 8) == id(float)
         and word(id(counter)) == 1
-        and ctypes.c_double.from_address(id(real) + 16).value == real
+        and word(id(real) + 16) == 0x4004 << 48
         and (sys.int_info.bits_per_digit, sys.int_info.sizeof_digit) == (30, 4)
         and word(id(number) + 16) == (2 << 3 | 2 if version.has_tagged_ints else -2)
-        and _small(id(number) + 24) == 7
+        and small(id(number) + 24) == 7
         and [word(id(counter) + 16 + 8 * n) for n in range(len(counted))] == counted
-        and [(word(id(text) + 16), _byte(id(text) + 32) & 96) for text in ("abc", "é")] == [(3, 96), (1, 32)]
-        and ctypes.string_at(id("abc") + version.ascii_letters, 3) == b"abc"
+        and [(word(id(text) + 16), byte(id(text) + 32) & 96) for text in ("abc", "é")] == [(3, 96), (1, 32)]
+        and bytes_at(id("abc") + version.ascii_letters, 3) == b"abc"
     )
 
 
@@ -133,7 +109,7 @@ def _containers_agree() -> bool:
 
     def entries(dictionary: object) -> int:
         keys = word(id(dictionary) + 32)
-        return keys + 32 + (1 << _byte(keys + 9))
+        return keys + 32 + (1 << byte(keys + 9))
 
     listing = iter(items)
     next(listing)
@@ -143,8 +119,8 @@ def _containers_agree() -> bool:
         and (word(id(listing) + 16), word(id(listing) + 24)) == (1, id(items))
         and (word(id(pair) + 16), word(id(pair) + 24), word(id(cell) + 16)) == (2, id(item), id(item))
         and (word(id(closure) + 48), word(id(closure) + 72)) == (id(closure.__code__), id(closure.__closure__))
-        and (_byte(keys + 10), word(keys + 24), word(entries(fields) + 24)) == (1, 2, id(item))
-        and (_byte(word(id(numbered) + 32) + 32 + 6), word(entries(numbered) + 24)) == (1, 9)
+        and (byte(keys + 10), word(keys + 24), word(entries(fields) + 24)) == (1, 2, id(item))
+        and (byte(word(id(numbered) + 32) + 32 + 6), word(entries(numbered) + 24)) == (1, 9)
     )
 
 
@@ -160,12 +136,12 @@ class _Plain:
 def _instances_agree() -> bool:
     places = find_attribute(_Slotted(), "second"), find_attribute(_Plain(), "second")
     getattr(_Slotted(), "first", None)  # gives the class a version
-    versions = {_small(id(class_) + 384) for class_ in (_Slotted, _Plain)}
+    versions = {small(id(class_) + 384) for class_ in (_Slotted, _Plain)}
     return (
         places == (24, ~1)
         and len(versions - {0}) == 2
-        and word(id(object) + _GET_ATTRIBUTE) == _address_of(ctypes.pythonapi.PyObject_GenericGetAttr)
-        and word(id(list) + _NEW) == _address_of(ctypes.pythonapi.PyType_GenericNew)
+        and word(id(object) + _GET_ATTRIBUTE) == process.address("PyObject_GenericGetAttr")
+        and word(id(list) + _NEW) == process.address("PyType_GenericNew")
         and _order_of(_Plain()) == [0, 1]
     )
 
@@ -173,13 +149,13 @@ def _instances_agree() -> bool:
 def _order_of(instance: object) -> list[int]:
     values = _values_of(instance)
     if VERSIONS[sys.version_info[:2]].values == "inline":
-        return [_byte(values + 8 * _byte(values - 8) + number) for number in range(_byte(values - 7))]
-    return [_byte(values - 3 - number) for number in range(_byte(values - 2))]
+        return [byte(values + 8 * byte(values - 8) + number) for number in range(byte(values - 7))]
+    return [byte(values - 3 - number) for number in range(byte(values - 2))]
 
 
 def _frames_agree() -> bool:
     version, thread = VERSIONS[sys.version_info[:2]], thread_state()
-    read = ctypes.c_int64.from_address
+    read = Word.from_address
 
     def probe(turns: Iterator[int]) -> bool:
         code, frame = probe.__code__, thread
@@ -193,7 +169,7 @@ def _frames_agree() -> bool:
         return False
 
     def calls_left() -> int:
-        return _small(thread + version.calls_left)
+        return small(thread + version.calls_left)
 
-    counts_calls = _small(thread + version.calls_left) - calls_left() == 1
-    return counts_calls and _small(thread + version.c_calls_left) > 0 and probe(iter([0]))
+    counts_calls = small(thread + version.calls_left) - calls_left() == 1
+    return counts_calls and small(thread + version.c_calls_left) > 0 and probe(iter([0]))

@@ -3,136 +3,69 @@
 from __future__ import annotations
 
 import ast
-import ctypes
-import math
-import operator
 import sys
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from types import CellType, CodeType, FunctionType
 from typing import Any
 
-from quintet.builtins.common import numbers
 from quintet.interpreter.codegen.outlining import PART_PREFIX
 from quintet.interpreter.native import layout
+from quintet.interpreter.native.foreign import address_of, process, word, words
 from quintet.interpreter.native.hooks import Region, mode
-from quintet.interpreter.native.messages import Compiled, Job
+from quintet.interpreter.native.jobs import HELPERS, UNBOUND
+from quintet.interpreter.native.messages import HELPER, Compiled, Job
 from quintet.interpreter.native.objects import MachineCode
 from quintet.stack import native_allowance
 
-_HELPER = "_native_"
-_UNBOUND = object()
 _ROWS = 4096  # of the runtime's two tables
 _NO_ARGUMENTS, _ONE_ARGUMENT = 4, 8
-
-# Functions are known by identity, since the linker's names for them vary.
-_KNOWN: dict[str, object] = {
-    **{function.__name__: function for function in (abs, float, int, len, locals, max, min, ord, range, math.sqrt)},
-    **{
-        name: getattr(numbers, name)
-        for name in ("divide", "quotient", "remainder", "shift_left", "shift_right", "wrap")
-    },
-    "getrefcount": sys.getrefcount,
-    "new": object.__new__,
-}
-_MEANINGS = {id(function): meaning for meaning, function in _KNOWN.items()}
+_NAME, _BYTES = b"native", bytes.__basicsize__ - 1  # and where its letters start
 
 
-def _unpack(items: Iterable[object], count: int) -> tuple[object, ...]:
-    found = tuple(items)
-    if len(found) != count:
-        raise ValueError(f"expected {count} values to unpack, found {len(found)}")
-    return found
-
-
-def _poll() -> None:
-    """Entering any Python function lets signals and other threads have their turn. A trace function gets its own."""
-    if sys.gettrace() and (frame := sys._getframe(1)).f_trace:
-        frame.f_trace(frame, "opcode", None)
-
-
-# What `simplifying` and `lowering` call, each under its meaning.
-HELPERS: dict[str, object] = {
-    "delete": operator.delitem,
-    "format": format,
-    "iter": iter,
-    "join": lambda *parts: "".join(map(format, parts)),
-    "next": next,
-    "poll": _poll,
-    "slice": slice,
-    "unbound": _UNBOUND,
-    "unpack": _unpack,
-    "wrap": numbers.wrap,
-}
-
-
-def job_for(region: Region) -> Job:
-    code, namespace = region.code, region.owner.namespace
-    assert code
-    constant = {*region.owner.linked.values(), "_getrefcount"}
-    linked = {name: _meaning(namespace[name]) for name in code.co_names if name in constant}
-    linked |= {_HELPER + name: name for name in (*HELPERS, "rethrow")}
-    cells = frozenset((*code.co_cellvars, *code.co_freevars))
-    frame, distrusted = layout.frame_names(code), frozenset(region.distrusted)
-    return Job(region.node, frame, cells, code.co_freevars, region.depth, linked, region.seen, distrusted)
-
-
-def _meaning(value: object) -> str:
-    if type(value) in (int, float):
-        return "number"
-    if isinstance(value, type) and id(value.__new__) == id(object.__new__):
-        return "class"
-    return _MEANINGS.get(id(value), "")
-
-
-class _MethodDefinition(ctypes.Structure):
-    _fields_ = (("name", ctypes.c_char_p), ("code", ctypes.c_void_p), ("flags", ctypes.c_int), ("doc", ctypes.c_char_p))
-
-
-def _builtin_function(definition: _MethodDefinition, holder: object) -> Callable[..., object]:
-    """`holder` must keep the definition and the code alive."""
-    make = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
-    function: Callable[..., object] = make(("PyCFunction_NewEx", ctypes.pythonapi))(
-        ctypes.addressof(definition), holder, None
-    )
+def _builtin_function(code: int, flags: int, holder: Runtime | Loaded) -> Callable[..., object]:
+    """`holder` must keep the code alive."""
+    definition = holder.definition = words(4)
+    definition[:3] = id(_NAME) + _BYTES, code, flags
+    function: Callable[..., object] = process.make("PyCFunction_NewEx", address_of(definition), id(holder), 0)
     return function
-
-
-def _address_in_python(name: str) -> int:
-    return ctypes.addressof(ctypes.c_char.in_dll(ctypes.pythonapi, name))
 
 
 class Runtime:
     """`runtime.ll` as loaded. There is one for the whole process, made on its main thread."""
 
+    definition: object
+
     def __init__(self, file: bytes) -> None:
-        self.functions = (ctypes.c_int64 * (3 * _ROWS))()
-        self._attributes = (ctypes.c_int64 * (3 * _ROWS))()
-        top = ctypes.c_int64.in_dll(ctypes.CDLL(None), "__libc_stack_end").value
-        self._stack_bounds = (ctypes.c_int64 * 2)(top - native_allowance(), top)
+        self.functions = words(3 * _ROWS)
+        self._attributes = words(3 * _ROWS)
+        top = word(process.address("__libc_stack_end"))
+        self._stack_bounds = words(2)
+        self._stack_bounds[:] = top - native_allowance(), top
         shared = {
             "thread": layout.thread_state(),
-            "stack_bounds": ctypes.addressof(self._stack_bounds),
-            "functions": ctypes.addressof(self.functions),
-            "attributes": ctypes.addressof(self._attributes),
+            "stack_bounds": address_of(self._stack_bounds),
+            "functions": address_of(self.functions),
+            "attributes": address_of(self._attributes),
             "find_attribute": id(layout.find_attribute),
             "defaultdict": id(defaultdict),
-            "unbound": id(_UNBOUND),
+            "unbound": id(UNBOUND),
             "no_text": id(""),
             "no_arguments": id(()),
         }
-        self._code = MachineCode(file, lambda name: shared.get(name) or _address_in_python(name))
-        self._rethrow = _MethodDefinition(b"rethrow", self.address("rethrow"), _ONE_ARGUMENT)
-        self.helpers = {_HELPER + name: value for name, value in HELPERS.items()}
-        self.helpers[_HELPER + "rethrow"] = _builtin_function(self._rethrow, self)
+        self._code = MachineCode(file, lambda name: shared.get(name) or process.address(name))
+        self.helpers = {HELPER + name: value for name, value in HELPERS.items()}
+        self.helpers[HELPER + "rethrow"] = _builtin_function(self.address("rethrow"), _ONE_ARGUMENT, self)
 
     def address(self, name: str) -> int:
-        return self._code.addresses.get(name) or _address_in_python(name)
+        return self._code.addresses.get(name) or process.address(name)
 
 
 class Loaded:
     """One compilation of a region."""
+
+    definition: object
 
     def __init__(
         self, region: Region, job: Job, compiled: Compiled, runtime: Runtime, on_exit: Callable[[Loaded, int], None]
@@ -144,21 +77,20 @@ class Loaded:
         self._on_exit = on_exit
         self._namespace = region.owner.namespace
         self._namespace.update(runtime.helpers)
-        self._scratch = (ctypes.c_int64 * compiled.words)()
+        self._scratch = words(compiled.words)
         self._rests: dict[tuple[int, bool, int], CodeType] = {}
         self._simplified: Any = None
         self._kept: list[object] = []
         self._row = 3 * (id(self.code) >> 4 & _ROWS - 1)
         own = {
-            "scratch": ctypes.addressof(self._scratch),
+            "scratch": address_of(self._scratch),
             "namespace": id(self._namespace),
             "code": id(self.code),
             "resume": self._keep(self._resume),
             **{f"need{number}": self._supply(*need) for number, need in enumerate(compiled.needs)},
         }
         self._machine_code = MachineCode(compiled.file, lambda name: own.get(name) or runtime.address(name))
-        self._definition = _MethodDefinition(b"native", self._machine_code.addresses["enter"], _NO_ARGUMENTS)
-        self.entry = _builtin_function(self._definition, self)
+        self.entry = _builtin_function(self._machine_code.addresses["enter"], _NO_ARGUMENTS, self)
 
     @property
     def turns(self) -> int:
@@ -188,9 +120,8 @@ class Loaded:
         if kind == "linked":
             return self._keep(self._namespace[what])
         if kind == "key":
-            return layout.word(
-                self._keep([sys.intern(what[0])]) + 24
-            )  # the list's own item, which the runtime may swap
+            # The place of a list's only item, which the runtime may swap.
+            return word(self._keep([sys.intern(what[0])]) + 24)
         if kind == "definition":
             return self._keep(self._definer(what))
         return self._keep(sys.intern(what) if type(what) is str else what)
@@ -207,7 +138,7 @@ class Loaded:
 
     def _resume(self, state: list[Any], number: int, is_part: int) -> FunctionType:
         """Machine code calls the result with `state`: its variables, the waiting operands, and any exception."""
-        key = number, state[-1] is not _UNBOUND, is_part
+        key = number, state[-1] is not UNBOUND, is_part
         self.exits_taken[number] += 1
         self._on_exit(self, number)
         code = self._rests.get(key) or self._rests.setdefault(key, self._rest(*key))

@@ -3,6 +3,7 @@
 import ast
 from typing import NamedTuple
 
+HELPER = "_native_"  # starts the names of `jobs.HELPERS`
 RegionNode = ast.FunctionDef | ast.While | ast.For
 
 

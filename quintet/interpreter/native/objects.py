@@ -1,13 +1,14 @@
 """Loads an x86-64 ELF object file into executable memory.
 
-LLVM could do this itself, but importing it takes longer than many programs do, so it stays in the worker process.
+LLVM could do this itself, but it stays in the worker process.
 """
 
-import ctypes
 import mmap
-import struct
+from _struct import iter_unpack, pack_into, unpack_from
 from collections.abc import Callable
 from typing import NamedTuple
+
+from quintet.interpreter.native.foreign import Word, address_of, process
 
 _SYMBOL_TABLE, _RELOCATIONS = 2, 4  # types of section
 _IS_WRITABLE, _IS_LOADED = 1, 2  # their flags
@@ -32,22 +33,22 @@ class _Section(NamedTuple):
 class MachineCode:
     """`addresses` has the symbols that the file defines. The memory lasts for as long as this object."""
 
-    def __init__(self, file: bytes, address_of: Callable[[str], int]) -> None:
-        (table,), (count,) = struct.unpack_from("<Q", file, 40), struct.unpack_from("<H", file, 60)
+    def __init__(self, file: bytes, find: Callable[[str], int]) -> None:
+        (table,), (count,) = unpack_from("<Q", file, 40), unpack_from("<H", file, 60)
         self._file = file
-        self._sections = [_Section(*struct.unpack_from("<IIQQQQIIQQ", file, table + 64 * n)) for n in range(count)]
+        self._sections = [_Section(*unpack_from("<IIQQQQIIQQ", file, table + 64 * n)) for n in range(count)]
         self._image = bytearray()
         self._starts = {n: self._add(section) for n, section in enumerate(self._sections) if section.flags & _IS_LOADED}
         self._symbols: list[int] = []  # the offset of each in the image; for an outside one, that of its far jump
-        own = self._read_symbols(address_of)
+        own = self._read_symbols(find)
         self._memory = mmap.mmap(-1, len(self._image), flags=mmap.MAP_PRIVATE)
-        self._base = ctypes.addressof(ctypes.c_char.from_buffer(self._memory))
+        self._base = address_of(Word.from_buffer(self._memory))
         for section in self._sections:
             if section.type == _RELOCATIONS and section.info in self._starts:
                 self._relocate(section)
         self._memory[:] = self._image
         executable = mmap.PROT_READ | mmap.PROT_EXEC
-        if ctypes.CDLL(None).mprotect(ctypes.c_void_p(self._base), ctypes.c_size_t(len(self._image)), executable):
+        if process.call("mprotect", self._base, len(self._image), executable):
             raise OSError("the system allows no machine code to be made")
         self.addresses = {name: self._base + offset for name, offset in own.items()}
 
@@ -63,18 +64,18 @@ class MachineCode:
         self._image += bytes(-len(self._image) % alignment) + data
         return len(self._image) - len(data)
 
-    def _read_symbols(self, address_of: Callable[[str], int]) -> dict[str, int]:
+    def _read_symbols(self, find: Callable[[str], int]) -> dict[str, int]:
         """Each symbol also gets its address in a table, which the jump to an outside one goes through."""
         table = next(section for section in self._sections if section.type == _SYMBOL_TABLE)
         names, own = self._contents(self._sections[table.link]), {}
         self._outside: dict[int, int] = {}
         self._table_entries: list[int] = []
-        for name_at, _, _, section, value, _ in struct.iter_unpack("<IBBHQQ", self._contents(table)):
+        for name_at, _, _, section, value, _ in iter_unpack("<IBBHQQ", self._contents(table)):
             name = names[name_at : names.index(0, name_at)].decode()
             jump = self._append(_FAR_JUMP + bytes(8))
             self._table_entries.append(jump + len(_FAR_JUMP))
             if name and not section:
-                self._outside[len(self._symbols)] = address_of(name)
+                self._outside[len(self._symbols)] = find(name)
                 self._symbols.append(jump)
             else:
                 own[name] = self._starts.get(section, 0) + value
@@ -82,15 +83,15 @@ class MachineCode:
         return own
 
     def _relocate(self, section: _Section) -> None:
-        for offset, kind, symbol, addend in struct.iter_unpack("<QIIq", self._contents(section)):
+        for offset, kind, symbol, addend in iter_unpack("<QIIq", self._contents(section)):
             place, entry = self._starts[section.info] + offset, self._table_entries[symbol]
             address = self._outside.get(symbol, self._base + self._symbols[symbol])
-            struct.pack_into("<Q", self._image, entry, address)
+            pack_into("<Q", self._image, entry, address)
             if kind == _ABSOLUTE:
-                struct.pack_into("<q", self._image, place, address + addend)
+                pack_into("<q", self._image, place, address + addend)
             elif kind in _THROUGH_TABLE:
-                struct.pack_into("<i", self._image, place, entry + addend - place)
+                pack_into("<i", self._image, place, entry + addend - place)
             elif kind == _CALL or (kind == _RELATIVE and symbol not in self._outside):
-                struct.pack_into("<i", self._image, place, self._symbols[symbol] + addend - place)
+                pack_into("<i", self._image, place, self._symbols[symbol] + addend - place)
             else:
                 raise ValueError(f"machine code has a relocation of the unknown type {kind}")

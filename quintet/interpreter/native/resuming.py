@@ -18,8 +18,8 @@ import ast
 from types import CodeType
 
 from quintet.interpreter.codegen.pyast import At, Node, changed
-from quintet.interpreter.native.messages import Compiled, Exit, Job
-from quintet.interpreter.native.simplifying import HELPER, OWN, Simplified, helper, place_of
+from quintet.interpreter.native.messages import HELPER, Compiled, Exit, Job
+from quintet.interpreter.native.simplifying import OWN, Simplified, helper, place_of
 
 _STATE, _ERROR, _ONCE = OWN + "state", OWN + "error", OWN + "once"
 

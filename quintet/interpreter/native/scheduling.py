@@ -11,6 +11,7 @@ import sys
 import time
 from _thread import RLock, get_native_id, start_new_thread
 from collections.abc import Callable
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from quintet.interpreter.native.hooks import HOT, Region, mode
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from quintet.interpreter.native.messages import Job
 
 _GRACE = 0.002  # seconds; a program that ends this soon after becoming hot starts no process
-_WARM_UP = 0.02  # after starting the worker, before this process loads its own part
+_RETRY = 0.02
 _PATIENCE = 3.0  # before an idle worker is stopped
 _WRONG_GUESSES = 20  # at one place, before it is compiled without the guess
 _MOST_VERSIONS = 8
@@ -35,13 +36,12 @@ class Scheduler:
         self._process = os.getpid()
         self._lock = RLock()
         self._waiting: dict[Region, None] = {}
-        self._sent: list[tuple[Region, Job] | None] = []  # None stands for the runtime
+        self._sent: dict[int, tuple[Region, Job]] = {}
+        self._numbers = count(1)
         self._worker: Worker | None = None
         self._runtime: Runtime | None = None
         self._alarms = 0  # only the latest counts
-        self._is_alarm_set = False
-        self._has_rung = False  # the regions that it called on may never turn again
-        self._started = 0.0
+        self._start_time = time.monotonic() + _GRACE
 
     def take(self, region: Region) -> Callable[[], object] | None:
         """A region has become hot. Gives its machine code if that is ready at once."""
@@ -56,12 +56,11 @@ class Scheduler:
             region.verdict = self.failure or region.owner.prohibition
         elif mode() == "always":
             return self._compile_now(region)
+        elif time.monotonic() < self._start_time:
+            region.count_down(HOT // 10)
         else:
             self._waiting[region] = None
-            if self._worker or self._has_rung:
-                self._serve()
-            elif not self._is_alarm_set:
-                self._set_alarm(_GRACE)
+            self._serve()
         return None
 
     def _compile_now(self, region: Region) -> Callable[[], object] | None:
@@ -70,7 +69,7 @@ class Scheduler:
         if not self._runtime:
             region.verdict = self.failure
             return None
-        from quintet.interpreter.native.loading import job_for
+        from quintet.interpreter.native.jobs import job_for
 
         job = job_for(region)
         self._load(region, job, answer(job))
@@ -87,7 +86,7 @@ class Scheduler:
                 region.set_hook(None)
             self._step()
         except RecursionError:
-            self._set_alarm(_WARM_UP)
+            self._set_alarm(_RETRY)
         except OSError as error:
             self._fail(f"the compiler's process failed: {error}")
         except BaseException:
@@ -97,26 +96,22 @@ class Scheduler:
             self._lock.release()
 
     def _awaited(self) -> list[Region]:
-        return [*self._waiting, *(sent[0] for sent in self._sent if sent)]
+        return [*self._waiting, *(region for region, _ in self._sent.values())]
 
     def _step(self) -> None:
-        if self._worker is None:
-            self._worker, self._sent, self._started = Worker(), [None], time.monotonic()
-        if (early := self._started + _WARM_UP - time.monotonic()) > 0:
-            return self._set_alarm(early)
+        self._worker = self._worker or Worker()
         from select import select
 
-        while self._worker and self._sent and select([self._worker.answers], [], [], 0)[0]:
-            self._accept(self._sent.pop(0), self._worker.receive())
-        while self._worker and (region := self._next_region()):
-            from quintet.interpreter.native.loading import job_for
+        from quintet.interpreter.native.jobs import job_for
 
-            job = job_for(region)
-            self._worker.send(job)
-            self._sent.append((region, job))
+        while self._worker and (region := self._next_region()):
+            number, job = next(self._numbers), job_for(region)
+            self._sent[number] = region, job
+            self._worker.send(number, job)
+        while self._worker and select([self._worker.answers], [], [], 0)[0]:
+            self._accept(self._worker.receive())
         if self._worker:
             self._set_alarm(_PATIENCE, self._worker.answers)
-        return None
 
     def _next_region(self) -> Region | None:
         """One that lies within another that is on its way is passed over, unless it becomes hot again."""
@@ -132,13 +127,11 @@ class Scheduler:
             region.count_down(100 * HOT)
         return None
 
-    def _accept(self, sent: tuple[Region, Job] | None, result: Any) -> None:
-        if result is None:
-            self._fail("the compiler's process ended")
-        elif sent is None:
-            self._load_runtime(result)
-        else:
-            self._load(*sent, result)
+    def _accept(self, message: tuple[int, Any] | None) -> None:
+        if message is None:
+            return self._fail("the compiler's process ended")
+        number, result = message
+        return self._load(*self._sent.pop(number), result) if number else self._load_runtime(result)
 
     def _fail(self, reason: str) -> None:
         self.failure = reason
@@ -152,15 +145,13 @@ class Scheduler:
         with self._lock:
             for region in self._awaited():
                 region.count_down(HOT)
-            worker, self._worker, self._sent, self._waiting = self._worker, None, [], {}
+            worker, self._worker, self._sent, self._waiting = self._worker, None, {}, {}
             self._alarms += 1
-            self._is_alarm_set = self._has_rung = False
             if worker:
                 worker.stop()
 
     def _set_alarm(self, seconds: float, descriptor: int | None = None) -> None:
         self._alarms += 1
-        self._is_alarm_set = True
         start_new_thread(self._wait, (self._alarms, seconds, descriptor))
 
     def _wait(self, alarm: int, seconds: float, descriptor: int | None) -> None:
@@ -174,7 +165,7 @@ class Scheduler:
         with self._lock:
             if alarm != self._alarms:
                 return
-            awaited, self._has_rung = self._awaited(), True
+            awaited = self._awaited()
             for region in awaited:
                 region.set_hook(self._serve)
         time.sleep(_PATIENCE if awaited else 0)

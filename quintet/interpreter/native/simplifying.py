@@ -10,9 +10,8 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from quintet.interpreter.codegen.pyast import At, Node, changed, expect
-from quintet.interpreter.native.messages import Job
+from quintet.interpreter.native.messages import HELPER, Job
 
-HELPER = "_native_"  # starts the names of `loading.HELPERS`
 OWN = "<own>"  # starts the names of variables that the original lacks; no identifier can
 OWN_ITERATOR = OWN + "iterator"  # of a `for` loop that is entered in the middle
 _AS_THEY_ARE = (ast.expr_context, ast.operator, ast.unaryop, ast.boolop, ast.cmpop, ast.ExceptHandler, ast.FunctionDef)

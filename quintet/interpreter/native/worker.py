@@ -1,11 +1,14 @@
 """A process that compiles while the program goes on, and spares it the time and memory that LLVM takes to load."""
 
+import gc
 import os
 import sys
-from typing import Any
+from _pickle import dumps, loads
+from typing import Any, NoReturn
 
 _HEADER = 8  # bytes, for a message's length
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_MOST_PAGES_TO_FORK = 16_384  # each one that the program then writes to costs it a fault
 
 
 def answer(request: Any) -> Any:
@@ -18,40 +21,40 @@ def answer(request: Any) -> Any:
         return f"{type(error).__name__}: {error}"
 
 
-def serve() -> None:
-    """Starts on the runtime unasked, and then answers requests in order until its input ends."""
-    import gc
+def serve() -> NoReturn:
+    """Starts on the runtime unasked, and then answers requests until its input ends.
+
+    The newest comes first, since an older one's loop is more likely to be over.
+    """
     from _queue import SimpleQueue
-    from _thread import start_new_thread
+    from _thread import allocate_lock, start_new_thread
 
     def read_requests() -> None:
-        while (request := _receive(0)) is not None:
-            requests.put(request)
-        os._exit(0)
+        while (message := _receive(0)) is not None:
+            requests.append(message)
+            arrivals.put(None)
+        with making_runtime:  # or short programs would never leave one for the next
+            os._exit(0)
 
-    sys.setrecursionlimit(10_000)
+    sys.setrecursionlimit(sys.getrecursionlimit() + 10_000)
     gc.set_threshold(100_000)
-    requests: SimpleQueue[object] = SimpleQueue()
-    requests.put(None)
-    start_new_thread(read_requests, ())
+    requests: list[tuple[int, object]] = []
+    arrivals: SimpleQueue[None] = SimpleQueue()
+    with (making_runtime := allocate_lock()):
+        start_new_thread(read_requests, ())
+        runtime = answer(None)
+    _send(1, (0, runtime))
     while True:
-        _send(1, answer(requests.get()))
+        arrivals.get()
+        number, job = requests.pop()
+        _send(1, (number, answer(job)))
 
 
 class Worker:
     def __init__(self) -> None:
         (their_input, self._requests), (self.answers, their_output) = os.pipe(), os.pipe()
-        streams = [
-            (os.POSIX_SPAWN_DUP2, their_input, 0),
-            (os.POSIX_SPAWN_DUP2, their_output, 1),
-            (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0),
-        ]
-        root = __file__.removesuffix(os.path.join(*__name__.split(".")) + ".py")
-        paths = [root, *(path for path in sys.path if os.path.isabs(path))]
-        command = [sys.executable, "-I", "-S", "-c", _START, *paths]
         try:
-            # In a session of its own, it does not get the terminal's Ctrl-C.
-            self._process = os.posix_spawn(sys.executable, command, os.environ, file_actions=streams, setsid=True)
+            self._process = (_fork if _is_simple_process() else _spawn)(their_input, their_output)
         except OSError:
             self._close_pipes()
             raise
@@ -59,12 +62,12 @@ class Worker:
             os.close(their_input)
             os.close(their_output)
 
-    def send(self, request: object) -> None:
+    def send(self, number: int, job: object) -> None:
         """The worker reads all requests as they come, so this does not wait for it to finish earlier ones."""
-        _send(self._requests, request)
+        _send(self._requests, (number, job))
 
     def receive(self) -> Any:
-        """None if the process has ended."""
+        """A job's number, or 0 for the runtime, and its answer. None if the process has ended."""
         return _receive(self.answers)
 
     def stop(self) -> None:
@@ -80,21 +83,70 @@ class Worker:
         os.close(self.answers)
 
 
-def _send(descriptor: int, message: object) -> None:
-    import pickle
+def _is_simple_process() -> bool:
+    """Small, with one thread, and with its standard streams open, so that the pipes have other numbers."""
+    try:
+        with open("/proc/self/statm", "rb", buffering=0) as sizes:
+            resident = int(sizes.read().split()[1])
+        for descriptor in range(3):
+            os.fstat(descriptor)
+        return os.stat("/proc/self/task").st_nlink == 3 and resident <= _MOST_PAGES_TO_FORK
+    except OSError:
+        return False
 
-    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+
+def _fork(requests: int, answers: int) -> int:
+    """A copy has Python and half of the compiler loaded already. Nothing of the program may run in it."""
+    import _signal  # type: ignore[import-not-found]
+
+    parent, was_collecting = os.getpid(), gc.isenabled()
+    blocked = _signal.pthread_sigmask(_signal.SIG_BLOCK, _signal.valid_signals())
+    try:
+        gc.disable()
+        if child := os.fork():
+            return child
+        sys.settrace(None)
+        sys.setprofile(None)
+        gc.freeze()
+        gc.enable()
+        os.setsid()
+        os.dup2(requests, 0)
+        os.dup2(answers, 1)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+        os.closerange(3, os.sysconf("SC_OPEN_MAX"))
+        serve()
+    finally:
+        if os.getpid() != parent:
+            os._exit(0)
+        if was_collecting:
+            gc.enable()
+        _signal.pthread_sigmask(_signal.SIG_SETMASK, blocked)
+
+
+def _spawn(requests: int, answers: int) -> int:
+    streams = [
+        (os.POSIX_SPAWN_DUP2, requests, 0),
+        (os.POSIX_SPAWN_DUP2, answers, 1),
+        (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0),
+    ]
+    root = __file__.removesuffix(os.path.join(*__name__.split(".")) + ".py")
+    paths = [root, *(path for path in sys.path if os.path.isabs(path))]
+    command = [sys.executable, "-I", "-S", "-c", _START, *paths]
+    # In a session of its own, it does not get the terminal's Ctrl-C.
+    return os.posix_spawn(sys.executable, command, os.environ, file_actions=streams, setsid=True)
+
+
+def _send(descriptor: int, message: object) -> None:
+    data = dumps(message, -1)
     unsent = memoryview(len(data).to_bytes(_HEADER) + data)
     while unsent:
         unsent = unsent[os.write(descriptor, unsent) :]
 
 
 def _receive(descriptor: int) -> Any:
-    import pickle
-
     size = int.from_bytes(_read(descriptor, _HEADER))
     data = _read(descriptor, size)
-    return pickle.loads(data) if size and len(data) == size else None
+    return loads(data) if size and len(data) == size else None
 
 
 def _read(descriptor: int, size: int) -> bytes:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from quintet.interpreter.native.lowering.expressions import Expressions, constant_text
 from quintet.interpreter.native.lowering.values import ANY, OBJECT, UNBOUND, Value
 from quintet.interpreter.native.lowering.writer import Label, Writer
-from quintet.interpreter.native.simplifying import HELPER, parts, within
+from quintet.interpreter.native.messages import HELPER
+from quintet.interpreter.native.simplifying import parts, within
 
 _TURNS_PER_POLL = 256
 

@@ -1,0 +1,86 @@
+"""Turns LLVM's IR into an object file. Only this module loads LLVM."""
+
+import os
+from functools import cache
+from typing import Any
+
+import llvmlite
+
+from quintet.interpreter.native.foreign import Library, Word, address_of, bytes_at, process
+
+VERSION: str = llvmlite.__version__
+_CALLED_DIRECTLY = ("0.50.",)  # the releases whose C functions are known to be as `_Direct` has them
+_TRIPLE = b"x86_64-unknown-linux-gnu"
+
+
+def quick_object_file(text: str) -> bytes:
+    """It takes a tenth of the time of LLVM's best, and the code is still several times as fast as Python."""
+    if VERSION.startswith(_CALLED_DIRECTLY):
+        return _direct().object_file(text)
+    return object_file(text, 0)
+
+
+def object_file(text: str, level: int) -> bytes:
+    import llvmlite.binding as llvm
+
+    machine = _machine(level)
+    module = llvm.parse_assembly(text)
+    module.triple, module.data_layout = machine.triple, str(machine.target_data)
+    module.verify()
+    passes = llvm.create_new_module_pass_manager()
+    passes.add_always_inliner_pass()
+    passes.add_sroa_pass()
+    passes.add_simplify_cfg_pass()
+    passes.run(module, llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options()))
+    file: bytes = machine.emit_object(module)
+    return file
+
+
+@cache
+def _machine(level: int) -> Any:
+    import llvmlite.binding as llvm
+
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    return llvm.Target.from_default_triple().create_target_machine(opt=level, reloc="pic", codemodel="small")
+
+
+class _Direct:
+    """llvmlite's library without its Python layer, which takes ten times as long to load as LLVM itself."""
+
+    def __init__(self) -> None:
+        self._library = Library(os.path.join(llvmlite.__path__[0], "binding", "libllvmlite.so"))
+        self._message = Word()
+        self._call("InitializeNativeTarget")
+        self._call("InitializeNativeAsmPrinter")
+        target = self._checked("GetTargetFromTriple", _TRIPLE)
+        self._machine = self._call("CreateTargetMachine", target, _TRIPLE, b"", b"", 0, b"pic", b"small", 0, 0, b"")
+        self._context = self._call("ContextCreate")
+
+    def object_file(self, text: str) -> bytes:
+        module = self._checked("ParseAssembly", self._context, text.encode())
+        try:
+            self._checked("VerifyModule", module)
+            buffer = self._checked("TargetMachineEmitToMemory", self._machine, module, 1)
+        finally:
+            self._call("DisposeModule", module)
+        file = bytes_at(self._call("GetBufferStart", buffer), self._call("GetBufferSize", buffer))
+        self._call("DisposeMemoryBuffer", buffer)
+        return file
+
+    def _call(self, name: str, *arguments: object) -> int:
+        return self._library.call(f"LLVMPY_{name}", *arguments)
+
+    def _checked(self, name: str, *arguments: object) -> int:
+        """For a function whose last parameter receives a complaint, which may be null or empty."""
+        self._message.value = 0
+        result = self._call(name, *arguments, address_of(self._message))
+        if message := self._message.value:
+            complaint = bytes_at(message, process.call("strlen", message))
+            self._call("DisposeString", message)
+            if complaint:
+                raise RuntimeError(complaint.decode(errors="replace"))
+        return result
+
+
+_direct = cache(_Direct)
