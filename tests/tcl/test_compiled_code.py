@@ -2,13 +2,11 @@
 
 import re
 from random import Random
-from unittest.mock import patch
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quintet.interpreter.frame.source import Source
-from quintet.interpreter.tcl.compiler import trust
 
 from support import workspace
 from support.tiers import in_both_tiers, needs_native
@@ -22,6 +20,7 @@ LEAVES = {
     "E": [*NUMBERS, '"x"', '"1"', "{}", "true", *["$P"] * 16],
     "X": "0 1 -1 end end-1 end+1 $N $N $N-1 $N+1 $N-$N end-$N 1+$N $N$N".split(),
     "O": "+ - * / % + - * < <= > >= == != eq ne lt && || & | ^ >> in".split(),
+    "C": "twice twice bump reach peek whence remake relay set incr unset leave $::box".split(),
     "S": ["incr P", "set P W", "break", "continue", "return W", "error W", "puts W"],
 }
 BRANCHES = {
@@ -42,13 +41,15 @@ BRANCHES = {
         | [expr -$P/[llength W]] | [array size t] | [array get t] | [array names N] | [array exists N] | [incr P W]
         | [lsearch -exact W W] | [dict lappend P W W] | [lassign [list W W] N N] | [join W W] | [concat W W]
         | [$::box add W] | [box keep W] | [down 2 W] | [if [llength W] {S}]
+        | [[list C] N] | [[list C] N] | [relay C N] | [{*}[list C] {*}[list N]] | [$::box pass C N] | [ticker W]
+        | [expr $::formula + $N] | [apply {{f x} {$f $x}} C N] | [[list eval] {S}] | [[list uplevel] 0 {S}]
     """,
     "E": """
         (E O E) | (E O E) | (E O E) | (E O E) | -(E) | !(E) | (E ? E : E) | abs(E) | int(E) | double(E) | sqrt(E)
         | max(E, E) | (E ** 2) | [set P W] | [incr P] | [lindex W W] | [llength W] | [twice W]
         | ([dict get W W] O E) | (E O [lindex $N W]) | ([lindex $N W W] O [dict get $N W W]) | (E in {1 x 2.5})
         | min(E, E, E) | round(E) | log(E) | hypot(E, E) | (E << 3 % E) | (E eq {}) | (E ne "k") | [lindex $N X]
-        | [info exists P] | [dict exists W W] | (E ni $N) | (E ** 3)
+        | [info exists P] | [dict exists W W] | (E ni $N) | (E ** 3) | [relay C N] | [[list C] N]
     """,
     "S": """
         S; S | S; S | set P W | set P [expr {E}] | incr P W | append P W | lappend P W | lappend P W W | lset P W W
@@ -65,6 +66,7 @@ BRANCHES = {
         | for {set I 0} {$I < [llength $N]} {incr I} {if {[incr fuel] > 40} break; S} | dict append P W W
         | dict update d W N {S} | dict update N k N j N {S} | lappend $n W | incr P -$N
         | puts [limit W] | set ::g W | puts [list {*}$N W {*}$N] | unset -nocomplain P | dict unset P W W
+        | puts [[list C] N] | puts [relay C N] | set P [expr $N * 2] | [list eval] {S} | ticker W
     """,
 }
 PRELUDE = """
@@ -79,11 +81,18 @@ proc down {n x} {if {$n == 0} {return $x}; tailcall down [expr {$n - 1}] [list $
 oo::class create Box {
     variable held
     method keep {x} {lappend held $x}
+    method pass {f x} {my Relay $f $x}
+    method Relay {f x {spare 1}} {list [$f $x] $x $spare}
     method add {x} {expr {[llength [my keep $x]] + $x}}
 }
-proc earn_trust {x} {$::box keep [expr $x + 1]}
 set box [Box create box]
-earn_trust 1
+proc relay {f {x a} args} {set a 9; set x [list $x]; list [$f $x] $a}
+proc reach {name} {upvar 2 $name v; append v +}
+proc peek {name} {lsort [uplevel 1 {info locals}]}
+proc whence {name} {list [info level] [info level -1]}
+proc remake {name} {proc twice {x} {list $x again}}
+coroutine ticker apply {{} {while 1 {lappend seen [yield [incr ::g]]}}}
+set formula {[incr a]}
 proc limit {x} {global g; foreach turn {1} {return [expr {$x < $g}]}}
 set g 5
 """
@@ -96,10 +105,9 @@ def generate(random, symbol, depth):
     branching = symbol in BRANCHES and random.random() < depth / 3
     template = random.choice(re.split(r"\s\|\s", BRANCHES[symbol]) if branching else LEAVES[symbol]).strip()
     template = re.sub(r"\bI\b", f"i{depth}", template)
-    return re.sub(r"\b[NPWEOSX]\b", lambda found: generate(random, found[0], depth - 1), template)
+    return re.sub(r"\b[NPWEOSXC]\b", lambda found: generate(random, found[0], depth - 1), template)
 
 
-@patch.object(trust, "EVIDENCE", 1)
 def printed(source, optimise):
     space = workspace("tcl")
     space.engine.optimise = optimise

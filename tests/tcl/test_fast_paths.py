@@ -140,7 +140,33 @@ BODIES = [
     ("set a(k) 1; catch {lset a 0 x} m; set m", 'can\'t read "a": variable is array'),
     ("set a(k) 1; catch {lpop a(z)} m; set m", 'can\'t read "a(z)": no such element in array'),
 ]
-# Each calls `warm` often enough for the compiler to trust what it has seen.
+# In each, something looks at calls that began without a frame.
+RELAY = "proc relay {f {x 1} args} {set x [list $x]; list [$f] $x}; proc outer {f} {set n 1; list [relay $f] $n}\n"
+SURPRISES = [
+    ("proc f {} {uplevel 2 {incr n}}; outer f", "{2 1} 2"),
+    ("proc f {} {list [info level] [info level -1] [info level -2]}; outer f", "{{3 {relay f} {outer f}} 1} 1"),
+    ("proc f {} {info level -1}; proc p {f} {::relay $f {a b} c}; p pid; p f", "{::relay f {a b} c} {{a b}}"),
+    ("proc f {} {uplevel {unset x; set x(k) 1}}; catch {outer f} m; set m", 'can\'t read "x": variable is array'),
+    ("proc f {} {uplevel 2 {unset n; upvar #0 g n}}; set g 7; outer f", "{{} 1} 7"),
+    ("proc f {} {uplevel {trace add variable x unset {lappend ::log}}}; outer f; set log", "x {} unset"),
+    ("proc f {} {proc list {args} {return mine}}; outer f", "mine"),
+    ("proc p {f} {$f list a; return no}; p list; p tailcall", "a"),
+    ("proc p {f} {for {set i 0} {$i < 5} {incr i} {lappend r $i; $f i}; set r}; p list; p incr", "0 2 4"),
+    ("proc p {f} {for {set i 0} {$i < 1} {incr i} {lappend r [$f i -2]; set f list}; llength $r}; p incr", "3"),
+    ("proc p {f} {foreach x {1 2} {lappend r [$f x] $x}; set r}; p incr", "2 2 3 3"),
+    ("proc p {f} {set n 1; expr {$n + [$f n] * $n}}; p incr", "5"),
+    ("proc p {f} {catch {$f m 1; error no} m; set m}; p set", "no"),
+    ("proc p {f} {while {[incr n] < 4} {$f for {}}; set n}; p list; proc q {a b} {catch {rename $a $b}}; p q", "4"),
+    ("proc q {e} {expr $e}; set n 0; foreach e {1 {[incr ::n]} 2} {incr n [q $e]}; set n", "6"),
+    ("proc g {} {set n 1; yield; yield $n}; coroutine c g; coroprobe c incr n; c", "2"),
+    ("proc g {} {yield; yieldto incr n}; coroutine c g; proc p {} {set n 1; c; set n}; p", "2"),
+    ("proc h {} {return a}; proc g {} {yield [h]; h}; coroutine c g; proc h {} {return b}; c", "b"),
+    (
+        "oo::class create A {method m {f} {$f}}; oo::class create B {superclass A; method m {f} {next $f}}\n"
+        "proc f {} {list [info level] [uplevel 2 {set n}]}; proc p {o} {set n 4; $o m f}; p [B new]",
+        "3 4",
+    ),
+]
 WARM = "proc warm {args} {for {set i 0} {$i < 600} {incr i} {{*}$args}}\n"
 UNBRACED = "proc add {a b} {set k 5; expr $a + $b * 2}; "
 COUNTER = """
@@ -163,6 +189,7 @@ TRUSTED = [
     ("proc p {a} {expr $a.5 * 2}; p 1", "3.0"),
     (COUNTER + "list [use $c] [use [Counter new]] [$c up 5]", "601 1 606"),
     (COUNTER + "proc fake {word} {upvar mine m; return $m}; list [use fake] [use $c]", "7 601"),
+    (COUNTER + "proc fake {word} {upvar mine m; incr m}; list [use fake] [use $c]", "9 601"),
     (COUNTER + "oo::define Counter method get {} {uplevel {incr mine}}; use $c", "8"),
     (COUNTER + "oo::objdefine $c method Add {by} {upvar by b; set ::seen $b}; use $c; set seen", "1"),
     (COUNTER + "oo::define Counter {method Log args {next {*}$args; return f}; filter Log}; use $c", "f"),
@@ -182,6 +209,7 @@ TRUSTED = [
 ]
 CASES = [
     *((WARM + source, result) for source, result in TRUSTED),
+    *((RELAY + source, result) for source, result in SURPRISES),
     *((CALLING + source, result) for source, result in COMPUTED_CALLS),
     *((BUMP + source, result) for source, result in REFERENCES),
     *ARGUMENT_CLASSES,
@@ -217,11 +245,6 @@ def test_a_call_that_is_compiled_anew_appears_once_in_the_stack():
 def test_a_string_that_doubles_in_a_loop_is_stopped(doubling):
     source = f"proc p {{}} {{set s x; set ::s x; set a(s) x; while 1 {{{doubling}}}}}; p"
     assert "the string is too large" in failure("tcl", source).message
-
-
-def test_a_trusting_procedure_refuses_a_write_that_it_cannot_see():
-    error = failure("tcl", WARM + COUNTER + "proc other {word} {upvar mine m; incr m}; use other")
-    assert error.message == 'can\'t set "mine" from a computed command'
 
 
 @pytest.mark.parametrize(

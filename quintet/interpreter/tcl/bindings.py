@@ -6,6 +6,7 @@ rely on, it calls through a site: a global that binds itself to the command when
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Protocol
 
 from quintet.builtins.tcl.runtime.callables import Procedure
@@ -26,9 +27,11 @@ class Remembering(Protocol):
 class _Site:
     """A kind of call in compiled code."""
 
-    def __init__(self, bindings: "Bindings", label: str, namespace: Namespace, name: str, count: int) -> None:
+    def __init__(
+        self, bindings: "Bindings", label: str, namespace: Namespace, name: str, count: int, wary: bool
+    ) -> None:
         self.bindings, self.label = bindings, label
-        self.namespace, self.name, self.count = namespace, name, count
+        self.namespace, self.name, self.count, self.wary = namespace, name, count, wary
         self.forget()
 
     def forget(self) -> None:
@@ -41,6 +44,8 @@ class _Site:
             entry: Callable[..., Value] = lambda *arguments: invoke((name, *arguments), namespace)  # noqa: E731
         else:
             entry = command.entry(name, self.count)
+        if self.wary and not (command and command.origin.is_discreet()):
+            entry = partial(bindings.interp.with_frames, entry)
         bindings.linker.namespace[self.label] = entry
         return entry
 
@@ -53,7 +58,7 @@ class Bindings:
         self.generation = 1
         self._relied_on: set[str] = set()
         self._changes: Counter[str] = Counter()
-        self._sites: dict[tuple[Namespace, str, int], _Site] = {}
+        self._sites: dict[tuple[Namespace, str, int, bool], _Site] = {}
         self._remembering: dict[str, set[Remembering]] = {}  # by the last part of the name
         self._stale_flag: str | None = None
 
@@ -90,6 +95,13 @@ class Bindings:
         self._relied_on.add(key)
         return self.interp.methods.get(name, ())
 
+    def scripts_behind(self, *names: str) -> list[Procedure] | None:
+        """All that a call of those methods may run until this generation ends, or None if that is not known."""
+        names += ("unknown", "<destructor>") if "destroy" in names else ("unknown",)
+        methods = [method for name in names for method in self.rely_on_methods(name)]
+        scripts = [method for method in methods if method]
+        return scripts if len(scripts) == len(methods) else None
+
     def stale_flag(self) -> str:
         """The name of a global that turns true when this generation ends."""
         if self._stale_flag is None:
@@ -97,9 +109,9 @@ class Bindings:
             self.linker.namespace[self._stale_flag] = False
         return self._stale_flag
 
-    def site(self, namespace: Namespace, name: str, count: int) -> str:
-        """The name of a global that calls a command with `count` arguments."""
-        key = namespace, name, count
+    def site(self, namespace: Namespace, name: str, count: int, *, wary: bool = False) -> str:
+        """The name of a global that calls a command with `count` arguments. Provisional code needs a `wary` one."""
+        key = namespace, name, count, wary
         if key not in self._sites:
             tail = split_path(name)[-1]
             label = f"_{tail if tail.isidentifier() else 'command'}{len(self._sites)}c"
@@ -119,11 +131,6 @@ class Bindings:
         self.generation += 1
         self.compiling = self.optimise and not self.interp.traced_commands
         self._stale_flag, self._relied_on = None, set()
-        self.unbind_calls()
-
-    def renew(self) -> None:
-        """Have code compiled again, because better code can now be made. What is running stays right."""
-        self.generation += 1
         self.unbind_calls()
 
     def unbind_calls(self) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.scopes import Command, Namespace
@@ -12,6 +13,24 @@ from quintet.interpreter.tcl.bindings import Bindings
 
 _NOTHING = object()
 _MAX_KNOWN = 256
+_APPLY = ("apply", "::apply")
+
+
+def _is_discreet(bindings: Bindings, command: Command | None, words: Sequence[Value]) -> bool:
+    """Whether provisional code may call it, with arguments that start with these words, as it is."""
+    if command is None:
+        return False
+    command = command.origin
+    if isinstance(command, NativeEnsemble) and words:
+        return _is_discreet(bindings, command.member(text(words[0])), ())
+    if command.kind == "object" and words:
+        return _are_discreet(bindings, command.methods_run_by(text(words[0])))
+    return command.is_discreet()
+
+
+def _are_discreet(bindings: Bindings, methods: Sequence[str]) -> bool:
+    scripts = bindings.scripts_behind(*methods)
+    return scripts is not None and all(script.is_discreet() for script in scripts)
 
 
 class ComputedCall:
@@ -20,31 +39,45 @@ class ComputedCall:
     Holding a list as `head` keeps it from being changed in place. It is told to `forget` when a command changes.
     """
 
-    __slots__ = ("before", "bindings", "call", "closed", "count", "expands", "head", "known", "namespace")
+    __slots__ = ("before", "bindings", "call", "closed", "count", "expands", "head", "known", "namespace", "wary")
 
     def __init__(
-        self, bindings: Bindings, namespace: Namespace, count: int, *, before: Sequence[str] = (), expands: bool = False
+        self,
+        bindings: Bindings,
+        namespace: Namespace,
+        count: int,
+        *,
+        before: Sequence[str] = (),
+        expands: bool = False,
+        wary: bool = False,
     ) -> None:
         self.bindings, self.namespace = bindings, namespace
         self.count = count  # of the words after the head
         self.before = before  # the words in front of it
         self.expands = expands
+        self.wary = wary  # it is in provisional code
         self.head: object = _NOTHING
         self.closed: object = _NOTHING  # the latest head that `is_closed`
         self.call: Callable[..., Value] = str
-        self.known: dict[str, Callable[..., Value]] = {}
+        # By a head that is a text. For a list, by its command or lambda and its length, before any words are bound.
+        self.known: dict[object, Callable[..., Value]] = {}
 
     def forget(self) -> None:
-        self.head, self.closed, self.call, self.known = _NOTHING, _NOTHING, str, {}
+        self.head, self.closed, self.call = _NOTHING, _NOTHING, str
+        self.known.clear()
 
     def find(self, head: Value) -> Callable[..., Value]:
         """The function that takes the remaining words."""
-        call = self.known.get(head) if head.__class__ is str else None
-        if call is None:
+        if head.__class__ is str:
+            call = self.known.get(head) or self._remember(head, self._resolve(self._words(head)))
+        else:
             call = self._resolve(self._words(head))
-            if isinstance(head, str) and len(self.known) < _MAX_KNOWN:
-                self.known[head] = call
         self.head, self.call = head, call
+        return call
+
+    def _remember(self, key: object, call: Callable[..., Value]) -> Callable[..., Value]:
+        if len(self.known) < _MAX_KNOWN:
+            self.known[key] = call
         return call
 
     def is_closed(self, head: Value) -> bool:
@@ -76,15 +109,65 @@ class ComputedCall:
         return command, name, bound
 
     def _resolve(self, words: Sequence[Value]) -> Callable[..., Value]:
-        command, name, bound = self._target(words)
-        if command is None:
-            return lambda *arguments: self.bindings.interp.invoke([*words, *arguments], self.namespace)
-        entry = command.entry(name, len(bound) + self.count)
+        skipped = 2 if words and words[0] in _APPLY else 1
+        name = words[skipped - 1] if len(words) >= skipped else None
+        key = (name, skipped, len(words)) if name.__class__ is str else None
+        entry, bound = self.known.get(key), words[skipped:]
+        if entry is None:
+            command, name, bound = self._target(words)
+            if command is None:
+                return self._as_needed(lambda *rest: self.bindings.interp.invoke([*words, *rest], self.namespace))
+            entry = command.entry(name, len(bound) + self.count)
+            if self.wary and not _is_discreet(self.bindings, command, bound):
+                entry = self._as_needed(entry)
+            elif key and len(bound) + skipped == len(words) and (not self.wary or command.origin.is_discreet()):
+                self._remember(key, entry)
         if len(bound) != 1 or self.count != 1:
             return partial(entry, *bound) if bound else entry
         # The usual closure; Python calls a function of its own faster than a `partial`.
         (captured,) = bound
         return lambda argument: entry(captured, argument)
+
+    def _as_needed(self, call: Callable[..., Value]) -> Callable[..., Value]:
+        """For a call that may look at the frames."""
+        return partial(self.bindings.interp.with_frames, call) if self.wary else call
+
+
+class Spread:
+    """All calls from one namespace whose number of words is only known when they run."""
+
+    def __init__(self, bindings: Bindings, namespace: Namespace, wary: bool) -> None:
+        self.bindings, self.namespace, self.wary = bindings, namespace, wary
+        self._known: dict[object, Callable[[Sequence[Value]], Value]] = {}
+
+    def invoke(self, words: Sequence[Value]) -> Value:
+        if not words:
+            return ""
+        name = words[0]
+        return ((name.__class__ is str and self._known.get(name)) or self._find(text(name)))(words)
+
+    def _find(self, name: str) -> Callable[[Sequence[Value]], Value]:
+        command = self.bindings.find(name, self.namespace, _Remembered(self._known, name))
+        if command is None:
+            self._known[name] = self._general
+        elif not self.wary or command.origin.is_discreet():
+            self._known[name] = command.invoke
+        else:
+            self._known[name] = partial(self._depending_on_words, command)
+        return self._known[name]
+
+    def _depending_on_words(self, command: Command, words: Sequence[Value]) -> Value:
+        if command.__class__ is Native and command.declaration.name == "apply" and len(words) > 1:
+            is_discreet = self.bindings.interp.lambda_of(words[1]).is_discreet()
+        else:
+            is_discreet = _is_discreet(self.bindings, command, words[1:2])
+        return command.invoke(words) if is_discreet else self._general(words)
+
+    def _general(self, words: Sequence[Value]) -> Value:
+        interp = self.bindings.interp
+        if self.wary:
+            return interp.with_frames(interp.invoke, words, self.namespace)
+        return interp.invoke(words, self.namespace)
 
 
 class _Remembered:
@@ -92,7 +175,7 @@ class _Remembered:
 
     __slots__ = ("key", "table")
 
-    def __init__(self, table: dict[object, Callable[..., Value]], key: object) -> None:
+    def __init__(self, table: dict[object, Any], key: object) -> None:
         self.table, self.key = table, key
 
     def forget(self) -> None:
@@ -105,42 +188,32 @@ class Send:
     Compiled code looks for the function in `known`, by the command's name or for `my` by the object's namespace.
     """
 
-    def __init__(self, bindings: Bindings, namespace: Namespace, word: str, count: int) -> None:
+    def __init__(self, bindings: Bindings, namespace: Namespace, word: str, count: int, wary: bool) -> None:
         self.bindings, self.namespace = bindings, namespace
         self.word, self.count = word, count
+        self.wary = wary  # they are in provisional code
         self.known: dict[object, Callable[..., Value]] = {}
-        self.objects: dict[object, Callable[..., Value]] = {}  # the same, for code that counts on meeting no other
-        self.has_met_others = False
-
-    def find_object(self, head: Value) -> Callable[..., Value] | None:
-        name = text(head)
-        command = self.bindings.find(name, self.namespace, _Remembered(self.objects, name))
-        if command is None or command.origin.kind != "object":
-            self.has_met_others = True
-            return None
-        self.objects[name] = command.origin.entry_for(name, self.word, self.count)
-        return self.objects[name]
 
     def find(self, head: Value) -> Callable[..., Value]:
         name = text(head)
         asker = _Remembered(self.known, name)
         command = self.bindings.find(name, self.namespace, asker)
-        self.has_met_others |= command is None or command.origin.kind != "object"
-        if command is None:
-            self.known[name] = self._general(name)
-            return self.known[name]
-        delegate = command.origin.delegate(self.word, self.count)
+        delegate = command and command.origin.delegate(self.word, self.count)
         if delegate and (target := self.bindings.find(delegate, self.namespace, asker)):
-            self.known[name] = target.entry(delegate, self.count)
+            call, command, words = target.entry(delegate, self.count), target, []
         else:
-            self.known[name] = command.origin.entry_for(name, self.word, self.count)
-        return self.known[name]
+            call = command.origin.entry_for(name, self.word, self.count) if command else self._general(name)
+            words = [self.word]
+        if self.wary and not _is_discreet(self.bindings, command, words):
+            call = partial(self.bindings.interp.with_frames, call)
+        self.known[name] = call
+        return call
 
     def find_own(self, home: Namespace) -> Callable[..., Value]:
         """For `my`, which lasts as long as the object's own command."""
         command = home.commands.get("my")
         if command is None or not home.dependents or self.bindings.interp.traced_commands:
-            return self._general("my")
+            return partial(self.bindings.interp.with_frames, self._general("my"))
         self.bindings.watch(home.dependents[0].name, _Remembered(self.known, home))
         self.known[home] = command.entry_for("my", self.word, self.count)
         return self.known[home]

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from functools import cached_property
 from types import FrameType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from quintet.builtins.registry.host import Host
 from quintet.builtins.tcl import library
@@ -25,6 +25,8 @@ from quintet.interpreter.tcl.tiers import Tiers
 
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.compiler.assembly import Compiler
+
+_Result = TypeVar("_Result")
 
 
 class Machine(Interp):
@@ -91,6 +93,10 @@ class Machine(Interp):
         )
         return lambda *arguments: (site.call if words is site.head else site.find(words))(*arguments)
 
+    def with_frames(self, action: Callable[..., _Result], *arguments: object) -> _Result:
+        has_compiled = "compiler" in vars(self)
+        return self.compiler.framer.surprise(action, *arguments) if has_compiled else action(*arguments)
+
     def unknown_command(self, name: str) -> TclError:
         return library.refusal(name) or TclError(f'invalid command name "{name}"', ["TCL", "LOOKUP", "COMMAND", name])
 
@@ -107,7 +113,8 @@ class Machine(Interp):
         python: FrameType | None = sys._getframe()
         while python:
             running.append((python, python.f_lineno))
-            if python.f_code is Proc.run_in.__code__ and python.f_locals["frame"] is frame:
+            has_entered = python.f_code is Proc.run_in.__code__ and python.f_locals["frame"] is frame
+            if has_entered or (frame.procedure and self.compiler.framer.frames.get(python) is frame):
                 running.clear()
             python = python.f_back
         place = self.linker.calls(reversed(running))[-1].shown

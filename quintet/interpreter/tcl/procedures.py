@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
-from types import MethodType
-from typing import Protocol
+from types import FunctionType, MethodType
+from typing import NamedTuple, Protocol
 
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
@@ -23,6 +23,15 @@ class Compiler(Protocol):
         """The function, and whether it runs in a frame."""
 
     def is_closed(self, procedure: "Proc") -> bool: ...
+
+    def is_discreet(self, procedure: "Proc") -> bool: ...
+
+
+class CalledAs(NamedTuple):
+    """What a provisional function's parameters do not tell of its call."""
+
+    name: str
+    given: int  # arguments
 
 
 class ByReference:
@@ -52,6 +61,10 @@ class Proc(Procedure):
         self.outdated = 0  # how often its code was made for a generation that then ended
         self.classes: list[type | None] = []  # of each argument so far, or None where they have differed
         self.trusting = True  # each command that it was given has kept to itself, and each global to one class
+        self.needs_frame = False  # a provisional call of it had to be given one
+        self.is_awaited = False  # provisional code calls it, and direct evaluation would not give that its frames
+        self.called_as: dict[int, CalledAs] | None = None  # if `function` is provisional: for each copy of its code
+        self._copies: dict[CalledAs, Callable[..., Value]] = {}
         self._by_reference = ByReference()
 
     def _learn(self, values: Sequence[Value]) -> None:
@@ -60,6 +73,8 @@ class Proc(Procedure):
 
     def _patience(self) -> int:
         """How many calls to evaluate directly, in case there are no more."""
+        if self.is_awaited:
+            return 0
         if not is_eager(self.literal.source) or self.outdated > EAGER_COMPILATIONS:
             return _COLD_CALLS
         return 8 if len(self.body) > _LONG_BODY and not re.search(r"\b(?:for|while)\s", self.body) else 0
@@ -74,7 +89,7 @@ class Proc(Procedure):
             return
         self._learn(values)
         self.function, self.framed = self.compiler().procedure(self)
-        self.generation = bindings.generation
+        self.generation, self._copies = bindings.generation, {}
         bindings.unbind_calls()
 
     def is_cold(self) -> bool:
@@ -82,6 +97,9 @@ class Proc(Procedure):
 
     def is_closed(self) -> bool:
         return self.compiler().is_closed(self)
+
+    def is_discreet(self) -> bool:
+        return self.compiler().is_discreet(self)
 
     def by_reference(self) -> ByReference:
         version = self._by_reference
@@ -148,12 +166,23 @@ class Proc(Procedure):
             return lambda *arguments: function([*arguments])
         return lambda *arguments: function(*arguments[:fixed], *defaults, [*arguments[fixed:]])
 
+    def _frameless(self, name: str, count: int) -> Callable[..., Value]:
+        """The function. A provisional one is copied, so that its code alone tells `info level` how it was called."""
+        function, way = self.function, CalledAs(name, count)
+        if self.called_as is None or (name == self.name and count + 1 == self.exact):
+            return function
+        if way not in self._copies:
+            code = function.__code__.replace()
+            self.called_as[id(code)] = way
+            self._copies[way] = FunctionType(code, function.__globals__)
+        return self._copies[way]
+
     def entry(self, name: str, count: int) -> Callable[..., Value]:
         interp, function, exact = self.interp, self.function, count + 1 == self.exact
         if self.generation != self.bindings.generation or not self.accepts(count):
             return super().entry(name, count)
         if not self.framed:
-            return self._padding(function, count)
+            return self._padding(self._frameless(name, count), count)
 
         def call_in_frame(*arguments: Value) -> Value:
             frame = Frame(self.namespace, interp.frame, (name, *arguments), self)
@@ -167,7 +196,7 @@ class Proc(Procedure):
         if self.generation != self.bindings.generation or not self.accepts(count):
             return None
         if not self.framed:
-            return self._padding(MethodType(function, model), count)
+            return self._padding(MethodType(self._frameless(self.name, count), model), count)
 
         def call_in_frame(*arguments: Value) -> Value:
             frame = model.again(interp.frame, first + arguments)
@@ -215,7 +244,7 @@ class Proc(Procedure):
         finally:
             interp.frame = caller
             if interp.variables_traced:
-                _unset_traced(frame)
+                unset_traced(frame)
 
 
 def _in_its_quickest_form(default: Value | None) -> Value:
@@ -224,7 +253,7 @@ def _in_its_quickest_form(default: Value | None) -> Value:
     return "" if default is None else default
 
 
-def _unset_traced(frame: Frame) -> None:
+def unset_traced(frame: Frame) -> None:
     for name, variable in list(frame.variables.items()):
         if name not in frame.links and (variable.traces or variable.cells):
             variables.unset(variable, name, None, complain=False)

@@ -98,12 +98,13 @@ def _looks_like_a_loop(words: "list[Word]") -> bool:
 class Runnable:
     """What is evaluated directly at first, and compiled once it has run often."""
 
-    __slots__ = ("compilations", "compiled", "generation", "runs", "source", "start")
+    __slots__ = ("compilations", "compiled", "generation", "needs_frame", "runs", "source", "start")
 
     def __init__(self, source: Source, start: int) -> None:
         self.source, self.start = source, start
         self.runs = self.generation = self.compilations = 0
         self.compiled: dict[object, Any] = {}
+        self.needs_frame = False  # its variables have had to go back there while it ran
 
 
 class Script(Runnable):

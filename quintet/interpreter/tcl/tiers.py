@@ -13,6 +13,7 @@ from quintet.builtins.tcl.runtime import operators
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.natives import Native
 from quintet.builtins.tcl.runtime.scopes import Frame, Namespace
+from quintet.builtins.tcl.runtime.signals import Break
 from quintet.builtins.tcl.runtime.values import Value, text
 from quintet.errors import CompileError
 from quintet.interpreter.frame.source import Source
@@ -50,6 +51,30 @@ class Tiers:
         if parsed.runs > HOT and (run := self._compiled(parsed, literal.text)):
             return run(self.interp.frame)
         return self.evaluator.run_script(parsed)
+
+    def run_stale(self, part: Script) -> Value:
+        """Some commands of compiled code whose generation has ended."""
+        part.runs += 1
+        if part.runs > HOT and (run := self._compiled(part, " ".join(command.text for command in part.commands))):
+            return run(self.interp.frame)
+        return self.evaluator.run_script(part)
+
+    def finish_loop(self, rest: Command, steps_first: bool) -> None:
+        """The remaining turns of a stale loop, which are given as a `for` with nothing to start with."""
+        _, start, test, step, body = (word.text for word in rest.words if isinstance(word, Literal))
+        try:
+            self.evaluate(step if steps_first else start)
+        except Break:
+            return
+        if self._is_builtin("for"):
+            self._run_loop(rest)
+        else:
+            control.for_(self.interp, start, test, step, body)
+
+    def _is_builtin(self, name: str) -> bool:
+        """Whether it has its first meaning, and nothing watches it."""
+        command = self.interp.find_command(name, self.interp.frame.namespace)
+        return isinstance(command, Native) and command.declaration.name == name and self.bindings.compiling
 
     def calculate(self, expression: Value) -> Value:
         if isinstance(expression, int):
@@ -92,11 +117,9 @@ class Tiers:
         if (eager or loop.runs > HOT) and (run := self._compiled(loop, node.text)):
             return run(self.interp.frame)
         words = [word for word in node.words if isinstance(word, Literal)]
-        if len(words) == len(node.words) and _TESTED_LOOPS.get(words[0].text) == len(words):
-            command = self.interp.find_command(words[0].text, self.interp.frame.namespace)
-            builtin = isinstance(command, Native) and command.declaration.name == words[0].text
-            if builtin and self.bindings.compiling:
-                return self.warm_up(node, loop, words)
+        is_tested = len(words) == len(node.words) and _TESTED_LOOPS.get(words[0].text) == len(words)
+        if is_tested and self._is_builtin(words[0].text):
+            return self.warm_up(node, loop, words)
         loop.runs += self._expected_turns(node)
         if loop.runs > HOT and (run := self._compiled(loop, node.text)):
             return run(self.interp.frame)

@@ -191,6 +191,10 @@ class Call(Frame):
         call.skipped = self.skipped
         return call
 
+    @property
+    def takes_over(self) -> bool:
+        return self.position > 0
+
     def own_variable(self, name: str) -> Var:
         """The object's variable that `my variable` links to."""
         return self.namespace.declare(self.chain.methods[self.position].layer.stored_name(name))

@@ -49,8 +49,11 @@ class Coroutine(Command):
             words = answer.words
             target = self.interp.find_command(text(words[0]), answer.namespace)
             if not isinstance(target, Coroutine) or self.interp.traced_commands:
-                return self.interp.invoke(words, answer.namespace)
+                return self.interp.with_frames(self.interp.invoke, words, answer.namespace)
             self = target
+
+    def is_discreet(self) -> bool:
+        return True
 
     def probe(self, words: Sequence[Value]) -> Value:
         """Run a command where it waits, and leave it waiting."""
@@ -81,10 +84,11 @@ class Coroutine(Command):
         self._takes_list = isinstance(answer, Transfer)
         message = self._back(answer)
         while isinstance(message, _Probe):
-            message = self._back(outcomes.attempt(self.interp, [*message.words]))
+            message = self._back(self.interp.with_frames(outcomes.attempt, self.interp, [*message.words]))
         value = cast(Value, message)
         while self.injected:
-            value = self.interp.invoke([*self.injected.pop(), "yieldto" if self._takes_list else "yield", value])
+            words = [*self.injected.pop(), "yieldto" if self._takes_list else "yield", value]
+            value = self.interp.with_frames(self.interp.invoke, words)
         return value
 
     def _back(self, answer: object) -> object:

@@ -97,6 +97,10 @@ class Interp(ABC):
         """A function that calls a command prefix with `count` more words, quickly when it is used many times."""
 
     @abstractmethod
+    def with_frames(self, action: Callable[..., _Result], *arguments: object) -> _Result:
+        """Run an action once every call in progress has its frame. For commands that say they are discreet."""
+
+    @abstractmethod
     def trail(self, error: Exception) -> list[Step]:
         """Where an error has been so far, innermost first."""
 
@@ -255,7 +259,7 @@ class Interp(ABC):
             if operation in trace.operations and not command.tracing:
                 command.tracing = True
                 try:
-                    trace.call(old, new, operation)
+                    self.with_frames(trace.call, old, new, operation)
                 except RunError:
                     pass
                 finally:
@@ -355,6 +359,9 @@ class Interp(ABC):
         name, key = split_name(text(full_name))
         variable = self.cell_to_read(name)
         return variable.value if key is None and variable.value is not None else variables.read(variable, name, key)
+
+    def read(self, name: str, key: str | None) -> Value:
+        return variables.read(self.cell_to_read(name), name, key)
 
     def set(self, full_name: Value, value: Value) -> Value:
         if variable := self._plain_scalar(full_name):

@@ -54,6 +54,9 @@ class Native(Command):
     def is_closed(self) -> bool:
         return self.declaration.needs == "nothing"
 
+    def is_discreet(self) -> bool:
+        return self.declaration.needs in ("nothing", "interp") and "-command" not in self.declaration.options
+
 
 class NativeEnsemble(Command):
     """A builtin with subcommands, such as `string`."""

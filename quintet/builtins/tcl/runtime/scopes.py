@@ -53,6 +53,10 @@ class Command(ABC):
         """Whether it can neither reach its caller's variables nor change a command."""
         return False
 
+    def is_discreet(self) -> bool:
+        """Whether it is closed, or else goes through `Interp.with_frames` before it looks at its callers."""
+        return self.is_closed()
+
     def activation(self, words: Sequence[Value]) -> "Activation | None":
         """The call of a procedure that this call amounts to, if it is one. Tail calls run those in a loop."""
         return None
@@ -168,6 +172,11 @@ class Frame:
     def title(self) -> str:
         """What `errorInfo` calls it."""
         return f'procedure "{text(self.words[0])}"'
+
+    @property
+    def takes_over(self) -> bool:
+        """Whether it counts as called by its caller's caller, as after `next`."""
+        return False
 
     def again(self, caller: "Frame", words: Sequence[Value]) -> "Frame":
         """The frame for another call of the same procedure, given one in which nothing has run."""

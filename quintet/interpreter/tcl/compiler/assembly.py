@@ -2,7 +2,7 @@
 
 import ast
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import count
@@ -23,8 +23,8 @@ from quintet.interpreter.tcl.compiler.storage import UNMADE
 from quintet.interpreter.tcl.compiler.unit import Unit
 from quintet.interpreter.tcl.compiler.workshop import Workshop
 from quintet.interpreter.tcl.parser import script_in
-from quintet.interpreter.tcl.procedures import Proc
-from quintet.interpreter.tcl.stack import Generated, TclLinker
+from quintet.interpreter.tcl.procedures import CalledAs, Proc
+from quintet.interpreter.tcl.stack import Generated, Provisional, TclLinker
 from quintet.interpreter.tcl.syntax import Expression, Literal, Script
 from quintet.interpreter.tcl.tiers import Tiers
 
@@ -45,6 +45,14 @@ def _without_collection() -> Iterator[None]:
 
 
 def _generate(shop: Workshop, subject: surveying.Subject, namespace: Namespace, plan: Plan) -> Unit:
+    unit = _settled_pass(shop, subject, namespace, plan)
+    if plan.provisional and not (unit.survey.doubtful or any(map(plan.unsettles, unit.survey.callees))):
+        # The kinds have proved that its expressions without braces get only numbers.
+        return _settled_pass(shop, subject, namespace, plan._replace(provisional=False, guarded=False))
+    return unit
+
+
+def _settled_pass(shop: Workshop, subject: surveying.Subject, namespace: Namespace, plan: Plan) -> Unit:
     """Make passes until the facts at the head of every loop hold."""
     heads: dict[int, Facts] = {}
     for passes in count(1):
@@ -58,9 +66,16 @@ def _generate(shop: Workshop, subject: surveying.Subject, namespace: Namespace, 
 
 def _load(unit: Unit, function: ast.FunctionDef, script: Script | Expression, generated: Generated) -> Any:
     linker = unit.shop.linker
-    loaded = linker.load_function(function, script.source, runs_once=unit.procedure is None)
+    runs_once, reads_frames = unit.procedure is None, unit.plan.provisional
+    loaded = linker.load_function(function, script.source, runs_once=runs_once, reads_frames=reads_frames)
     linker.generated[loaded.__code__.co_filename] = generated
     return loaded
+
+
+def _provisional(unit: Unit, owner: Proc | Script | Expression) -> Provisional:
+    shop, names = unit.shop, unit.storage.python_names
+    is_stale = partial(shop.linker.namespace.__getitem__, shop.bindings.stale_flag())
+    return Provisional(owner, names, {name: names[name] for name in unit.plan.locals if name in names}, is_stale)
 
 
 def _expected_kinds(procedure: Proc, survey: Survey, candidates: list[str]) -> dict[str, int]:
@@ -78,7 +93,8 @@ def _plan_procedure(shop: Workshop, procedure: Proc, by_reference: bool) -> tupl
     candidates = surveying.candidates(shop, survey)
     expected = _expected_kinds(procedure, survey, candidates or [])
     given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {}) | expected
-    may_copy = candidates is not None and procedure.trusting and survey.loops and not callbacks
+    provisional = surveying.is_provisional(shop, survey)
+    may_copy = candidates is not None and procedure.trusting and survey.loops and not (callbacks or provisional)
     copied = surveying.unchanging(shop, survey) if may_copy else {}
     plan = Plan(
         {name: given.get(name, UNSET) for name in candidates or ()}
@@ -87,7 +103,9 @@ def _plan_procedure(shop: Workshop, procedure: Proc, by_reference: bool) -> tupl
         framed=candidates is None or bool(survey.named),
         is_private=candidates is not None,
         made_late=survey.names.keys() - given.keys() - (procedure.presets or set()) if candidates is None else (),
-        guarded=surveying.with_callees(shop, survey).opaque,
+        guarded=provisional or surveying.with_callees(shop, survey).opaque,
+        provisional=provisional,
+        unsettles=partial(surveying.unsettles, shop) if provisional else bool,
         survey=survey,
         runs_apart=partial(surveying.is_closed_loop, shop, procedure.namespace) if candidates is None else None,
         references=list(survey.reached) if by_reference else (),
@@ -137,26 +155,56 @@ def _entry_tests(unit: Unit, procedure: Proc, parameters: list[str], expected: d
     return tests
 
 
+def _first_values(unit: Unit, parameters: Sequence[str]) -> list[str]:
+    """For each parameter's Python name, the name under which a provisional call keeps the value that it was given."""
+    names, written = unit.storage.python_names, unit.survey.written
+    unchanged = {names[name] for name in unit.plan.locals if name in names and name not in written}
+    return [name if name in unchanged else f"given{place}" for place, name in enumerate(parameters)]
+
+
+def _leaving(unit: Unit, body: Block) -> Block:
+    """Emits:
+
+    try: <body>
+    except Jump as jump: return leave_procedure(interp, jump)
+
+    If provisional, it has `framer.leave(jump)` instead, and then `except BaseException: framer.abandon(); raise`.
+    """
+    out, at, jump = unit.out, unit.out.at, unit.out.at.name("jump")
+    if not unit.plan.provisional:
+        leaving = at.return_(out.helper(leave_procedure, out.interp, jump))
+        return [at.try_(body, [at.handler(out.linked(Jump), "jump", [leaving])])]
+    framer = out.linked(unit.shop.framer, "framer")
+    abandoning = at.if_(unit.guards.stale, [at.discard(at.method(framer, "abandon"))])
+    handlers = [
+        at.handler(out.linked(Jump), "jump", [at.return_(at.method(framer, "leave", jump))]),
+        at.handler(out.linked(BaseException), None, [abandoning, at.raise_()]),
+    ]
+    return [at.try_(body, handlers)]
+
+
+def _parameter_names(unit: Unit, procedure: Proc) -> list[str]:
+    """Of two parameters with one name, the first counts."""
+    names = [unit.storage.python_names[name] for name, _ in procedure.parameters]
+    return [name if name not in names[:place] else f"unused{place}" for place, name in enumerate(names)]
+
+
 def _procedure_function(shop: Workshop, procedure: Proc, by_reference: bool = False) -> tuple[Unit, ast.FunctionDef]:
     """Emits:
 
     def name(frame, <parameters>, <references>):
         <entry tests>; <variables at the start>
-        try: <body>
-        except Jump as jump: return leave_procedure(interp, jump)      # without a frame; else the caller does so
+        <body>      # without a frame it is `_leaving`; else the caller catches its jumps
     """
     script_in(procedure.literal)
     plan, expected = _plan_procedure(shop, procedure, by_reference)
     unit = _generate(shop, procedure, procedure.namespace, plan)
-    out, at, body = unit.out, unit.out.at, unit.out.block
-    names = [unit.storage.python_names[name] for name, _ in procedure.parameters]
-    # Of two parameters with one name, the first counts.
-    names = [name if name not in names[:place] else f"unused{place}" for place, name in enumerate(names)]
+    at, names = unit.out.at, _parameter_names(unit, procedure)
+    kept = zip(_first_values(unit, names), names, strict=True) if unit.plan.provisional else ()
+    keeping = [at.assign(at.name(first), at.name(name)) for first, name in kept if first != name]
     names += [f"reference{place}" for place in range(len(plan.references))]
-    if not plan.framed:
-        leaving = at.return_(out.helper(leave_procedure, out.interp, at.name("jump")))
-        body = [at.try_(body, [at.handler(out.linked(Jump), "jump", [leaving])])]
-    body = _entry_tests(unit, procedure, names, expected) + _variables_at_start(unit, procedure) + body
+    body = unit.out.block if plan.framed else _leaving(unit, unit.out.block)
+    body = _entry_tests(unit, procedure, names, expected) + keeping + _variables_at_start(unit, procedure) + body
     if unit.survey.calls_itself_last and not plan.framed:
         body = [at.while_(at.constant(True), body)]
     title = shop.linker.unique(procedure.name if procedure.name.isidentifier() else "procedure")
@@ -172,6 +220,15 @@ def compile_procedure(
     places = unit.out.places
     parameters = [unit.storage.python_names[name] for name, _ in procedure.parameters]
     generated = Generated(places) if unit.plan.framed else Generated(places, procedure, parameters)
+    called_as: dict[int, CalledAs] = {}
+    if unit.plan.provisional:
+        arguments = _first_values(unit, _parameter_names(unit, procedure))
+        layout = _provisional(unit, procedure)._replace(
+            links=unit.linked_first, arguments=arguments, called_as=called_as
+        )
+        generated = generated._replace(provisional=layout)
+    if not by_reference:
+        procedure.called_as = called_as if unit.plan.provisional else None
     return _load(unit, function, script_in(procedure.literal), generated), unit.plan.framed
 
 
@@ -185,8 +242,11 @@ def _region_function(
         try: home.value = None; <body>
         finally: home.value = x
     """
-    guarded = surveying.with_callees(shop, survey).opaque or shop.interp.variables_traced
-    unit = _generate(shop, script, namespace, Plan(kinds, guarded=guarded, survey=survey))
+    whole = surveying.with_callees(shop, survey)
+    plan = Plan(kinds, guarded=whole.opaque or whole.doubtful or shop.interp.variables_traced, survey=survey)
+    if kinds and whole.doubtful:
+        plan = plan._replace(provisional=True, unsettles=partial(surveying.unsettles, shop))
+    unit = _generate(shop, script, namespace, plan)
     at, start, taking, end = unit.out.at, Block(), Block(), Block()
     for name, python_name in unit.storage.python_names.items():
         local, frame, key = at.name(python_name), at.name("frame"), at.constant(name)
@@ -199,6 +259,9 @@ def _region_function(
         start += [at.assign(home, cell), at.assign(local, content)]
         taking.append(at.assign(content, at.constant(None)))
         end.append(at.assign(content, local))
+    if unit.plan.provisional:
+        are_back = at.all_of(unit.guards.stale, at.method(unit.out.linked(shop.framer, "framer"), "abandon"))
+        end = [at.if_(at.unary("not", are_back), end)]
     body = [at.try_(taking + unit.out.block, final=end)] if kinds else unit.out.block
     return unit, at.function(shop.linker.unique("script"), ["frame"], start + body)
 
@@ -211,7 +274,10 @@ def compile_region(shop: Workshop, script: Script | Expression, namespace: Names
     @_without_collection()
     def variant(kinds: dict[str, int]) -> Callable[[Frame], Value]:
         unit, function = _region_function(shop, script, namespace, survey, kinds)
-        return cast(Callable[[Frame], Value], _load(unit, function, script, Generated(unit.out.places)))
+        generated = Generated(
+            unit.out.places, provisional=_provisional(unit, script) if unit.plan.provisional else None
+        )
+        return cast(Callable[[Frame], Value], _load(unit, function, script, generated))
 
     if not (candidates and survey.loops) or whole.shares_any or shop.interp.variables_traced:
         return variant({})
@@ -261,4 +327,6 @@ class Compiler:
         self.procedure = partial(compile_procedure, shop)
         self.region = partial(compile_region, shop)
         self.is_closed = partial(surveying.is_closed, shop)
+        self.is_discreet = partial(surveying.is_discreet, shop)
+        self.framer = shop.framer
         self.listing = partial(listing, shop)

@@ -33,19 +33,22 @@ class _Outcomes:
         self._result = unit.out.temporary() if want else None
         self._kind = 0
         self._ends: list[list[int]] = []
+        self._are_guards_due = False
 
     def add(self, body: _Body) -> Block:
-        out, kinds = self._unit.out, self._unit.kinds
-        before = list(kinds.now)
+        out, kinds, guards = self._unit.out, self._unit.kinds, self._unit.guards
+        before, were_due = list(kinds.now), guards.are_due
         with out.aside() as block:
             code = body()
             out.deliver(code, self._result)
         self._ends.append(kinds.now)
         kinds.now, self._kind = before, self._kind | code.kind
+        self._are_guards_due, guards.are_due = self._are_guards_due or guards.are_due, were_due
         return block
 
     def joined(self) -> Code:
         self._unit.kinds.now = join(*self._ends)
+        self._unit.guards.are_due = self._are_guards_due
         return self._unit.out.result(self._result, self._kind)
 
 

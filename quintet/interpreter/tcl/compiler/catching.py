@@ -52,7 +52,7 @@ def _attempt(unit: Unit, script: Script, want: bool) -> ast.expr:
 
 def _store(unit: Unit, outcome: ast.expr, places: Sequence[Place]) -> None:
     for place, part, kind in zip(places, ("value", "options"), (ANY, DICT), strict=False):
-        unit.storage.assign(place, Code(unit.out.at.attribute(outcome, part), kind))
+        unit.assign(place, Code(unit.out.at.attribute(outcome, part), kind))
 
 
 @inline("catch")
@@ -77,7 +77,7 @@ def _catch_without_options(unit: Unit, words: Sequence[Word], want: bool) -> Cod
 
     _protected(unit, body, handle)
     for place in places:
-        unit.storage.assign(place, out.result(value))
+        unit.assign(place, out.result(value))
     return out.result(code, INT)
 
 
@@ -149,6 +149,15 @@ def _return(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         out.emit(at.raise_(out.helper(Jump, at.constant(OK), value.node, at.constant(1))))
     unit.kinds.leave()
     return out.constant("")
+
+
+def ending_if_stale(unit: Unit, result: Code) -> Code:
+    """`if stale: raise Jump(OK, result, 1)`, so that a frame which the call was given is left in one place."""
+    out, at = unit.out, unit.out.at
+    result = out.settle(result)
+    jump = out.helper(Jump, at.constant(OK), result.node, at.constant(1))
+    out.emit(at.if_(unit.guards.stale, [at.raise_(jump)]))
+    return result
 
 
 @inline("tailcall")

@@ -62,6 +62,12 @@ class Emitter:
         yield
         self.at, self._command = outer
 
+    @property
+    def command(self) -> Command:
+        """The one that is being compiled."""
+        assert self._command
+        return self._command
+
     def linked(self, value: object, label: str = "") -> ast.Name:
         return self.at.name(self._linker.link(value, label))
 

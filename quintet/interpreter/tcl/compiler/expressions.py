@@ -12,7 +12,7 @@ from quintet.interpreter.tcl.compiler.code import BOOL, INT, NAN, NUMBER, QUIET_
 from quintet.interpreter.tcl.compiler.emitter import Emitter
 from quintet.interpreter.tcl.compiler.kinds import join
 from quintet.interpreter.tcl.compiler.naming import literal, require
-from quintet.interpreter.tcl.compiler.unit import Unit, inline
+from quintet.interpreter.tcl.compiler.unit import Done, Unit, inline
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.syntax import Expanded, Function, Joined, Literal, Operation, Term, Word
 
@@ -127,12 +127,15 @@ def _conditional(unit: Unit, operands: Sequence[Term], compile_choice: Callable[
 
 
 def _function(unit: Unit, call: Operation) -> Code:
-    out, target = unit.out, unit.resolve(call.operator, ())[0]
+    out = unit.out
     codes = out.in_order(call.operands, lambda argument: out.probed(operand(unit, argument)))
-    if unit.plan.guarded and unit.unchecked:
-        target = None  # an earlier operand may have redefined it
+    return unit.checked_call(call.operator, [*map(Done, codes)], lambda: _applied(unit, call.operator, codes), True)
+
+
+def _applied(unit: Unit, name: str, codes: Sequence[Code]) -> Code:
+    target = unit.resolve(name, ())[0]
     if not isinstance(target, Native) or not target.declaration.accepts(len(codes)) or target.declaration.names_from:
         unit.note_call(None if isinstance(target, Native) else target, [Expanded(Joined([]))])
-        return unit.general_call(call.operator, [code.node for code in codes])
+        return unit.general_call(name, [code.node for code in codes])
     unit.note_builtin(target.declaration, ())
-    return functions.call(out, target, codes)
+    return functions.call(unit.out, target, codes)

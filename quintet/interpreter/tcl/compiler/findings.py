@@ -18,6 +18,9 @@ class LoopUses:
         self.forms: dict[str, int] = {}  # the kinds that each is changed or looked into as
         self.closed = True  # it calls nothing that could get at a variable
         self.unpacks = False  # it has a `dict with`, which may write any
+        self.callees: set[Proc] = set()
+        self.doubtful = False
+        self.is_long = False  # it is a `for` or a `while`, or has another loop in it
 
 
 class Survey:
@@ -44,6 +47,7 @@ class Survey:
         self.reached: dict[Word, int | str] = {}
         self.calls: list[tuple[Proc, Sequence[Word]]] = []
         self.opaque = False  # it may do anything at all
+        self.doubtful = False  # it might, but can be given a frame when it does: see `framing`
         self.with_callees: Survey | None = None
 
     def expose(self) -> None:
@@ -67,6 +71,8 @@ class Plan(NamedTuple):
     is_private: bool = False  # nothing looks at its variables but by names that are written in it
     made_late: Collection[str] = ()  # variables whose Vars are made when first needed
     guarded: bool = False  # commands may change while it runs
+    provisional: bool = False  # and it may then have been given a frame
+    unsettles: Callable[[Proc], bool] = bool  # whether a call of that procedure can bring this about
     survey: Survey | None = None  # none while that is being made
     runs_apart: Callable[[Command], bool] | None = None  # whether a loop does better as a function of its own
     copied: Mapping[str, Var] = {}  # shared variables that cannot change while it runs, and so are locals too

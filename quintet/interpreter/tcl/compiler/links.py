@@ -31,7 +31,7 @@ def _link(unit: Unit, name: str, target: ast.expr, known: Var | None = None) -> 
     else:
         unit.survey.cells.add(name)
     unit.storage.note_effect()
-    if unit.plan.framed and first and not (unit.plan.guarded and unit.may_be_stale):
+    if unit.plan.framed and first and not (unit.plan.guarded and unit.has_called):
         target = out.helper(_link_afresh, at.name("frame"), at.constant(name), target)
     elif unit.plan.framed:
         target = out.on_interp("link", at.constant(name), target, at.constant(False))
@@ -83,12 +83,12 @@ def _reached(unit: Unit, word: Word) -> int | str | None:
     survey, parameters = unit.survey, [name for name, _ in unit.procedure.fixed]
     if not isinstance(word, Variable) or word.key or word.name not in parameters or unit.nesting > 1:
         return None
-    changed = survey.callees or survey.exposed or word.name in survey.named or word.name in unit.storage.writes[0]
+    changed = unit.has_called or survey.exposed or word.name in survey.named or word.name in unit.storage.writes[0]
     return None if changed else parameters.index(word.name)
 
 
-def _note_reach(unit: Unit, word: Word, level: str) -> None:
-    reached = _reached(unit, word) if level == "1" else None
+def _note_reach(unit: Unit, word: Word, level: str, *, is_simple: bool) -> None:
+    reached = _reached(unit, word) if level == "1" and is_simple else None
     if reached is None:
         unit.survey.shares_any = True
         unit.survey.reaches_caller |= level == "1"
@@ -106,7 +106,7 @@ def _upvar(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     others = unit.words(words[leveled::2])
     others = [out.spill(code) for code in others] if len(others) > 1 else others
     for word in words[leveled::2]:
-        _note_reach(unit, word, level)
+        _note_reach(unit, word, level, is_simple=all(isinstance(other, Literal | Variable) for other in words))
     # A procedure without a frame runs in its caller's.
     frame = at.attribute(out.interp, "frame" if level == "1" else "top")
     if level == "1" and unit.plan.framed:

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import count, takewhile
+from itertools import chain, count, takewhile
 from typing import NamedTuple
 
 from quintet.builtins.tcl.commands import control
@@ -21,7 +21,7 @@ from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Loop, Unit, inline, scalar
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import script_in
-from quintet.interpreter.tcl.syntax import Function, Literal, Operation, Script, Term, Variable, Word
+from quintet.interpreter.tcl.syntax import Command, Function, Literal, Operation, Script, Term, Variable, Word
 
 _GIVING_TEXTS = ("dict keys", "array names", "split")
 
@@ -61,16 +61,22 @@ def _ownership_flags(unit: Unit, uses: LoopUses) -> dict[str, ast.Name]:
 
 
 @contextmanager
-def _repeating(unit: Unit, body: Script) -> Iterator[Loop]:
+def _repeating(unit: Unit, body: Script, *, is_tested: bool = False) -> Iterator[Loop]:
     key, loop, storage = id(body), Loop(), unit.storage
-    unit.may_be_stale = unit.unchecked = True
+    unit.has_called = True
+    if unit.plan.survey and unit.guards.unsettles(unit.plan.survey.loops[key]):
+        unit.guards.unsettle()
+    were_due = unit.guards.are_due
     unit.out.effects += 1
     outer = storage.owned
     if unit.plan.survey:
         storage.owned = outer | _ownership_flags(unit, unit.plan.survey.loops[key])
     storage.loop_uses.append(unit.survey.loops.setdefault(key, LoopUses()))
+    for uses in storage.loop_uses:
+        uses.is_long |= is_tested or uses is not storage.loop_uses[-1]
     with unit.kinds.repeating(key):
         yield loop
+    unit.guards.are_due |= were_due
     storage.loop_uses.pop()
     storage.owned = outer
     unit.kinds.now = join(*loop.breaks)
@@ -115,24 +121,40 @@ def _body(unit: Unit, loop: Loop, body: Script, results: ast.expr | None = None)
     return block
 
 
-def _tested_loop(unit: Unit, test: Term, body: Script, step: Script | None) -> None:
-    """Emits:
+def _handing_over(unit: Unit, words: Sequence[Word], *, steps_first: bool) -> Block:
+    """`if stale: finish_loop(<the loop>); break`, given its test, step and body. The rest is then compiled anew."""
+    out, at, loop = unit.out, unit.out.at, unit.out.command
+    if not unit.guards.are_due:
+        return []
+    for word in words:
+        unit.shop.evaluator.register(literal(word))
+    rest = out.linked(Command([Literal("for"), Literal(""), *words], loop.source, loop.start, loop.end), "rest")
+    return unit.guards.leaving_loop(unit.shop.tiers.finish_loop, rest, at.constant(steps_first))
+
+
+def _tested_loop(unit: Unit, words: Sequence[Word]) -> None:
+    """Given the test, the step and the body, emits:
 
     while True:
         if not <test>: break
         <body>; <step>
     """
     out, at, first = unit.out, unit.out.at, unit.out.temporary(INT)
-    with _repeating(unit, body) as loop:
+    test, step, body = expression_in(literal(words[0])).root, script_in(literal(words[1])), script_in(literal(words[2]))
+    with _repeating(unit, body, is_tested=True) as loop:
+        handing_over = _handing_over(unit, words, steps_first=False)
         unit.loops.append(loop)
         with out.aside() as testing, out.letting_go() as clearing:
             passes = expressions.condition(unit, test)
         unit.loops.pop()
+        testing[:0] = handing_over
         if loop.catches:
             unit.may_jump()  # a jump in the test is for the loop around this one
         loop.breaks.append(list(unit.kinds.now))
         block = _body(unit, loop, body)
-        stepping = _turn(unit, loop, lambda: unit.script(step, False), stepping=True) if step else []
+        if loop.continues and handing_over:
+            unit.guards.unsettle()
+        stepping = _turn(unit, loop, lambda: unit.script(step, False), stepping=True) if step.commands else []
     if stepping and loop.continues:
         # The next script moves to the top, where `continue` reaches it.
         out.assign(first, at.constant(True))
@@ -142,7 +164,8 @@ def _tested_loop(unit: Unit, test: Term, body: Script, step: Script | None) -> N
 
 @inline("while")
 def _while(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    _tested_loop(unit, expression_in(literal(words[0])).root, script_in(literal(words[1])), None)
+    expression_in(literal(words[0])), script_in(literal(words[1]))  # which may prove unsuitable
+    _tested_loop(unit, [words[0], Literal(""), words[1]])
     return unit.out.constant("")
 
 
@@ -152,9 +175,9 @@ def _for(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     test = expression_in(literal(words[1])).root
     unit.script(start, False)
     if counting := _counting(unit, test, step, body):
-        _counted_loop(unit, counting, body)
+        _counted_loop(unit, counting, words[1:])
     else:
-        _tested_loop(unit, test, body, step)
+        _tested_loop(unit, words[1:])
     return unit.out.constant("")
 
 
@@ -179,7 +202,7 @@ def _is_invariant(unit: Unit, term: Term, written: set[str]) -> bool:
 def _counting(unit: Unit, test: Term, step: Script, body: Script) -> _Counting | None:
     """How the loop counts, if only `incr` changes its counter, and the limit and the stride stay as they are."""
     command, words = unit.builtin_call(step)
-    if not unit.plan.survey or command != "incr" or not isinstance(test, Operation):
+    if not unit.plan.survey or unit.guards.are_due or command != "incr" or not isinstance(test, Operation):
         return None
     counter, amount = spelling(words[0]), words[1] if words[1:] else Literal("1")
     uses, compared = unit.plan.survey.loops[id(body)], test.operands[0]
@@ -201,7 +224,7 @@ def _count(start: int, limit: Value, step: int, comparison: str) -> Iterable[int
     return takewhile(lambda counter: operators.TESTS[comparison](counter, limit), count(start, step))
 
 
-def _counted_loop(unit: Unit, counting: _Counting, body: Script) -> None:
+def _counted_loop(unit: Unit, counting: _Counting, words: Sequence[Word]) -> None:
     """One stride back at the start and one on at the end leave the counter right whether or not the body ran:
 
     t = range(i, limit, stride); i = i - stride
@@ -215,13 +238,19 @@ def _counted_loop(unit: Unit, counting: _Counting, body: Script) -> None:
         exact = counted_range(at, unit.shop.linker, counter, comparison, limit.again, stride.node)
         numbers = out.either(out.guards(limit, INT), exact, numbers)
     numbers = out.spill(Code(numbers, INT)).node
-    with _repeating(unit, body) as loop:
-        loop.breaks.append(list(unit.kinds.now))
-        block = _body(unit, loop, body)
     back, on = (at.assign(counter, at.binary(counter, sign, stride.node)) for sign in "-+")
-    statement = at.for_(counter, numbers, block)
+    body, target, ending = script_in(literal(words[2])), counter, [on]
+    with _repeating(unit, body, is_tested=True) as loop:
+        loop.breaks.append(list(unit.kinds.now))
+        if block := _handing_over(unit, words, steps_first=True):
+            # The counter keeps its value until then, and one more turn tests what the last one has done.
+            target, ending = out.temporary(INT), []
+            numbers = out.helper(chain, numbers, at.tuple_of([at.constant(None)]))
+            block += [at.if_(out.is_unset(target), [on, at.break_()]), at.assign(counter, target)]
+        block += _body(unit, loop, body)
+    statement = at.for_(target, numbers, block)
     assert isinstance(statement, ast.For)
-    statement.orelse = [on]
+    statement.orelse = ending
     out.emit(back, statement)
 
 
@@ -231,14 +260,14 @@ def _over(unit: Unit, items: ast.expr, targets: Sequence[tuple[Place, int]], bod
     results = out.spill(Code(at.list_of([]), LIST)) if collect else None
     with _repeating(unit, body) as loop:
         loop.breaks.append(list(unit.kinds.now))
-        direct = all(storage.is_local(place) for place, _ in targets)
+        direct = all(storage.is_local(place) for place, _ in targets) and not unit.guards.may_have_moved
         names = [storage.local(place.name) if direct else out.temporary() for place, _ in targets]
         with out.aside() as block:
             for (place, kind), name in zip(targets, names, strict=True):
                 if direct:
                     storage.note_write(place.name, kind)
                 else:
-                    storage.assign(place, Code(name, kind, name))
+                    unit.assign(place, Code(name, kind, name))
         block += _body(unit, loop, body, results and results.node)
     out.emit(at.for_(names[0] if len(names) == 1 else at.tuple_of(names), items, block))
     return results or out.constant("")

@@ -6,27 +6,25 @@ they are surveyed like any other callees, and so the caller may need no frame.
 
 import ast
 from collections.abc import Sequence
+from typing import cast
 
 from quintet.interpreter.tcl.compiler import links
 from quintet.interpreter.tcl.compiler.code import STR, Code
 from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
-from quintet.interpreter.tcl.compiler.unit import COMPUTED, OTHER, Unit, inline
+from quintet.interpreter.tcl.compiler.unit import OTHER, Unit, inline
 from quintet.interpreter.tcl.dispatch import Send
 from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.syntax import Expanded, Joined, Word
 
 
-def _site(unit: Unit, words: Sequence[Word]) -> Send:
+def _site(unit: Unit, words: Sequence[Word], *, wary: bool = False) -> Send:
     require(len(words) > 1 and not isinstance(words[0], Expanded) and isinstance(literal(words[1]).value, str))
-    return unit.shop.send(unit.namespace, literal(words[1]).text, len(words) - 2)
+    return unit.shop.send(unit.namespace, literal(words[1]).text, len(words) - 2, wary)
 
 
 def _methods(unit: Unit, *names: str) -> list[Proc] | None:
     """All that a call of those methods may run, or None if that is not known."""
-    names += ("unknown", "<destructor>") if "destroy" in names else ("unknown",)
-    methods = [method for name in names for method in unit.shop.bindings.rely_on_methods(name)]
-    scripts = [method for method in methods if isinstance(method, Proc)]
-    return scripts if len(scripts) == len(methods) else None
+    return cast(list[Proc] | None, unit.shop.bindings.scripts_behind(*names))
 
 
 def _note_methods(unit: Unit, methods: Sequence[Proc] | None) -> None:
@@ -47,39 +45,22 @@ def _operands(unit: Unit, words: Sequence[Word]) -> tuple[Code, list[ast.expr]]:
     return out.probed(head), [code.node for code in arguments]
 
 
-def _remembered(unit: Unit, table: object, head: Code) -> ast.expr:
-    """`head.__class__ is str and table.get(head)`"""
-    out = unit.out
-    return out.at.all_of(*out.guards(head, STR), out.at.method(out.linked(table, "known"), "get", head.again))
+def _send(unit: Unit, site: Send, head: Code, arguments: Sequence[ast.expr]) -> Code:
+    """`(head.__class__ is str and known.get(head) or site.find(head))(<arguments>)`"""
+    out, at = unit.out, unit.out.at
+    known = at.all_of(*out.guards(head, STR), at.method(out.linked(site.known, "known"), "get", head.again))
+    found = at.method(out.linked(site, "site"), "find", head.node)
+    return Code(at.call(at.any_of(known, found), *arguments))
 
 
-def _send(unit: Unit, site: Send, words: Sequence[Word], methods: Sequence[Proc] | None) -> Code:
-    """`(known.get(head) or site.find(head))(<arguments>)`"""
-    at, (head, arguments) = unit.out.at, _operands(unit, words)
-    _note_methods(unit, methods)
-    found = at.method(unit.out.linked(site, "site"), "find", head.node)
-    return Code(at.call(at.any_of(_remembered(unit, site.known, head), found), *arguments))
-
-
-@inline(COMPUTED)
-def _to_computed(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    """Once the head can be trusted to be an object:
-
-    (objects.get(head) or site.find_object(head) or trust.send_apart(site, head, <loan>))(<arguments>)
-    """
-    out, at, site, trust = unit.out, unit.out.at, _site(unit, words), unit.shop.trust_in_objects
-    is_defined = unit.shop.bindings.rely_on_methods("<destructor>" if site.word == "destroy" else site.word)
-    methods = _methods(unit, site.word) if is_defined else None
-    require(methods or not unit.is_parameter(words[0]))  # which may be tested on entry as a callback
-    if not (methods and unit.shop.is_for_objects(site) and unit.relies_on(trust)):
-        unit.survey.heads.add("")
-        return _send(unit, site, words, None)
+def to_computed(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    site = _site(unit, words, wary=unit.plan.provisional)
+    is_method = unit.shop.bindings.rely_on_methods("<destructor>" if site.word == "destroy" else site.word)
+    require(is_method or not unit.is_parameter(words[0]))  # which may be tested on entry as a callback
     head, arguments = _operands(unit, words)
-    _note_methods(unit, methods)
-    linked = out.linked(site, "site")
-    found = at.method(linked, "find_object", head.node)
-    apart = at.method(out.linked(trust, "trust"), "send_apart", linked, head.node, *unit.loan())
-    return Code(at.call(at.any_of(_remembered(unit, site.objects, head), found, apart), *arguments))
+    unit.survey.heads.add("")
+    unit.doubt()
+    return _send(unit, site, head, arguments)
 
 
 @inline(OTHER)
@@ -108,7 +89,9 @@ def _to_named(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     require(command and command.kind == "object")
     assert command
     bindings.rely_on_methods(site.word)
-    return _send(unit, site, words, _methods(unit, *command.methods_run_by(site.word)))
+    head, arguments = _operands(unit, words)
+    _note_methods(unit, _methods(unit, *command.methods_run_by(site.word)))
+    return _send(unit, site, head, arguments)
 
 
 @inline("oo::Helpers::next")

@@ -1,13 +1,17 @@
 """Makes passes over a script, and finds out what it and the procedures that it calls may do to its variables."""
 
+from collections.abc import Iterable
+
 from quintet.builtins.tcl.runtime.scopes import Namespace
 from quintet.builtins.tcl.runtime.variables import Var
 from quintet.errors import CompileError
+from quintet.interpreter.native import hooks
 from quintet.interpreter.tcl.compiler import (
     arrays,
     assignments,
     branches,
     catching,
+    computed,
     edits,
     expressions,
     links,
@@ -31,7 +35,8 @@ from quintet.interpreter.tcl.syntax import Command, Expanded, Expression, Litera
 
 # Importing them registers their commands.
 _INLINING = (
-    arrays, assignments, branches, catching, edits, links, loops, matching, queries, sends, texts, unbraced, unpacking,
+    arrays, assignments, branches, catching, computed, edits, links, loops, matching, queries, sends, texts, unbraced,
+    unpacking,
 )  # fmt: skip
 SET_BY_ERRORS = ("errorInfo", "errorCode")
 _MAX_LOCALS = 200  # facts are copied at every branch
@@ -41,12 +46,16 @@ Subject = Proc | Script | Expression
 def one_pass(shop: Workshop, subject: Subject, namespace: Namespace, plan: Plan, heads: dict[int, Facts]) -> Unit:
     unit = Unit(shop, namespace, plan, heads)
     unit.out.expects_floats = FLOAT in plan.locals.values() or bool(plan.survey and plan.survey.has_floats)
+    if plan.survey is None:
+        unit.may_doubt = shop.framer.is_worthwhile and not subject.needs_frame
     if isinstance(subject, Proc):
         unit.procedure = subject
         for name, _ in subject.parameters:
             unit.storage.local(name)
         subject = script_in(subject.literal)
     code = unit.script(subject, True) if isinstance(subject, Script) else expressions.result(unit, subject.root)
+    if unit.procedure and unit.guards.may_have_moved:
+        code = catching.ending_if_stale(unit, code)
     unit.out.emit(unit.out.at.return_(code.node))
     unit.survey.written = unit.storage.writes[0]
     unit.survey.has_floats = unit.out.has_met_floats
@@ -91,30 +100,71 @@ def _note_upvars(shop: Workshop, survey: Survey) -> None:
                 survey.expose()
 
 
+def _reached_by(shop: Workshop, callees: Iterable[Proc]) -> dict[Proc, Survey] | None:
+    """Those procedures and all that they call, or None if one is opaque: surveying on would change nothing."""
+    found: dict[Proc, Survey] = {}
+    waiting = list(callees)
+    while waiting:
+        procedure = waiting.pop()
+        if procedure in found:
+            continue
+        survey = found[procedure] = survey_of(shop, procedure)
+        if (survey.with_callees or survey).opaque:
+            return None
+        _note_upvars(shop, survey)
+        waiting += survey.callees
+    return found
+
+
+def _doubtful(surveys: dict[Proc, Survey]) -> set[Proc]:
+    """Those that are doubtful, or call one that is."""
+    found = {procedure for procedure, survey in surveys.items() if survey.doubtful}
+    while more := {p for p, survey in surveys.items() if p not in found and not found.isdisjoint(survey.callees)}:
+        found |= more
+    return found
+
+
+def _can_be_provisional(survey: Survey, doubtful: set[Proc]) -> bool:
+    if survey.named or survey.exposed or survey.stores_back:
+        return False
+    # Provisional code never becomes machine code, whereas a closed loop in a frame can.
+    is_native = hooks.mode() != "off"
+    closed_loops = [uses for uses in survey.loops.values() if not uses.doubtful and doubtful.isdisjoint(uses.callees)]
+    return not (is_native and any(uses.is_long for uses in closed_loops))
+
+
 def with_callees(shop: Workshop, survey: Survey) -> Survey:
     """What the script and everything that it calls may do to variables that outlive them."""
     if survey.with_callees:
         return survey.with_callees
-    whole, waiting, seen = Survey(), [survey], set(survey.callees)
-    whole.opaque = survey.opaque  # then nothing that its callees do could make it worse
-    if not whole.opaque:
+    whole = Survey()
+    callees = None if survey.opaque else _reached_by(shop, survey.callees)
+    whole.opaque = callees is None
+    if callees is not None:
         _note_upvars(shop, survey)
-        waiting += [survey_of(shop, callee) for callee in seen]
-    while waiting and not whole.opaque:
-        part = waiting.pop()
-        if part.opaque:  # surveying a library's procedures any further would cost much and change nothing
-            whole.opaque = True
-            break
-        _note_upvars(shop, part)
-        part = part.with_callees or part
-        whole.shared |= part.shared
-        whole.shares_any |= part.shares_any
-        may_fire_traces = shop.interp.variables_traced and bool(part.shared or part.shares_any or part.reached)
-        whole.opaque = part.opaque or may_fire_traces
-        waiting += [survey_of(shop, callee) for callee in part.callees - seen]
-        seen |= part.callees
+        parts, doubtful = [survey, *callees.values()], _doubtful(callees)
+        whole.shared = whole.shared.union(*(part.shared for part in parts))
+        whole.shares_any = any(part.shares_any for part in parts)
+        whole.doubtful = survey.doubtful or bool(doubtful)
+        has_links = whole.shared or whole.shares_any or any(part.reached for part in parts)
+        provisional = [survey, *(callees[procedure] for procedure in doubtful)] if whole.doubtful else []
+        may_fire_traces = shop.interp.variables_traced and bool(has_links)
+        whole.opaque = may_fire_traces or not all(_can_be_provisional(part, doubtful) for part in provisional)
+        for procedure in () if whole.opaque else doubtful:
+            procedure.is_awaited = True
     survey.with_callees = whole
     return whole
+
+
+def is_provisional(shop: Workshop, survey: Survey) -> bool:
+    whole = with_callees(shop, survey)
+    return whole.doubtful and not whole.opaque
+
+
+def unsettles(shop: Workshop, procedure: Proc) -> bool:
+    """Whether a call of it may end the generation."""
+    whole = with_callees(shop, survey_of(shop, procedure))
+    return whole.opaque or whole.doubtful
 
 
 def candidates(shop: Workshop, survey: Survey) -> list[str] | None:
@@ -139,6 +189,12 @@ def unchanging(shop: Workshop, survey: Survey) -> dict[str, Var]:
 
 def is_closed(shop: Workshop, procedure: Proc) -> bool:
     survey = survey_of(shop, procedure)
+    return not (unsettles(shop, procedure) or survey.reached or survey.reaches_caller)
+
+
+def is_discreet(shop: Workshop, procedure: Proc) -> bool:
+    survey = survey_of(shop, procedure)
+    procedure.is_awaited |= is_provisional(shop, survey)
     return not (with_callees(shop, survey).opaque or survey.reached or survey.reaches_caller)
 
 
@@ -159,6 +215,6 @@ def with_callbacks(shop: Workshop, procedure: Proc) -> tuple[Survey, set[str]]:
     if procedure.trusting and survey.loops and callbacks and callbacks == survey.heads:
         unit = one_pass(shop, procedure, procedure.namespace, Plan({}, callbacks=callbacks), {})
         unchanged = set(candidates(shop, unit.survey) or ()) - unit.survey.written
-        if callbacks <= unchanged and not unit.survey.unpackings:
+        if callbacks <= unchanged and not unit.survey.unpackings and not with_callees(shop, unit.survey).doubtful:
             return unit.survey, callbacks
     return survey, set()

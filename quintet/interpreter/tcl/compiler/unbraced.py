@@ -8,6 +8,7 @@ import ast
 import re
 from collections.abc import Sequence
 
+from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.values import Value, canonical
 from quintet.interpreter.tcl.compiler import expressions
 from quintet.interpreter.tcl.compiler.code import NUMBER, Code
@@ -18,6 +19,7 @@ from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.syntax import Joined, Literal, Operation, Term, Variable, Word
 
 _SUBSTITUTES = re.compile(r'[$\["{}\\#]').search
+_CALLS = re.compile(r"[$\[]|[\w:]\s*\(").search
 _RUNS_TOGETHER = re.compile(r"[\w.:)}]\$|}[\w.:(]").search
 
 
@@ -48,6 +50,10 @@ def _as_number(value: Value) -> Value:
     return canonical(value) if value.__class__ is str else value
 
 
+def _calculate(interp: Interp, expression: str) -> Value:
+    return interp.with_frames(interp.calculate, expression) if _CALLS(expression) else interp.calculate(expression)
+
+
 def _becomes_number(out: Emitter, code: Code) -> ast.expr:
     """`t.__class__ is int or t.__class__ is float or <(t := as_number(t)) is a number>`"""
     assert isinstance(code.node, ast.Name)
@@ -73,8 +79,8 @@ def evaluate(unit: Unit, template: Template, values: Sequence[Code]) -> Code:
             out.assign(result, expressions.result(unit, _filled(template.root, numbers)).node)
         cases.append(Case([_becomes_number(out, code) for code in doubtful], block))
     expression = out.concatenation(values).node
-    unit.opaque()  # a value may hold a command, which can reach every variable
-    general = at.assign(result, at.method(out.interp, "calculate", expression))
+    unit.doubt(shares_any=False)  # a value may hold a command, which can reach every variable
+    general = at.assign(result, out.helper(_calculate, out.interp, expression))
     out.first_of([*cases, Case((), [general])])
     return out.result(result)
 

@@ -12,6 +12,7 @@ from quintet.errors import CompileError
 from quintet.interpreter.tcl.compiler.code import GIVES, LIST, Code
 from quintet.interpreter.tcl.compiler.emitter import Emitter
 from quintet.interpreter.tcl.compiler.findings import Plan, Survey
+from quintet.interpreter.tcl.compiler.guards import Guards
 from quintet.interpreter.tcl.compiler.kinds import Facts, Kinds
 from quintet.interpreter.tcl.compiler.naming import (
     Unsuitable,
@@ -22,9 +23,7 @@ from quintet.interpreter.tcl.compiler.naming import (
     require,
 )
 from quintet.interpreter.tcl.compiler.storage import Place, Storage
-from quintet.interpreter.tcl.compiler.trust import Trust
 from quintet.interpreter.tcl.compiler.workshop import Workshop
-from quintet.interpreter.tcl.dispatch import ComputedCall
 from quintet.interpreter.tcl.procedures import Proc
 from quintet.interpreter.tcl.syntax import Command, Computed, Expanded, Joined, Literal, Script, Variable, Word
 
@@ -84,8 +83,9 @@ class Unit:
         self.loops: list[Loop | None] = []  # None stands for a `catch`, which jumps must reach as exceptions
         self.nesting = 0  # of scripts
         self.linked_first: set[str] = set()  # names that are linked before any other use
-        self.unchecked = False  # a command may have changed since the innermost guard
-        self.may_be_stale = False  # or since the start
+        self.guards = Guards(self.out, plan, shop, self.may_jump, self.storage.note_effect)
+        self.has_called = False  # something that may have made a variable in the frame
+        self.may_doubt = plan.provisional  # or in a survey, whether the code may turn out to be provisional
         self.entry_tests: list[ast.expr] = []  # of the plan's callbacks
 
     @property
@@ -102,54 +102,72 @@ class Unit:
 
     def script(self, script: Script, want: bool) -> Code:
         self.nesting += 1
-        result = self.out.constant("")
-        for command in script.commands:
-            result = self._statement(command, want and command is script.commands[-1])
+        result, waiting = self.out.constant(""), script.commands[::-1]
+        while waiting:
+            result = self._guarded(waiting, want) if self.guards.are_due else self._statement(waiting, want)
         self.nesting -= 1
         return result
 
-    def _statement(self, command: Command, want: bool) -> Code:
-        stale = self.plan.guarded and (self.may_be_stale or any(self.loops))
-        compile_command = self._guarded if stale else self._command
+    def _statement(self, waiting: list[Command], want: bool) -> Code:
+        """Takes the next command, which is the last in the list."""
+        command, result = waiting.pop(), self.out.constant("")
         with self.out.placed(command):
-            if want:
-                return compile_command(command, True)
-            with self.out.statement():
-                self.out.discard(compile_command(command, False))
-        return self.out.constant("")
+            if want and not waiting:
+                result = self._command(command, True)
+            else:
+                with self.out.statement():
+                    self.out.discard(self._command(command, False))
+        if self.shop.interp.variables_traced and (self.has_called or self.storage.loop_uses):
+            self.guards.unsettle()
+        return result
 
-    def _guarded(self, command: Command, want: bool) -> Code:
-        """An earlier command may have changed what this one means."""
-        return self._unless_stale(lambda: self._command(command, want), self._evaluation(command), want)
+    def _guarded(self, waiting: list[Command], want: bool) -> Code:
+        """An earlier command may have changed what the next ones mean. One test serves until that can happen again."""
+        first = waiting[-1]
+        part = Script([], first.source, first.start)
 
-    def _evaluation(self, command: Command) -> ast.expr:
-        evaluator = self.out.linked(self.shop.evaluator, "evaluator")
-        return self.out.at.method(evaluator, "run_command", self.out.linked(command, "command"))
+        def generate() -> Code | None:
+            while True:
+                part.commands.append(waiting[-1])
+                result = self._statement(waiting, want)
+                if not waiting or self.guards.are_due:
+                    return result if want and not waiting else None
 
-    def _unless_stale(self, generate: Callable[[], Code], general: ast.expr, want: bool) -> Code:
-        """Emits:
+        with self.out.placed(first):
+            return self.guards.unless_stale(generate, self.shop.tiers.run_stale, self.out.linked(part, "part"))
 
-        if stale: <general>
-        else: <what `generate` makes>
-        """
-        out, at = self.out, self.out.at
-        result = out.temporary() if want else None
-        unchecked, self.unchecked = self.unchecked, False
-        with out.aside() as block:
-            out.deliver(generate(), result)
-        self.unchecked |= unchecked
-        self.may_jump()
-        self.storage.note_effect()
-        stale = at.name(self.shop.bindings.stale_flag())
-        out.emit(at.if_(stale, [at.assign(result, general) if result else at.discard(general)], block))
-        return out.result(result)
+    def assign(self, place: Place, code: Code) -> None:
+        """Set a scalar after a script, which may have moved the variables into a frame."""
+        if not self.guards.may_have_moved:
+            self.storage.assign(place, code)
+            return
+        name = self.out.at.constant(place.name)
+        self.guards.unless_stale(lambda: self.storage.assign(place, code), self.shop.interp.set, name, code.node)
 
     def may_jump(self) -> None:
         if self.loops and self.loops[-1]:
             self.loops[-1].catches = True
 
     def opaque(self) -> None:
-        self.survey.opaque = self.may_be_stale = self.unchecked = True
+        """What comes next may do anything."""
+        assert not self.plan.provisional
+        self.survey.opaque = True
+        self._note_unknown()
+
+    def doubt(self, *, shares_any: bool = True) -> None:
+        """What comes next may do anything, but in provisional code it first asks for the frames."""
+        if not self.may_doubt:
+            self.opaque()
+            return
+        self.survey.doubtful = True
+        self.survey.shares_any |= shares_any
+        for uses in self.storage.loop_uses:
+            uses.doubtful = True
+        self._note_unknown()
+
+    def _note_unknown(self) -> None:
+        self.has_called = True
+        self.guards.unsettle()
         self.storage.note_effect()
         self.may_jump()
 
@@ -160,22 +178,19 @@ class Unit:
         if isinstance(word, Variable):
             key = None if word.key is None else self._key(word.key)
             with self.out.placed(word):
-                return self.storage.read(Place(word.name, key))
+                return self._read(Place(word.name, key))
         if isinstance(word, Joined):
             return self.out.concatenation(self.words(word.parts))
         if isinstance(word, Expanded):
             return Code(self.out.as_list(self.word(word.word)))
-        return word.code if isinstance(word, Done) else self._substitution(word)
+        return word.code if isinstance(word, Done) else self.script(word, True)
 
-    def _substitution(self, script: Script) -> Code:
-        if len(script.commands) != 1:
-            return self.script(script, True)
-        compile_command = self._guarded if self.plan.guarded and self.unchecked else self._command
-        with self.out.placed(script.commands[0]):
-            self.nesting += 1
-            code = compile_command(script.commands[0], True)
-            self.nesting -= 1
-        return code
+    def _read(self, place: Place) -> Code:
+        if not self.guards.may_have_moved:
+            return self.storage.read(place)
+        at, place = self.out.at, self.storage.with_settled_key(place)
+        described = at.constant(place.name), at.constant(None) if place.key is None else place.key.node
+        return self.guards.unless_stale(lambda: self.storage.read(place), self.shop.interp.read, *described)
 
     def _key(self, word: Word) -> Code:
         return self.storage.key(self.words(word.parts if isinstance(word, Joined) else [word]))
@@ -214,19 +229,29 @@ class Unit:
     def _command(self, command: Command, want: bool) -> Code:
         first, *words = command.words
         if not isinstance(first, Literal):
-            if not any(isinstance(word, Expanded) for word in words):
-                return self._inlined(COMPUTED, command.words, want) or self.computed_call(first, words)
-            self.opaque()
-            return Code(self.out.on_interp("invoke", self.out.at.list_of(self.arguments(command.words))))
+            code = self._inlined(COMPUTED, command.words, want)
+            assert code
+            return code
         if self.plan.runs_apart and not any(self.loops) and self.plan.runs_apart(command):
-            self.storage.note_effect()
-            return Code(self._evaluation(command))
+            evaluator = self.out.linked(self.shop.evaluator, "evaluator")
+            self._note_unknown()
+            return Code(self.out.at.method(evaluator, "run_command", self.out.linked(command, "command")))
         if not (self.plan.guarded and any(map(self._may_change_commands, words))):
             return self.call(first.text, words, want)
         # The command is looked up last, since working out its words may change it.
         name, words = first.text, [self._done(word) for word in words]
-        general = self.general_call(name, self.arguments(words), expanding=True)
-        return self._unless_stale(lambda: self.call(name, words, want), general.node, want)
+        return self.checked_call(name, words, lambda: self.call(name, words, want), want)
+
+    def checked_call(self, name: str, words: Sequence[Word], generate: Callable[[], Code], want: bool) -> Code:
+        """A call whose words have been worked out, which may have changed what the name means."""
+        if not self.guards.are_due:
+            return generate()
+        out = self.out
+        general = out.at.tuple_of([out.at.constant(name), *self.arguments(words)])
+        wanted = generate if want else lambda: out.discard(generate())
+        return self.guards.unless_stale(
+            wanted, self.shop.interp.invoke, general, out.linked(self.namespace, "namespace")
+        )
 
     def _may_change_commands(self, word: Word) -> bool:
         if isinstance(word, Script):
@@ -240,11 +265,13 @@ class Unit:
     def _is_harmless(self, command: Command) -> bool:
         first, *words = command.words
         target = self.resolve(first.text, words)[0] if isinstance(first, Literal) else None
-        if not isinstance(target, Native) or any(map(self._may_change_commands, words)):
+        if target is None or any(map(self._may_change_commands, words)):
             return False
+        if isinstance(target, Proc):
+            return not self.plan.unsettles(target)
         if target.declaration.name == "expr":
             return all(isinstance(word, Literal) and "[" not in word.text for word in words)
-        return target.declaration.needs != "anything"
+        return not _runs_scripts(target.declaration, words)
 
     def _done(self, word: Word) -> Word:
         """The word with its substitutions made now."""
@@ -253,43 +280,6 @@ class Unit:
         if isinstance(word, Expanded):
             return Expanded(self._done(word.word))
         return word if isinstance(word, Literal) else Done(self.out.spill(self.word(word)))
-
-    def computed_call(self, head: Word, words: Sequence[Word], before: Sequence[str] = ()) -> Code:
-        """`(site.call if head is site.head else site.find(head))(<words>)`"""
-        out, at = self.out, self.out.at
-        effects, expands = out.effects, isinstance(head, Expanded)
-        head = head.word if isinstance(head, Expanded) else head
-        name = head.name if isinstance(head, Variable) and head.key is None else ""
-        value, *arguments = self.words([head, *words])
-        site = out.linked(ComputedCall(self.shop.bindings, self.namespace, len(words), before=before, expands=expands))
-        if name in self.plan.callbacks:
-            self.entry_tests.append(at.method(site, "is_closed", self.storage.local(name)))
-            self.storage.note_effect()
-            self.may_jump()
-        else:
-            if out.effects != effects or self.shop.interp.variables_traced:
-                # The command is looked up last, since working out the words may change it.
-                value = out.spill(Code(out.as_list(value), LIST) if expands else value)
-                arguments = [out.spill(code) for code in arguments]
-            self.survey.heads.add(name)
-            self.opaque()
-        test, _, missed = out.uses(out.probed(value))
-        same = at.compare(test, "is", at.attribute(site, "head"))
-        function = at.choose(same, at.attribute(site, "call"), at.method(site, "find", missed))
-        return Code(at.call(function, *(code.node for code in arguments)))
-
-    def relies_on(self, trust: Trust) -> bool:
-        """Whether the procedure may take the usual case for granted. If not yet: `if trust.owed: trust.note()`"""
-        at, linked = self.out.at, self.out.linked(trust, "trust")
-        if self.procedure and trust.owed:
-            self.out.emit(at.if_(at.attribute(linked, "owed"), [at.discard(at.method(linked, "note"))]))
-        return self.procedure is not None and not trust.owed and (self.plan.is_private or not self.plan.survey)
-
-    def loan(self) -> list[ast.expr]:
-        """`procedure, {'x': x}`, for a `Trust` to make a frame of."""
-        at, names = self.out.at, list({**self.plan.locals, **self.storage.python_names})
-        held = at.dict_of([at.constant(name) for name in names], [self.storage.local(name) for name in names])
-        return [self.out.linked(self.procedure, "procedure"), held]
 
     def resolve(self, name: str, words: Sequence[Word]) -> tuple[Native | Proc | None, Sequence[Word]]:
         """The builtin or procedure that a call goes to, and the words that it gets."""
@@ -310,7 +300,7 @@ class Unit:
 
     def nested_builtin(self, word: Word) -> tuple[str, Sequence[Word]]:
         """Like `builtin_call`, for a word that may be compiled as one with its command since nothing can intervene."""
-        if self.plan.guarded and (self.unchecked or self._may_change_commands(word)):
+        if self.plan.guarded and (self.guards.are_due or self._may_change_commands(word)):
             return "", ()
         return self.builtin_call(word)
 
@@ -329,10 +319,20 @@ class Unit:
         elif isinstance(target, Native) and target.declaration.full_name == "list":
             return Code(self.out.at.list_of(self.arguments(rest)), LIST)  # which is Python's `[*a, b]`
         arguments = self.arguments(words)
+        if target is None and self._may_be_discreet(name):
+            self.doubt()
+            return self.general_call(name, arguments, expanding, wary=self.plan.provisional)
         self.note_call(target, rest)
         if isinstance(target, Proc) and (names := self._references(target, words)):
             return self._call_by_reference(target, arguments, names)
         return self.general_call(name, arguments, expanding)
+
+    def _may_be_discreet(self, name: str) -> bool:
+        """For a name that is neither a builtin's nor a procedure's."""
+        if self.namespace.stands_in and name in self.shop.interp.object_commands:
+            return False
+        command = self.shop.bindings.rely_on(name, self.namespace)
+        return command is None or command.kind == "coroutine"
 
     def _inlined(self, name: str, words: Sequence[Word], want: bool) -> Code | None:
         block, places = self.out.block, len(self.out.places)
@@ -345,7 +345,8 @@ class Unit:
         return None
 
     def _references(self, target: Proc, words: Sequence[Word]) -> list[str]:
-        if self.plan.survey is None or self.plan.guarded or not target.accepts(len(words)):
+        is_opaque = self.plan.guarded and not self.plan.provisional
+        if self.plan.survey is None or is_opaque or not target.accepts(len(words)):
             return []
         return self.shop.surveys[target].references(words)
 
@@ -357,13 +358,19 @@ class Unit:
         cells = [self.storage.cell(Place(name)) for name in names]
         return Code(out.at.method(out.linked(target.by_reference(), target.name), "call", *values, *cells))
 
-    def general_call(self, name: str, arguments: Sequence[ast.expr], expanding: bool = False) -> Code:
-        """`site(<arguments>)`, or where their number is not known `interp.invoke((name, <arguments>), namespace)`."""
-        out, at = self.out, self.out.at
+    def general_call(
+        self, name: str, arguments: Sequence[ast.expr], expanding: bool = False, *, wary: bool = False
+    ) -> Code:
+        """`site(<arguments>)`, or where their number is not known `spread.invoke((name, <arguments>))`."""
+        at = self.out.at
         if expanding:
-            words = at.tuple_of([at.constant(name), *arguments])
-            return Code(out.on_interp("invoke", words, out.linked(self.namespace, "namespace")))
-        return Code(at.call(at.name(self.shop.bindings.site(self.namespace, name, len(arguments))), *arguments))
+            return self.spread_call([at.constant(name), *arguments], wary)
+        site = self.shop.bindings.site(self.namespace, name, len(arguments), wary=wary)
+        return Code(at.call(at.name(site), *arguments))
+
+    def spread_call(self, words: Sequence[ast.expr], wary: bool) -> Code:
+        site = self.out.linked(self.shop.spread(self.namespace, wary), "spread")
+        return Code(self.out.at.method(site, "invoke", self.out.at.list_of(words)))
 
     def note_call(self, target: Native | Proc | None, words: Sequence[Word]) -> None:
         if isinstance(target, Native):
@@ -374,7 +381,11 @@ class Unit:
             self.storage.note_effect()
             self.survey.callees.add(target)
             self.survey.calls.append((target, words))
-            self.may_be_stale = self.unchecked = True
+            for uses in self.storage.loop_uses:
+                uses.callees.add(target)
+            self.has_called = True
+            if self.plan.unsettles(target):
+                self.guards.unsettle()
             self.may_jump()
 
     def note_builtin(self, declaration: Declaration, words: Sequence[Word]) -> None:
@@ -382,7 +393,7 @@ class Unit:
             self.storage.note_effect()
         if declaration.full_name in _RAISING_JUMPS:
             self.may_jump()
-        if declaration.needs == "anything" or ("-command" in declaration.options and may_call(declaration, words)):
+        if _runs_scripts(declaration, words):
             self.opaque()
         elif declaration.needs == "frame":
             self.survey.expose()
@@ -391,8 +402,5 @@ class Unit:
                 note_named(self.survey, word)
 
 
-@inline("apply")
-def _apply(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    target = unit.resolve("::apply", ())[0]
-    require(isinstance(target, Native) and target.declaration.name == "apply")
-    return unit.computed_call(words[0], words[1:], ["::apply"])
+def _runs_scripts(declaration: Declaration, words: Sequence[Word]) -> bool:
+    return declaration.needs == "anything" or ("-command" in declaration.options and may_call(declaration, words))
