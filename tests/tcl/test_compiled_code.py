@@ -43,6 +43,9 @@ BRANCHES = {
         | [$::box add W] | [box keep W] | [down 2 W] | [if [llength W] {S}]
         | [[list C] N] | [[list C] N] | [relay C N] | [{*}[list C] {*}[list N]] | [$::box pass C N] | [ticker W]
         | [expr $::formula + $N] | [apply {{f x} {$f $x}} C N] | [[list eval] {S}] | [[list uplevel] 0 {S}]
+        | [tcl::mathop::+ W W W] | [tcl::mathop::- W W] | [tcl::mathop::< W W] | [tcl::mathop::in W W]
+        | [dict map {N N} W {S; list W}] | [lappend P {*}W] | [lmap N W N W {S; list $N}] | [eval list W W]
+        | [info object isa object W] | [format {%+d|%08b|%5.1s} W W W] | [lindex W 1] | [[Box new] add W]
     """,
     "E": """
         (E O E) | (E O E) | (E O E) | (E O E) | -(E) | !(E) | (E ? E : E) | abs(E) | int(E) | double(E) | sqrt(E)
@@ -50,6 +53,7 @@ BRANCHES = {
         | ([dict get W W] O E) | (E O [lindex $N W]) | ([lindex $N W W] O [dict get $N W W]) | (E in {1 x 2.5})
         | min(E, E, E) | round(E) | log(E) | hypot(E, E) | (E << 3 % E) | (E eq {}) | (E ne "k") | [lindex $N X]
         | [info exists P] | [dict exists W W] | (E ni $N) | (E ** 3) | [relay C N] | [[list C] N]
+        | floor(E) | ceil(E) | pow(E, 2) | pow(E, E) | fmod(E, E) | wide(E) | ($N eq $N) | ([string trim W] O E)
     """,
     "S": """
         S; S | S; S | set P W | set P [expr {E}] | incr P W | append P W | lappend P W | lappend P W W | lset P W W
@@ -67,6 +71,7 @@ BRANCHES = {
         | dict update d W N {S} | dict update N k N j N {S} | lappend $n W | incr P -$N
         | puts [limit W] | set ::g W | puts [list {*}$N W {*}$N] | unset -nocomplain P | dict unset P W W
         | puts [[list C] N] | puts [relay C N] | set P [expr $N * 2] | [list eval] {S} | ticker W
+        | lappend P {*}W | lassign W P P | set l [lassign $l N] | [Box new] destroy
     """,
 }
 PRELUDE = """
@@ -108,10 +113,10 @@ def generate(random, symbol, depth):
     return re.sub(r"\b[NPWEOSXC]\b", lambda found: generate(random, found[0], depth - 1), template)
 
 
-def printed(source, optimise):
+def printed(source, optimise, final=False):
     space = workspace("tcl")
     space.engine.optimise = optimise
-    space.engine.execute(Source(source))
+    space.engine.execute(Source(source), final=final)
     return space.console.stdout.getvalue()
 
 
@@ -128,7 +133,7 @@ def programs(random):
 @given(st.integers())
 def test_generated_programs_print_the_same_compiled_or_not(seed):
     for source in programs(Random(seed)):
-        assert printed(source, True) == printed(source, False), source
+        assert printed(source, True, final=seed % 2 == 0) == printed(source, False), source
 
 
 @needs_native

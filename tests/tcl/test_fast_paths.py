@@ -249,7 +249,13 @@ def test_a_string_that_doubles_in_a_loop_is_stopped(doubling):
 
 @pytest.mark.parametrize(
     ("source", "value"),
-    [('proc f d {split $d ""}; f 012', ["0", "1", "2"]), ("concat [list a b] c", "a b c")],
+    [
+        ('proc f d {split $d ""}; f 012', ["0", "1", "2"]),
+        ("concat [list a b] c", "a b c"),
+        ("proc f t {lmap n [lseq 20] {lindex $t 1}}; f {1 2}", ["2"] * 20),
+        ("dict get {a 1} a", "1"),
+    ],
 )
 def test_python_gets_the_forms_that_it_got_from_the_first_release(source, value):
+    workspace("tcl").engine.execute(Source(source), final=True)  # which may hold the same texts in other forms
     assert Session("tcl").run(source) == value

@@ -67,12 +67,15 @@ class Bindings:
 
     def watch(self, tail: str, asker: Remembering) -> None:
         """Tell the asker to forget when a command of that name changes."""
-        self._remembering.setdefault(tail, set()).add(asker)
+        if tail in self._remembering:
+            self._remembering[tail].add(asker)
+        else:
+            self._remembering[tail] = {asker}
 
     def find(self, name: str, namespace: Namespace, asker: Remembering) -> Command | None:
         """The command, if it may be called directly until the asker is told to forget it."""
-        self.watch(split_path(name)[-1], asker)
-        if self.interp.traced_commands or self._differs_by_object(name, namespace):
+        self.watch(split_path(name)[-1] if ":::" in name else name.rpartition("::")[2], asker)
+        if self.interp.traced_commands or (namespace.stands_in and self._differs_by_object(name, namespace)):
             return None
         return self.interp.find_command(name, namespace)
 

@@ -192,12 +192,16 @@ class Send:
         self.bindings, self.namespace = bindings, namespace
         self.word, self.count = word, count
         self.wary = wary  # they are in provisional code
+        self._is_discreet_in = 0  # the generation in which every method of that name was found to be so
         self.known: dict[object, Callable[..., Value]] = {}
 
     def find(self, head: Value) -> Callable[..., Value]:
         name = text(head)
         asker = _Remembered(self.known, name)
         command = self.bindings.find(name, self.namespace, asker)
+        if command and command.kind == "object" and (not self.wary or self._has_discreet_methods()):
+            call = self.known[name] = command.entry_for(name, self.word, self.count)
+            return call
         delegate = command and command.origin.delegate(self.word, self.count)
         if delegate and (target := self.bindings.find(delegate, self.namespace, asker)):
             call, command, words = target.entry(delegate, self.count), target, []
@@ -208,6 +212,11 @@ class Send:
             call = partial(self.bindings.interp.with_frames, call)
         self.known[name] = call
         return call
+
+    def _has_discreet_methods(self) -> bool:
+        if self._is_discreet_in != self.bindings.generation and _are_discreet(self.bindings, [self.word]):
+            self._is_discreet_in = self.bindings.generation
+        return self._is_discreet_in == self.bindings.generation
 
     def find_own(self, home: Namespace) -> Callable[..., Value]:
         """For `my`, which lasts as long as the object's own command."""

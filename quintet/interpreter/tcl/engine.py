@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
@@ -11,7 +12,7 @@ from quintet.builtins.tcl.runtime import outcomes
 from quintet.builtins.tcl.runtime.callables import Foreign
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.signals import Jump, TclError, stray
-from quintet.builtins.tcl.runtime.values import Value, as_list, text, texts
+from quintet.builtins.tcl.runtime.values import Value, as_list, hidden_forms, text, texts
 from quintet.builtins.tcl.runtime.variables import Var, contents
 from quintet.errors import CompileError, RunError, did_you_mean
 from quintet.interpreter.frame.engine import NO_VALUE, Engine, Program, call_python
@@ -102,7 +103,8 @@ class TclEngine(Engine):
         former = machine.frame, machine.script
         try:
             machine.frame, machine.script = machine.top, script.source.path or ""
-            value = self._outermost(script)
+            with hidden_forms() if final else nullcontext():
+                value = self._outermost(script)
         except Exception as exception:
             if error := outcomes.as_tcl_error(exception):
                 outcomes.record(machine, error, machine.trail(exception))

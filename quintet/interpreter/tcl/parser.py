@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 
 from quintet.builtins.tcl.runtime.notation import ESCAPE, closing_brace, elements, unescape
 from quintet.builtins.tcl.runtime.variables import split_name
@@ -203,6 +203,7 @@ def items_in(literal: Literal) -> list[Literal]:
     return literal.items
 
 
+@lru_cache(maxsize=256)
 def parse_template(template: str, kinds: str) -> Word:
     """What `subst` works on."""
     return Parser(Computed(template), 0, len(template)).substitutions(

@@ -152,19 +152,23 @@ class Proc(Procedure):
     def values(self, words: Sequence[Value]) -> Sequence[Value]:
         """One value for each parameter."""
         count, fixed = len(words) - 1, len(self.fixed)
+        if self.variadic and count >= fixed:
+            return [*words[1 : fixed + 1], [*words[fixed + 1 :]]]
         if not self.accepts(count):
             raise self.wrong_count(words[0])
         values = [*words[1 : fixed + 1], *self.defaults[count:]]
-        return [*values, list(words[fixed + 1 :])] if self.variadic else values
+        return [*values, []] if self.variadic else values
 
     def _padding(self, function: Callable[..., Value], count: int) -> Callable[..., Value]:
         """Given a function of the parameters, one of `count` arguments."""
         fixed, defaults = len(self.fixed), self.defaults[count:]
-        if not self.variadic:
-            return (lambda *arguments: function(*arguments, *defaults)) if defaults else function
+        if count <= fixed:
+            return _with_defaults(function, [*defaults, []] if self.variadic else defaults)
         if not fixed:
-            return lambda *arguments: function([*arguments])
-        return lambda *arguments: function(*arguments[:fixed], *defaults, [*arguments[fixed:]])
+            return lambda *rest: function([*rest])
+        if fixed == 1:
+            return lambda first, *rest: function(first, [*rest])
+        return lambda *arguments: function(*arguments[:fixed], [*arguments[fixed:]])
 
     def _frameless(self, name: str, count: int) -> Callable[..., Value]:
         """The function. A provisional one is copied, so that its code alone tells `info level` how it was called."""
@@ -192,11 +196,14 @@ class Proc(Procedure):
         return call_in_frame
 
     def entry_as_method(self, model: Frame, count: int) -> Callable[..., Value] | None:
-        interp, function, exact, first = self.interp, self.function, count + 1 == self.exact, tuple(model.words)
-        if self.generation != self.bindings.generation or not self.accepts(count):
+        interp, function, exact = self.interp, self.function, count + 1 == self.exact
+        if self.generation != self.bindings.generation or not (exact or self.accepts(count)):
             return None
+        if exact and not self.framed:
+            return MethodType(function, model)
         if not self.framed:
             return self._padding(MethodType(self._frameless(self.name, count), model), count)
+        first = tuple(model.words)
 
         def call_in_frame(*arguments: Value) -> Value:
             frame = model.again(interp.frame, first + arguments)
@@ -225,9 +232,9 @@ class Proc(Procedure):
         values = arguments if len(arguments) + 1 == self.exact else self.values((self.name, *arguments))
         if self.generation != self.bindings.generation:
             self.prepare(values)
-        if self.presets is not None:
-            return self._run_method(frame, values)
-        return self.run_in(frame, self.function, values) if self.framed else self.function(*values)
+        if self.framed:
+            return self.run_in(frame, self.function, values)
+        return self.function(*values) if self.presets is None else self.function(frame, *values)
 
     def _run_method(self, frame: Frame, values: Sequence[Value]) -> Value:
         """One that is not `framed` does not enter the frame, but still finds its object's variables there."""
@@ -245,6 +252,15 @@ class Proc(Procedure):
             interp.frame = caller
             if interp.variables_traced:
                 unset_traced(frame)
+
+
+def _with_defaults(function: Callable[..., Value], defaults: Sequence[Value]) -> Callable[..., Value]:
+    """Python's own defaults cost nothing to apply. A list among them is shared, and so is never changed in place."""
+    if not defaults:
+        return function
+    if isinstance(function, MethodType):
+        return MethodType(_with_defaults(function.__func__, defaults), function.__self__)
+    return FunctionType(function.__code__, function.__globals__, None, tuple(defaults))
 
 
 def _in_its_quickest_form(default: Value | None) -> Value:

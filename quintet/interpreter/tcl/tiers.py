@@ -46,7 +46,11 @@ class Tiers:
         if isinstance(script, list):
             return self.interp.invoke(script)
         literal = self.evaluator.literal(script if isinstance(script, str) else text(script))
-        parsed = literal.script or script_in(literal)
+        parsed, frame = literal.script or script_in(literal), self.interp.frame
+        if parsed.generation == self.bindings.generation and (frame.procedure or frame is self.interp.top):
+            run: Callable[[Frame], Value] | None = parsed.compiled.get(frame.namespace.compiled_as)
+            if run:
+                return run(frame)
         parsed.runs += 1
         if parsed.runs > HOT and (run := self._compiled(parsed, literal.text)):
             return run(self.interp.frame)

@@ -5,13 +5,15 @@ import binascii
 import math
 import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.encodings import as_bytes, from_bytes
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, expected, integer, maybe_number, real, text
+from quintet.errors import RunError
 from quintet.limits import check_size
 
 BINARY = Commands("Bytes", prefix="binary ", summary="Packs and unpacks bytes.")
@@ -34,7 +36,20 @@ def _low_bytes(value: Value) -> bytes:
         return text(value).encode("utf-32-le", "surrogatepass")[::4]
 
 
-def _fields(template: Value) -> Iterator[tuple[str, bool, int | None]]:
+def _fields(template: Value) -> Iterable[tuple[str, bool, int | None]]:
+    """A bad field is an error only when it is reached."""
+    try:
+        return _remembered_fields(text(template))
+    except RunError:
+        return _read_fields(template)
+
+
+@lru_cache(maxsize=256)
+def _remembered_fields(template: str) -> list[tuple[str, bool, int | None]]:
+    return [*_read_fields(template)]
+
+
+def _read_fields(template: Value) -> Iterator[tuple[str, bool, int | None]]:
     """Each field's letter, whether it is unsigned, and its count."""
     for letter, unsigned, count in re.findall(r"(\S)(u?)(\*|[0-9]*)", text(template)):
         if letter not in _NUMBERS and letter not in "aAbBhHxX@":
@@ -78,7 +93,7 @@ def _pack(letter: str, count: int | None, value: Value) -> bytes:
             most = _FLOAT_MAX if layout[1] == "f" else float("inf")
             return b"".join(struct.pack(layout, _within(item, most)) for item in items)
         mask = (1 << 8 * struct.calcsize(layout)) - 1
-        return b"".join(struct.pack(layout.upper(), integer(item) & mask) for item in items)
+        return struct.pack(f"{layout[0]}{len(items)}{layout[1].upper()}", *[integer(item) & mask for item in items])
     size = _amount(count, len(text(value)))
     if letter in "aA":
         return _low_bytes(value)[:size].ljust(size, b"\0" if letter == "a" else b" ")
@@ -124,6 +139,8 @@ def _unpack(letter: str, unsigned: bool, count: int | None, data: memoryview) ->
     size = -(-amount // group)
     if letter in "aA":
         return bytes(data[:size]).decode("latin-1").rstrip(" \0" if letter == "A" else ""), size
+    if letter == "H":
+        return data[:size].hex()[:amount], size
     step = -1 if letter.islower() else 1
     return "".join(format(byte, "08b" if group == 8 else "02x")[::step] for byte in data[:size])[:amount], size
 

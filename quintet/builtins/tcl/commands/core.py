@@ -114,6 +114,8 @@ def frame_for(interp: Interp, level: Value) -> Frame:
     """The frame that a level such as `1` or `#0` names."""
     if level.__class__ is int and level == 1 and interp.frame.caller:
         return interp.frame.caller
+    if level == "#0":
+        return interp.top
     word = text(level)
     count = maybe_number(word.removeprefix("#"))
     if isinstance(count, int) and count >= 0:
@@ -223,7 +225,9 @@ def eval_(interp: Interp, *words: Value) -> Value:
     needs="anything",
 )
 def uplevel(interp: Interp, *words: Value) -> Value:
-    first = words[0]
+    first, caller = words[0], interp.frame.caller
+    if first.__class__ is int and first == 1 and len(words) == 2 and caller:
+        return interp.in_frame(caller, interp.evaluate, words[1])
     leveled = first.__class__ is int or (first.__class__ is str and (first[:1] == "#" or first[:1].isdigit()))
     frame = frame_for(interp, first if leveled else 1)
     if len(words) == leveled:

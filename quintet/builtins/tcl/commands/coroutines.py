@@ -43,7 +43,8 @@ def _current(interp: Interp, action: str) -> Coroutine:
     needs="anything",
 )
 def yield_(interp: Interp, value: Value = "") -> Value:
-    return _current(interp, "yield").suspend(value)
+    running = interp.coroutine
+    return (running if running.__class__ is Coroutine else _current(interp, "yield")).suspend(value)
 
 
 @command(

@@ -44,7 +44,7 @@ def create(*words: Value) -> _Entries:
 def exists(value: Value, *keys: Value) -> int:
     try:
         for key in keys:
-            if (found := as_dict(value).get(text(key))) is None:
+            if (found := as_dict(value).get(key if key.__class__ is str else text(key))) is None:
                 return 0
             value = found
     except TclError:
@@ -112,7 +112,7 @@ def for_(interp: Interp, names: Value, value: Value, body: Value) -> str:
 @command("get dictionary ?key ...?", "The value of a key, or of a path of keys.", "dict get {a {b 1}} a b", "1")
 def get(value: Value, *keys: Value) -> Value:
     for key in keys:
-        if (found := as_dict(value).get(text(key))) is None:
+        if (found := as_dict(value).get(key if key.__class__ is str else text(key))) is None:
             raise changes.unknown_key(text(key))
         value = found
     return value if keys else as_dict(value)

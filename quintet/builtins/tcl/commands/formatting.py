@@ -8,13 +8,15 @@ from quintet.builtins.common import printf
 from quintet.builtins.common.printf import Directive, Field, Star
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import Value, integer, real, text
+from quintet.builtins.tcl.runtime.values import NUMBERS, Value, integer, real, text
 from quintet.limits import MAX_FORMAT_WIDTH, check_size
 
 FORMATTING = Commands("Formatting and scanning")
 GRAMMAR = printf.Grammar(leading_index=r"([0-9]+)\$", size="ll|[hlLjqzt]")
 SIZES = {"": 32, "h": 16, "ll": 0, "L": 0}  # in bits, 0 for unlimited; any other is 64
 _PREFIXES = {"d": "0d", "i": "0d", "o": "0o", "x": "0x", "X": "0x", "b": "0b", "u": ""}
+_INT32 = 1 << 31
+_CHARACTERS = 0x110000
 _Renderer = Callable[[Value, Field, Directive], str]
 
 
@@ -82,8 +84,58 @@ def renderer(directive: Directive) -> Callable[[Value], str] | None:
     width, precision, render = directive.width or 0, directive.precision, _RENDERERS.get(directive.verb)
     if not render or directive.argument or isinstance(width, Star) or isinstance(precision, Star):
         return None
-    field = Field(directive.flags, width, precision)
-    return None if max(width, precision or 0) > MAX_FORMAT_WIDTH else lambda value: render(value, field, directive)
+    if max(width, precision or 0) > MAX_FORMAT_WIDTH:
+        return None
+    field, plain, layout = Field(directive.flags, width, precision), plain_numbers(directive), python_layout(directive)
+    if directive.verb == "s" and "0" not in directive.flags:
+        return lambda value: layout % text(value)
+    if directive.verb == "b" and directive.flags in ("", "0") and precision is None and directive.size != "h":
+        layout = f"{directive.flags}{width or ''}b"
+        return lambda n: format(n, layout) if n.__class__ is int and 0 <= n < _INT32 else render(n, field, directive)
+    if plain is None:
+        return lambda value: render(value, field, directive)
+    takes_floats, low, high = plain
+
+    def render_number(value: Value) -> str:
+        number = NUMBERS[value] if value.__class__ is str else value
+        if (number.__class__ is int or (takes_floats and number.__class__ is float)) and low <= number < high:
+            return layout % number
+        return render(value, field, directive)
+
+    return render_number
+
+
+def plain_numbers(directive: Directive) -> tuple[bool, float, float] | None:
+    """The numbers that Python's `%` lays out as Tcl does, if any: whether floats are among them, and their range."""
+    _, flags, _, precision, size, verb = directive
+    if verb in "feEgG":
+        return True, -1e308, 1e308
+    if verb == "c" and flags in ("", "-") and precision is None:
+        return False, 0, _CHARACTERS
+    is_signed = verb == "d" and set(flags) in ({"+"}, {"+", "0"}, {"+", "-"})
+    if verb in "dxX" and precision is None and size != "h" and (is_signed or set(flags) in (set(), {"0"}, {"-"})):
+        return False, -_INT32 if verb == "d" else 0, _INT32 if verb == "d" else 2 * _INT32
+    return None
+
+
+def python_layout(directive: Directive) -> str:
+    places = "" if directive.precision is None else f".{directive.precision}"
+    return f"%{directive.flags}{directive.width or ''}{places}{directive.verb}"
+
+
+@lru_cache(maxsize=256)
+def _simple_parts(template: str) -> tuple[list[str], list[Callable[[Value], str]]] | None:
+    """If each directive has a renderer: those, and the texts before, between and after them."""
+    between, renderers = [""], []
+    for part in printf.parse(template, GRAMMAR):
+        if isinstance(part, str):
+            between[-1] += part
+        elif render := renderer(part):
+            renderers.append(render)
+            between.append("")
+        else:
+            return None
+    return between, renderers
 
 
 @FORMATTING.command(
@@ -95,6 +147,13 @@ def renderer(directive: Directive) -> Callable[[Value], str] | None:
     concept="format",
 )
 def format_(template: Value, *arguments: Value) -> str:
+    simple = _simple_parts(text(template))
+    if simple and len(simple[1]) <= len(arguments):
+        between, renderers = simple
+        laid_out = between[0]
+        for place, render in enumerate(renderers):
+            laid_out += render(arguments[place]) + between[place + 1]
+        return laid_out
     pieces: list[str] = []
     position, numbered = 0, None
     for part in printf.parse(text(template), GRAMMAR):

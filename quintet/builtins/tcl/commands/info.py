@@ -46,6 +46,8 @@ def _commands(interp: Interp, pattern: str, wanted: Callable[[Command], bool], *
     here = interp.frame.namespace
     if "::" in pattern:
         namespace, last = interp.home(pattern)
+        if namespace and is_plain(last):
+            return [namespace.qualify(last)] if last in namespace.commands and wanted(namespace.commands[last]) else []
         names = matching((name for name, c in namespace.commands.items() if wanted(c)), last) if namespace else []
         return [namespace.qualify(name) for name in names if namespace]
     places = (here, *here.path, interp.root) if everywhere else (here,)
@@ -98,6 +100,9 @@ def errorstack(interp: Interp, path: Value = "") -> Value:
 
 @command("exists varName", "Whether a variable has a value.", "info exists nothing", "0", names=FIRST, gives="int")
 def exists(interp: Interp, word: Value) -> int:
+    variable = interp.frame.variables.get(word) if word.__class__ is str else None
+    if variable is not None and variable.value is not None:
+        return 1
     name, key = variables.split_name(text(word))
     return variables.exists(interp.existing_cell(name), name, key)
 

@@ -7,7 +7,20 @@ from quintet.builtins.tcl.runtime import changes, values
 from quintet.builtins.tcl.runtime.declaring import FIRST, UNLIMITED, Commands
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Number, Value, as_list, index, integer, maybe_number, span, text, texts
+from quintet.builtins.tcl.runtime.values import (
+    Forms,
+    Number,
+    Value,
+    are_integers,
+    are_texts,
+    as_list,
+    index,
+    integer,
+    maybe_number,
+    span,
+    text,
+    texts,
+)
 from quintet.limits import MAX_ITEMS, MAX_TEXT, check_size
 
 LISTS = Commands("Lists")
@@ -91,6 +104,8 @@ def lreplace(value: Value, first: Value, last: Value, *added: Value) -> list[Val
     items = (value if value.__class__ is list else as_list(value)).copy()
     if first.__class__ is int and last.__class__ is int and 0 <= first <= last:
         start, stop = first, last + 1
+    elif first == last == "end" and items:
+        start, stop = -1, len(items)
     else:
         start, stop = span(first, last, len(items))
     items[start:stop] = added
@@ -206,10 +221,11 @@ def _sequence(start: Number, count: int, step: Number, given: list[Number]) -> l
 def concat(*parts: Value) -> Value:
     size = 0
     for part in parts:
-        size += len(part) if isinstance(part, (list, str)) else 0
+        if part.__class__ is list or part.__class__ is str:
+            size += len(part)
     if size > MAX_ITEMS:
         check_size(sum(len(as_list(part)) for part in parts), "the list", MAX_ITEMS)
-    return values.concat(parts)
+    return (Forms.are_hidden and values.concat_as_list(parts)) or values.concat(parts)
 
 
 @command(
@@ -221,7 +237,13 @@ def concat(*parts: Value) -> Value:
     concept="join",
 )
 def join(value: Value, separator: Value = " ") -> str:
-    words, between = texts(as_list(value)), text(separator)
+    items, between = value if value.__class__ is list else as_list(value), text(separator)
+    if are_texts(items):
+        words = items
+    elif are_integers(items):
+        words = [f"{item}" for item in items]
+    else:
+        words = texts(items)
     if len(words) > 64 and (size := sum(map(len, words)) + len(words) * len(between)) > MAX_TEXT:
         check_size(size, "the string")
     return between.join(words)

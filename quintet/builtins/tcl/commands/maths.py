@@ -5,8 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
-from itertools import pairwise
-from typing import TypeGuard
+from itertools import pairwise, starmap
 
 from quintet.builtins.common import ieee
 from quintet.builtins.common.numbers import nearest_integer, wrap
@@ -18,6 +17,7 @@ from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import (
     Number,
     Value,
+    are_integers,
     expected,
     integer,
     maybe_number,
@@ -121,12 +121,8 @@ def _comparable(x: Value) -> Number:
     return value if value is not None and value == value else real(x)
 
 
-def _are_integers(values: Sequence[Value]) -> TypeGuard[Sequence[int]]:
-    return set(map(type, values)) == {int}
-
-
 def _comparables(values: Sequence[Value]) -> Iterable[Number]:
-    return values if _are_integers(values) else map(_comparable, values)
+    return values if are_integers(values) else map(_comparable, values)
 
 
 @function("max x ?x ...?", "The greatest argument.", "expr {max(1, 5, 2)}", "5", concept="max")
@@ -198,14 +194,24 @@ def _operator(symbol: str, parameters: str, arguments: str, result: str, compute
 
 
 def _folding(symbol: str, identity: Number) -> Callable[..., Value]:
+    apply = ARITHMETIC[symbol]
+
     def fold(*values: Value) -> Value:
-        return sum(values) if symbol == "+" and _are_integers(values) else reduce(ARITHMETIC[symbol], values, identity)
+        if len(values) == 2 and values[0].__class__ is int:
+            return apply(*values)
+        return sum(values) if symbol == "+" and are_integers(values) else reduce(apply, values, identity)
 
     return fold
 
 
 def _chained(symbol: str) -> Callable[..., Value]:
-    return lambda *values: int(all(TESTS[symbol](left, right) for left, right in pairwise(values)))
+    test = TESTS[symbol]
+
+    def compare(*values: Value) -> int:
+        holds = test(*values) if len(values) == 2 else all(starmap(test, pairwise(values)))
+        return 1 if holds else 0
+
+    return compare
 
 
 def _inverting(symbol: str, identity: Number) -> Callable[..., Value]:

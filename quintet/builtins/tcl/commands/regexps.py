@@ -1,7 +1,7 @@
 """`regexp` and `regsub`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 from quintet.builtins.tcl.runtime.declaring import Commands
@@ -16,42 +16,48 @@ _REGEXP = "regexp ?-option ...? exp string ?matchVar? ?subMatchVar ...?"
 _REGSUB = "regsub ?-option ...? exp string subSpec ?varName?"
 _MODES = {"-nocase": "i", "-expanded": "x", "-line": "n", "-linestop": "p", "-lineanchor": "w"}
 _SHARED = ("-expanded", "-line", "-linestop", "-lineanchor", "-nocase", "-start", "--")
-_EVERY_MATCH, _POSITIONS = {"-all", "-inline"}, {"-start", "-indices"}
 _REGEXP_OPTIONS = ("-all", "-about", "-indices", "-inline", *_SHARED)
 _REGSUB_OPTIONS = ("-all", "-command", *_SHARED)
 
 
-def _options(words: Sequence[Value], known: Sequence[str]) -> tuple[dict[str, Value], str, Sequence[Value]]:
-    """The options that were given, their mode letters, and the words after them."""
-    flags: tuple[str, ...] = ()
-    for word in words:
-        if word.__class__ is not str or word[:2] == "-s":  # a number could be negative, and `-start` takes a value
-            break
-        if word[:1] == "-":
-            flags += (word,)
-        if word[:1] != "-" or word == "--":
-            given, modes = _read_flags(flags, known)
-            return given, modes, words[len(flags) :]
-    return _read_options(words, known)
+class _Options:
+    """Some options, each of which leads on to more, so that reading a command's takes one lookup for each."""
+
+    def __init__(self, known: Sequence[str], given: Sequence[str] = ()) -> None:
+        self.known, self.given = known, given
+        self.modes = "".join([_MODES.get(option, "") for option in dict.fromkeys(given)])
+        self.latest = given[-1] if given else ""
+        self.every, self.inline, self.indices = "-all" in given, "-inline" in given, "-indices" in given
+        self._following: dict[str, _Options] = {}
+
+    def read(self, words: Sequence[Value]) -> "tuple[_Options, Value | None, Sequence[Value]]":
+        """The options that the words start with, the value of `-start`, and the words after them."""
+        options, start, position = self, None, 0
+        while position < len(words) and options.latest != "--":
+            word = words[position]
+            word = word if word.__class__ is str else text(word)
+            if word[:1] != "-":
+                break
+            options = options._following.get(word) or options._followed_by(word)
+            position += 1
+            if options.latest == "-start":
+                start = words[position] if position < len(words) else 0
+                position += 1
+        return options, start, words[position:]
+
+    def _followed_by(self, word: str) -> "_Options":
+        following = _Options(self.known, (*self.given, choose(word, self.known)))
+        if len(self.given) < len(self.known):
+            self._following[word] = following
+        return following
 
 
-@lru_cache(maxsize=64)
-def _read_flags(flags: tuple[str, ...], known: Sequence[str]) -> tuple[dict[str, Value], str]:
-    return _read_options(flags, known)[:2]
+_read_for_regexp, _read_for_regsub = _Options(_REGEXP_OPTIONS).read, _Options(_REGSUB_OPTIONS).read
 
 
-def _read_options(words: Sequence[Value], known: Sequence[str]) -> tuple[dict[str, Value], str, Sequence[Value]]:
-    given: dict[str, Value] = {}
-    position = 0
-    while position < len(words) and "--" not in given and text(words[position]).startswith("-"):
-        option = choose(words[position], known)
-        position += 1 + (option == "-start")
-        given[option] = words[position - 1] if position <= len(words) else 0
-    return given, "".join([_MODES.get(option, "") for option in given]) if given else "", words[position:]
-
-
-def _start(given: dict[str, Value], subject: str) -> int:
-    return min(max(index(given["-start"], len(subject) - 1), 0), len(subject)) if "-start" in given else 0
+def _position(start: Value, subject: str) -> int:
+    position = start if start.__class__ is int else index(start, len(subject) - 1)
+    return 0 if position < 0 else min(position, len(subject))
 
 
 def _whole_matches(pattern: Pattern, subject: str) -> list[str] | None:
@@ -62,13 +68,17 @@ def _whole_matches(pattern: Pattern, subject: str) -> list[str] | None:
     return found if all(found) else None
 
 
-def _all_matches(pattern: Pattern, subject: str, position: int, last: int) -> Iterator[re.Match[str]]:
+def _all_matches(pattern: Pattern, subject: str, position: int, last: int) -> list[re.Match[str]]:
     """Matches one after another. After the first, none is sought beyond `last`."""
-    while match := pattern.search(subject, position):
-        yield match
-        position = match.end() + (match.end() == match.start())
+    matches, search = [], pattern.search
+    while match := search(subject, position):
+        matches.append(match)
+        start, position = match.span()
+        if position == start:
+            position += 1
         if position > last:
             break
+    return matches
 
 
 @REGEXPS.command(
@@ -81,33 +91,34 @@ def _all_matches(pattern: Pattern, subject: str, position: int, last: int) -> It
     concept="regex_match",
 )
 def regexp(interp: Interp, *arguments: Value) -> Value:
-    given, modes, words = _options(arguments, _REGEXP_OPTIONS)
-    if len(words) < 2 - ("-about" in given):
+    options, start, words = _read_for_regexp(arguments)
+    is_about = "-about" in options.given
+    if len(words) < 2 - is_about:
         raise wrong_args(_REGEXP)
-    pattern = compile_regexp(text(words[0]), modes)
-    if "-about" in given:
+    pattern = compile_regexp(text(words[0]), options.modes)
+    if is_about:
         return [pattern.groups, []]
     subject, names = text(words[1]), words[2:]
-    if names and "-inline" in given:
+    if names and options.inline:
         raise TclError("regexp match variables not allowed when using -inline")
-    is_plain = given.keys() >= _EVERY_MATCH and given.keys().isdisjoint(_POSITIONS)
-    if is_plain and (whole_matches := _whole_matches(pattern, subject)) is not None:
-        return whole_matches
-    if "-all" in given:
-        matches = list(_all_matches(pattern, subject, _start(given, subject), len(subject) - 1))
-    else:
-        match = pattern.search(subject, _start(given, subject))
+    position = 0 if start is None else _position(start, subject)
+    if not options.every:
+        match = pattern.search(subject, position)
         matches = [match] if match else []
-
-    def groups(match: re.Match[str]) -> list[Value]:
-        return group_indices(match) if "-indices" in given else [match[0], *match.groups("")]
-
-    if "-inline" in given:
-        return [group for match in matches for group in groups(match)]
+    elif not (names or position or options.indices) and (whole := _whole_matches(pattern, subject)) is not None:
+        return whole if options.inline else len(whole)
+    else:
+        matches = _all_matches(pattern, subject, position, len(subject) - 1)
+    if options.inline:
+        groups: list[Value] = []
+        for match in matches:
+            groups += group_indices(match) if options.indices else (match[0], *match.groups(""))
+        return groups
     if matches and names:
-        found = groups(matches[-1]) + ["-1 -1" if "-indices" in given else ""] * len(names)
-        for name, value in zip(names, found, strict=False):
-            interp.set(name, value)
+        match = matches[-1]
+        groups = group_indices(match) if options.indices else [match[0], *match.groups("")]
+        for place, name in enumerate(names):
+            interp.set(name, groups[place] if place < len(groups) else "-1 -1" if options.indices else "")
     return len(matches)
 
 
@@ -135,13 +146,13 @@ def _template(specification: str) -> list[str | int]:
     concept="regex_replace",
 )
 def regsub(interp: Interp, *arguments: Value) -> Value:
-    given, modes, words = _options(arguments, _REGSUB_OPTIONS)
+    options, start, words = _read_for_regsub(arguments)
     if len(words) not in (3, 4):
         raise wrong_args(_REGSUB)
-    pattern, subject = compile_regexp(text(words[0]), modes), text(words[1])
-    if "-command" in given and not as_list(words[2]):
+    pattern, subject = compile_regexp(text(words[0]), options.modes), text(words[1])
+    if "-command" in options.given and not as_list(words[2]):
         raise TclError("command prefix must be a list of at least one element")
-    replaced, count = _substituted(interp, given, pattern, subject, words)
+    replaced, count = _substituted(interp, options, start, pattern, subject, words)
     if len(words) == 3:
         return replaced
     interp.set(words[3], replaced)
@@ -149,27 +160,32 @@ def regsub(interp: Interp, *arguments: Value) -> Value:
 
 
 def _substituted(
-    interp: Interp, given: dict[str, Value], pattern: Pattern, subject: str, words: Sequence[Value]
+    interp: Interp, options: _Options, start: Value | None, pattern: Pattern, subject: str, words: Sequence[Value]
 ) -> tuple[str, int]:
     """The new text, and the number of replacements."""
-    template = [] if "-command" in given else _template(text(words[2]))
+    position, calls = 0 if start is None else _position(start, subject), "-command" in options.given
+    first = pattern.search(subject, position)
+    if first is None:
+        return subject, 0
     new = text(words[2])
-    is_constant = "-command" not in given and "&" not in new and "\\" not in new and len(subject) * len(new) < MAX_TEXT
-    if is_constant and "-start" not in given and isinstance(pattern, re.Pattern):
-        if "-all" not in given:
-            return pattern.subn(new, subject, 1)
-        if _whole_matches(pattern, subject) is not None:
-            return pattern.subn(new, subject)
+    is_constant = not calls and "&" not in new and "\\" not in new and len(subject) * len(new) < MAX_TEXT
+    if is_constant and not options.every:
+        return subject[: first.start()] + new + subject[first.end() :], 1
+    if is_constant and not position and isinstance(pattern, re.Pattern) and _whole_matches(pattern, subject):
+        return pattern.subn(new, subject)
+    matches = _all_matches(pattern, subject, position, len(subject) - (words[0] == "")) if options.every else [first]
+    template, groups = [] if calls else _template(new), pattern.groups
     pieces: list[str] = []
-    position = count = size = 0
-    for match in _all_matches(pattern, subject, _start(given, subject), len(subject) - (words[0] == "")):
-        if "-command" in given:
+    position = size = 0
+    for match in matches:
+        if calls:
             new = text(interp.invoke([*as_list(words[2]), match[0], *match.groups("")]))
-        else:
-            new = "".join([p if isinstance(p, str) else (p <= pattern.groups and match[p]) or "" for p in template])
+        elif not is_constant:
+            new = ""
+            for part in template:
+                new += part if isinstance(part, str) else (part <= groups and match[part]) or ""
         pieces += (subject[position : match.start()], new)
-        position, count, size = match.end(), count + 1, size + len(new)
-        check_size(size, "the string")
-        if "-all" not in given:
-            break
-    return "".join(pieces) + subject[position:], count
+        position, size = match.end(), size + len(new)
+        if size > MAX_TEXT:
+            check_size(size, "the string")
+    return "".join(pieces) + subject[position:], len(matches)

@@ -1,7 +1,9 @@
 """`scan`: reading values out of text by a format."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
+from operator import call
 from typing import NamedTuple
 
 from quintet.builtins.tcl.commands.formatting import SIZES, truncated
@@ -27,6 +29,8 @@ _PATTERNS = {
     "n": "",
 }
 _BASES = {"d": 10, "u": 10, "x": 16, "X": 16, "o": 8, "b": 2}
+_Converter = Callable[[str], Value]
+_PLAIN_CONVERTERS: dict[str, _Converter] = {"s": str, "[": str, "c": ord, **dict.fromkeys("feEgG", float)}
 
 
 class _Conversion(NamedTuple):
@@ -91,14 +95,8 @@ def _parse(template: str, variables: int) -> tuple[list[str | _Conversion], int]
 
 def _converted(word: str, conversion: _Conversion) -> Value:
     verb, size = conversion.verb, conversion.size.replace("h", "")
-    if verb in "s[":
-        return word
-    if verb == "c":
-        return ord(word)
-    if verb in "feEgG":
-        return float(word)
-    if verb == "d" and len(word) < 10:  # too short to need truncating
-        return int(word)
+    if verb in _PLAIN_CONVERTERS:
+        return _PLAIN_CONVERTERS[verb](word)
     digits = word.lstrip("+-")
     base = _BASES.get(verb, 8 if digits[0] == "0" and digits.isdigit() else 0)
     number = parse_decimal(word) if base in (0, 10) and digits.isdigit() else int(word, base)
@@ -110,7 +108,7 @@ def _converted(word: str, conversion: _Conversion) -> Value:
 
 
 @lru_cache(maxsize=256)
-def _as_one_pattern(template: str, variables: int) -> tuple[re.Pattern[str], list[_Conversion]] | None:
+def _as_one_pattern(template: str, variables: int) -> tuple[re.Pattern[str], list[_Converter]] | None:
     """For a format without widths or positions: a pattern that matches if all of it does, with a group per result."""
     pieces, results = [], list[_Conversion]()
     for part in _parse(template, variables)[0]:
@@ -123,7 +121,13 @@ def _as_one_pattern(template: str, variables: int) -> tuple[re.Pattern[str], lis
         field = f"(?>{part.pattern.pattern})"
         pieces += [blanks, field if part.slot is None else f"({field})"]
         results += [] if part.slot is None else [part]
-    return re.compile("".join(pieces)), results
+    return re.compile("".join(pieces)), [*map(_converter, results)]
+
+
+def _converter(conversion: _Conversion) -> _Converter:
+    if conversion.verb == "d":
+        return lambda word: int(word) if len(word) < 10 else _converted(word, conversion)
+    return _PLAIN_CONVERTERS.get(conversion.verb) or (lambda word: _converted(word, conversion))
 
 
 def _scan(subject: str, parts: list[str | _Conversion], found: list[Value | None]) -> int:
@@ -160,14 +164,16 @@ def _scan(subject: str, parts: list[str | _Conversion], found: list[Value | None
     names=slice(2, None),
 )
 def scan(interp: Interp, subject: Value, template: Value, *names: Value) -> Value:
-    parts, count = _parse(text(template), len(names))
-    whole = _as_one_pattern(text(template), len(names))
-    if whole and (match := whole[0].match(text(subject))):
-        found: list[Value | None] = list(map(_converted, match.groups(), whole[1]))
-        ended = False
-    else:
-        found = [None] * count
-        ended = _scan(text(subject), parts, found) < 0
+    subject, template = text(subject), text(template)
+    whole = _as_one_pattern(template, len(names))
+    if whole and (match := whole[0].match(subject)):
+        converted = [*map(call, whole[1], match.groups())]
+        for place, name in enumerate(names):
+            interp.set(name, converted[place])
+        return len(names) or converted
+    parts, count = _parse(template, len(names))
+    found: list[Value | None] = [None] * count
+    ended = _scan(subject, parts, found) < 0
     if not names:
         values = ["" if value is None else value for value in found]
         return "" if ended else values

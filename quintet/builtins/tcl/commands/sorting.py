@@ -1,12 +1,12 @@
 """`lsort` and `lsearch`."""
 
-import operator
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Sequence
-from functools import lru_cache
-from itertools import pairwise
-from typing import Any, cast
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, lru_cache, partial
+from itertools import compress, count, islice, pairwise, repeat
+from operator import eq, not_
+from typing import Any
 
 from quintet.builtins.common import letters
 from quintet.builtins.common.sorting import sorted_by
@@ -17,12 +17,13 @@ from quintet.builtins.tcl.runtime.patterns import compile_regexp
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import (
     Value,
+    are_integers,
+    are_texts,
     as_list,
     choose,
     index,
     integer,
     maybe_number,
-    parse_decimal,
     position_in,
     real,
     text,
@@ -50,7 +51,7 @@ _MISSING_VALUES = {
 
 
 _Key = Callable[[Value], Any]  # gives something that Python can order
-_KEY_CLASSES: dict[_Key, type] = {integer: int, text: str}
+_DIGITS = re.compile("([0-9]+)").split
 
 
 class _Options:
@@ -81,6 +82,7 @@ class _Options:
             self.offset, self.path = index(self.path[0], self.stride - 1), self.path[1:]
             if not 0 <= self.offset < self.stride:
                 raise TclError('when used with "-stride", the leading "-index" value must be within the group')
+        self.reorders_only = self.stride == 1 and "-unique" not in self.given and "-indices" not in self.given
 
     def leaders(self, items: list[Value]) -> list[Value]:
         """The element of each group that is compared, or that holds what is."""
@@ -101,31 +103,63 @@ class _Options:
                 positions.append(position)
         return value
 
+    def column(self, leaders: list[Any]) -> list[Value] | None:
+        """What `-index` picks from each, if that is plain to see."""
+        if not self.path:
+            return leaders
+        step = -1 if self.path[0] == "end" else maybe_number(self.path[0])
+        if len(self.path) > 1 or step.__class__ is not int:
+            return None
+        try:
+            return [(row if row.__class__ is list else as_list(row))[step] for row in leaders]
+        except (IndexError, TclError):
+            return None
+
+    @cached_property
     def key(self) -> _Key:
         if self.type == "-ascii":
             return (lambda value: letters.lower(text(value))) if "-nocase" in self.given else text
         keys: dict[str, _Key] = {"-integer": integer, "-real": real, "-dictionary": dictionary_key}
         return keys[self.type]
 
+    def keys(self, values: list[Value]) -> list[Any]:
+        key = self.key
+        if (key is integer and are_integers(values)) or (key is text and are_texts(values)):
+            return values
+        if key is real and {*map(type, values)} == {float} and (total := sum(values)) == total:  # type: ignore[arg-type]
+            return values
+        return [*map(key, values)]
+
 
 @lru_cache(maxsize=256, typed=True)
-def _remembered_options(known: Sequence[str], least_stride: int, *words: str | int) -> _Options:
-    return _Options(words, known, least_stride)
+def _read_options(is_search: bool, *words: Any) -> _Options:
+    return _Options(words, _SEARCH_OPTIONS, 1) if is_search else _Options(words, _SORT_OPTIONS, 2)
 
 
-def _options(words: Sequence[Value], known: Sequence[str], least_stride: int) -> _Options:
-    if set(map(type, words)) <= {str, int}:
-        return _remembered_options(known, least_stride, *cast(Sequence[str | int], words))
-    return _Options(words, known, least_stride)
+def _options(words: Sequence[Any], *, is_search: bool) -> _Options:
+    try:
+        return _read_options(is_search, *words)
+    except TypeError:  # a list is among them, and cannot be remembered
+        return _read_options.__wrapped__(is_search, *words)
 
 
-def dictionary_key(value: Value) -> tuple[list[tuple[str, int]], list[int]]:
+def dictionary_key(value: Value) -> tuple[str, str]:
     """Letters sort without regard to case and digits as numbers. Capitals and fewer leading zeros break ties."""
-    main, ties = [], []
-    for digits, other in re.findall(r"(?s)([0-9]+)|(.)", text(value)):
-        main.append(("0", parse_decimal(digits)) if digits else (other.lower(), 0))
-        ties.append(len(digits) if digits else other.islower())
-    return main, ties
+    word = value if value.__class__ is str else text(value)
+    if word.isascii() and word.isalpha():
+        return word.lower(), word
+    main, ties = _DIGITS(letters.lower(word)), _DIGITS(word)
+    for place in range(1, len(main), 2):
+        digits = main[place].lstrip("0")
+        main[place], ties[place] = f"0{_size(digits)}{digits}", _size(main[place])
+    if not word.isascii():
+        ties[::2] = ["".join("a" if letter.islower() else "A" for letter in part) for part in ties[::2]]
+    return "".join(main), "".join(ties)
+
+
+def _size(digits: str) -> str:
+    """Sorts as the length does."""
+    return chr(len(digits) >> 16) + chr(len(digits) & 0xFFFF)
 
 
 def _comparison(interp: Interp, command: Value) -> Callable[[Value, Value], int]:
@@ -154,62 +188,59 @@ def _comparison(interp: Interp, command: Value) -> Callable[[Value, Value], int]
     concept="sort",
 )
 def lsort(interp: Interp, *words: Value) -> list[Value]:
-    options, items = _options(words[:-1], _SORT_OPTIONS, 2), as_list(words[-1])
+    options, items = _options(words[:-1], is_search=False), as_list(words[-1])
     given, stride = options.given, options.stride
-    leaders = options.leaders(items)
-    if not options.path and stride == 1 and "-unique" not in given and "-indices" not in given:
+    if options.reorders_only and not options.path:
         return _sorted(interp, options, items)
-    order = _order(interp, options, list(map(options.inner, leaders)) if options.path else leaders)
+    leaders = options.leaders(items)
+    order = _order(interp, options, options.column(leaders) or [*map(options.inner, leaders)])
     if stride > 1:
         order = [group * stride + offset for group in order for offset in range(stride)]
-    return list(order) if "-indices" in given else [items[position] for position in order]
+    return [*order] if "-indices" in given else [items[position] for position in order]
 
 
 def _sorted(interp: Interp, options: _Options, items: list[Any]) -> list[Value]:
     if options.type == "-command":
         return sorted_by(items, _comparison(interp, options.given["-command"]), reverse=options.decreasing)
-    key = options.key()
-    return sorted(items, key=None if _are_keys(key, items) else key, reverse=options.decreasing)
-
-
-def _are_keys(key: _Key, values: list[Value]) -> bool:
-    """Whether the values are already what the key would make of them."""
-    return set(map(type, values)) == {_KEY_CLASSES.get(key)}
+    keys = options.keys(items)
+    # Python asks for the keys in order.
+    return sorted(items, key=None if keys is items else partial(next, iter(keys)), reverse=options.decreasing)
 
 
 def _order(interp: Interp, options: _Options, values: list[Value]) -> list[int]:
     """The positions of the values when they are sorted. With `-unique`, the last of equal ones stays."""
-    positions = list(range(len(values)))
-    differ: Callable[[Value, Value], int] = operator.ne
-    if options.type == "-command":
-        keys, differ = values, _comparison(interp, options.given["-command"])
-        order = sorted_by(positions, lambda this, that: differ(keys[this], keys[that]), reverse=options.decreasing)
-    else:
-        key = options.key()
-        keys = values if _are_keys(key, values) else list(map(key, values))
-        order = sorted(positions, key=cast(list[Any], keys).__getitem__, reverse=options.decreasing)
-    if "-unique" not in options.given:
+    positions, is_unique = range(len(values)), "-unique" in options.given
+    if options.type != "-command":
+        keys = options.keys(values)
+        kept = dict(zip(keys, positions, strict=True)).values() if is_unique else positions
+        return sorted(kept, key=keys.__getitem__, reverse=options.decreasing)
+    differ = _comparison(interp, options.given["-command"])
+    order = sorted_by([*positions], lambda this, that: differ(values[this], values[that]), reverse=options.decreasing)
+    if not is_unique:
         return order
-    return [this for this, after in pairwise(order) if differ(keys[after], keys[this])] + order[-1:]
+    return [this for this, after in pairwise(order) if differ(values[after], values[this])] + order[-1:]
 
 
-def _test(options: _Options, pattern: Value) -> Callable[[Value], object]:
+def _text_test(options: _Options, pattern: Value) -> Callable[[str], object]:
+    """For `-glob` and `-regexp`."""
     nocase = "-nocase" in options.given
     if options.style == "-regexp":
-        search = compile_regexp(text(pattern), "i" * nocase).search
-        return lambda value: search(text(value))
-    if options.style == "-glob":
-        fold = letters.lower if nocase else str
-        matches = matcher(fold(text(pattern)))
-        return lambda value: matches(fold(text(value)))
-    key = options.key()
-    wanted = key(pattern)
-    return lambda value: key(value) == wanted
+        return compile_regexp(text(pattern), "i" * nocase).search
+    if not nocase:
+        return matcher(text(pattern))
+    matches = matcher(letters.lower(text(pattern)))
+    return lambda word: matches(letters.lower(word))
 
 
 def _bisect(options: _Options, leaders: list[Value], pattern: Value, start: int) -> list[int]:
-    key = options.key()
+    key = options.key
     wanted, direction = key(pattern), -1 if options.decreasing else 1
+    if not (options.decreasing or options.path or start):
+        if options.style == "-bisect":
+            position = bisect_right(leaders, wanted, key=key) - 1
+            return [position] if position >= 0 else []
+        position = bisect_left(leaders, wanted, key=key)
+        return [position] if position < len(leaders) and key(leaders[position]) == wanted else []
 
     def order(value: Value) -> int:
         found = key(options.inner(value))
@@ -226,13 +257,16 @@ def _matches(options: _Options, leaders: list[Value], pattern: Value, start: int
     every, inverted = "-all" in options.given, "-not" in options.given
     if options.style in ("-sorted", "-bisect") and not every and not inverted:
         return _bisect(options, leaders, pattern, start)
-    test, found = _test(options, pattern), []
-    for position in range(start, len(leaders)):
-        if bool(test(options.inner(leaders[position]) if options.path else leaders[position])) != inverted:
-            found.append(position)
-            if not every:
-                break
-    return found
+    # Nothing beyond the first match may cause an error, so each step is lazy unless it is known to succeed.
+    rest = leaders[start:] if start else leaders
+    values: Iterable[Any] = options.column(rest) or map(options.inner, rest)
+    if options.style in ("-glob", "-regexp"):
+        is_spelled = isinstance(values, list) and are_texts(values)
+        verdicts = map(_text_test(options, pattern), values if is_spelled else map(text, values))
+    else:
+        verdicts = map(eq, repeat(options.key(pattern)), map(options.key, values))
+    found = compress(count(start), map(not_, verdicts) if inverted else verdicts)
+    return [*found] if every else [*islice(found, 1)]
 
 
 @SORTING.command(
@@ -246,15 +280,16 @@ def _matches(options: _Options, leaders: list[Value], pattern: Value, start: int
 )
 def lsearch(*words: Value) -> Value:
     if (len(words) == 3 and words[0] == "-exact") or (len(words) == 2 and _is_plain_pattern(words[1])):
-        return position_in(as_list(words[-2]), words[-1])
-    options, items = _options(words[:-2], _SEARCH_OPTIONS, 1), as_list(words[-2])
+        items = words[-2]
+        return position_in(items if items.__class__ is list else as_list(items), words[-1])
+    options, items = _options(words[:-2], is_search=True), as_list(words[-2])
     given, stride = options.given, options.stride
     if "-subindices" in given and "-index" not in given:
         raise TclError("-subindices cannot be used without -index option", "TCL OPERATION LSEARCH BAD_OPTION_MIX")
     if options.style == "-bisect" and ("-all" in given or "-not" in given):
         raise TclError("-bisect is not compatible with -all or -not", "TCL OPERATION LSEARCH BAD_OPTION_MIX")
     leaders = options.leaders(items)
-    start = -(-max(index(given.get("-start", 0), len(items) - 1), 0) // stride)
+    start = -(-max(index(given["-start"], len(items) - 1), 0) // stride) if "-start" in given else 0
     found = _matches(options, leaders, words[-1], start)
     if "-subindices" in given and not (found or "-all" in given or "-inline" in given):
         return [-1, *(index(step, len(items)) for step in options.path)]
@@ -268,7 +303,7 @@ def lsearch(*words: Value) -> Value:
 
 
 def _is_plain_pattern(pattern: Value) -> bool:
-    return pattern.__class__ is int or _WILD.isdisjoint(text(pattern))
+    return pattern.__class__ is int or _WILD.isdisjoint(pattern if pattern.__class__ is str else text(pattern))
 
 
 def _results(options: _Options, items: list[Value], groups: list[int]) -> list[Value]:
@@ -278,6 +313,8 @@ def _results(options: _Options, items: list[Value], groups: list[int]) -> list[V
         paths = [[group * stride + options.offset] for group in groups]
         inner = [options.inner(items[path[0]], path) for path in paths]
         return inner if inline else list(paths)
+    if inline and stride == 1:
+        return [items[group] for group in groups]
     if inline:
         return [item for group in groups for item in items[group * stride : (group + 1) * stride]]
     return [group * stride for group in groups]

@@ -8,16 +8,17 @@ from operator import methodcaller
 from quintet.builtins.common import letters
 from quintet.builtins.tcl.commands import classes
 from quintet.builtins.tcl.runtime.declaring import Commands
-from quintet.builtins.tcl.runtime.globbing import glob_match
+from quintet.builtins.tcl.runtime.globbing import glob_match, matcher
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, as_list, choose, index, integer, span, text, texts
-from quintet.limits import check_size
+from quintet.builtins.tcl.runtime.values import Value, are_texts, as_list, choose, index, integer, span, text, texts
+from quintet.limits import MAX_TEXT, check_size
 
 STRING = Commands("Strings", prefix="string ", summary="Works on text.", unlisted="bytelength wordend wordstart")
 command = STRING.command
 _COMPARISON = "?-nocase? ?-length int? string1 string2"
 _IS = "is class ?-strict? ?-failindex var? str"
+_FEW_KEYS = 12
 TRIMMED = (
     "\0\t\n\v\f\r \x85\xa0\u1680\u180e\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b"
     "\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"
@@ -102,7 +103,7 @@ def first(needle: Value, haystack: Value, start: Value = 0) -> int:
 )
 def last(needle: Value, haystack: Value, stop: Value = "end") -> int:
     needle, subject = text(needle), text(haystack)
-    position = max(index(stop, len(subject) - 1) + 1, 0)
+    position = len(subject) if stop == "end" else max(index(stop, len(subject) - 1) + 1, 0)
     return subject.rfind(needle, 0, position) if needle else -1
 
 
@@ -170,18 +171,42 @@ def mapper(mapping: tuple[str, ...], nocase: bool) -> Callable[[str], str]:
             return subject.replace(old, new)
 
         return replace_one
-    if growth <= 1 and not nocase and set(map(len, table)) == {1}:
+    if growth <= 1 and not nocase and set(map(len, table)) == {1} and not _are_independent(table):
         return methodcaller("translate", str.maketrans(table))
+    replacements = [*table.items()]
     split = re.compile(f"({'|'.join(map(re.escape, table))})", re.IGNORECASE if nocase else 0).split
 
     def replace_many(subject: str) -> str:
         parts = split(subject)
+        if len(parts) == 1:
+            return subject
         parts[1::2] = [table.get(letters.lower(key) if nocase else key, key) for key in parts[1::2]]
         if growth > 1:
             check_size(sum(map(len, parts)), "the string")
         return "".join(parts)
 
-    return replace_many
+    def replace_in_turn(subject: str) -> str:
+        if len(subject) * growth > MAX_TEXT:
+            return replace_many(subject)
+        for old, new in replacements:
+            if old in subject:
+                subject = subject.replace(old, new)
+        return subject
+
+    return replace_in_turn if not nocase and _are_independent(table) else replace_many
+
+
+def _are_independent(table: dict[str, str]) -> bool:
+    """Whether replacing the keys one after another does the same as replacing them all at once."""
+    keys = [*table]
+    if len(keys) > _FEW_KEYS:
+        return False
+    for place, key in enumerate(keys):
+        for later in keys[place + 1 :]:
+            can_appear = not set(later).isdisjoint(table[key]) or (len(later) > 1 and not table[key])
+            if can_appear or not set(later).isdisjoint(key):
+                return False
+    return True
 
 
 @lru_cache(maxsize=256)
@@ -203,10 +228,13 @@ def _is_nocase(words: Sequence[Value]) -> bool:
     concept="replace",
 )
 def map_(*words: Value) -> str:
-    mapping = words[-2]
+    mapping, subject, nocase = words[-2], words[-1], len(words) == 3 and _is_nocase(words)
     if mapping.__class__ is str:
-        return _spelled_mapper(mapping, _is_nocase(words))(text(words[-1]))
-    return mapper(tuple(texts(as_list(mapping))), _is_nocase(words))(text(words[-1]))
+        apply = _spelled_mapper(mapping, nocase)
+    else:
+        items = as_list(mapping)
+        apply = mapper((*(items if are_texts(items) else texts(items)),), nocase)
+    return apply(subject if subject.__class__ is str else text(subject))
 
 
 @command(
@@ -218,6 +246,9 @@ def map_(*words: Value) -> str:
     options=("-nocase",),
 )
 def match(*words: Value) -> int:
+    pattern, subject = words[-2:]
+    if len(words) == 2 and pattern.__class__ is str and subject.__class__ is str:
+        return 1 if matcher(pattern)(subject) else 0
     return 1 if glob_match(text(words[-2]), text(words[-1]), _is_nocase(words)) else 0
 
 

@@ -1,6 +1,8 @@
 """The methods that every object and every class has, and `oo::copy`."""
 
+from collections.abc import Callable
 from copy import copy
+from functools import partial
 
 from quintet.builtins.tcl.objects.dispatch import method_names
 from quintet.builtins.tcl.objects.foundation import foundation_of
@@ -23,14 +25,7 @@ _OPEN = "oo::object create box; oo::objdefine box export eval variable varname; 
 
 @OBJECT.command("destroy", "Runs the destructor and deletes the object.", SAMPLE + "rex destroy; info commands rex", "")
 def destroy(call: Call) -> str:
-    foundation = foundation_of(call.object.interp)
-    if call.object.as_class in (foundation.root_class, foundation.metaclass):
-        raise TclError(f'may not destroy "{call.object.name}"')
-    try:
-        foundation.destruct(call.object)
-    finally:
-        foundation.delete(call.object)
-    return ""
+    return foundation_of(call.object.interp).destroy(call.object)
 
 
 @OBJECT.command("eval arg ?arg ...?", "Runs a script in the object's namespace.", _OPEN + "box eval self", "::box")
@@ -131,6 +126,29 @@ def create(call: Call, name: Value, *arguments: Value) -> str:
 @CLASS.command("new ?arg ...?", "Makes an instance, and gives its name.", SAMPLE + "[Pet new] speak", "woof")
 def new(call: Call, *arguments: Value) -> str:
     return instantiate(call)
+
+
+def _new_directly(call: Call) -> Callable[..., Value] | None:
+    class_, foundation, first = call.object.as_class, foundation_of(call.object.interp), tuple(call.words)
+    if class_ is None or class_.is_metaclass():
+        return None
+
+    def make(*arguments: Value) -> str:
+        subject = foundation.blank()
+        subject.join(class_)
+        return foundation.construct(subject, first + arguments, len(first))
+
+    return make
+
+
+def _destroy_directly(call: Call) -> Callable[..., Value]:
+    return partial(foundation_of(call.object.interp).destroy, call.object)
+
+
+SHORTCUTS: dict[str, Callable[[Call], Callable[..., Value] | None]] = {
+    "new": _new_directly,
+    "destroy": _destroy_directly,
+}
 
 
 @CLASS.command(

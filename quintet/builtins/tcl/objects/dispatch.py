@@ -100,7 +100,9 @@ class Dispatcher:
         if found is None:
             methods = [layer.specials[name] for layer in subject.layers() if name in layer.specials]
             found = self._remember(subject, name, Chain(methods))
-        if found.methods:
+        if found.methods and not subject.filtering:
+            found.methods[0].run(Call(subject, found, 0, words, skipped))
+        elif found.methods:
             run(subject, found, 0, words, skipped)
 
 

@@ -13,6 +13,7 @@ from quintet.builtins.tcl.runtime.scopes import Activation, Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value, text
 
+_OWN_COMMANDS = {"my", "myclass"}
 _FIRST_NUMBER = 11  # so that objects get the names that tclsh gives them
 
 
@@ -21,25 +22,24 @@ class ObjectCommand(Command):
 
     kind = "object"
 
-    def __init__(self, foundation: "Foundation", subject: Object, *, public: bool) -> None:
+    def __init__(self, foundation: "Foundation", subject: Object, public: bool) -> None:
         self.foundation, self.object, self.public = foundation, subject, public
-        self._send = foundation.dispatcher.send
 
     def invoke(self, words: Sequence[Value]) -> Value:
-        return self._send(self.object, words, self.public)
+        return self.foundation.dispatcher.send(self.object, words, self.public)
 
     def entry(self, name: str, count: int) -> Callable[..., Value]:
-        send, subject, public = self._send, self.object, self.public
+        send, subject, public = self.foundation.dispatcher.send, self.object, self.public
         return lambda *arguments: send(subject, (name, *arguments), public)
 
     def entry_for(self, name: str, word: str, count: int) -> Callable[..., Value]:
-        subject, send, public = self.object, self._send, self.public
-        if found := self.foundation.dispatcher.plain_chain(subject, word, public):
+        subject, dispatcher, public = self.object, self.foundation.dispatcher, self.public
+        if found := dispatcher.plain_chain(subject, word, public):
             model = Call(subject, found, 0, (name, word), 2)
             model.caller = None  # or it would keep the present frame alive
             if entry := found.methods[0].entry(model, count):
                 return entry
-        return lambda *arguments: send(subject, (name, word, *arguments), public)
+        return lambda *arguments: dispatcher.send(subject, (name, word, *arguments), public)
 
     def methods_run_by(self, word: str) -> Sequence[str]:
         class_ = self.object.as_class
@@ -78,7 +78,7 @@ class Foundation:
         self.stand_in.path, self.stand_in.stands_in = [interp.make_namespace("::oo::Helpers")], True
         interp.object_commands.update(("my", "myclass"))
         self._count = 0
-        root, meta = self._blank("::oo::object"), self._blank("::oo::class")
+        root, meta = self.blank("::oo::object"), self.blank("::oo::class")
         self.root_class = root.as_class = Class(root, [])
         self.metaclass = meta.as_class = Class(meta, [self.root_class])
         root.join(self.metaclass)
@@ -87,24 +87,23 @@ class Foundation:
     def start_numbering(self) -> None:
         self._count = _FIRST_NUMBER - 1
 
-    def _blank(self, name: str | None, namespace_name: str | None = None) -> Object:
+    def blank(self, name: str | None = None, namespace_name: str | None = None) -> Object:
+        """An object that has no class yet."""
         self._count += 1
-        while f"Obj{self._count}" in self.home.children:
+        while (numbered := f"Obj{self._count}") in self.home.children:
             self._count += 1
         if namespace_name:
             namespace = self.interp.make_namespace(namespace_name)
         else:
-            namespace = self.home.children[f"Obj{self._count}"] = Namespace(f"Obj{self._count}", self.home)
+            namespace = self.home.children[numbered] = Namespace(numbered, self.home)
         namespace.path, namespace.compiled_as, namespace.seen_by_objects = self.stand_in.path, self.stand_in, True
         subject = Object(self.interp, namespace, self._count)
-        subject.command = ObjectCommand(self, subject, public=True)
+        subject.command = ObjectCommand(self, subject, True)
         namespace.dependents.append(subject.command)
         # No code has relied on these names, so nothing need be told.
-        for tail, command in (
-            ("my", ObjectCommand(self, subject, public=False)),
-            ("myclass", _MyClass(self.dispatcher, subject)),
-        ):
-            command.name, command.namespace, namespace.commands[tail] = tail, namespace, command
+        own, of_class = ObjectCommand(self, subject, False), _MyClass(self.dispatcher, subject)
+        own.name, own.namespace, namespace.commands["my"] = "my", namespace, own
+        of_class.name, of_class.namespace, namespace.commands["myclass"] = "myclass", namespace, of_class
         home, tail = self._place(name or namespace.name) if name or namespace_name else (self.home, namespace.tail)
         self.interp.add_command(home, tail, subject.command)
         return subject
@@ -122,7 +121,7 @@ class Foundation:
         if name is not None and (place := self._place(name))[1] in place[0].commands:
             message = f'can\'t create object "{name}": command already exists with that name'
             raise TclError(message, "TCL OO OVERWRITE_OBJECT")
-        subject = self._blank(name, namespace_name)
+        subject = self.blank(name, namespace_name)
         if class_.is_metaclass():
             subject.as_class = Class(subject, [self.root_class])
         subject.join(class_)
@@ -137,6 +136,15 @@ class Foundation:
         if subject.is_dying:
             raise TclError("object deleted in constructor", "TCL OO STILLBORN")
         return subject.name
+
+    def destroy(self, subject: Object) -> str:
+        if subject.as_class and subject.as_class in (self.root_class, self.metaclass):
+            raise TclError(f'may not destroy "{subject.name}"')
+        try:
+            self.destruct(subject)
+        finally:
+            self.delete(subject)
+        return ""
 
     def destruct(self, subject: Object) -> None:
         if not subject.is_destructed:
@@ -164,7 +172,10 @@ class Foundation:
             self._retire(class_)
         elif subject.own:
             self.dispatcher.forget(subject)
-        self.interp.delete_namespace(subject.namespace)
+        if _is_bare(subject.namespace) and not (self.interp.traced_commands or self.interp.variables_traced):
+            self.interp.delete_leaf(subject.namespace)
+        else:
+            self.interp.delete_namespace(subject.namespace)
 
     def _retire(self, class_: Class) -> None:
         class_.inherit([])
@@ -201,6 +212,17 @@ class Foundation:
         return class_
 
 
+def _is_bare(namespace: Namespace) -> bool:
+    """Whether an object's namespace has gained nothing but variables."""
+    if namespace.children or namespace.pinned or len(namespace.dependents) != 1 or len(namespace.commands) != 2:
+        return False
+    for command in namespace.commands.values():
+        if command.traces or command.imports or command.__class__ not in (ObjectCommand, _MyClass):
+            return False
+    return namespace.commands.keys() == _OWN_COMMANDS
+
+
 def foundation_of(interp: Interp) -> Foundation:
-    interp.root.descend(["oo"])  # which is filled when first named
+    if "oo" in interp.root.latent:
+        interp.root.descend(["oo"])  # which fills it
     return interp.state(Foundation)

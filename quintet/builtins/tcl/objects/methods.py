@@ -8,6 +8,7 @@ from quintet.builtins.tcl.runtime.declaring import Declaration
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Namespace
 from quintet.builtins.tcl.runtime.values import Value
+from quintet.builtins.tcl.runtime.variables import Var
 
 
 class ScriptMethod(Method):
@@ -35,16 +36,18 @@ class ScriptMethod(Method):
 
     def run_once(self, call: Call) -> Value:
         procedure, arguments = self.procedure, call.words[call.skipped :]
-        if not procedure.accepts(len(arguments)):
+        if len(arguments) != len(procedure.fixed) and not procedure.accepts(len(arguments)):
             raise call.wrong_args(*procedure.usage())
         self._link(call)
         return procedure.run_once(call, arguments)
 
     def _link(self, call: Call) -> None:
-        call.procedure, call.variables, call.links = self.procedure, {}, self._names
-        held = call.namespace.variables
+        held, linked = call.namespace.variables, {}
         for name, stored in self._linked:
-            call.variables[name] = held.get(stored) or call.object.variable(stored)
+            if stored not in held:
+                held[stored] = Var()
+            linked[name] = held[stored]
+        call.procedure, call.variables, call.links = self.procedure, linked, self._names
 
     def entry(self, call: Call, count: int) -> Callable[..., Value] | None:
         if call.namespace.links:  # a link can be moved, whereas the object's own variables stay what they are
@@ -64,21 +67,25 @@ class Forward(Method):
 
 
 class BuiltinMethod(Method):
-    """Its function takes the call before the arguments."""
+    """Its function takes the call before the arguments. A `shortcut` makes a function of just the arguments."""
 
     kind = "core method"
 
-    def __init__(self, declaration: Declaration) -> None:
+    def __init__(
+        self, interp: Interp, declaration: Declaration, shortcut: Callable[[Call], Callable[..., Value] | None] | None
+    ) -> None:
         self.declaration = declaration
-        self._function: Callable[..., Value] | None = None
+        self._function: Callable[..., Value] = interp.host.bind(declaration)
+        self._shortcut = shortcut
 
     def run(self, call: Call) -> Value:
         arguments = call.words[call.skipped :]
         if not self.declaration.accepts(len(arguments)):
             raise call.wrong_args(self.declaration.signature)
-        if self._function is None:
-            self._function = call.object.interp.host.bind(self.declaration)
         return self._function(call, *arguments)
+
+    def entry(self, call: Call, count: int) -> Callable[..., Value] | None:
+        return self._shortcut(call) if self._shortcut and self.declaration.accepts(count) else None
 
 
 class FunctionMethod(Method):

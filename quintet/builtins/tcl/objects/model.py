@@ -110,7 +110,7 @@ class Class:
 
     def is_metaclass(self) -> bool:
         """Whether it comes from `oo::class`, the one class that is its own."""
-        return self.object.class_ is self or any(parent.is_metaclass() for parent in self.superclasses)
+        return self.object.class_ is self or any(map(Class.is_metaclass, self.superclasses))
 
     def with_mixins(self) -> "list[Class]":
         lineage = self.lineage()
@@ -137,7 +137,7 @@ class Object:
 
     @property
     def name(self) -> str:
-        return self.command.full_name
+        return self.command.namespace.qualify(self.command.name)
 
     def own_layer(self) -> Layer:
         if self.own is None:

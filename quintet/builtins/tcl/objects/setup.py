@@ -35,7 +35,8 @@ def install_objects(interp: Interp, home: Namespace) -> None:
     foundation = interp.state(Foundation)
     for class_, topic in ((foundation.root_class, basics.OBJECT), (foundation.metaclass, basics.CLASS)):
         for name, declaration in topic.declarations.items():
-            class_.layer.define(name, BuiltinMethod(declaration), UNEXPORTED if name in _HIDDEN else None)
+            method = BuiltinMethod(interp, declaration, basics.SHORTCUTS.get(name))
+            class_.layer.define(name, method, UNEXPORTED if name in _HIDDEN else None)
     foundation.metaclass.layer.define(CONSTRUCTOR, FunctionMethod(basics.define_new_class))
     foundation.metaclass.object.own_layer().visibility["new"] = UNEXPORTED
     metaclasses.install_metaclasses(foundation)

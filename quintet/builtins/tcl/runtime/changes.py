@@ -10,6 +10,8 @@ from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, index, 
 from quintet.builtins.tcl.runtime.variables import NEED_A_VALUE, Var
 from quintet.limits import MAX_TEXT, check_size
 
+_SHORT = 1000  # characters, which are quicker to copy than to extend in place
+
 
 def increment(holder: Var, amount: Value = 1) -> int:
     value = holder.value
@@ -51,6 +53,13 @@ def lappend(holder: Var, *values: Value) -> list[Value]:
         items = [] if items is None else list(as_list(items))
     items += values
     return items
+
+
+def extend(holder: Var, values: list[Value]) -> Value:
+    if values or holder.value is None:
+        return lappend(holder, *values)
+    as_list(holder.value)
+    return holder.value
 
 
 def index_path(indices: tuple[Value, ...]) -> list[Value] | tuple[Value, ...]:
@@ -153,7 +162,12 @@ def dict_incr(holder: Var, key: Value, amount: Value = 1) -> dict[str, Value]:
 
 
 def dict_append(holder: Var, key: Value, *values: Value) -> dict[str, Value]:
-    entries, key = own_dict(holder), text(key)
+    entries, key = own_dict(holder), key if key.__class__ is str else text(key)
+    old = entries.get(key, "")
+    if old.__class__ is str and len(old) < _SHORT and len(values) == 1:
+        entries[key] = old + text(values[0])
+        return entries
+    del old
     inner, entries[key] = Var(text(entries.get(key, ""))), ""
     try:
         append(inner, *values)

@@ -1,7 +1,7 @@
 """Coroutines. Each has a stack of its own, so it can yield from any depth, and other code pays nothing for them."""
 
-from collections.abc import Sequence
-from typing import NamedTuple, cast
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, cast
 
 from greenlet import GreenletExit, getcurrent, greenlet
 from greenlet import error as GreenletError
@@ -32,25 +32,41 @@ class Coroutine(Command):
         self.interp = interp
         self.is_deleted = False
         self.injected: list[Sequence[Value]] = []
-        self._stack = greenlet(lambda _: interp.invoke(words, start))
+        self._stack: Any = greenlet(lambda _: interp.invoke(words, start))
         self._frame = interp.top
         self._running = False
         self._takes_list = False  # it waits in `yieldto`
 
     def invoke(self, words: Sequence[Value]) -> Value:
-        # Coroutines that yield to each other do so in this loop, so that the stack does not grow.
-        while True:
-            if len(words) > 2 and not self._takes_list:
-                raise wrong_args(f"{text(words[0])} ?arg?")
-            given = [*words[1:]]
-            answer = self._switch(given if self._takes_list else next(iter(given), ""))
-            if not isinstance(answer, Transfer):
-                return cast(Value, answer)
-            words = answer.words
-            target = self.interp.find_command(text(words[0]), answer.namespace)
-            if not isinstance(target, Coroutine) or self.interp.traced_commands:
-                return self.interp.with_frames(self.interp.invoke, words, answer.namespace)
-            self = target
+        answer = self._resume(words)
+        return self._follow(answer) if isinstance(answer, Transfer) else answer
+
+    def _resume(self, words: Sequence[Value]) -> Value | Transfer:
+        if self._takes_list:
+            return self._switch([*words[1:]])
+        if len(words) > 2:
+            raise wrong_args(f"{text(words[0])} ?arg?")
+        return self._switch(words[1] if len(words) > 1 else "")
+
+    def _follow(self, answer: Value | Transfer) -> Value:
+        """Coroutines that yield to each other do so in this loop, so that the stack does not grow."""
+        interp = self.interp
+        while isinstance(answer, Transfer):
+            target = interp.find_command(text(answer.words[0]), answer.namespace)
+            if not isinstance(target, Coroutine) or interp.traced_commands:
+                return interp.with_frames(interp.invoke, answer.words, answer.namespace)
+            answer = target._resume(answer.words)
+        return answer
+
+    def entry(self, name: str, count: int) -> Callable[..., Value]:
+        if count > 1:
+            return super().entry(name, count)
+
+        def resume(*given: Value) -> Value:
+            answer = self._switch([*given] if self._takes_list else given[0] if given else "")
+            return self._follow(answer) if isinstance(answer, Transfer) else answer
+
+        return resume
 
     def is_discreet(self) -> bool:
         return True
@@ -59,7 +75,7 @@ class Coroutine(Command):
         """Run a command where it waits, and leave it waiting."""
         return cast(Outcome, self._switch(_Probe(words))).resume()
 
-    def _switch(self, message: object) -> object:
+    def _switch(self, message: object) -> Value | Transfer:
         if self._running:
             raise TclError(f'coroutine "{self.name}" is already running', "TCL COROUTINE BUSY")
         interp, stack = self.interp, self._stack
@@ -67,13 +83,14 @@ class Coroutine(Command):
             stack.parent = getcurrent()
         except (GreenletError, ValueError):
             raise TclError(f'coroutine "{self.name}" belongs to another thread', "TCL COROUTINE BUSY") from None
-        outer = interp.frame, interp.script, interp.coroutine
+        frame, script, coroutine = interp.frame, interp.script, interp.coroutine
         interp.frame, interp.coroutine, self._running = self._frame, self, True
         try:
-            return stack.throw() if message is GreenletExit else stack.switch(message)
+            answer: Value | Transfer = stack.throw() if message is GreenletExit else stack.switch(message)
+            return answer
         finally:
             self._frame, self._running = interp.frame, False
-            interp.frame, interp.script, interp.coroutine = outer
+            interp.frame, interp.script, interp.coroutine = frame, script, coroutine
             if self.is_deleted:
                 self.deleted()
             elif stack.dead:
@@ -81,20 +98,16 @@ class Coroutine(Command):
 
     def suspend(self, answer: Value | Transfer) -> Value:
         """Give the caller an answer, and wait for the next call."""
-        self._takes_list = isinstance(answer, Transfer)
-        message = self._back(answer)
-        while isinstance(message, _Probe):
-            message = self._back(self.interp.with_frames(outcomes.attempt, self.interp, [*message.words]))
-        value = cast(Value, message)
+        self._takes_list = answer.__class__ is Transfer
+        message = self._stack.parent.switch(answer)
+        while message.__class__ is _Probe:
+            outcome = self.interp.with_frames(outcomes.attempt, self.interp, [*message.words])
+            message = self._stack.parent.switch(outcome)
+        value: Value = message
         while self.injected:
             words = [*self.injected.pop(), "yieldto" if self._takes_list else "yield", value]
             value = self.interp.with_frames(self.interp.invoke, words)
         return value
-
-    def _back(self, answer: object) -> object:
-        caller = self._stack.parent
-        assert caller is not None
-        return caller.switch(answer)
 
     def deleted(self) -> None:
         """One that is running goes on until it yields."""

@@ -24,6 +24,10 @@ def matcher(pattern: str) -> Callable[[str], object]:
         return pattern.__eq__
     if pattern.endswith("*") and is_plain(pattern[:-1]):
         return methodcaller("startswith", pattern[:-1])
+    if pattern.startswith("*") and is_plain(pattern[1:]):
+        return methodcaller("endswith", pattern[1:])
+    if pattern.startswith("*") and pattern.endswith("*") and is_plain(inner := pattern[1:-1]):
+        return lambda subject: inner in subject
     runs = [""]  # what lies between the stars
     for token in re.findall(r"(?s)\[[^\]]*\]?|\\.?|.", pattern):
         if token == "*":

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar
 
 from quintet.builtins.registry.host import Host
 from quintet.builtins.tcl.runtime import variables
@@ -49,8 +49,9 @@ class Interp(ABC):
         self.deleted = self.safe = False
         self.background_handler: list[Value] = []  # from `interp bgerror`
         self.after_entry: list[Callable[[bool], None]] = []  # each is told whether the program ends too
-        self._state: dict[object, object] = {}
+        self._state: dict[object, Any] = {}
         self.root = Namespace()
+        self.named_namespaces: dict[str, Namespace] = {"": self.root}  # some of them, by their full names
         self.top = self.frame = Frame(self.root, None, ())
         self.script = ""  # the file being run
         self.lambdas: dict[str | tuple[str, ...], Procedure] = {}
@@ -66,7 +67,8 @@ class Interp(ABC):
         """This interpreter's one result of `create`, such as its table of channels."""
         if create not in self._state:
             self._state[create] = create(self)
-        return cast(_State, self._state[create])
+        found: _State = self._state[create]
+        return found
 
     def end_entry(self, last: bool = False) -> None:
         attempt_all(partial(action, last) for action in self.after_entry)
@@ -144,9 +146,17 @@ class Interp(ABC):
 
     def home(self, name: str, start: Namespace | None = None, *, create: bool = False) -> tuple[Namespace | None, str]:
         """The namespace that a possibly qualified name belongs in, and the name's last part."""
+        path, separator, tail = name.rpartition("::")
+        if not separator:
+            return start or self.frame.namespace, name
+        if namespace := self.named_namespaces.get(path):
+            return namespace, tail
         start = self.root if name.startswith("::") else start or self.frame.namespace
         *steps, tail = split_path(name)
-        return start.descend(steps) or self.root.descend(steps) or start.descend(steps, create=create), tail
+        namespace = start.descend(steps) or self.root.descend(steps) or start.descend(steps, create=create)
+        if namespace and namespace.name == path and start is self.root:
+            self.named_namespaces[path] = namespace
+        return namespace, tail
 
     def find_command(self, name: str, start: Namespace) -> Command | None:
         if "::" not in name:
@@ -156,8 +166,11 @@ class Interp(ABC):
                 if name in namespace.commands:
                     return namespace.commands[name]
             return self.root.commands.get(name)
+        if name.startswith("::"):
+            home, tail = self.home(name)
+            return home.commands.get(tail) if home else None
         *steps, tail = split_path(name)
-        for base in (start, *start.path, self.root) if steps[0] else (self.root,):
+        for base in (start, *start.path, self.root):
             home = base.descend(steps)
             if home and tail in home.commands:
                 return home.commands[tail]
@@ -199,7 +212,8 @@ class Interp(ABC):
 
     def delete_command(self, command: Command) -> None:
         command.deleted()
-        self.report_change(command, command.full_name, "", "delete")
+        if command.traces:
+            self.report_change(command, command.full_name, "", "delete")
         if command.namespace.commands.get(command.name) is command:
             del command.namespace.commands[command.name]
             self.command_changed(command.name)
@@ -216,22 +230,35 @@ class Interp(ABC):
         for namespace in reversed(family):
             while namespace.dependents:
                 self.delete_command(namespace.dependents.pop())
-            for name, variable in list(namespace.variables.items()):
-                if name in namespace.links:
-                    continue
-                if variable.value is not None:  # a plain scalar
-                    variable.value = None
-                else:
-                    variable.constant = False
-                    variables.unset(variable, namespace.qualify(name), None, complain=False)
+            self._unset_all(namespace)
             for command in list(namespace.commands.values()):
                 if namespace.commands.get(command.name) is command:
                     self.delete_command(command)
-            if namespace.parent and namespace.parent.children.get(namespace.tail) is namespace:
-                del namespace.parent.children[namespace.tail]
+            self._detach(namespace)
         if any(namespace.pinned for namespace in family):
             self.lambdas.clear()
             self.invalidate()
+
+    def delete_leaf(self, namespace: Namespace) -> None:
+        """A quick `delete_namespace` for one that has no children, and that nothing else refers to or traces."""
+        self._unset_all(namespace)
+        namespace.commands.clear()
+        self._detach(namespace)
+
+    def _unset_all(self, namespace: Namespace) -> None:
+        for name, variable in [*namespace.variables.items()]:
+            if name in namespace.links:
+                continue
+            if variable.value is not None:  # a plain scalar
+                variable.value = None
+            else:
+                variable.constant = False
+                variables.unset(variable, namespace.qualify(name), None, complain=False)
+
+    def _detach(self, namespace: Namespace) -> None:
+        if namespace.parent and namespace.parent.children.get(namespace.tail) is namespace:
+            del namespace.parent.children[namespace.tail]
+            self.named_namespaces.pop(namespace.name, None)
 
     def set_path(self, namespace: Namespace, path: list[Namespace]) -> None:
         namespace.path = path
@@ -350,21 +377,22 @@ class Interp(ABC):
         variable = self.root.variables.get(name)
         return variable if variable and variable.exists else None
 
-    def _plain_scalar(self, name: Value) -> Var | None:
-        """The usual case of a computed name: a variable of this frame that has a value and no trace."""
-        variable = self.frame.variables.get(name) if name.__class__ is str else None
-        return None if variable is None or variable.value is None else variable
-
     def get(self, full_name: Value) -> Value:
+        # The usual case of a computed name: a variable of this frame that has a value and no trace.
+        variable = self.frame.variables.get(full_name) if full_name.__class__ is str else None
+        if variable is not None and variable.value is not None:
+            return variable.value
         name, key = split_name(text(full_name))
         variable = self.cell_to_read(name)
-        return variable.value if key is None and variable.value is not None else variables.read(variable, name, key)
+        value = variable.value if key is None else None if variable.traces else (variable.elements or {}).get(key)
+        return variables.read(variable, name, key) if value is None else value
 
     def read(self, name: str, key: str | None) -> Value:
         return variables.read(self.cell_to_read(name), name, key)
 
     def set(self, full_name: Value, value: Value) -> Value:
-        if variable := self._plain_scalar(full_name):
+        variable = self.frame.variables.get(full_name) if full_name.__class__ is str else None
+        if variable is not None and variable.value is not None:
             variable.value = value
             return value
         name, key = split_name(text(full_name))
@@ -381,7 +409,8 @@ class Interp(ABC):
         variables.unset(self.existing_cell(name), name, key, complain)
 
     def update(self, full_name: Value, change: Callable[..., Value], *arguments: object) -> Value:
-        if variable := self._plain_scalar(full_name):
+        variable = self.frame.variables.get(full_name) if full_name.__class__ is str else None
+        if variable is not None and variable.value is not None:
             variable.value = value = change(variable, *arguments)
             return value
         name, key = split_name(text(full_name))

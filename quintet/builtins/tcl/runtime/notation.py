@@ -1,7 +1,8 @@
 """How lists and backslash sequences are written."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 
 from quintet.builtins.tcl.runtime.signals import TclError
 
@@ -13,6 +14,7 @@ _LETTERS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v
 _ESCAPED = {ord(c): "\\" + c for c in '{}[]$";\\ '} | {ord(_LETTERS[name]): "\\" + name for name in "fnrtv"}
 _BRACES = re.compile(r"[{}]|\\.", re.DOTALL)
 _ELEMENT = r'(?s)[ \t-\r]*+(?:(\{)|"((?:[^"\\]|\\.)*+)("?)|((?:[^ \t-\r\\]|\\\n[ \t]*|\\.?)++))'
+_has_marks = re.compile(r"[{}\\]").search
 needs_quoting = re.compile(r'[ \t-\r{}\[\]$";\\]').search
 
 
@@ -72,14 +74,30 @@ def elements(text: str, kind: str = "list") -> Iterator[tuple[str, int, int]]:
         yield element, start, position - 1
 
 
+@cache
+def _shallow_elements() -> Callable[[str], list[str]]:
+    """Finds the spelling of each element of a list without quotes, or from a bad or deep one on just an empty text."""
+    braced = r"\{[^{}]*+\}"
+    for _ in range(3):
+        braced = rf"\{{(?:[^{{}}]++|{braced})*+\}}"
+    return re.compile(rf"(?s)({braced}(?![^ \t-\r])|[^ \t-\r{{][^ \t-\r]*+)|\{{.*").findall
+
+
 def split_list(text: str, kind: str = "list") -> list[str]:
-    if "{" in text or '"' in text or "\\" in text:
+    if '"' in text or "\\" in text:
+        return [element for element, _, _ in elements(text, kind)]
+    if "{" in text:
+        words = _shallow_elements()(text)
+        if all(words):
+            return [word[1:-1] if word[0] == "{" else word for word in words]
         return [element for element, _, _ in elements(text, kind)]
     return text.split() if text.isprintable() else re.findall(r"[^ \t-\r]+", text)
 
 
 def quote(element: str, *, first: bool = False) -> str:
     """An element as it is written in a list. The `first` must not look like a comment."""
+    if " " in element and not _has_marks(element):
+        return f"{{{element}}}"
     comment = first and element.startswith("#")
     if not (comment or needs_quoting(element)):
         return element or "{}"

@@ -13,6 +13,7 @@ from quintet.builtins.tcl.runtime.values import (
     Number,
     Value,
     as_list,
+    have_same_text,
     maybe_number,
     position_in,
     text,
@@ -75,6 +76,9 @@ def divide(left: Number, right: Number) -> Number:
 
 
 def power(base: Number, exponent: Number) -> Number:
+    if base.__class__ is int and exponent.__class__ is int and 0 <= exponent < 256 and base.bit_length() < 256:
+        whole: int = base**exponent
+        return whole
     if base == 0 and exponent < 0:
         message = "exponentiation of zero by negative power"
         raise TclError(message, ["ARITH", "DOMAIN", message])
@@ -118,13 +122,17 @@ def _integral(symbol: str, function: Callable[[int, int], int]) -> Callable[[Val
 
 def _comparison(function: Callable[[Value, Value], bool]) -> Callable[[Value, Value], bool]:
     def compare(left: Value, right: Value) -> bool:
-        first = NUMBERS[left] if left.__class__ is str else maybe_number(left)
+        first = NUMBERS[left] if left.__class__ is str else left if left.__class__ is int else maybe_number(left)
         if first is not None:
-            second = right if right.__class__ is int else maybe_number(right)
+            second = (
+                right if right.__class__ is int else NUMBERS[right] if right.__class__ is str else maybe_number(right)
+            )
             if second is not None:
                 return function(first, second)
         elif left.__class__ is str and right.__class__ is str:
             return function(left, right)
+        elif function is operator.eq or function is operator.ne:
+            return have_same_text(left, right) == (function is operator.eq)
         return function(text(left), text(right))
 
     return compare
@@ -136,9 +144,7 @@ def _textual(function: Callable[[str, str], bool]) -> Callable[[Value, Value], b
 
 def contains(item: Value, items: Value) -> bool:
     elements = items if items.__class__ is list else as_list(items)
-    if (item.__class__ is str and item in elements) or not elements:
-        return bool(elements)
-    return position_in(elements, item) >= 0
+    return (item.__class__ is str and item in elements) or position_in(elements, item) >= 0
 
 
 _ORDERS = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}

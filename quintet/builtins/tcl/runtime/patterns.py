@@ -218,5 +218,4 @@ def _compiled(translated: str, flags: int, *, longest: bool = False) -> re.Patte
 
 
 def group_indices(match: re.Match[str]) -> list[Value]:
-    spans = (match.span(group) for group in range(match.re.groups + 1))
-    return [[start, end - 1] if start >= 0 else [-1, -1] for start, end in spans]
+    return [[start, end - 1] if start >= 0 else [-1, -1] for start, end in match.regs]

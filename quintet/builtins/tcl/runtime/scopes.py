@@ -117,7 +117,9 @@ class Namespace:
 
     def descend(self, steps: Sequence[str], *, create: bool = False) -> "Namespace | None":
         namespace = self
-        for step in filter(None, steps):
+        for step in steps:
+            if not step:
+                continue
             child = namespace.children.get(step)
             if child is None:
                 fill = namespace.latent.pop(step, None)

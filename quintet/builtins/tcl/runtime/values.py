@@ -6,10 +6,11 @@ dict is changed in place only when its reference count shows that nothing else h
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence, Sized
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from contextlib import contextmanager
+from functools import cache, lru_cache
 from itertools import chain
-from typing import Any, TypeVar, cast
+from typing import Any, TypeGuard, TypeVar
 
 from quintet.builtins.common.numbers import in_base, positional
 from quintet.builtins.tcl.runtime.notation import SPACE, join_list, split_list
@@ -30,6 +31,10 @@ BOOLEANS = {word[:size]: truth for word, truth in _WORDS.items() for size in ran
 _SHORT_NUMBER = 4000  # digits
 _SHORT_WORD, _MAX_WORDS = 25, 1 << 15
 _SPELLED_BY_PYTHON = (int, str)
+_INTEGER_LAYOUTS = [" ".join(["%d"] * count) for count in range(64)]
+_NOT_IN_PLAIN_COMMAND = frozenset('$[]{}";#\\')
+_TRUTHS = {**BOOLEANS, "0": False, "1": True}
+_INTEGER_LIST = r"(?:[ \t\n]*+(?:0|-?[1-9][0-9]{0,17})(?![^ \t\n]))++[ \t\n]*"
 _SMALL = 8  # elements; converting so few is cheaper than remembering them
 
 
@@ -41,21 +46,46 @@ def text(value: Value) -> str:
             return f"{value}"
         except ValueError:  # more digits than Python spells unasked
             return in_base(value, 10)
-    if isinstance(value, list):
-        return _list_text(value)
+    if value.__class__ is list:
+        return list_text(value)
     if isinstance(value, dict):
-        return join_list(texts(chain.from_iterable(value.items())))
-    return float_text(float(value))
+        return list_text([*chain.from_iterable(value.items())])
+    return float_text(value)  # type: ignore[arg-type]
 
 
 def texts(values: Iterable[Value]) -> list[str]:
     return [value if value.__class__ is str else text(value) for value in values]
 
 
-def _list_text(items: list[Value]) -> str:
+def are_integers(items: Sequence[Any]) -> TypeGuard[list[int]]:
+    """Whether there are some, and each is held as an int. Adding them up is the quickest test."""
+    try:
+        return items[0].__class__ is int and sum(items).__class__ is int
+    except (TypeError, IndexError, OverflowError):
+        return False
+
+
+def are_texts(items: Sequence[Any]) -> TypeGuard[list[str]]:
+    try:
+        return items[0].__class__ is str and "".join(items) is not None
+    except (TypeError, IndexError):
+        return False
+
+
+def list_text(items: list[Any]) -> str:
+    if not items:
+        return ""
+    try:
+        first = items[0].__class__
+        if first is int is items[-1].__class__ and sum(items).__class__ is int:
+            return _INTEGER_LAYOUTS[len(items)] % (*items,) if len(items) < 64 else " ".join(map(str, items))
+        if first is str is items[-1].__class__:
+            return " ".join(items) if "".join(items).isalnum() and all(items) else join_list(items)
+    except (TypeError, ValueError, OverflowError):  # other classes, or more digits than Python spells unasked
+        pass
     try:
         words = [f"{item}" if item.__class__ in _SPELLED_BY_PYTHON else text(item) for item in items]
-    except ValueError:  # more digits than Python spells unasked
+    except ValueError:
         words = texts(items)
     return " ".join(words) if "".join(words).isalnum() and all(words) else join_list(words)
 
@@ -79,6 +109,8 @@ def canonical(word: str) -> str | Number:
 def parse_number(word: str) -> Number | None:
     if word.isdigit() and word.isascii() and len(word) < _SHORT_NUMBER:
         return int(word)
+    if word.replace(".", "", 1).isdigit() and word.isascii() and "." in word:
+        return float(word)
     return _parse_unusual_number(word) if word.lstrip(SPACE)[:1] in "+-.0123456789iInN" else None
 
 
@@ -172,6 +204,8 @@ def real(value: Value) -> float:
 def truth(value: Value) -> bool:
     if value.__class__ is int:
         return value != 0
+    if value.__class__ is str and value in _TRUTHS:
+        return _TRUTHS[value]
     found = maybe_number(value)
     if found is not None:
         return real(found) != 0
@@ -218,7 +252,39 @@ def span(first: Value, last: Value, size: int) -> tuple[int, int]:
     return start, size if stop > size else stop
 
 
-_parsed_list: Callable[[str], list[Any]] = lru_cache(maxsize=256)(split_list)
+class Forms:
+    """Python's API shows which form a value is held in. A program that runs alone shows only text."""
+
+    are_hidden = False  # so any form that stands for the same text will do
+    caches: list[Any] = []  # noqa: RUF012 (of the whole process, as what they remember is)
+
+
+@contextmanager
+def hidden_forms() -> Iterator[None]:
+    """For a program that has the process to itself."""
+    Forms.are_hidden = True
+    try:
+        yield
+    finally:
+        Forms.are_hidden = False
+        _parsed_list.cache_clear()
+        _parsed_dict.cache_clear()
+        for table in Forms.caches:
+            table.clear()
+
+
+@lru_cache(maxsize=256)
+def _parsed_list(spelling: str) -> list[Any]:
+    if Forms.are_hidden and spelling.rstrip()[-1:].isdigit() and _is_integer_list()(spelling):
+        return [*map(int, spelling.split())]
+    return split_list(spelling)
+
+
+@cache
+def _is_integer_list() -> Callable[[str], object]:
+    return re.compile(_INTEGER_LIST).fullmatch
+
+
 # The latest conversions between list and dict. Holding the original keeps it from being changed in place.
 _as_lists: dict[int, tuple[Sized, list[Value]]] = {}
 _as_dicts: dict[int, tuple[Sized, dict[str, Value]]] = {}
@@ -258,36 +324,83 @@ def as_dict(value: Value) -> dict[str, Value]:
 
 @lru_cache(maxsize=256)
 def _parsed_dict(spelling: str) -> dict[str, Value]:
-    return pairs(split_list(spelling, "dict"))
+    items: list[Any] = split_list(spelling, "dict")
+    if Forms.are_hidden:
+        items[1::2] = map(canonical, items[1::2])
+    return pairs(items)
 
 
 def pairs(items: Sequence[Value]) -> dict[str, Value]:
     if len(items) % 2:
         raise TclError("missing value to go with key", "TCL VALUE DICTIONARY")
-    return dict(zip(texts(items[::2]), items[1::2], strict=True))
+    remaining = iter(items)
+    return {key if key.__class__ is str else text(key): next(remaining) for key in remaining}
 
 
-def position_in(items: list[Value], wanted: Value) -> int:
+def position_in(items: list[Any], wanted: Any) -> int:
     """Where the first element with the same text is, or -1."""
-    classes = set(map(type, items))
-    if classes == {int}:
+    if not items:
+        return -1
+    if are_integers(items):
         wanted = wanted if wanted.__class__ is int else canonical(text(wanted))
         if wanted.__class__ is not int:
             return -1
-    else:
-        wanted = text(wanted)
-        items = items if classes == {str} else cast(list[Value], texts(items))
+    elif not (wanted.__class__ is list and are_integers(wanted) and _are_integer_lists(items)):
+        wanted = wanted if wanted.__class__ is str else text(wanted)
+        items = items if are_texts(items) else texts(items)
     return items.index(wanted) if wanted in items else -1
 
 
+def _are_integer_lists(items: list[Any]) -> bool:
+    """Or empty values, which equal no list of integers in either way."""
+    try:
+        return sum(map(sum, items)).__class__ is int
+    except (TypeError, OverflowError):
+        return False
+
+
+def have_same_text(left: Value, right: Value) -> bool:
+    if left.__class__ is list and right.__class__ is list:
+        if len(left) != len(right):
+            return False
+        if are_integers(left) and are_integers(right):
+            return left == right
+    return (left if left.__class__ is str else text(left)) == (right if right.__class__ is str else text(right))
+
+
 def concat(values: Sequence[Value]) -> Value:
-    if all(value.__class__ is list for value in values):
-        return list(chain.from_iterable(cast("Sequence[list[Value]]", values)))
-    return " ".join(filter(None, map(_trimmed, texts(values))))
+    joined: list[Value] = []
+    for value in values:
+        if value.__class__ is not list:
+            return " ".join(filter(None, map(_trimmed, texts(values))))
+        joined += value
+    return joined
+
+
+def concat_as_list(values: Sequence[Value]) -> list[Value] | None:
+    """A list with the text that `concat` gives, if the values are plainly lists."""
+    joined: list[Value] = []
+    for value in values:
+        if value.__class__ is list:
+            if joined and value and value[0].__class__ is str and value[0][:1] == "#":
+                return None  # which is in braces only at the start of a list
+            joined += value
+        elif value.__class__ is int or (value.__class__ is str and value.isalnum()):
+            joined.append(value)
+        elif value != "":
+            return None
+    return joined
 
 
 def script_of(words: Sequence[Value]) -> Value:
-    return words[0] if len(words) == 1 else concat(words)
+    """One plain command is given as its words, since a new text would have to be parsed."""
+    if len(words) == 1:
+        return words[0]
+    script = concat(words)
+    if isinstance(script, str) and script.isprintable() and _NOT_IN_PLAIN_COMMAND.isdisjoint(script):
+        parts = script.split(" ")
+        return [*map(canonical, parts)] if all(parts) else script
+    return script
 
 
 def _trimmed(word: str) -> str:

@@ -8,7 +8,7 @@ from quintet.builtins.tcl.runtime.values import integer
 from quintet.interpreter.tcl.compiler import fallbacks
 from quintet.interpreter.tcl.compiler.code import ANY, INT, LIST, NUMBER, STR, UNSET, Code
 from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
-from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
+from quintet.interpreter.tcl.compiler.naming import element_name, literal, require, spelling
 from quintet.interpreter.tcl.compiler.storage import Place, Slot
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, scalar
 from quintet.interpreter.tcl.syntax import Joined, Variable, Word
@@ -48,6 +48,29 @@ def delete(unit: Unit, items: ast.expr, index: ast.expr) -> ast.stmt:
     """`del items[index]`"""
     place = unit.out.at.place
     return ast.Delete([ast.Subscript(items, index, ast.Del(), **place)], **place)
+
+
+@inline("set")
+def _shift(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """Nor need `set x [lassign $x first]`:
+
+    if <x owns a list> and x: first = x.pop(0)
+    else: x = <the call>
+    """
+    out, at, storage = unit.out, unit.out.at, unit.storage
+    command, operands = unit.nested_builtin(words[-1])
+    require(command == "lassign" and len(operands) == 2 and len(words) == 2 and not want)
+    place, source, first = scalar(literal(words[0]).text), operands[0], scalar(literal(operands[1]).text)
+    require(isinstance(source, Variable) and source.key is None and source.name == place.name != first.name)
+    slot = storage.slot(place)
+    require(slot and storage.is_local(first))
+    assert slot
+    tests = [*storage.owns(place, slot, LIST), slot.holder]
+    with out.aside() as general:
+        storage.assign(place, unit.word(words[1]))
+    taking = at.assign(storage.local(first.name), at.method(slot.holder, "pop", at.constant(0)))
+    out.first_of([Case(tests, [taking]), Case((), general)])
+    return out.constant("")
 
 
 @inline("set")
@@ -160,6 +183,21 @@ def _lassign(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     if not want:
         return out.constant("")
     return out.replacing(whole, Code(at.subscript(whole.node, ast.Slice(count, None, None, **at.place)), LIST))
+
+
+@inline("lassign")
+def _assign_elements(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """Where some of the variables are elements of arrays."""
+    require(not want)
+    for word in words[1:]:
+        if spelling(word) is None:
+            element_name(word)
+    out, at = unit.out, unit.out.at
+    whole = out.spill(unit.word(words[0]))
+    places = [unit.target(word)[0] for word in words[1:]]
+    items = out.spill(Code(out.helper(fallbacks.first_items, whole.node, at.constant(len(places))), LIST)).node
+    assign_each(unit, places, [Code(at.subscript(items, at.constant(place))) for place in range(len(places))])
+    return out.constant("")
 
 
 @inline("info exists")

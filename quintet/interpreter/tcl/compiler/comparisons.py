@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from quintet.builtins.tcl.runtime import operators
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import as_list, maybe_number, text, texts
+from quintet.builtins.tcl.runtime.values import NUMBERS, as_list, have_same_text, maybe_number, text, texts
 from quintet.interpreter.tcl.compiler import fallbacks
 from quintet.interpreter.tcl.compiler.arithmetic import NUMERIC, numeric_constant
 from quintet.interpreter.tcl.compiler.code import DICT, FLOAT, INT, LIST, NUMBER, STR, Code
@@ -26,9 +26,21 @@ def test(out: Emitter, operator: str, left: Code, right: Code) -> ast.expr:
         left = numeric_constant(out, left)
     if left.within(NUMERIC) and right.within(NUMERIC):
         return out.at.compare(left.node, operator, right.node)
+    for word, number in ((left, right), (right, left)):
+        if word.kind == STR and word.settled and number.settled and number.within(NUMBER):
+            return _parsed(out, operator, left, right, word)
     if not (left.kind & NUMBER and right.kind & NUMBER):
         return out.helper(operators.TESTS[operator], left.node, right.node)
     return _guarded(out, operator, left, right)
+
+
+def _parsed(out: Emitter, operator: str, left: Code, right: Code, word: Code) -> ast.expr:
+    """`t < b if (t := NUMBERS[a]) is not None else less(a, b)`, for a `word` on either side of a number."""
+    at, number = out.at, out.temporary(NUMBER)
+    parsing = at.bind(number.id, at.subscript(out.linked(NUMBERS, "numbers"), word.node))
+    first, second = (number if code is word else code.node for code in (left, right))
+    general = out.helper(operators.TESTS[operator], left.node, right.node)
+    return at.choose(out.is_set(parsing), at.compare(first, operator, second), general)
 
 
 def _is_word(code: Code) -> bool:
@@ -53,7 +65,20 @@ def textual(out: Emitter, operator: str, left: Code, right: Code) -> ast.expr:
                 return same if operator == "==" else out.at.unary("not", same)
         if left.kind == right.kind == INT:
             return out.at.compare(left.node, operator, right.node)
+        if left.kind == LIST == right.kind or (left.kind & right.kind & LIST and left.settled and right.settled):
+            same = _same_text(out, left, right)
+            return same if operator == "==" else out.at.unary("not", same)
     return out.at.compare(out.as_word(left), operator, out.as_word(right))
+
+
+def _same_text(out: Emitter, left: Code, right: Code) -> ast.expr:
+    """`a == b if <both are strings, or both integers> else have_same_text(a, b)`"""
+    at, general = out.at, out.helper(have_same_text, left.node, right.node)
+    if not left.kind & right.kind & (INT | STR):
+        return general
+    alike = at.has_class(left.node, at.attribute(right.node, "__class__"))
+    plain = at.any_of(out.is_a(left.node, STR), out.is_a(left.node, INT))
+    return at.choose(at.all_of(alike, plain), at.compare(left.node, "==", right.node), general)
 
 
 def _spells(out: Emitter, value: Code, word: str) -> ast.expr:

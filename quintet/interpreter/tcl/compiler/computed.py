@@ -65,6 +65,18 @@ def _call(unit: Unit, head: Word, words: Sequence[Word], before: Sequence[str] =
     return Code(at.call(function, *(code.node for code in arguments)))
 
 
+def _delegating(name: str, ensemble: str) -> None:
+    @inline(name)
+    def compile_call(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+        """All that it does is to call the ensemble, whose subcommands can do less than anything."""
+        require(isinstance(unit.resolve(ensemble, words)[0], Native))
+        return unit.call(ensemble, words, want)
+
+
+_delegating("info object", "::oo::InfoObject")
+_delegating("info class", "::oo::InfoClass")
+
+
 @inline("yield")
 def _yield(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """Whatever runs meanwhile cannot see these variables, except by `coroprobe`, which asks for the frames."""

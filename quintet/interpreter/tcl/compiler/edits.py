@@ -14,7 +14,7 @@ from quintet.interpreter.tcl.compiler.indices import index_of, terms_of
 from quintet.interpreter.tcl.compiler.naming import require
 from quintet.interpreter.tcl.compiler.storage import UNMADE, Place, Slot
 from quintet.interpreter.tcl.compiler.unit import Unit, inline
-from quintet.interpreter.tcl.syntax import Literal, Word
+from quintet.interpreter.tcl.syntax import Expanded, Literal, Word
 
 
 class _Descent:
@@ -63,6 +63,19 @@ def _lappend(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         appends = [at.discard(at.method(slot.holder, "append", code.node)) for code in codes]
         shortcuts = _certain(unit, place, slot, LIST, appends)
     return unit.storage.change(place, changes.lappend, codes, LIST, want, shortcuts)
+
+
+@inline("lappend {*}")
+def _extend(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`x.extend(items)`"""
+    require(len(words) == 2 and not (isinstance(words[0], Expanded) or unit.shop.interp.variables_traced))
+    at, (place, slot, codes), shortcuts = unit.out.at, changing(unit, words[0], words[1:]), []
+    items = codes[0].node
+    if slot:  # with nothing to add, the value keeps its spelling
+        extending = [at.discard(at.method(slot.holder, "extend", items))]
+        shortcuts = [Case(unit.storage.owns(place, slot, LIST), extending)]
+        shortcuts += creation(unit, place, slot, at.method(items, "copy"))
+    return unit.storage.change(place, changes.extend, codes, ANY, want, shortcuts)
 
 
 @inline("lset")

@@ -16,12 +16,35 @@ from quintet.interpreter.tcl.compiler.unit import Done, Unit, inline
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.syntax import Expanded, Function, Joined, Literal, Operation, Term, Word
 
+_MOST_OPERANDS = 8
+
 
 @inline("expr")
 def _expr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     require(all(isinstance(word, Literal) for word in words))
     whole = literal(words[0]) if len(words) == 1 else Literal(" ".join(literal(word).text for word in words))
     return result(unit, expression_in(whole).root)
+
+
+def _operator_command(symbol: str, identity: int | None, least: int, most: int) -> None:
+    @inline(f"tcl::mathop::{symbol}")
+    def compile_call(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+        """As the expression that puts the operator between the values."""
+        require(least <= len(words) <= most)
+        out = unit.out
+        codes = out.in_order(words, lambda word: out.spill(unit.word(word)))
+        for code in codes:
+            out.use_up(code)
+        term: Term = Done(codes.pop(0) if identity is None else out.constant(identity))
+        for code in codes:
+            term = Operation(symbol, [term, Done(code)], out.command.source, out.command.start)
+        return result(unit, term)
+
+
+_operator_command("+", 0, 1, _MOST_OPERANDS)
+_operator_command("*", 1, 1, _MOST_OPERANDS)
+for _symbol in ("-", "/", "%", "<<", ">>", *operators.TESTS):
+    _operator_command(_symbol, None, 2, 2)
 
 
 def result(unit: Unit, root: Term) -> Code:

@@ -1,20 +1,30 @@
 """What compiled code calls when a value is not in the form that its inline code takes."""
 
-from collections import Counter
-
 from quintet.builtins.tcl.commands import lists
 from quintet.builtins.tcl.runtime.operators import result
-from quintet.builtins.tcl.runtime.values import NUMBERS, Value, as_dict, as_list, canonical, index, text, truth
+from quintet.builtins.tcl.runtime.values import (
+    BOOLEANS,
+    NUMBERS,
+    Forms,
+    Value,
+    as_dict,
+    as_list,
+    canonical,
+    index,
+    text,
+    truth,
+)
 from quintet.builtins.tcl.runtime.variables import refusal
 
 _MAX_TABLES = 4096
 _OFTEN = 8  # uses of one text as a list, after which it pays to convert its numbers
 TABLES: dict[str, list[Value]] = {}  # those texts, as lists
-_uses: Counter[str] = Counter()
+_uses: dict[str, int] = {}
+Forms.caches.append(TABLES)
 
 
 def items_of(value: Value) -> list[Value]:
-    """Like `as_list`, but a text that is used often, such as a literal table, gives its numbers as numbers."""
+    """Like `as_list`, but a text that is used often, such as a literal table, may give its numbers as numbers."""
     if value.__class__ is list:
         return value
     if value.__class__ is not str:
@@ -25,7 +35,7 @@ def items_of(value: Value) -> list[Value]:
     items = as_list(value)
     _uses[value] = uses = _uses.get(value, 0) + 1
     if uses >= _OFTEN:
-        items = TABLES[value] = [canonical(text(item)) for item in items]
+        items = TABLES[value] = [canonical(text(item)) for item in items] if Forms.are_hidden else items
     if len(_uses) > _MAX_TABLES:
         _uses.clear()
         TABLES.clear()
@@ -76,7 +86,7 @@ def spells(value: Value, word: str) -> bool:
 
 
 def truth_of_result(value: Value) -> bool:
-    return truth(result(value))
+    return BOOLEANS[value] if value.__class__ is str and value in BOOLEANS else truth(result(value))
 
 
 def unset_local(value: Value | None, name: str) -> None:

@@ -19,6 +19,8 @@ _WITHIN_RANGES: dict[str, tuple[Callable[..., float], float, float]] = {
     "atan": (math.atan, -_HUGE, _HUGE), "atan2": (math.atan2, -_HUGE, _HUGE), "hypot": (math.hypot, -_HUGE, _HUGE),
 }  # fmt: skip
 _ON_ANY_NUMBER: dict[str, Callable[..., object]] = {"abs": abs, "int": int, "round": nearest_integer}
+_EXACT, _WIDE = 1 << 53, 1 << 63
+_SMALL_BASE, _SMALL_POWER = 1e30, 10  # these cannot overflow
 _MAX_CHAIN = 8
 
 
@@ -43,6 +45,25 @@ def _direct(out: Emitter, name: str, numbers: Sequence[ast.expr]) -> tuple[list[
     if name in _WITHIN_RANGES:
         compute, low, high = _WITHIN_RANGES[name]
         return [out.is_between(low, number, out.at.constant(high)) for number in numbers], out.helper(compute, *numbers)
+    at, first = out.at, numbers[0] if numbers else out.at.constant(0)
+    if name in ("floor", "ceil"):
+        floored = at.binary(first, "//", at.constant(1.0 if name == "floor" else -1.0))
+        return [out.is_between(-_EXACT, first, at.constant(_EXACT))], floored if name == "floor" else at.unary(
+            "-", floored
+        )
+    if name == "wide":
+        return [out.is_a(first, INT), out.is_between(-_WIDE, first, at.constant(_WIDE))], first
+    if name == "fmod":
+        limits = [
+            out.is_between(-_HUGE, first, at.constant(_HUGE)),
+            out.is_between(_TINY, numbers[1], at.constant(_HUGE)),
+        ]
+        return limits, out.helper(math.fmod, *numbers)
+    if name == "pow":
+        is_whole = isinstance(numbers[1], ast.Constant) and numbers[1].value in range(_SMALL_POWER)
+        bases = out.is_between(-_SMALL_BASE if is_whole else 1 / _SMALL_BASE, first, at.constant(_SMALL_BASE))
+        exponents = [] if is_whole else [out.is_between(-_SMALL_POWER, numbers[1], at.constant(_SMALL_POWER))]
+        return [bases, *exponents], out.helper(math.pow, *numbers)
     if name in _ON_ANY_NUMBER:
         return [], out.helper(_ON_ANY_NUMBER[name], *numbers)
     if name in ("min", "max") and len(numbers) <= _MAX_CHAIN:

@@ -23,6 +23,7 @@ from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.syntax import Command, Function, Literal, Operation, Script, Term, Variable, Word
 
+_Collecting = Callable[[Code], None]  # emits what is done with the result of each turn
 _GIVING_TEXTS = ("dict keys", "array names", "split")
 
 
@@ -109,11 +110,11 @@ def _turn(unit: Unit, loop: Loop, generate: Callable[[], object], *, stepping: b
     return block
 
 
-def _body(unit: Unit, loop: Loop, body: Script, results: ast.expr | None = None) -> Block:
+def _body(unit: Unit, loop: Loop, body: Script, collect: _Collecting | None = None) -> Block:
     def generate() -> None:
-        code = unit.script(body, results is not None)
-        if results is not None:
-            unit.out.discard(Code(unit.out.at.method(results, "append", code.node)))
+        code = unit.script(body, collect is not None)
+        if collect:
+            collect(code)
 
     unit.storage.writes.append(unit.survey.loops[id(body)].written)
     block = _turn(unit, loop, generate)
@@ -254,10 +255,11 @@ def _counted_loop(unit: Unit, counting: _Counting, words: Sequence[Word]) -> Non
     out.emit(back, statement)
 
 
-def _over(unit: Unit, items: ast.expr, targets: Sequence[tuple[Place, int]], body: Script, collect: bool) -> Code:
+def _over(
+    unit: Unit, items: ast.expr, targets: Sequence[tuple[Place, int]], body: Script, collect: _Collecting | None
+) -> None:
     """`for a, b in <items>: <body>`. The items are tuples unless there is just one target."""
     out, at, storage = unit.out, unit.out.at, unit.storage
-    results = out.spill(Code(at.list_of([]), LIST)) if collect else None
     with _repeating(unit, body) as loop:
         loop.breaks.append(list(unit.kinds.now))
         direct = all(storage.is_local(place) for place, _ in targets) and not unit.guards.may_have_moved
@@ -268,12 +270,13 @@ def _over(unit: Unit, items: ast.expr, targets: Sequence[tuple[Place, int]], bod
                     storage.note_write(place.name, kind)
                 else:
                     unit.assign(place, Code(name, kind, name))
-        block += _body(unit, loop, body, results and results.node)
+        block += _body(unit, loop, body, collect)
     out.emit(at.for_(names[0] if len(names) == 1 else at.tuple_of(names), items, block))
-    return results or out.constant("")
 
 
 def _groups(value: Value, width: int) -> Iterator[tuple[Value, ...]]:
+    if width == 2 and value.__class__ is dict:
+        return iter(value.items())
     items = value if value.__class__ is list else items_of(value)
     if len(items) % width:
         return control.turns((width,), items)
@@ -305,6 +308,15 @@ def _items(unit: Unit, source: Word, width: int) -> tuple[ast.expr, list[int]]:
     return out.as_list(unit.word(source)), [STR if command in _GIVING_TEXTS else ANY]
 
 
+def _side_by_side(unit: Unit, lists: Sequence[Code]) -> ast.expr:
+    """`zip(a, b) if <both are lists> and len(a) == len(b) else turns((1, 1), a, b)`"""
+    out, at, nodes = unit.out, unit.out.at, [code.node for code in lists]
+    tests = [test for code in lists for test in out.guards(code, LIST)]
+    tests += [at.compare(out.helper(len, nodes[0]), "==", out.helper(len, node)) for node in nodes[1:]]
+    widths = at.tuple_of([at.constant(1)] * len(lists))
+    return out.either(tests, out.helper(zip, *nodes), out.helper(control.turns, widths, *nodes))
+
+
 def _each(unit: Unit, words: Sequence[Word], collect: bool) -> Code:
     require(len(words) % 2)
     groups = [[scalar(name) for name in texts(as_list(literal(word).text))] for word in words[:-1:2]]
@@ -312,10 +324,19 @@ def _each(unit: Unit, words: Sequence[Word], collect: bool) -> Code:
     out, body, places = unit.out, script_in(literal(words[-1])), [place for group in groups for place in group]
     if len(groups) == 1:
         items, kinds = _items(unit, words[1], len(places))
+    elif len(groups) == len(places):
+        lists = out.in_order(words[1:-1:2], lambda word: out.spill(unit.word(word)))
+        items, kinds = _side_by_side(unit, lists), [ANY] * len(places)
     else:
         widths = out.at.tuple_of([out.at.constant(len(group)) for group in groups])
         items, kinds = out.helper(control.turns, widths, *unit.arguments(words[1:-1:2])), [ANY] * len(places)
-    return _over(unit, items, list(zip(places, kinds, strict=True)), body, collect)
+    targets = list(zip(places, kinds, strict=True))
+    if not collect:
+        _over(unit, items, targets, body, None)
+        return out.constant("")
+    results = out.spill(Code(out.at.list_of([]), LIST))
+    _over(unit, items, targets, body, lambda code: out.discard(Code(out.at.method(results.node, "append", code.node))))
+    return results
 
 
 @inline("foreach")
@@ -328,9 +349,43 @@ def _lmap(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     return _each(unit, words, True)
 
 
+def _over_entries(unit: Unit, words: Sequence[Word], collect: _Collecting | None = None) -> None:
+    """For the variables, the dictionary and the body."""
+    places, body = _entry_variables(words[0]), script_in(literal(words[2]))
+    entries = unit.out.at.method(unit.out.converted(unit.word(words[1]), DICT, as_dict), "items")
+    _over(unit, entries, [(places[0], STR), (places[1], ANY)], body, collect)
+
+
+def _entry_variables(word: Word) -> list[Place]:
+    places = [scalar(name) for name in texts(as_list(literal(word).text))]
+    require(len(places) == 2)
+    return places
+
+
 @inline("dict for")
 def _dict_for(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    places, body = [scalar(name) for name in texts(as_list(literal(words[0]).text))], script_in(literal(words[2]))
-    require(len(places) == 2)
-    entries = unit.out.at.method(unit.out.converted(unit.word(words[1]), DICT, as_dict), "items")
-    return _over(unit, entries, [(places[0], STR), (places[1], ANY)], body, False)
+    _over_entries(unit, words)
+    return unit.out.constant("")
+
+
+@inline("dict map")
+def _dict_map(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """Emits:
+
+    t = {}
+    for k, v in d.items(): t[k] = <body>
+    else: result = t      # a break leaves it empty
+    """
+    out, at, key = unit.out, unit.out.at, _entry_variables(words[0])[0]
+    script_in(literal(words[2]))
+    mapped, result = (out.spill(Code(at.dict_of([], []), DICT)) for _ in range(2))
+
+    def collect(value: Code) -> None:
+        value = out.spill(value)
+        out.assign(at.subscript(mapped.node, out.as_word(unit.read(key))), value.node)
+
+    _over_entries(unit, words, collect)
+    loop = out.block[-1]
+    assert isinstance(loop, ast.For)
+    loop.orelse = [at.assign(result.node, mapped.node)]
+    return result

@@ -17,7 +17,7 @@ from quintet.interpreter.tcl.syntax import Variable, Word
 _General = Callable[..., Value]
 
 
-@inline("list")
+@inline("list", "list {*}")
 def _list(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     return Code(unit.out.at.list_of(unit.arguments(words)), LIST)
 

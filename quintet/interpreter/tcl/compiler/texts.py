@@ -15,7 +15,6 @@ from quintet.interpreter.tcl.compiler.unit import Unit, inline
 from quintet.interpreter.tcl.syntax import Joined, Literal, Word
 
 _INT32 = 1 << 31
-_CHARACTERS = 0x110000
 _CLASSES_OF_INTEGERS = ("integer", "entier", "wideinteger", "double")
 
 
@@ -142,30 +141,18 @@ def _puts(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     return out.constant("")
 
 
-def _plain_numbers(directive: printf.Directive) -> tuple[int, float, float] | None:
-    """The kind and the range of the numbers that Python's `%` lays out as Tcl does, if there are any."""
-    _, flags, _, precision, size, verb = directive
-    if verb in "feEgG":
-        return NUMBER, -1e308, 1e308
-    if verb == "c" and flags in ("", "-") and precision is None:
-        return INT, 0, _CHARACTERS
-    if verb in "dxX" and precision is None and size != "h" and set(flags) in (set(), {"0"}, {"-"}):
-        return INT, -_INT32 if verb == "d" else 0, _INT32
-    return None
-
-
 def _field(out: Emitter, directive: printf.Directive, code: Code) -> ast.expr:
     """`'%5d' % x if x.__class__ is int and <it fits 32 bits> else render(x)`"""
     at, render, (_, flags, width, precision, _, verb) = out.at, formatting.renderer(directive), directive
     assert render
-    places = "" if precision is None else f".{precision}"
-    layout = at.constant(f"%{flags}{width or ''}{places}{verb}")
+    layout = at.constant(formatting.python_layout(directive))
     if verb == "s" and "0" not in flags:
-        return at.binary(layout, "%", out.as_word(code)) if width or places else out.as_word(code)
-    plain = _plain_numbers(directive)
-    if not plain or not code.kind & plain[0]:
+        return at.binary(layout, "%", out.as_word(code)) if width or precision is not None else out.as_word(code)
+    plain = formatting.plain_numbers(directive)
+    kind = NUMBER if plain and plain[0] else INT
+    if not plain or not code.kind & kind:
         return out.helper(render, code.node)
-    (kind, low, high), (test, passed, failed) = plain, out.uses(code)
+    (_, low, high), (test, passed, failed) = plain, out.uses(code)
     is_suitable = out.is_a(test, INT) if kind == INT else out.is_number(test, passed, FLOAT)
     tests = [is_suitable, out.is_between(low, passed, at.constant(high))]
     return out.either(tests, at.binary(layout, "%", passed), out.helper(render, failed))

@@ -19,6 +19,7 @@ from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.syntax import Joined, Literal, Operation, Term, Variable, Word
 
 _SUBSTITUTES = re.compile(r'[$\["{}\\#]').search
+_MOST_REMEMBERED = 1 << 14
 _CALLS = re.compile(r"[$\[]|[\w:]\s*\(").search
 _RUNS_TOGETHER = re.compile(r"[\w.:)}]\$|}[\w.:(]").search
 
@@ -46,8 +47,21 @@ def _filled(term: Term, values: Sequence[Code]) -> Term:
     return term
 
 
+class _SpelledNumbers(dict[str, Value]):
+    """Each short text as its number, if that is how the number is spelled."""
+
+    def __missing__(self, word: str) -> Value:
+        value = canonical(word)
+        if len(self) < _MOST_REMEMBERED and value is not word:
+            self[word] = value
+        return value
+
+
+_SPELLED_NUMBERS = _SpelledNumbers()
+
+
 def _as_number(value: Value) -> Value:
-    return canonical(value) if value.__class__ is str else value
+    return _SPELLED_NUMBERS[value] if value.__class__ is str else value
 
 
 def _calculate(interp: Interp, expression: str) -> Value:

@@ -9,7 +9,7 @@ from quintet.builtins.tcl.runtime.scopes import Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.variables import split_name
 from quintet.errors import CompileError
-from quintet.interpreter.tcl.compiler.code import GIVES, LIST, Code
+from quintet.interpreter.tcl.compiler.code import GIVES, Code
 from quintet.interpreter.tcl.compiler.emitter import Emitter
 from quintet.interpreter.tcl.compiler.findings import Plan, Survey
 from quintet.interpreter.tcl.compiler.guards import Guards
@@ -36,7 +36,10 @@ _RAISING_JUMPS = ("break", "continue", "return")
 
 
 def inline(*names: str) -> Callable[[Inliner], Inliner]:
-    """Of several for one command, the first that does not find the words `Unsuitable` is used."""
+    """Of several for one command, the first that does not find the words `Unsuitable` is used.
+
+    Calls with expanded words go only to those whose name ends in ` {*}`.
+    """
 
     def register(inliner: Inliner) -> Inliner:
         for name in names:
@@ -178,14 +181,14 @@ class Unit:
         if isinstance(word, Variable):
             key = None if word.key is None else self._key(word.key)
             with self.out.placed(word):
-                return self._read(Place(word.name, key))
+                return self.read(Place(word.name, key))
         if isinstance(word, Joined):
             return self.out.concatenation(self.words(word.parts))
         if isinstance(word, Expanded):
             return Code(self.out.as_list(self.word(word.word)))
         return word.code if isinstance(word, Done) else self.script(word, True)
 
-    def _read(self, place: Place) -> Code:
+    def read(self, place: Place) -> Code:
         if not self.guards.may_have_moved:
             return self.storage.read(place)
         at, place = self.out.at, self.storage.with_settled_key(place)
@@ -316,8 +319,9 @@ class Unit:
                 arguments = self.arguments(rest)
                 self.note_builtin(target.declaration, rest)
                 return self.out.typed(self.out.helper(target.function, *arguments), GIVES[target.declaration.gives])
-        elif isinstance(target, Native) and target.declaration.full_name == "list":
-            return Code(self.out.at.list_of(self.arguments(rest)), LIST)  # which is Python's `[*a, b]`
+        spreading = f"{target.declaration.full_name} {{*}}" if isinstance(target, Native) and expanding else ""
+        if code := self._inlined(spreading, rest, want):
+            return code
         arguments = self.arguments(words)
         if target is None and self._may_be_discreet(name):
             self.doubt()
