@@ -72,6 +72,8 @@ BRANCHES = {
         | puts [limit W] | set ::g W | puts [list {*}$N W {*}$N] | unset -nocomplain P | dict unset P W W
         | puts [[list C] N] | puts [relay C N] | set P [expr $N * 2] | [list eval] {S} | ticker W
         | lappend P {*}W | lassign W P P | set l [lassign $l N] | [Box new] destroy
+        | set l [lreplace $l X X] | set l [lreplace $l X X W] | set l [linsert $l X W W] | set a $l[set l {}]
+        | set l [lreplace $l[set l {}] end end] | dict set d ::g W | dict set d t(k) W
     """,
 }
 PRELUDE = """

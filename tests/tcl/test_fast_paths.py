@@ -123,6 +123,14 @@ BODIES = [
     ("array default set a 5; set a(x) 1; incr a(y); lappend a(z) 6; array get a", "x 1 y 6 z {5 6}"),
     ("set m old; list [regexp {(a)(b)?} a m x y z] $m $x $y $z [regexp {q} a m] $m", "1 a a {} {} 0 a"),
     ("set b old; list [scan {1 x} {%d %d} a b] $a $b [scan {} %c a] [scan é %c]", "1 1 old -1 233"),
+    ("set d {::g 1 a(b) 2}; dict with d {incr ::g; incr a(b)}; list $d $::g [array get a]", "{::g 2 a(b) 3} 2 {b 3}"),
+    ("set d {n::v 1}; namespace eval n {}; proc q {d} {dict with d {}}; foreach x {1} {q $d}; set n::v", "1"),
+    ("set a 1; set d {a(b) 2}; catch {dict with d {}} m; set m", "can't set \"a(b)\": variable isn't array"),
+    (
+        "set l [list a b c]; set kept $l; set l [linsert $l 1 $l]; list $kept [set l [lreplace $l 2 9]]",
+        "{a b c} {a {a b c}}",
+    ),
+    ("set l [list a b]; set l [linsert $l 1 [lappend l c]]; set l", "a {a b c} b"),
     ("set d {x 1 z 3}; set y 5; dict with d {incr x; incr y}; list $d $y", "{x 2 z 3} 6"),
     ("set d [dict create i 5]; for {set i 0} {$i < 3} {incr i} {dict with d {}; incr n}; set n", "1"),
     (

@@ -34,16 +34,6 @@ class CalledAs(NamedTuple):
     given: int  # arguments
 
 
-class ByReference:
-    """A procedure's version for callers that hand over, after the arguments, the variables that it would `upvar`."""
-
-    __slots__ = ("call", "generation")
-    call: Callable[..., Value]
-
-    def __init__(self) -> None:
-        self.generation = 0
-
-
 class Proc(Procedure):
     def __init__(
         self, tiers: Tiers, compiler: Callable[[], Compiler], parameters: Value, body: Value, namespace: Namespace
@@ -65,7 +55,8 @@ class Proc(Procedure):
         self.is_awaited = False  # provisional code calls it, and direct evaluation would not give that its frames
         self.called_as: dict[int, CalledAs] | None = None  # if `function` is provisional: for each copy of its code
         self._copies: dict[CalledAs, Callable[..., Value]] = {}
-        self._by_reference = ByReference()
+        self._by_reference = ""  # the name of a global
+        self._by_reference_in = 0  # the generation
 
     def _learn(self, values: Sequence[Value]) -> None:
         seen = [value.__class__ for value in values[: len(self.parameters)]]
@@ -101,16 +92,19 @@ class Proc(Procedure):
     def is_discreet(self) -> bool:
         return self.compiler().is_discreet(self)
 
-    def by_reference(self) -> ByReference:
-        version = self._by_reference
-        if version.generation != self.bindings.generation:
-            version.generation = self.bindings.generation
-            version.call = self._first_by_reference
-        return version
+    def by_reference(self) -> str:
+        """The global with its version for callers that add the variables that it would `upvar` to the arguments."""
+        linker = self.bindings.linker
+        self._by_reference = self._by_reference or f"_{linker.unique('referring')}r"
+        if self._by_reference_in != self.bindings.generation:
+            self._by_reference_in = self.bindings.generation
+            linker.namespace[self._by_reference] = self._first_by_reference
+        return self._by_reference
 
     def _first_by_reference(self, *values: Value) -> Value:
         self._prepare_by_reference(values)
-        return self._by_reference.call(*values)
+        call: Callable[..., Value] = self.bindings.linker.namespace[self._by_reference]
+        return call(*values)
 
     def _prepare_by_reference(self, values: Sequence[Value]) -> Callable[..., Value]:
         self._learn(values)
@@ -121,7 +115,7 @@ class Proc(Procedure):
             words = (self.name, *values[:fixed], *(as_list(values[fixed]) if self.variadic else ()))
             return self.run_in(Frame(self.namespace, interp.frame, words, self), function, values)
 
-        self._by_reference.call = call_in_frame if framed else function
+        self.bindings.linker.namespace[self._by_reference] = call_in_frame if framed else function
         return function
 
     def distrust(self, frame: Frame | None, *values: Value) -> Value:

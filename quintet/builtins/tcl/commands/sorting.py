@@ -82,6 +82,8 @@ class _Options:
             self.offset, self.path = index(self.path[0], self.stride - 1), self.path[1:]
             if not 0 <= self.offset < self.stride:
                 raise TclError('when used with "-stride", the leading "-index" value must be within the group')
+        is_plain = self.given.keys() <= {"-unique", "-ascii", "-integer", *_DIRECTIONS}
+        self.drops_copies = is_plain and "-unique" in self.given
         self.reorders_only = self.stride == 1 and "-unique" not in self.given and "-indices" not in self.given
 
     def leaders(self, items: list[Value]) -> list[Value]:
@@ -188,10 +190,13 @@ def _comparison(interp: Interp, command: Value) -> Callable[[Value, Value], int]
     concept="sort",
 )
 def lsort(interp: Interp, *words: Value) -> list[Value]:
-    options, items = _options(words[:-1], is_search=False), as_list(words[-1])
+    options = _options(words[:-1], is_search=False)
+    items = words[-1] if words[-1].__class__ is list else as_list(words[-1])
     given, stride = options.given, options.stride
     if options.reorders_only and not options.path:
         return _sorted(interp, options, items)
+    if options.drops_copies and options.keys(items) is items:
+        return sorted({*items}, reverse=options.decreasing)
     leaders = options.leaders(items)
     order = _order(interp, options, options.column(leaders) or [*map(options.inner, leaders)])
     if stride > 1:

@@ -128,7 +128,7 @@ def _variables_at_start(unit: Unit, procedure: Proc) -> Block:
             start += [] if name in given or name in plan.copied else [at.assign(local, at.constant(None))]
         elif name in plan.made_late:
             start.append(at.assign(local, out.linked(UNMADE, "unmade")))
-        elif name in unit.linked_first:
+        elif name in unit.survey.links:
             continue
         elif name in (procedure.presets or ()):
             start.append(at.assign(local, at.subscript(at.attribute(frame, "variables"), at.constant(name))))
@@ -224,7 +224,7 @@ def compile_procedure(
     if unit.plan.provisional:
         arguments = _first_values(unit, _parameter_names(unit, procedure))
         layout = _provisional(unit, procedure)._replace(
-            links=unit.linked_first, arguments=arguments, called_as=called_as
+            links=unit.survey.links, arguments=arguments, called_as=called_as
         )
         generated = generated._replace(provisional=layout)
     if not by_reference:

@@ -5,72 +5,15 @@ from collections.abc import Sequence
 
 from quintet.builtins.tcl.runtime import changes, variables
 from quintet.builtins.tcl.runtime.values import integer
-from quintet.interpreter.tcl.compiler import fallbacks
+from quintet.interpreter.tcl.compiler import fallbacks, shortening
 from quintet.interpreter.tcl.compiler.code import ANY, INT, LIST, NUMBER, STR, UNSET, Code
 from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
 from quintet.interpreter.tcl.compiler.naming import element_name, literal, require, spelling
 from quintet.interpreter.tcl.compiler.storage import Place, Slot
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, scalar
-from quintet.interpreter.tcl.syntax import Joined, Variable, Word
+from quintet.interpreter.tcl.syntax import Joined, Word
 
-# The calls that give a list without its last or its first element, with the bounds of the slice that they drop.
-_SHORTENINGS = {
-    ("lrange", "0", "end-1"): (-1, None), ("lreplace", "end", "end"): (-1, None),
-    ("lrange", "1", "end"): (None, 1), ("lreplace", "0", "0"): (None, 1),
-}  # fmt: skip
-
-
-@inline("set")
-def _shorten(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    """A stack's or a queue's `set x [lrange $x 0 end-1]` need not copy the list:
-
-    if <x owns a list>: del x[-1:]
-    else: x = <the call>
-    """
-    out, at = unit.out, unit.out.at
-    command, operands = unit.nested_builtin(words[-1])
-    dropped = _SHORTENINGS.get((command, *map(spelling, operands[1:])))  # type: ignore[arg-type]
-    require(dropped and len(words) == 2 and not want)
-    place, source = scalar(literal(words[0]).text), operands[0]
-    require(isinstance(source, Variable) and source.key is None and source.name == place.name)
-    slot = unit.storage.slot(place)
-    require(slot)
-    assert slot and dropped
-    tests = unit.storage.owns(place, slot, LIST)
-    with out.aside() as general:
-        unit.storage.assign(place, unit.word(words[1]))
-    part = ast.Slice(at.constant(dropped[0]), at.constant(dropped[1]), None, **at.place)
-    out.first_of([Case(tests, [delete(unit, slot.holder, part)]), Case((), general)])
-    return out.constant("")
-
-
-def delete(unit: Unit, items: ast.expr, index: ast.expr) -> ast.stmt:
-    """`del items[index]`"""
-    place = unit.out.at.place
-    return ast.Delete([ast.Subscript(items, index, ast.Del(), **place)], **place)
-
-
-@inline("set")
-def _shift(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    """Nor need `set x [lassign $x first]`:
-
-    if <x owns a list> and x: first = x.pop(0)
-    else: x = <the call>
-    """
-    out, at, storage = unit.out, unit.out.at, unit.storage
-    command, operands = unit.nested_builtin(words[-1])
-    require(command == "lassign" and len(operands) == 2 and len(words) == 2 and not want)
-    place, source, first = scalar(literal(words[0]).text), operands[0], scalar(literal(operands[1]).text)
-    require(isinstance(source, Variable) and source.key is None and source.name == place.name != first.name)
-    slot = storage.slot(place)
-    require(slot and storage.is_local(first))
-    assert slot
-    tests = [*storage.owns(place, slot, LIST), slot.holder]
-    with out.aside() as general:
-        storage.assign(place, unit.word(words[1]))
-    taking = at.assign(storage.local(first.name), at.method(slot.holder, "pop", at.constant(0)))
-    out.first_of([Case(tests, [taking]), Case((), general)])
-    return out.constant("")
+_TRIED_FIRST = shortening  # importing it registers its forms of `set`
 
 
 @inline("set")
@@ -241,6 +184,6 @@ def unset_one(unit: Unit, place: Place, quiet: bool) -> None:
         return
     cases = [Case((), [at.discard(out.helper(variables.unset, *storage.described(place), at.constant(not quiet)))])]
     if slot and place.key is not None:
-        removal = delete(unit, storage.elements(place), place.key.node)
+        removal = out.deletion(storage.elements(place), place.key.node)
         cases.insert(0, Case([out.is_set(slot.probe)], [removal]))
     out.first_of(cases)

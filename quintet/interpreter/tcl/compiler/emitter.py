@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import NamedTuple, TypeVar
 
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.values import text
+from quintet.builtins.tcl.runtime.values import Forms, text
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.pyast import At, expect
 from quintet.interpreter.codegen.strings import Strings
@@ -33,6 +33,7 @@ class Emitter:
         self.block: Block = []
         self.places: list[tuple[Command | None, Placed | None]] = [(None, None)] * 2
         self.at = At(1, 0)
+        self.hides_forms = Forms.are_hidden
         self.effects = 0  # counts what has been generated that may change a variable or a command
         self.expects_floats = self.has_met_floats = False  # in arithmetic, by the survey and in this pass
         self._command: Command | None = None
@@ -192,6 +193,10 @@ class Emitter:
             return code.probe, code.probe, code.node
         name = self.temporary(NUMBER)
         return self.at.bind(name.id, code.node), name, name
+
+    def deletion(self, items: ast.expr, index: ast.expr) -> ast.stmt:
+        """`del items[index]`"""
+        return ast.Delete([ast.Subscript(items, index, ast.Del(), **self.at.place)], **self.at.place)
 
     def is_set(self, value: ast.expr) -> ast.expr:
         return self.at.compare(value, "is not", self.at.constant(None))

@@ -1,6 +1,6 @@
 """What compiled code calls when a value is not in the form that its inline code takes."""
 
-from quintet.builtins.tcl.commands import lists
+from quintet.builtins.tcl.commands import dicts, lists
 from quintet.builtins.tcl.runtime.operators import result
 from quintet.builtins.tcl.runtime.values import (
     BOOLEANS,
@@ -16,11 +16,12 @@ from quintet.builtins.tcl.runtime.values import (
 )
 from quintet.builtins.tcl.runtime.variables import refusal
 
-_MAX_TABLES = 4096
+_MAX_TABLES, _MAX_DICTS = 4096, 1024
 _OFTEN = 8  # uses of one text as a list, after which it pays to convert its numbers
 TABLES: dict[str, list[Value]] = {}  # those texts, as lists
 _uses: dict[str, int] = {}
-Forms.caches.append(TABLES)
+_DICTS: dict[str, dict[str, Value]] = {}  # texts that have been used as dicts
+Forms.caches += [TABLES, _DICTS]
 
 
 def items_of(value: Value) -> list[Value]:
@@ -60,6 +61,29 @@ def item_on_path(whole: Value, path: Value) -> Value:
         return item_on_path(whole, position)
     found = lists.lindex(whole, path)
     return list(found) if found is whole and found.__class__ is list else found
+
+
+def entry_of(whole: Value, key: str) -> Value:
+    if whole.__class__ is not str:
+        return dicts.get(whole, key)
+    entries = _DICTS.get(whole) or _remembered_dict(whole)
+    return entries[key] if key in entries else dicts.get(entries, key)
+
+
+def has_entry(whole: Value, key: str) -> int:
+    if whole.__class__ is str and whole in _DICTS:
+        return key in _DICTS[whole]
+    found = dicts.exists(whole, key)
+    if found and whole.__class__ is str:
+        _remembered_dict(whole)
+    return found
+
+
+def _remembered_dict(spelling: str) -> dict[str, Value]:
+    if len(_DICTS) >= _MAX_DICTS:
+        _DICTS.clear()
+    entries = _DICTS[spelling] = as_dict(spelling)
+    return entries
 
 
 def first_items(value: Value, count: int) -> list[Value]:

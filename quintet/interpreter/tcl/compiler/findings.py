@@ -30,6 +30,7 @@ class Survey:
         self.names: dict[str, None] = {}  # its variables, in order of appearance
         self.cells: set[str] = set()  # arrays, and other links than those below, which need a Var
         self.linked: dict[str, Var] = {}  # by `global` or `variable`, before any other use
+        self.links: set[str] = set()  # all that are linked before any other use, and have no Var until then
         self.written: set[str] = set()
         self.named: set[str] = set()  # those that a command looks up in the frame
         self.shared: set[Var] = set()  # variables of namespaces that it uses

@@ -23,7 +23,7 @@ def _link(unit: Unit, name: str, target: ast.expr, known: Var | None = None) -> 
     out, at = unit.out, unit.out.at
     first = unit.nesting == 1 and name not in unit.survey.names and not unit.is_preset(name)
     if first:
-        unit.linked_first.add(name)
+        unit.survey.links.add(name)
     else:
         unit.survey.named.add(name)  # only the frame can tell whether the name is free
     if first and known:

@@ -29,7 +29,7 @@ def _dict_create(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     return Code(out.at.dict_of([out.as_word(key) for key in codes[::2]], [value.node for value in codes[1::2]]), DICT)
 
 
-def _looking(unit: Unit, words: Sequence[Word], kind: int, operand: Callable[[Word], Code]) -> list[Code]:
+def looking(unit: Unit, words: Sequence[Word], kind: int, operand: Callable[[Word], Code]) -> list[Code]:
     """The words of a command that only looks into its first, so that a variable there does not become shared."""
     out, first = unit.out, words[0]
     if isinstance(first, Variable) and not first.key:
@@ -47,7 +47,7 @@ def _looking(unit: Unit, words: Sequence[Word], kind: int, operand: Callable[[Wo
 def _indexing(unit: Unit, words: Sequence[Word], kind: int) -> tuple[Code, list[Index]]:
     """A list or string with a probe, and the indices after it."""
     out = unit.out
-    whole, *terms = _looking(unit, [words[0], *terms_of(words[1:])], kind, lambda word: out.probed(unit.word(word)))
+    whole, *terms = looking(unit, [words[0], *terms_of(words[1:])], kind, lambda word: out.probed(unit.word(word)))
     remaining = iter(terms)
     return whole, [index_of(out, word, remaining) for word in words[1:]]
 
@@ -108,7 +108,7 @@ def _measuring(name: str, kind: int, convert: Callable[[Emitter, Code], ast.expr
     @inline(name)
     def compile_size(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         """`len(x if x.__class__ is list else items_of(x))`"""
-        out, (whole,) = unit.out, _looking(unit, words, kind, unit.word)
+        out, (whole,) = unit.out, looking(unit, words, kind, unit.word)
         return out.replacing(whole, Code(out.helper(len, convert(out, whole)), INT))
 
 
@@ -121,10 +121,10 @@ _measuring("dict size", DICT, lambda out, whole: out.converted(whole, DICT, as_d
 def _dict_get(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """For each key: `x[key] if x.__class__ is dict else get(x, key)`. `as_tcl_error` words a KeyError."""
     require(len(words) > 1)
-    out, (item, *keys) = unit.out, _looking(unit, words, DICT, unit.key)
+    out, (item, *keys) = unit.out, looking(unit, words, DICT, unit.key)
     for key in keys:
         whole = out.probed(item)
-        found, slow = out.at.subscript(whole.again, key.node), out.helper(dicts.get, whole.node, key.node)
+        found, slow = out.at.subscript(whole.again, key.node), out.helper(fallbacks.entry_of, whole.node, key.node)
         item = out.replacing(whole, Code(out.either(out.guards(whole, DICT), found, slow)))
     return item
 
@@ -132,12 +132,12 @@ def _dict_get(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 @inline("dict exists")
 def _dict_exists(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """`1 if (b in x[a] if x.__class__ is dict and x.get(a).__class__ is dict else exists(x, a, b)) else 0`"""
-    out, at, (whole, *keys) = unit.out, unit.out.at, _looking(unit, words, DICT, unit.key)
+    out, at, (whole, *keys) = unit.out, unit.out.at, looking(unit, words, DICT, unit.key)
     tests, entries = out.guards(whole, DICT), whole.again
     for key in keys[:-1]:
         tests.append(out.is_a(at.method(entries, "get", key.node), DICT))
         entries = at.subscript(entries, key.node)
-    slow = out.helper(dicts.exists, whole.node, *(key.node for key in keys))
+    slow = out.helper(dicts.exists if keys[1:] else fallbacks.has_entry, whole.node, *(key.node for key in keys))
     return out.replacing(whole, out.flag(out.either(tests, at.compare(keys[-1].node, "in", entries), slow)))
 
 
@@ -146,7 +146,7 @@ def _dict_getdef(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """`x.get(key, default) if x.__class__ is dict else getdef(x, key, default)`"""
     require(len(words) == 3)
     out = unit.out
-    whole, key, default = _looking(
+    whole, key, default = looking(
         unit, words, DICT, lambda word: unit.key(word) if word is words[1] else out.settle(unit.word(word))
     )
     found = out.at.method(whole.again, "get", key.node, default.node)

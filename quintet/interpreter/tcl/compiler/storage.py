@@ -221,7 +221,7 @@ class Storage:
         self.note_write(place.name, code.kind)
         if slot and self.is_local(place):
             out.assign(slot.holder, code.node)
-            return Code(slot.holder, code.kind, slot.holder)
+            return code if code.constant is not None else Code(slot.holder, code.kind, slot.holder)
         described = self.described(place, writing=True)
         general = variables.write if place.key is None else variables.write_element
         described = described[:2] if place.key is None else described

@@ -85,7 +85,6 @@ class Unit:
         self.procedure: Proc | None = None
         self.loops: list[Loop | None] = []  # None stands for a `catch`, which jumps must reach as exceptions
         self.nesting = 0  # of scripts
-        self.linked_first: set[str] = set()  # names that are linked before any other use
         self.guards = Guards(self.out, plan, shop, self.may_jump, self.storage.note_effect)
         self.has_called = False  # something that may have made a variable in the frame
         self.may_doubt = plan.provisional  # or in a survey, whether the code may turn out to be provisional
@@ -183,7 +182,9 @@ class Unit:
             with self.out.placed(word):
                 return self.read(Place(word.name, key))
         if isinstance(word, Joined):
-            return self.out.concatenation(self.words(word.parts))
+            parts = self.words(word.parts)
+            filled = [code for code in parts if code.constant != ""]
+            return filled[0] if len(filled) == 1 and self.out.hides_forms else self.out.concatenation(parts)
         if isinstance(word, Expanded):
             return Code(self.out.as_list(self.word(word.word)))
         return word.code if isinstance(word, Done) else self.script(word, True)
@@ -355,12 +356,12 @@ class Unit:
         return self.shop.surveys[target].references(words)
 
     def _call_by_reference(self, target: Proc, arguments: Sequence[ast.expr], names: Sequence[str]) -> Code:
-        """`version.call(<a value for each parameter>, <the Var of each name>)`"""
+        """`version(<a value for each parameter>, <the Var of each name>)`"""
         out, fixed = self.out, len(target.fixed)
         values = [*arguments[:fixed], *(out.linked(default) for default in target.defaults[len(arguments) :])]
         values += [out.at.list_of(arguments[fixed:])] * target.variadic
         cells = [self.storage.cell(Place(name)) for name in names]
-        return Code(out.at.method(out.linked(target.by_reference(), target.name), "call", *values, *cells))
+        return Code(out.at.call(out.at.name(target.by_reference()), *values, *cells))
 
     def general_call(
         self, name: str, arguments: Sequence[ast.expr], expanding: bool = False, *, wary: bool = False

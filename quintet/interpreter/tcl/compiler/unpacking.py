@@ -5,12 +5,12 @@ the frame, only the names that the procedure mentions matter, and only those tha
 """
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from quintet.builtins.tcl.commands import dicts
 from quintet.builtins.tcl.runtime import changes, variables
 from quintet.builtins.tcl.runtime.values import as_dict
-from quintet.interpreter.tcl.compiler import fallbacks
+from quintet.interpreter.tcl.compiler import fallbacks, odd_keys
 from quintet.interpreter.tcl.compiler.assignments import unset_one
 from quintet.interpreter.tcl.compiler.code import DICT, INT, Code
 from quintet.interpreter.tcl.compiler.emitter import Case
@@ -46,6 +46,7 @@ def _by_known_names(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     written = survey.unpackings[id(body)]
     stored = {name: out.temporary(INT) for name in names if name in written or name not in unit.kinds.slots}
     unusual = None if path else _unless_plain(unit, place, entries)
+    odd = _unpack_odd_keys(unit, entries, [*names, place.name], survey.links)
     for name in [*names, place.name]:
         _take(unit, name, entries, stored.get(name))
     out.assign(entries, at.constant(None))
@@ -54,6 +55,9 @@ def _by_known_names(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         out.deliver(unit.script(body, want), result)
     with out.aside() as closing, unit.kinds.perhaps():
         _store_back(unit, place, path, unusual, stored)
+        with out.aside() as storing:
+            unit.storage.change(place, odd_keys.store_back, [Code(odd), *path], DICT, False)
+        out.emit(at.if_(odd, storing))
     out.emit(at.try_(block, final=closing))
     return out.result(result)
 
@@ -73,10 +77,22 @@ def _survey(unit: Unit, place: Place, body: Script, want: bool) -> Code:
     if place.name in written or place.name in survey.named or is_called_on or len(survey.unpackings) > unpackings:
         survey.expose()
     survey.unpackings[id(body)], survey.stores_back = written, True
+    survey.shares_any = True  # a key may be a qualified name
     storage.note_write(place.name, DICT)
     for uses in storage.loop_uses:
         uses.unpacks = True
     return code
+
+
+def _unpack_odd_keys(unit: Unit, entries: ast.expr, names: Sequence[str], links: Collection[str]) -> ast.expr:
+    """`t = None if plain_keys.issuperset(d) else unpack(interp, namespace, d, {'x': x})`"""
+    out, at = unit.out, unit.out.at
+    known = [name for name in names if name in unit.survey.links or name not in links]
+    held = at.dict_of([at.constant(name) for name in known], [unit.storage.local(name) for name in known])
+    namespace = at.attribute(at.name("frame"), "namespace") if unit.is_method else out.linked(unit.namespace)
+    are_plain = at.method(out.linked(odd_keys.PLAIN_KEYS, "plain_keys"), "issuperset", entries)
+    unpacking = out.helper(odd_keys.unpack, out.interp, namespace, entries, held)
+    return out.spill(Code(at.choose(are_plain, at.constant(None), unpacking), INT)).node
 
 
 def _unless_plain(unit: Unit, place: Place, entries: ast.expr) -> ast.expr:
