@@ -8,7 +8,16 @@ from quintet.builtins.common.numbers import divide
 from quintet.builtins.common.sorting import sorted_by
 from quintet.builtins.dwscript.core import by_compiler
 from quintet.builtins.dwscript.types import Type
-from quintet.builtins.dwscript.values import Key, OutOfRange, copy_items, copy_value, filled, maker
+from quintet.builtins.dwscript.values import (
+    Key,
+    OutOfRange,
+    copy_items,
+    copy_value,
+    filled,
+    is_mutable,
+    maker,
+    plain_default,
+)
 from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 from quintet.limits import MAX_ITEMS, check_size
@@ -110,6 +119,9 @@ array("Clear()", "Removes every element.", "a.Clear; a", "[]")(list.clear)
     contextual=True,
 )
 def set_length(element: Type, items: list[Any], count: int, *inner: int) -> None:
+    if count == len(items) + 1 <= MAX_ITEMS and not inner:
+        items.append(maker(element)() if is_mutable(element) else plain_default(element))  # Pascal's way to add one
+        return
     _check_count(count)
     check_size(count * math.prod(inner), "the array", MAX_ITEMS)
     if count > len(items):
@@ -137,6 +149,9 @@ def insert(items: list[Any], index: int, item: object) -> None:
 
 @array("Delete(index: Integer, count?: Integer)", "Removes one element or several.", "a.Delete(0, 2); a", "[2]")
 def delete(items: list[Any], index: int, count: int = 1) -> None:
+    if count == 1 and 0 <= index < len(items):
+        del items[index]
+        return
     checked_index(index, len(items))
     _check_count(count)
     if count:
@@ -186,7 +201,9 @@ def copy(element: Type, items: list[Any], index: int | None = None, count: int |
 
 @array("Swap(first: Integer, second: Integer) -> array of T", "Exchanges two elements.", "a.Swap(0, 2)", "[2, 1, 3]")
 def swap(items: list[Any], first: int, second: int) -> list[Any]:
-    first, second = checked_index(first, len(items)), checked_index(second, len(items))
+    size = len(items)
+    if not (0 <= first < size and 0 <= second < size):
+        out_of_bounds(second if 0 <= first < size else first)
     items[first], items[second] = items[second], items[first]
     return items
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from quintet.builtins.common.numbers import DIGITS, INT_MAX, INT_MIN, in_base, truncate, wrap
 from quintet.builtins.dwscript.values import Destroyed, Instance, PlainError
+from quintet.errors import RunError
 
 _FLOAT = r"\s*[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?i:nan|inf))\s*"
 _INTEGER = r"\s*([-+]?)(?:(?:\$|0[xX])0*([0-9a-fA-F]{1,16})|0*([0-9]{1,19}))"
@@ -40,11 +41,19 @@ def float_text(value: float) -> str:
     return f"{mantissa}E{int(exponent)}"
 
 
+def character(code: int) -> str:
+    if not 0 <= code <= 0x10FFFF:
+        raise RunError(f"Invalid codepoint: {code}")
+    return chr(code)
+
+
 def parse_float(text: str) -> float | None:
     return float(text) if re.fullmatch(_FLOAT, text) else None
 
 
 def parse_integer(text: str) -> int | None:
+    if len(text) < 19 and text.isascii() and text.isdigit():
+        return int(text)
     match = re.fullmatch(_INTEGER, text)
     if not match:
         return None

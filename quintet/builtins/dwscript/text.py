@@ -5,6 +5,7 @@ from typing import Any
 
 from quintet.builtins.common import letters
 from quintet.builtins.dwscript import arrays
+from quintet.builtins.dwscript.conversions import character
 from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 from quintet.limits import check_size
@@ -16,12 +17,13 @@ TO_UPPER = {code: code - 32 for code in range(97, 123)}
 TO_LOWER = {code: code + 32 for code in range(65, 91)}
 
 
-def with_character(string: str, index: int, character: str) -> str:
-    """The string after `string[index] := character`."""
-    position = arrays.checked_index(index, len(string), 1)
-    if len(character) != 1:
-        raise RunError(f"one character expected, got {len(character)}")
-    return string[:position] + character + string[index:]
+def with_character(string: str, index: int, new: str) -> str:
+    """The string after `string[index] := new`."""
+    if not 0 < index <= len(string):
+        arrays.out_of_bounds(index, 1)
+    if len(new) != 1:
+        raise RunError(f"one character expected, got {len(new)}")
+    return string[: index - 1] + new + string[index:]
 
 
 def resized(string: str, length: int) -> str:
@@ -99,13 +101,9 @@ def delete(holder: Any, key: object, index: int, count: int) -> None:
         holder[key] = holder[key][: index - 1] + holder[key][index - 1 + count :]
 
 
-@text("Chr(code: Integer) -> String", "The character with a code point.", "Chr(65)", "'A'", concept="from_char_code")
-def character(code: int) -> str:
-    if not 0 <= code <= 0x10FFFF:
-        raise RunError(f"Invalid codepoint: {code}")
-    return chr(code)
-
-
+text("Chr(code: Integer) -> String", "The character with a code point.", "Chr(65)", "'A'", concept="from_char_code")(
+    character
+)
 text(
     "UpperCase(s: String) -> String",
     "In capitals.",

@@ -66,7 +66,7 @@ def _integer(text: str, base: int | None) -> int | None:
     concept="to_int",
 )
 def text_integer(text: str, base: int | None = None) -> int:
-    value = _integer(text, base)
+    value = parse_integer(text) if base is None else _integer(text, base)
     if value is None:
         raise RunError(
             f'"{text}" is not a valid ' + (f"64bit integer value in base {base}" if base else "integer value")

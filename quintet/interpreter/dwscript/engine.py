@@ -9,6 +9,7 @@ from quintet.builtins.dwscript.conversions import to_text
 from quintet.builtins.dwscript.types import SCALARS, VARIANT, VARIANTS, Parameter, Type, Typed, function_of, same
 from quintet.builtins.registry.host import Host
 from quintet.errors import CompileError, RunError
+from quintet.interpreter.codegen.call_sites import InliningLinker
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import program
 from quintet.interpreter.dwscript.checker.state.context import Context, Session
@@ -21,7 +22,7 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     Tables,
     VariableName,
 )
-from quintet.interpreter.dwscript.compiler.expressions import Target
+from quintet.interpreter.dwscript.compiler.context import Target
 from quintet.interpreter.dwscript.compiler.statements import compile_entry
 from quintet.interpreter.dwscript.dialect import Dialect, candidates
 from quintet.interpreter.dwscript.faults import Faults
@@ -51,6 +52,7 @@ class DWScriptEngine(Engine):
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
+        self.linker: InliningLinker = InliningLinker()
         self.optimise = True
         self.sources = JoinedSource(Source(""))  # entries use each other's generics, so they share one numbering
         self._running: list[dict[str, Symbol]] = []  # for each entry in progress, the names it has yet to publish

@@ -1,12 +1,44 @@
-"""Constructors for the commonest checked expressions."""
+"""Constructors for the commonest checked expressions, and ways through the checked tree."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 from quintet.builtins.dwscript import values
+from quintet.builtins.dwscript.conversions import character
 from quintet.builtins.dwscript.types import BOOLEAN, INTEGER, STRING, VALUES, VOID, Type
 from quintet.interpreter.dwscript import tree as t
 
 _BODIES = ("then", "otherwise", "body", "handler", "closing")
+_OPERANDS: dict[type, tuple[str, ...]] = {
+    **dict.fromkeys((t.Const, t.Bound, t.Read, t.Code), ()),
+    **dict.fromkeys((t.Unary, t.Pointee, t.Recast), ("operand",)),
+    **dict.fromkeys((t.Narrow, t.Formatted, t.Effect), ("value",)),
+    **dict.fromkeys((t.Reference, t.Unshared), ("place",)),
+    t.Attribute: ("base",),
+    t.Item: ("base", "index"),
+    t.Slice: ("base", "start", "count"),
+    t.Lookup: ("base", "key"),
+    t.Call: ("function", "arguments"),
+    t.Binary: ("left", "right"),
+    t.Choose: ("test", "then", "otherwise"),
+    t.Items: ("items",),
+    t.Concat: ("parts",),
+}
+_PARTS: dict[type, tuple[str, ...]] = {
+    **_OPERANDS,
+    **dict.fromkeys((t.Assign, t.Overwrite), ("value", "place")),
+    **dict.fromkeys((t.While, t.Repeat), ("test", "body")),
+    **dict.fromkeys((t.Jump, t.Label, t.Goto), ()),
+    t.Effect: ("body", "value"),
+    t.Do: ("value",),
+    t.If: ("test", "then", "otherwise"),
+    t.Count: ("start", "stop", "step", "body"),
+    t.Each: ("items", "body"),
+    t.Except: ("body", "handler"),
+    t.Finally: ("body", "closing"),
+    t.Raise: ("exception",),
+}
+Node = TypeVar("Node", bound=t.Expr | t.Statement)
 
 
 def literal(at: int, value: bool | int | str) -> t.Const:
@@ -91,17 +123,36 @@ def concat(at: int, parts: list[t.Expr]) -> t.Expr:
     return flat[0] if len(flat) == 1 else t.Concat(at, STRING, flat)
 
 
-def subexpressions(value: t.Expr) -> list[t.Expr]:
-    """The expressions directly inside another."""
+def operands(node: t.Expr) -> list[t.Expr]:
+    """The expressions directly inside another, in the order of evaluation. Of an `Effect`, only its value."""
     found: list[t.Expr] = []
-    if isinstance(value, t.Const):
-        return found
-    for name, item in vars(value).items():
-        if isinstance(item, t.Expr) and name != "original":
-            found.append(item)
-        elif isinstance(item, list) and not (name == "parts" and isinstance(value, t.Items)):
-            found += [part if isinstance(part, t.Expr) else part.value for part in item]
+    for name in _OPERANDS[type(node)]:
+        part = getattr(node, name)
+        found += part if type(part) is list else (part,)
     return found
+
+
+def with_operands(node: t.Expr, parts: list[t.Expr]) -> t.Expr:
+    if parts == operands(node):
+        return node
+    if isinstance(node, t.Call):
+        return altered(node, function=parts[0], arguments=parts[1:])
+    names = _OPERANDS[type(node)]
+    return altered(node, **dict(zip(names, [parts] if isinstance(node, t.Items | t.Concat) else parts, strict=True)))
+
+
+def altered(node: Node, **fields: object) -> Node:
+    """A shallow copy, with other values in those fields."""
+    copy = object.__new__(type(node))
+    copy.__dict__ = vars(node) | fields
+    return copy
+
+
+def subexpressions(value: t.Expr) -> list[t.Expr]:
+    """Its operands, and the values in an `Effect`'s steps."""
+    if isinstance(value, t.Effect):
+        return [*(step.value for step in value.body if isinstance(step, t.Assign | t.Do)), value.value]
+    return operands(value)
 
 
 def performed(at: int, value: t.Expr) -> list[t.Statement]:
@@ -136,7 +187,95 @@ def walk(body: t.Body) -> Iterator[t.Statement]:
             yield from walk(inner)
 
 
+def within(code: Iterable[t.Expr | t.Statement]) -> list[t.Expr | t.Statement]:
+    """Every node at any depth, in no particular order."""
+    found = list(code)
+    for node in found:
+        for name in _PARTS[type(node)]:
+            part = getattr(node, name)
+            if type(part) is list:
+                found += part
+            elif part:
+                found.append(part)
+    return found
+
+
+def rewritten(
+    body: t.Body, statement: Callable[[t.Statement], t.Body | None], expression: Callable[[t.Expr], t.Expr | None]
+) -> t.Body:
+    """A copy, in which the functions may replace any node. What `statement` gives is gone through in its turn."""
+
+    def copied(node: Any) -> Any:
+        if type(node) is list:
+            return [copied(item) for item in node]
+        if isinstance(node, t.Expr) and (replacement := expression(node)):
+            return replacement
+        names = _PARTS[type(node)] if node else ()
+        copy = block if isinstance(node, t.Statement) else copied
+        return altered(node, **{name: copy(getattr(node, name)) for name in names}) if names else node
+
+    def block(part: Any) -> Any:
+        if type(part) is not list:
+            return copied(part)
+        copies: t.Body = []
+        for node in part:
+            given = statement(node)
+            copies += map(copied, [node] if given is None else given)
+        return copies
+
+    result: t.Body = block(body)
+    return result
+
+
 def mentions(value: t.Expr, variable: t.Variable) -> bool:
-    if isinstance(value, t.Read):
-        return value.variable is variable
-    return any(mentions(part, variable) for part in subexpressions(value))
+    return any(isinstance(node, t.Read) and node.variable is variable for node in within([value]))
+
+
+def whole_body(function: t.Function) -> t.Body:
+    return [*function.opening, *function.body, *function.closing]
+
+
+def functions_in(main: t.Function) -> list[t.Function]:
+    """It comes first itself."""
+    found = [main]
+    for function in found:
+        found += function.nested
+    return found
+
+
+def is_indirect(variable: t.Variable) -> bool:
+    """Whether it is a `var` parameter that arrives as a holder and a key."""
+    return variable.mode == "var" and not is_copied(variable.type)
+
+
+def is_single(text: t.Expr) -> bool:
+    """Whether the string is sure to be one character."""
+    match text:
+        case t.Item() if text.base.type.kind == "string":
+            return True
+        case t.Const():
+            return isinstance(text.value, str) and len(text.value) == 1
+        case t.Call(function=t.Const(value=function)) if function in (chr, character):
+            return True
+        case t.Choose():
+            return is_single(text.then) and is_single(text.otherwise)
+        case t.Effect():
+            return is_single(text.value)
+    return text.type.is_character
+
+
+def is_short(text: t.Expr) -> bool:
+    """Whether the string's length is bounded by the program's text: a literal, a character or a number."""
+    if isinstance(text, t.Formatted):
+        return text.value.type.kind != "string"
+    return isinstance(text, t.Const) or is_single(text) or text.range == (1, 1)
+
+
+def measured(number: t.Expr) -> t.Expr | None:
+    """The string whose length this is."""
+    match number:
+        case t.Narrow() if number.type.width >= 4:
+            return measured(number.value)
+        case t.Call(function=t.Const(value=function), arguments=[string]) if function is len:
+            return string if string.type.kind == "string" else None
+    return None

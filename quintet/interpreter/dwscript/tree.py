@@ -7,6 +7,8 @@ from quintet.builtins.dwscript.types import Type
 from quintet.interpreter.codegen.ranges import Range
 from quintet.records import Record, field
 
+COPY = 1 << 40  # an offset's multiple of this numbers the inlined call that the node belongs to
+
 
 class Function(Record):
     at: int
@@ -42,7 +44,7 @@ class Variable(Record):
 class Expr(Record):
     at: int
     type: Type
-    range: Range | None = field(default=None, init=False)  # of an integer that is read or returned, once analysed
+    range: Range | None = field(default=None, init=False)  # once analysed; a string's is that of its length
 
 
 class Const(Expr):
@@ -76,6 +78,15 @@ class Item(Expr):
     index: Expr
     low: int = 0
     is_terminated: bool = False  # a classic string, with its length before its characters and #0 after them
+    is_before_end: bool | None = field(default=None, init=False)  # of such a string's index, once analysed
+
+
+class Slice(Expr):
+    """At most `count` characters from `start`, which counts from 0. Neither is negative."""
+
+    base: Expr
+    start: Expr
+    count: Expr
 
 
 class Lookup(Expr):
@@ -197,6 +208,10 @@ class While(Statement):
     test: Expr
     body: list[Statement]
 
+    @property
+    def is_endless(self) -> bool:
+        return isinstance(self.test, Const) and self.test.value is True
+
 
 class Repeat(Statement):
     body: list[Statement]
@@ -259,6 +274,8 @@ class Entry(Record):
     bindings: Body = field(factory=list)  # of methods to their classes; they run first
     statics: Body = field(factory=list)  # constants and class variables; they run next
     pinned: list[Type] = field(factory=list)  # records and static arrays that something refers into
+    structures: list[Type] = field(factory=list)  # that it declares
     has_destructors: bool = False
+    repeats: bool = False  # it has a loop or a routine, so optimising it can pay
     is_whole: bool = False  # it is final, and no entry came before it
     treats_bytes: bool = False  # the library may make or change records as bytes

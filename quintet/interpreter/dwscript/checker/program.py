@@ -11,9 +11,11 @@ from quintet.interpreter.dwscript.checker.state.context import Context, Parts
 from quintet.interpreter.dwscript.checker.state.symbols import Meaning, Routine, VariableName
 from quintet.interpreter.dwscript.checker.values import operands
 from quintet.interpreter.dwscript.lexer import Lexer
-from quintet.interpreter.dwscript.nodes import native, owned, performed
+from quintet.interpreter.dwscript.nodes import native, owned, performed, walk, whole_body
 from quintet.interpreter.dwscript.parser.statements import Parser
 from quintet.interpreter.frame.engine import NO_VALUE
+
+_LOOPS = (t.While, t.Repeat, t.Count, t.Each)
 
 
 def _type(c: Context, node: s.Node) -> Type:
@@ -64,6 +66,8 @@ def check(c: Context, parser: type[Parser] = Parser) -> None:
         for type_ in c.pending.structures:
             structures.generate(c, type_)
     main.opening = [t.Assign(at, result, t.Const(at, VARIANT, NO_VALUE)), *entry.bindings, *entry.statics]
+    entry.structures = c.pending.structures
+    entry.repeats = bool(main.nested) or any(isinstance(node, _LOOPS) for node in walk(whole_body(main)))
     named = [symbol for scope in (c.top, *c.top.units) for symbol in scope.symbols.values()]
     entry.lasting = {symbol.variable for symbol in named if isinstance(symbol, VariableName)}
 

@@ -1,24 +1,28 @@
-"""Finds the range of each read of an integer variable, which spares checks for overflow, signs and negative indexes.
+"""Finds the range of each integer that is read, which spares checks for overflow, signs and indexes.
 
-It runs one function on ranges instead of values. Assignments, comparisons and indexing narrow a variable's range, and
-each `Read` is left with a range that covers every time it was met. Only variables that no call can change are followed;
-for the rest, and across calls, a whole program has `Summaries`.
+It runs one function on ranges instead of values. Assignments, comparisons and indexing narrow its `Knowledge`, and
+each node is left with a range that covers every time it was met. Across calls, a whole program has `Summaries`.
 """
 
 from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING
 
 from quintet.builtins.dwscript.operators import INTEGER_OPERATORS
-from quintet.builtins.dwscript.types import ARRAYS, Type
-from quintet.builtins.dwscript.values import plain_default
-from quintet.interpreter.codegen.flow import Flow
+from quintet.builtins.dwscript.types import Type
+from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen.narrowing import NEGATED, implied_comparisons
-from quintet.interpreter.codegen.ranges import INT64, SIZE, Range, between, result_range
+from quintet.interpreter.codegen.ranges import COUNTER, INT64, Range, between, result_range
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.compiler.summaries import Summaries, first_elements
-from quintet.interpreter.dwscript.nodes import subexpressions
+from quintet.interpreter.dwscript.compiler.changes import is_quiet, is_unknown_place
+from quintet.interpreter.dwscript.compiler.knowledge import Key, Knowledge, is_shared
+from quintet.interpreter.dwscript.nodes import functions_in, is_single, operands
 
-_MAX_TRACKED = 48
-_RESULTS: dict[object, Range] = {len: SIZE, ord: Range(0, 0x10FFFF), int: Range(0, 1)}
+if TYPE_CHECKING:
+    from quintet.interpreter.dwscript.compiler.summaries import Summaries
+
+LENGTH = Range(0, (1 << 31) - (1 << 20))  # eight times what one operation may make, and within Pascal's Integer
+_RESULTS: dict[object, Range] = {len: LENGTH, ord: Range(0, 0x10FFFF)}
+_ZERO, _ONE = Range(0, 0), Range(1, 1)
 
 
 def is_arithmetic(value: t.Expr) -> bool:
@@ -29,8 +33,10 @@ def is_arithmetic(value: t.Expr) -> bool:
 
 def leaf_range(value: t.Expr) -> Range:
     """Of an integer expression that is no operator."""
-    if value.range:
-        return value.range
+    return value.range or _at_worst(value)
+
+
+def _at_worst(value: t.Expr) -> Range:
     match value:
         case t.Const() if type(value.value) is int:
             return between(value.value, value.value)
@@ -56,16 +62,6 @@ def _within(known: Range | None, type_: Type) -> Range:
     return Range(max(known.low, whole.low), min(known.high, whole.high)) if known else whole
 
 
-def _seen(node: t.Expr, known: Range) -> Range:
-    node.range = node.range.join(known) if node.range else known
-    return known
-
-
-def _is_tracked(variable: t.Variable) -> bool:
-    is_plain = not (variable.shared or variable.boxed or variable.mode in ("var", "lazy"))
-    return is_plain and variable.type.kind == "integer" and limits(variable.type).fits
-
-
 def _as_test(node: t.Expr) -> tuple[str, Sequence[t.Expr]] | None:
     match node:
         case t.Unary(operator="not"):
@@ -74,38 +70,51 @@ def _as_test(node: t.Expr) -> tuple[str, Sequence[t.Expr]] | None:
             return node.operator, [node.left, node.right]
         case t.Binary() if node.operator in NEGATED and node.left.type.kind == node.right.type.kind == "integer":
             return node.operator, [node.left, node.right]
+        case t.Effect():
+            return _as_test(node.value)
     return None
+
+
+def _outcomes(operator: str, left: Range, right: Range) -> Range:
+    """Of a comparison with a constant, as 0 and 1."""
+    if right.low != right.high or abs(right.low) >= COUNTER // 2 or left.is_empty:
+        return Range(0, 1)
+    return Range(int(left.where(NEGATED[operator], right).is_empty), int(not left.where(operator, right).is_empty))
 
 
 def analyse(entry: t.Entry) -> None:
     """A whole program's functions are run until their summaries settle. At the prompt each stands alone."""
-    if not (entry.is_whole and entry.main.nested):
-        waiting = [entry.main]
-        for alone in waiting:
-            Bounds(None).function(alone)
-            waiting += alone.nested
+    follows_calls = entry.is_whole and not (entry.has_destructors or entry.treats_bytes)
+    if not entry.is_whole:
+        for alone in functions_in(entry.main):
+            Bounds(None, follows_calls=follows_calls).function(alone)
         return
+    from quintet.interpreter.dwscript.compiler.summaries import Summaries
+
     summaries = Summaries(entry.main)
     while function := summaries.next_function():
-        Bounds(summaries).function(function)
+        Bounds(summaries, follows_calls=follows_calls).function(function)
 
 
 class Bounds:
-    def __init__(self, summaries: Summaries | None) -> None:
+    def __init__(self, summaries: "Summaries | None", *, follows_calls: bool) -> None:
         self.summaries = summaries
         self.result: t.Variable | None = None
-        self.flow: Flow[t.Variable, Range] = Flow(_MAX_TRACKED)
+        self.known = Knowledge(follows_calls=follows_calls)
+        self.flow = self.known.flow
         self.latest: dict[t.Expr, Range] = {}  # of each operand, when it was last met
         self.assigning: set[t.Expr] = set()  # tests within which a variable is assigned
+        self.disturbing: set[t.Expr] = set()  # tests within which a global or a field may change
         self.assignments = 0
         self.finally_depth = 0
 
     def function(self, function: t.Function) -> None:
         self.result = function.result
-        is_called_unseen = not self.summaries or function.python in self.summaries.escaped
+        is_called_unseen = not self.summaries or function.python in self.summaries.survey.called_unseen
         for parameter in function.parameters:
-            known = None if is_called_unseen else self._summary(("argument", parameter))
-            self._assign(parameter, known or limits(parameter.type))
+            if parameter.type.kind == "integer":
+                known = None if is_called_unseen else self._summary(("argument", parameter))
+                self._assign(parameter, known or limits(parameter.type))
         if self.result and not self.result.mode:
             first = plain_default(self.result.type)
             self._assign(self.result, between(first, first) if type(first) is int else INT64)
@@ -117,11 +126,21 @@ class Bounds:
         return self.summaries.read(key) if self.summaries else None
 
     def _store(self, key: Hashable | None, value: Range) -> None:
-        if self.summaries:
+        if self.summaries and self.flow.reachable:
             self.summaries.store(key, value)
 
-    def _assign(self, variable: t.Variable, value: Range) -> None:
-        self._note(variable, value)
+    def _seen(self, node: t.Expr, known: Range) -> Range:
+        if self.flow.reachable:
+            node.range = node.range.join(known) if node.range else known
+        return known
+
+    def _assign(self, variable: t.Variable, value: Range, strings: Sequence[Key] = ()) -> None:
+        """`strings` are those whose length the value does not exceed."""
+        place = t.Read(0, variable.type, variable)
+        self.known.forget(variable)
+        if is_unknown_place(place):
+            self.known.forget_shared()
+        self._note(place, value, strings)
         if variable.type.kind == "integer" and (variable.shared or variable is self.result):
             self._store(variable, narrowed(value, variable.type))
 
@@ -132,15 +151,8 @@ class Bounds:
     def statement(self, node: t.Statement) -> None:
         flow = self.flow
         match node:
-            case t.Assign(place=t.Read(variable=variable)):
-                self._assign(variable, self.value(node.value))
-                for number in first_elements(node.value) or () if variable.type.kind in ARRAYS else ():
-                    self._store(("elements", variable), between(number, number))
-                self.assignments += bool(variable.name)
             case t.Assign():
-                stored = narrowed(self.value(node.value), node.place.type)
-                self.value(node.place)
-                self._store(self.summaries and self.summaries.key_of(node.place), stored)
+                self._assignment(node)
             case t.Do():
                 self.value(node.value)
             case t.If():
@@ -148,8 +160,7 @@ class Bounds:
             case t.While() | t.Repeat():
                 flow.repeat(node, lambda: self._tested_turn(node))
             case t.Count() | t.Each():
-                values = self._loop_values(node)
-                flow.repeat(node, lambda: self._counted_turn(node, values))
+                self._loop(node)
             case t.Except():
                 flow.either(lambda: self.body(node.body), lambda: self._after_anything(node.handler))
             case t.Finally():
@@ -163,6 +174,25 @@ class Bounds:
                 flow.reachable = False
             case t.Jump():
                 self._jump(node.kind)
+
+    def _assignment(self, node: t.Assign) -> None:
+        place, value = node.place, self.value(node.value)
+        if isinstance(place, t.Read):
+            strings = self.known.strings_around(node.value) if place.type.kind == "integer" else ()
+            self._assign(place.variable, value, strings)
+            self.assignments += bool(place.variable.name)
+        else:
+            for part in operands(place):
+                self.value(part)
+            if isinstance(place, t.Item):
+                self._indexed(place)
+            self._store(self.summaries and self.summaries.survey.key_of(place), narrowed(value, place.type))
+            if isinstance(place, t.Attribute):
+                self.known.forget(place.name)
+                self.known.disturbances += 1
+                self._note(place, value)
+        if isinstance(node, t.Overwrite) or is_unknown_place(place):
+            self.known.forget_shared()
 
     def _if(self, node: t.If) -> None:
         def branch(outcome: bool, body: list[t.Statement]) -> None:
@@ -187,7 +217,7 @@ class Bounds:
             self.flow.reachable = False
 
     def _tested_turn(self, node: t.While | t.Repeat) -> None:
-        if isinstance(node, t.While):
+        if isinstance(node, t.While) and not node.is_endless:
             self._leave_if(node.test, False)
         self.body(node.body)
         self.flow.end_body()
@@ -199,87 +229,158 @@ class Bounds:
         self.flow.may_break(lambda: self._assume(test, outcome))
         self._assume(test, not outcome)
 
-    def _loop_values(self, node: t.Count | t.Each) -> Range:
-        if isinstance(node, t.Each):
+    def _loop(self, node: t.Count | t.Each) -> None:
+        """The highest value of a counter gets a variable, to keep its facts for as long as they hold."""
+        highest = t.Read(node.at, node.variable.type, t.Variable("", node.variable.type, ""))
+        if isinstance(node, t.Count):
+            values = self._counted(node, highest)
+        else:
             self.value(node.items)
-            return limits(node.variable.type)
+
+        def turn() -> None:
+            self.flow.may_break()
+            if isinstance(node, t.Count):
+                self.flow.reachable &= not values.is_empty
+                self._assign(node.variable, values, self.known.strings_around(highest))
+            else:
+                self._assign(node.variable, self._element(node.items, node.variable.type))
+            self.body(node.body)
+            self.flow.end_body()
+
+        self.flow.repeat(node, turn)
+
+    def _counted(self, node: t.Count, highest: t.Read) -> Range:
         start, stop = self.value(node.start), self.value(node.stop)
         if node.step:
             self.value(node.step)
+        elif not node.downward or isinstance(node.stop, t.Const):
+            strings = self.known.strings_around(node.start if node.downward else node.stop)
+            self.known.note_within((highest.variable,), strings)
         return Range(stop.low, start.high) if node.downward else Range(start.low, stop.high)
 
-    def _counted_turn(self, node: t.Count | t.Each, values: Range) -> None:
-        self.flow.may_break()
-        self._assign(node.variable, values)
-        self.body(node.body)
-        self.flow.end_body()
+    def _element(self, items: t.Expr, type_: Type) -> Range:
+        """An array's summary leaves out the zeros that the library fills it with."""
+        if items.type.kind == "string":
+            return _ONE if type_.kind == "string" else limits(type_)
+        key = self.summaries.survey.elements_of(items) if self.summaries and type_.kind == "integer" else None
+        known = self._summary(key)
+        return _within(known and known.join(_ZERO), type_)
 
     def value(self, node: t.Expr) -> Range:
-        found = self.latest[node] = self._value(node)
+        """For a string, the range of its length."""
+        found = self._value(node)
+        if node.type.kind == "string" and is_single(node):
+            found = _ONE
+        self.latest[node] = found
         return found
 
     def _value(self, node: t.Expr) -> Range:
         match node:
             case t.Read():
-                return _seen(node, self._known(node.variable))
-            case t.Item():
-                self._index(node)
-                return self._stored(node)
+                if node.variable.mode == "lazy":
+                    self.known.forget_shared()
+                return self._seen(node, self._range_of(node))
+            case t.Const():
+                pass
+            case t.Binary():
+                return self._binary(node)
+            case t.Item() | t.Lookup():
+                return self._item(node)
             case t.Attribute():
                 self.value(node.base)
-                return self._stored(node)
-            case t.Call(function=t.Code(python=name)):
-                return self._call(node, name)
+                return self._seen(node, self._range_of(node))
+            case t.Call():
+                return self._call(node)
             case t.Unary(operator="") if node.operand.type.kind == "integer":
                 return self.value(node.operand)
-            case t.Binary(operator="and" | "or"):
-                self._test(node.left)
-                self._choose(node.left, *((node.right, None) if node.operator == "and" else (None, node.right)))
-            case t.Binary():
-                left, right = self.value(node.left), self.value(node.right)
-                if is_arithmetic(node):
-                    operator = ">>" if node.operator == ">>>" and left.low >= 0 else node.operator
-                    if operator == ">>>" and 0 < right.low <= right.high < 64:
-                        return between(0, (1 << 64 - right.low) - 1)
-                    return result_range(operator, left.wrapped(), right.wrapped()).wrapped()
             case t.Narrow():
-                return narrowed(self.value(node.value), node.type)
+                inner = self.value(node.value)
+                return narrowed(inner, node.type) if node.value.type.kind != "big" else limits(node.type)
             case t.Choose():
                 self._test(node.test)
                 self._choose(node.test, node.then, node.otherwise)
+                if node.type.kind == node.then.type.kind == node.otherwise.type.kind == "integer":
+                    return self._seen(node, self.latest[node.then].join(self.latest[node.otherwise]))
             case t.Effect():
                 self.body(node.body)
-                return self.value(node.value)
-            case t.Const():
-                pass
+                found = self.value(node.value)
+                return self._seen(node, found) if node.type.kind == node.value.type.kind else limits(node.type)
+            case t.Items():
+                for item in node.items:
+                    self._add_element(node, item)
             case _:
-                for part in subexpressions(node):
+                for part in operands(node):
                     self.value(part)
-        return leaf_range(node)
+        return _at_worst(node)
 
-    def _stored(self, node: t.Expr) -> Range:
-        known = self._summary(self.summaries and self.summaries.key_of(node))
-        return _seen(node, _within(known, node.type))
-
-    def _call(self, node: t.Call, name: str) -> Range:
-        ranges = [self.value(argument) for argument in node.arguments]
-        function = self.summaries and self.summaries.functions.get(name)
-        if not (self.summaries and function):
+    def _binary(self, node: t.Binary) -> Range:
+        if node.operator in ("and", "or"):
+            self._test(node.left)
+            self._choose(node.left, *((node.right, None) if node.operator == "and" else (None, node.right)))
             return limits(node.type)
-        for parameter, known in zip(function.parameters, ranges, strict=True):
+        left, right = self.value(node.left), self.value(node.right)
+        if is_arithmetic(node):
+            operator = ">>" if node.operator == ">>>" and left.low >= 0 else node.operator
+            if operator == ">>>" and 0 < right.low <= right.high < 64:
+                return between(0, (1 << 64 - right.low) - 1)
+            return result_range(operator, left.wrapped(), right.wrapped()).wrapped()
+        if node.operator in NEGATED and node.left.type.kind == node.right.type.kind == "integer":
+            self._seen(node, _outcomes(node.operator, left, right))
+        return limits(node.type)
+
+    def _item(self, node: t.Item | t.Lookup) -> Range:
+        self.value(node.base)
+        if isinstance(node, t.Item):
+            self.value(node.index)
+            self._indexed(node)
+        else:
+            self.value(node.key)
+            if is_mutable(node.type):
+                self.known.forget_shared()  # a new record's fields may have any code for their first values
+        return self._seen(node, self._element(node.base, node.type))
+
+    def _indexed(self, node: t.Item) -> None:
+        index = self.latest[node.index]
+        if not self.flow.reachable:
+            return
+        if node.is_terminated:
+            is_before_end = self.known.key_of(node.base) in self.known.strings_around(node.index)
+            node.is_before_end = is_before_end and node.is_before_end is not False
+        else:
+            # Had it been out of bounds, control would not go on.
+            self._narrow(node.index, Range(max(index.low, node.low), min(index.high, node.low + LENGTH.high)))
+
+    def _add_element(self, array: t.Expr, item: t.Expr) -> None:
+        value = self.value(item)
+        if self.summaries and array.type.element and array.type.element.kind == "integer":
+            self._store(self.summaries.survey.elements_of(array), narrowed(value, array.type.element))
+
+    def _call(self, node: t.Call) -> Range:
+        match node:
+            case t.Call(function=t.Attribute(name="append", base=array), arguments=[item]):
+                self.value(array)
+                self._add_element(array, item)
+                return INT64
+            case t.Call(function=t.Const(value=function), arguments=[whole]) if function is len:
+                size = self.value(whole)
+                is_known = whole.type.kind == "string" and size.low >= 0 and size.high <= LENGTH.high
+                return self._seen(node, size if is_known else LENGTH)
+        self.value(node.function)
+        ranges = [self.value(argument) for argument in node.arguments]
+        if not is_quiet(node):
+            self.known.forget_shared()
+        if not (self.summaries and isinstance(node.function, t.Code)):
+            return _at_worst(node)
+        callee = self.summaries.survey.functions.get(node.function.python)
+        if not callee:
+            return limits(node.type)
+        for parameter, known in zip(callee.parameters, ranges, strict=True):
             if parameter.type.kind == "integer":
                 self._store(("argument", parameter), narrowed(known, parameter.type))
-        self.summaries.enter(function)
-        result = function.result
-        is_known = result and result.type.kind == "integer" and not result.boxed
-        return _seen(node, _within(self._summary(result) if is_known else None, node.type))
-
-    def _index(self, node: t.Item) -> None:
-        self.value(node.base)
-        index = self.value(node.index)
-        if isinstance(node.index, t.Read) and not node.is_terminated:
-            # Had it been out of bounds, control would not go on.
-            self._note(node.index.variable, Range(max(index.low, node.low), min(index.high, node.low + SIZE.high)))
+        self.summaries.enter(callee)
+        result = callee.result
+        is_known = bool(result and result.type.kind == "integer" and not result.boxed)
+        return self._seen(node, _within(self._summary(result) if is_known else None, node.type))
 
     def _choose(self, test: t.Expr, then: t.Expr | None, otherwise: t.Expr | None) -> None:
         def branch(outcome: bool, value: t.Expr | None) -> None:
@@ -290,27 +391,65 @@ class Bounds:
         self.flow.either(lambda: branch(True, then), lambda: branch(False, otherwise))
 
     def _test(self, test: t.Expr) -> None:
-        before = self.assignments
+        assignments, disturbances = self.assignments, self.known.disturbances
         self.value(test)
-        if self.assignments != before:
+        if self.assignments != assignments:
             self.assigning.add(test)
+        if self.known.disturbances != disturbances:
+            self.disturbing.add(test)
 
     def _assume(self, test: t.Expr, outcome: bool) -> None:
         if test in self.assigning:
             return
+        is_disturbed = test in self.disturbing
         for left, operator, right in implied_comparisons(test, outcome, _as_test):
-            if isinstance(left, t.Read):
-                self._note(left.variable, self._known(left.variable).where(operator, self.latest[right]))
+            place, bound = self._isolated(left, self.latest[left].where(operator, self.latest[right]))
+            key = self.known.key_of(place)
+            if bound.is_empty:
+                self.flow.reachable = False
+            if not key or (is_disturbed and is_shared(key)):
+                continue
+            self._narrow(place, bound)
+            if operator in ("<", "<=", "==") and place is left and not is_disturbed:
+                self.known.note_within(key, self.known.strings_around(right))
 
-    def _known(self, variable: t.Variable) -> Range:
+    def _isolated(self, node: t.Expr, bound: Range) -> tuple[t.Expr, Range]:
+        """Given the range of `2 * i + 1`, that of `i`. Only sized integers are so far from overflowing."""
+        while isinstance(node, t.Binary) and node.operator in ("+", "-", "*") and is_arithmetic(node):
+            constant, other = (node.left, node.right) if isinstance(node.left, t.Const) else (node.right, node.left)
+            is_small = all(max(map(abs, self.latest[side])) < 1 << 31 + (side is other) for side in (constant, other))
+            if not (isinstance(constant, t.Const) and constant.value > 0 and is_small):
+                break
+            if node.operator == "*":
+                bound = Range(-(-bound.low // constant.value), bound.high // constant.value)
+            elif node.operator == "+":
+                bound = Range(bound.low - constant.value, bound.high - constant.value)
+            elif constant is node.right:
+                bound = Range(bound.low + constant.value, bound.high + constant.value)
+            else:
+                break
+            node = other
+        return node, bound
+
+    def _range_of(self, place: t.Read | t.Attribute) -> Range:
+        known = self.known.get(place)
+        if known or place.type.kind != "integer" or not self.summaries:
+            return _within(known, place.type)
+        if isinstance(place, t.Attribute):
+            return _within(self._summary(self.summaries.survey.key_of(place)), place.type)
+        variable = place.variable
         is_summarised = variable.shared and not (variable.boxed or variable.mode in ("var", "lazy"))
-        is_integer = variable.type.kind == "integer"
-        return _within(
-            self._summary(variable) if is_summarised and is_integer else self.flow.facts.get(variable), variable.type
-        )
+        return _within(self._summary(variable) if is_summarised else None, variable.type)
 
-    def _note(self, variable: t.Variable, known: Range) -> None:
-        if _is_tracked(variable):
-            whole = limits(variable.type)
+    def _narrow(self, place: t.Expr, bound: Range) -> None:
+        if isinstance(place, t.Read | t.Attribute) and place.type.kind == "integer":
+            known = self._range_of(place)
+            self._note(place, Range(max(known.low, bound.low), min(known.high, bound.high)))
+
+    def _note(self, place: t.Expr, known: Range, strings: Sequence[Key] = ()) -> None:
+        type_ = place.variable.type if isinstance(place, t.Read) else place.type
+        key = self.known.key_of(place) if type_.kind in ("integer", "string") else None
+        if key and (whole := limits(type_)).fits:
             known = Range(max(known.low, whole.low), min(known.high, whole.high))
-            self.flow.set(variable, None if known == whole or known.is_empty else known)
+            self.known.set(key, None if known == whole or known.is_empty else known)
+            self.known.note_within(key, list(strings))

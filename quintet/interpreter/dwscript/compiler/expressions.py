@@ -2,22 +2,21 @@
 
 import ast
 import operator
-from typing import NamedTuple, cast
+from typing import cast
 
 from quintet.builtins.dwscript import arrays, operators, text, values
-from quintet.builtins.dwscript.types import Type, same
+from quintet.builtins.dwscript.types import SCALARS
 from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen import ownership
 from quintet.interpreter.codegen.integers import IntCode, Integers
-from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.pyast import At, expect
 from quintet.interpreter.codegen.ranges import INT64, Range, between, result_range
 from quintet.interpreter.codegen.strings import Strings
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.compiler.bounds import is_arithmetic, leaf_range, limits
-from quintet.interpreter.dwscript.faults import Faults
-from quintet.interpreter.dwscript.nodes import copy_into, is_copied, mentions, native, owned
-from quintet.interpreter.frame.source import Source
+from quintet.interpreter.dwscript.compiler.context import Target
+from quintet.interpreter.dwscript.compiler.filling import blank_receiver, keeps_identity
+from quintet.interpreter.dwscript.nodes import copy_into, is_indirect, is_short, measured, owned
 
 _PYTHON_CLASSES: dict[str, type] = {"integer": int, "enum": int, "float": float}
 _PLAIN_OPERATORS = {"/ or raise": "/", "floor %": "%"}
@@ -35,53 +34,9 @@ def is_boxed(variable: t.Variable) -> bool:
     return variable.boxed and not variable.is_top and variable.mode != "var"
 
 
-def is_short(text: t.Expr) -> bool:
-    """Whether the string's length is bounded by the program's text: a literal, a character or a number."""
-    match text:
-        case t.Item():
-            return text.base.type.kind == "string"
-        case t.Formatted():
-            return text.value.type.kind != "string"
-    return isinstance(text, t.Const) or text.type.is_character
-
-
-def is_indirect(variable: t.Variable) -> bool:
-    """Whether it is a `var` parameter that arrives as a holder and a key."""
-    return variable.mode == "var" and not is_copied(variable.type)
-
-
 def key_name(variable: t.Variable) -> str:
     """The second of the two Python parameters behind a `var` parameter."""
     return variable.python + "key"
-
-
-def sets_every_field(function: t.Function, variable: t.Variable, type_: Type) -> bool:
-    """Whether a function starts by assigning each field of a variable, before anything could read one."""
-    if function.opening or variable.shared or any("library" in ancestor.flags for ancestor in type_.lineage()):
-        return False
-    fields = [field for ancestor in type_.lineage() for field in ancestor.fields]
-    unset = {field.python for field in fields}
-    for node in function.body:
-        match node:
-            case t.Assign(place=t.Attribute(base=t.Read() as base, name=name)) if base.variable is variable:
-                if isinstance(node, t.Overwrite) or mentions(node.value, variable):
-                    break
-                unset.discard(name)
-            case t.Do(value=t.Call(function=t.Const(value=values.itself))):
-                pass  # `inherited Create` of TObject
-            case _:
-                break
-    return not unset and not any(field.initial for field in fields)
-
-
-class Target(NamedTuple):
-    """An entry, and what its code is compiled for."""
-
-    entry: t.Entry
-    source: Source
-    linker: Linker
-    faults: Faults
-    optimise: bool
 
 
 class ExpressionCompiler:
@@ -95,7 +50,7 @@ class ExpressionCompiler:
         self.temporaries = 0
 
     def at(self, offset: int) -> At:
-        return At(*self.target.source.line_and_column(offset))
+        return At(*self.target.position(offset))
 
     def temporary(self) -> str:
         self.temporaries += 1
@@ -140,12 +95,10 @@ class ExpressionCompiler:
                 return ownership.is_unshared(at, self.expression(node.place))
             case t.Item(is_terminated=True):
                 return self._character(at, node)
-            case t.Call(
-                function=t.Code(python=name), arguments=[t.Call(function=t.Const(), arguments=[]) as new, *_]
-            ) if self._fills(name, new):
-                blank = native(new.at, new.type, object.__new__, new.type.runtime)
-                return self.expression(t.Call(node.at, node.type, node.function, [blank, *node.arguments[1:]]))
+            case t.Call(function=t.Const(value=values.itself), arguments=[value]):
+                return self.expression(value)
             case t.Call():
+                node = self._with_blank_receiver(node)
                 function = self.expression(node.function)
                 return at.call(function, *[code for argument in node.arguments for code in self._argument(argument)])
             case t.Attribute():
@@ -157,6 +110,10 @@ class ExpressionCompiler:
             case t.Unary():
                 operand = self.expression(node.operand)
                 return at.unary(node.operator, operand) if node.operator else operand
+            case t.Choose() if (outcome := _outcome(node.test)) is not None:
+                return self.expression(node.then if outcome else node.otherwise)
+            case t.Slice():
+                return self._slice(at, node)
             case t.Choose():
                 return at.choose(
                     self.expression(node.test), self.expression(node.then), self.expression(node.otherwise)
@@ -173,14 +130,9 @@ class ExpressionCompiler:
                 return self._effect(at, node)
         raise TypeError(f"cannot compile {type(node).__name__}")
 
-    def _fills(self, name: str, new: t.Call) -> bool:
-        """Whether a constructor leaves nothing of a new object's defaults, which then need not be set."""
-        entry = self.target.entry
-        is_plain = entry.final and not entry.has_destructors and new.type.kind == "class"
-        if not (is_plain and isinstance(new.function, t.Const) and new.function.value is new.type.runtime):
-            return False
-        function = next((function for function in entry.main.nested if function.python == name), None)
-        return bool(function and sets_every_field(function, function.parameters[0], new.type))
+    def _with_blank_receiver(self, call: t.Call) -> t.Call:
+        function = self.target.settled.get(call.function.python) if isinstance(call.function, t.Code) else None
+        return blank_receiver(function, call) if function else call
 
     def _is_operation(self, node: t.Expr) -> bool:
         return isinstance(node, t.Unary) or is_arithmetic(node)
@@ -233,15 +185,27 @@ class ExpressionCompiler:
         return IntCode(at.choose(at.all_of(*tests), name, slow), Range(low, high))
 
     def _character(self, at: At, node: t.Item) -> ast.expr:
-        """`s[i - 1] if 0 < i <= len(s) else beyond_characters(s, i)`"""
-        first_string, string = self._reusable(at, self.expression(node.base))
-        index = self.expression(node.index)
-        first_index, index = self._reusable(at, index if node.low else at.binary(index, "+", at.constant(1)))
-        test = ast.Compare(
-            self.helper(at, len, first_string), [ast.GtE(), ast.Gt()], [first_index, at.constant(0)], **at.place
-        )
-        inside = at.subscript(string, at.binary(index, "-", at.constant(1)))
-        return at.choose(test, inside, self.helper(at, text.beyond_characters, string, index))
+        """`s[i - 1] if i > 0 and i <= len(s) else beyond_characters(s, i)`, without the tests that are sure to hold."""
+        index = self.integers.settled(at, self.integer(node.index))
+        is_after_start = index.range.low >= node.low
+        is_before_end = node.is_before_end and node.low
+        if is_after_start and is_before_end:
+            return at.subscript(self.expression(node.base), _moved(at, index.code, -1))
+        string = self.expression(node.base)
+        first_string, string = (string, string) if is_before_end else self._reusable(at, string)
+        first_number, number = self._reusable(at, _moved(at, index.code, 1 - node.low))
+        if is_before_end:
+            test = at.compare(first_number, ">", at.constant(0))
+        else:
+            test = at.compare(self.helper(at, len, first_string), ">=", first_number)
+            test = test if is_after_start else at.all_of(test, at.compare(number, ">", at.constant(0)))
+        inside = at.subscript(string, _moved(at, number, -1))
+        return at.choose(test, inside, self.helper(at, text.beyond_characters, string, number))
+
+    def _slice(self, at: At, node: t.Slice) -> ast.expr:
+        base = self.expression(node.base)
+        first, start = self._reusable(at, self.expression(node.start))
+        return at.subscript(base, at.slice(first, at.binary(start, "+", self.integer(node.count).code)))
 
     def _reusable(self, at: At, code: ast.expr) -> tuple[ast.expr, ast.expr]:
         """Code for the first use of a value, and for the later ones."""
@@ -337,21 +301,12 @@ class ExpressionCompiler:
         """An `Overwrite` as a copy into the old value, or as the assignment of a new one where nothing could tell."""
         if not isinstance(node, t.Overwrite):
             return node
-        if self._keeps_identity(node.place):
+        if keeps_identity(self.target.entry, node.place):
             return t.Do(node.at, copy_into(node.place, node.value))
         return t.Assign(node.at, node.place, owned(node.value))
 
-    def _keeps_identity(self, place: t.Expr) -> bool:
-        entry = self.target.entry
-        if isinstance(place, t.Pointee):
-            return True
-        if not isinstance(place, t.Read):
-            return not entry.final or any(same(place.type, type_) for type_ in entry.pinned)
-        variable = place.variable
-        return variable.pinned or bool(variable.mode) or (variable.is_top and not entry.final)
-
     def _effect(self, at: At, node: t.Effect) -> ast.expr:
-        steps = []
+        tests = []
         for step in map(self.copied, node.body):
             assert isinstance(step, t.Assign | t.Do)
             code = self.expression(step.value)
@@ -362,9 +317,9 @@ class ExpressionCompiler:
                     code = self.helper(at, setattr, base, at.constant(name), code)
                 case ast.Subscript(value=base, slice=key):
                     code = self.helper(at, operator.setitem, base, key, code)
-            steps.append(code)
-        # Each step is wrapped in a test that is always false, so that `or` goes on to the value.
-        tests = [at.compare(step, "is", self.linked(at, operators.ZERO)) for step in steps]
+            # Each step is wrapped in a test that is always false, so that `or` goes on to the value.
+            is_something = isinstance(code, ast.NamedExpr) and step.value.type.kind in SCALARS
+            tests.append(at.compare(code, "is", self.linked(at, None if is_something else operators.ZERO)))
         return at.any_of(*tests, self.expression(node.value))
 
     def _argument(self, node: t.Expr) -> list[ast.expr]:
@@ -395,6 +350,17 @@ class ExpressionCompiler:
         code = self.expression(place)
         assert isinstance(code, ast.Subscript)
         return [code.value, code.slice]
+
+
+def _outcome(test: t.Expr) -> bool | None:
+    """Of a test that does nothing else, where the ranges decide it."""
+    if not isinstance(test, t.Binary):
+        return None
+    if test.operator == "and":
+        return (_outcome(test.left) and _outcome(test.right)) or None
+    subject = measured(test.left) or test.left
+    is_idle = isinstance(subject, t.Read) and subject.variable.mode != "lazy" and isinstance(test.right, t.Const)
+    return bool(test.range.low) if is_idle and test.range and test.range.low == test.range.high else None
 
 
 def _fields_of(value: object) -> dict[str, object]:

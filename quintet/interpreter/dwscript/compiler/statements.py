@@ -9,23 +9,22 @@ from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dwscript import faults
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.compiler.bounds import analyse
-from quintet.interpreter.dwscript.compiler.expressions import (
-    ExpressionCompiler,
-    Target,
-    is_boxed,
-    is_global,
-    is_indirect,
-    is_short,
-    key_name,
-    sets_every_field,
-)
-from quintet.interpreter.dwscript.nodes import default, is_copied, native, owned
+from quintet.interpreter.dwscript.compiler.context import Target
+from quintet.interpreter.dwscript.compiler.expressions import ExpressionCompiler, is_boxed, is_global, key_name
+from quintet.interpreter.dwscript.compiler.filling import first_result, needs_own_copy
+from quintet.interpreter.dwscript.nodes import is_indirect, is_short, owned
 
 
 def compile_entry(target: Target) -> list[ast.stmt]:
-    if target.optimise:
-        analyse(target.entry)
-    return _FunctionCompiler(target, target.entry.main).body()
+    entry = target.entry
+    if target.optimise and entry.repeats:
+        # A destructor could tell how long a copied routine's variables last.
+        if entry.is_whole and not entry.has_destructors:
+            from quintet.interpreter.dwscript.compiler.rewriting import rewrite
+
+            rewrite(target)
+        analyse(entry)
+    return _FunctionCompiler(target, entry.main).body()
 
 
 def _same_place(left: t.Expr, right: t.Expr) -> bool:
@@ -82,21 +81,13 @@ class _FunctionCompiler(ExpressionCompiler):
                 code.append(at.assign(at.name(variable.python), at.list_of([first])))
         steps: list[t.Statement] = []
         for variable in function.parameters:
-            may_differ = variable.changed or variable.shared or function.disturbs
-            if is_copied(variable.type) and not variable.mode and may_differ:
+            if needs_own_copy(function, variable):
                 place = t.Read(function.at, variable.type, variable)
                 steps.append(t.Assign(function.at, place, owned(place)))
         result = function.result
-        if result and result in self.used and not result.mode and not self._starts_with_result():
-            blank = default(function.at, result.type)
-            if result.type.kind == "record" and sets_every_field(function, result, result.type):
-                blank = native(function.at, result.type, object.__new__, result.type.runtime)
-            steps.append(t.Assign(function.at, t.Read(function.at, result.type, result), blank))
+        if result and result in self.used and not result.mode:
+            steps += first_result(function)
         return code + self.statements(steps)
-
-    def _starts_with_result(self) -> bool:
-        first = self.function.body[0] if self.function.body else None
-        return isinstance(first, t.Assign) and first.declares and self._is_result(first.place)
 
     def _entry(self, at: At, nested: list[ast.stmt], code: list[ast.stmt]) -> list[ast.stmt]:
         """Variables that no routine uses are locals, which are faster, and are copied back when the entry ends."""
@@ -158,6 +149,8 @@ class _FunctionCompiler(ExpressionCompiler):
                 return [self.at(node.place.at).assign(self.place(node.place), value)]
             case t.Do():
                 return [at.discard(self.expression(node.value))]
+            case t.While(is_endless=True):
+                return [at.while_(at.constant(True), self._loop_body(node, node.body))]
             case t.While():
                 return [tested_loop(at, self.expression(node.test), self._loop_body(node, node.body))]
             case t.Repeat():

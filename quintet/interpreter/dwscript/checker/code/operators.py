@@ -18,7 +18,7 @@ from quintet.interpreter.dwscript.checker.code import calls
 from quintet.interpreter.dwscript.checker.names import containers
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.values import conversions, operands, operations, ordinals
-from quintet.interpreter.dwscript.nodes import class_value, effect, literal, native, negated
+from quintet.interpreter.dwscript.nodes import class_value, effect, is_single, literal, native, negated
 
 
 def check_binary(c: Context, node: s.Binary) -> t.Expr:
@@ -91,7 +91,7 @@ def _type_test(c: Context, node: s.Binary, value: t.Expr) -> t.Expr:
     raise c.error(at, f"'{node.operator}' does not apply to {value.type} and {meaning}")
 
 
-def matches(c: Context, at: int, subject: t.Expr, labels: list[s.Node]) -> t.Expr:
+def matches(c: Context, at: int, subject: t.Expr, labels: list[s.Node], *, is_character: bool) -> t.Expr:
     """Whether a value that can be read many times is among some values and ranges."""
     tests: list[t.Expr] = []
     constants: list[object] = []
@@ -109,11 +109,16 @@ def matches(c: Context, at: int, subject: t.Expr, labels: list[s.Node]) -> t.Exp
             low, high = operands.operand(c, label.low), operands.operand(c, label.high)
             if subject.type.kind in VARIANTS and not conversions.common_type(low.type, high.type):
                 raise c.error(label.at, f"a range cannot run from {low.type} to {high.type}")
-            tests.append(t.Binary(at, BOOLEAN, "and", compared(">=", low), compared("<=", high)))
+            test: t.Expr = t.Binary(at, BOOLEAN, "and", compared(">=", low), compared("<=", high))
+            if is_character and (listed := _characters_between(low, high)):
+                constants += listed
+            else:
+                tests.append(test)
             continue
         value = operands.operand(c, label, subject.type)
         test = compared("=", value)
-        is_hashed = len(labels) > 2 and value.type.kind == subject.type.kind in ("integer", "string", "enum")
+        is_quicker = len(labels) > (1 if subject.type.kind == "string" else 2)
+        is_hashed = is_quicker and value.type.kind == subject.type.kind in ("integer", "string", "enum")
         if is_hashed and isinstance(value, t.Const):
             constants.append(value.value)
         else:
@@ -126,11 +131,23 @@ def matches(c: Context, at: int, subject: t.Expr, labels: list[s.Node]) -> t.Exp
     return result
 
 
+def _characters_between(low: t.Expr, high: t.Expr) -> list[str]:
+    """Those of a short constant range."""
+    if not (isinstance(low, t.Const) and isinstance(high, t.Const) and is_single(low) and is_single(high)):
+        return []
+    codes = range(ord(low.value), ord(high.value) + 1)
+    return list(map(chr, codes)) if len(codes) <= 256 else []
+
+
 def _membership(c: Context, node: s.Binary) -> t.Expr:
     at = node.at
     if isinstance(node.right, s.ArrayLiteral):
         body: list[t.Statement] = []
-        return effect(body, matches(c, at, c.steady(operands.operand(c, node.left), body), node.right.items))
+        item = operands.operand(c, node.left)
+        test = matches(c, at, c.steady(item, body), node.right.items, is_character=is_single(item))
+        if isinstance(test, t.Binary) and test.operator == "in":
+            return t.Binary(at, BOOLEAN, "in", item, test.right)
+        return effect(body, test)
     meaning = c.parts.resolve(c, node.left)
     whole = operands.operand(c, node.right)
     type_, left = whole.type, s.Checked(node.left.at, meaning)

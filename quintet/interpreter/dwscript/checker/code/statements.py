@@ -27,7 +27,7 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     VariableName,
 )
 from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, ordinals, places
-from quintet.interpreter.dwscript.nodes import class_value, default, native, owned, performed, retyped
+from quintet.interpreter.dwscript.nodes import class_value, default, is_single, native, owned, performed, retyped
 from quintet.interpreter.dwscript.tree import Body
 
 
@@ -218,10 +218,12 @@ def constant(c: Context, node: s.Constant) -> Symbol:
 
 def _case(c: Context, node: s.Case) -> Body:
     body: Body = []
-    subject = c.held(operands.operand(c, node.subject), body)
+    value = operands.operand(c, node.subject)
+    subject = c.held(value, body)
     tail = body
     for labels, branch in node.branches:
-        choice = t.If(labels[0].at, operators.matches(c, labels[0].at, subject, labels), block(c, branch))
+        test = operators.matches(c, labels[0].at, subject, labels, is_character=is_single(value))
+        choice = t.If(labels[0].at, test, block(c, branch))
         tail.append(choice)
         tail = choice.otherwise
     tail += block(c, node.otherwise)

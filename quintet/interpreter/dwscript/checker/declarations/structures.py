@@ -157,8 +157,11 @@ def _fields(c: Context, owner: Type, visibility: str, node: s.Variables) -> None
     if is_anonymous or (is_shared and c.at_top_level):
         type_, initial = statements.type_and_value(c, node)
     else:
-        with c.inside(c.new_function(node.at, str(owner)), None, Scope(c.scope)):
+        function = c.new_function(node.at, str(owner))
+        with c.inside(function, None, Scope(c.scope)):
             type_, initial = statements.type_and_value(c, node)
+        if c.output.main.nested[-1] is function and not function.nested:
+            c.output.main.nested.pop()  # it was only a scope
     inner = type_
     while inner.kind == "static":
         inner = inner.element

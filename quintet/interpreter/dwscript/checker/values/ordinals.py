@@ -20,7 +20,7 @@ def number_of(value: t.Expr) -> t.Expr:
     if isinstance(value, t.Const) and (kind == "boolean" or len(value.value) == 1):
         return literal(at, int(value.value) if kind == "boolean" else ord(value.value))
     if kind == "boolean":
-        return native(at, INTEGER, int, value)
+        return t.Choose(at, INTEGER, value, literal(at, 1), literal(at, 0))
     is_one = value.type.is_character or (isinstance(value, t.Item) and value.base.type.kind == "string")
     return native(at, INTEGER, ord, value if is_one else native(at, CHAR, core.one_character, value))
 
