@@ -13,9 +13,10 @@ from support.tiers import in_both_tiers, needs_native
 DECLARATIONS = """
 type TPair = record a, b: Integer end;
   TBox = class n: Integer; s: String; p: TPair; v: array of Integer; function Bump(k: Integer): Integer; end;
+  TDigit = (d0, d1, d2, d3, d4, d5, d6, d7);
   TRow = array [0..3] of Integer; TList = array of Integer;
 var g, h, fuel: Integer; gs: String; gp: TPair; row, other: TRow; list, twin: TList;
-  pairs: array [0..3] of TPair; box, alias: TBox;
+  pairs: array [0..3] of TPair; box, alias: TBox; digits: set of TDigit;
 function TBox.Bump(k: Integer): Integer; begin n := n + k; Result := n end;
 """
 LOCALS = "var x, y, i, j: Integer; s: String; p, q: TPair;"
@@ -60,6 +61,9 @@ class Programs:
             lambda: f"Length({self.string()})",
             lambda: f"Length(Copy({self.string()}, {inner}, {self.number(0)}))",
             lambda: f"Ord({self.condition(depth - 1)})",
+            lambda: f"Pos({self.string()}, {self.string()})",
+            lambda: f"{self.pick('Trunc', 'Round')}({inner} / 2)",
+            lambda: f"Ord(TDigit({inner} and 7) in digits)",
             lambda: f"alias.Bump({inner} mod 3)",
             *[lambda: self.call(self.functions, depth) or inner] * 3,
         )
@@ -86,6 +90,8 @@ class Programs:
             lambda: f"{self.pair(1)} := {self.call(self.makers, 1) or self.pair()}",
             lambda: f"{self.pair(1)} := {self.pair(1)}",
             lambda: f"{string} := Copy({self.string()} + 'abc', {self.pick(1, 2, 9)}, {self.pick(0, 2, 4)})",
+            lambda: f"{string}[{self.number(0)}] := 'z'",
+            lambda: f"Include(digits, TDigit({self.number(1)} and 7))",
             lambda: self.pick("twin := list", "box.v := twin", "other := row", "alias := box"),
             lambda: self.call(self.procedures, 2) or "Inc(g)",
             lambda: self.show(self.number(2)),
@@ -112,6 +118,7 @@ class Programs:
             self.simple,
             lambda: f"if {self.condition(1)} then {block()} else {self.simple()}",
             lambda: f"if {self.condition(1)} then begin {'Exit' if exits else self.simple()} end",
+            lambda: f"try {block()} {self.pick('except', 'finally')} {self.simple()} end",
             lambda: f"while {self.condition(1)} and (fuel < 30) do begin Inc(fuel); {block()} end",
             lambda: f"for {counter} := 1 to Length({string}) do begin {self.simple()}; {character} end",
         )

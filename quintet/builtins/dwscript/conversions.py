@@ -1,5 +1,6 @@
 """Numbers to and from text, and what a Variant becomes where a plain type is needed."""
 
+import math
 import re
 from typing import Any
 
@@ -79,6 +80,10 @@ def _digits_value(digits: str, base: int) -> int:
 def rounded(value: float) -> int:
     """To the nearest integer, and from halfway to the even one."""
     return round(value) if -9e18 < value < 9e18 else truncate(value)
+
+
+def floor(value: float) -> int:
+    return math.floor(value) if -9e18 < value < 9e18 else truncate(value)
 
 
 def text_to_boolean(text: str) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 from quintet.builtins.common import ieee
 from quintet.builtins.common.numbers import divide, truncate, wrap
-from quintet.builtins.dwscript.conversions import rounded
+from quintet.builtins.dwscript.conversions import floor, rounded
 from quintet.builtins.dwscript.operators import INTEGER_OPERATORS
 from quintet.builtins.dwscript.text import sign_of
 from quintet.builtins.registry.declarations import Topic
@@ -54,9 +54,7 @@ maths(
     "Round(x: Float) -> Integer", "The nearest integer; from halfway, the even one.", "Round(2.5)", "2", concept="round"
 )(rounded)
 maths("Trunc(x: Float) -> Integer", "Rounded towards zero.", "Trunc(-2.7)", "-2")(truncate)
-maths("Floor(x: Float) -> Integer", "Rounded down.", "Floor(-2.5)", "-3", concept="floor")(
-    lambda x: math.floor(x) if -9e18 < x < 9e18 else truncate(x)
-)
+maths("Floor(x: Float) -> Integer", "Rounded down.", "Floor(-2.5)", "-3", concept="floor")(floor)
 maths("Ceil(x: Float) -> Integer", "Rounded up.", "Ceil(2.1)", "3", concept="ceil")(
     lambda x: math.ceil(x) if -9e18 < x < 9e18 else truncate(x)
 )

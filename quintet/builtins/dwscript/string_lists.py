@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import partial
-from operator import attrgetter
+from operator import attrgetter, indexOf
 from typing import Any
 
 from quintet.builtins.common.files import read_text, reason, replace_file
@@ -49,6 +49,10 @@ class Strings(Instance):
         if self.is_sorted:
             raise PascalError("EStringListError", "Operation not allowed on sorted list")
 
+    def get(self, index: int) -> str:
+        lines = self.lines
+        return lines[index if index >= 0 and index < len(lines) else self.checked(index)]
+
     def put(self, index: int, line: str) -> None:
         self._check_unsorted()
         self.lines[self.checked(index)] = line
@@ -60,11 +64,16 @@ class Strings(Instance):
 
     def place_of(self, line: str) -> tuple[int, bool]:
         """Where it is or belongs in a sorted list, and whether it is there."""
-        index = bisect_left(self.lines, self.folded(line), key=self.folded)
-        return index, index < len(self.lines) and self.folded(self.lines[index]) == self.folded(line)
+        wanted = self.folded(line)
+        index = bisect_left(self.lines, wanted, key=None if self.minds_case else str.upper)
+        return index, index < len(self.lines) and self.folded(self.lines[index]) == wanted
 
     def add(self, line: str, instance: object = None) -> int:
-        index, is_there = self.place_of(line) if self.is_sorted else (len(self.lines), False)
+        if not self.is_sorted:
+            self.lines.append(line)
+            self.objects.append(instance)
+            return len(self.lines) - 1
+        index, is_there = self.place_of(line)
         if is_there and self.duplicates == _ERROR:
             raise PascalError("EStringListError", "String list does not allow duplicates")
         if not is_there or self.duplicates == _ACCEPT:
@@ -99,8 +108,10 @@ class Strings(Instance):
         if self.is_sorted:
             index, is_there = self.place_of(line)
             return index if is_there else -1
-        wanted = self.folded(line)
-        return next((index for index, other in enumerate(map(self.folded, self.lines)) if other == wanted), -1)
+        try:
+            return indexOf(self.lines if self.minds_case else map(str.upper, self.lines), self.folded(line))
+        except ValueError:
+            return -1
 
     def find(self, line: str, holder: Any, key: object) -> bool:
         holder[key], is_there = self.place_of(line)
@@ -120,7 +131,7 @@ class Strings(Instance):
         order = (
             sorted_by(order, partial(compare, self))
             if compare
-            else sorted(order, key=lambda n: self.folded(self.lines[n]))
+            else sorted(order, key=list(map(self.folded, self.lines)).__getitem__)
         )
         self.lines, self.objects = [self.lines[n] for n in order], [self.objects[n] for n in order]
 
@@ -188,8 +199,8 @@ class Builder(Instance):
     def contents(self) -> Typed:
         return Typed(self.to_string(), STRING)
 
-    def append(self, *values: object) -> "Builder":
-        self.pieces += map(to_text, values)
+    def append(self, value: object) -> "Builder":
+        self.pieces.append(value if type(value) is str else to_text(value))
         return self
 
     def change(self, function: Callable[[str], str]) -> "Builder":
@@ -211,7 +222,7 @@ TOPICS = (strings, string_list, builder, options)
 
 strings.property(
     ("Strings(index: Integer) -> String", "A string, also as `list[index]`.", "s[1]", "'a'"),
-    lambda own, index: own.lines[own.checked(index)],
+    Strings.get,
     Strings.put,
 )
 strings.property(
@@ -410,7 +421,7 @@ builder(
     "'ab--'",
 )(lambda own, c, count: own.append(text.repeat(c, count)))
 builder("AppendLine(s?: String) -> Self", "Adds text and a line end.", "b.AppendLine('c').Length", "4")(
-    lambda own, line="": own.append(line, "\n")
+    lambda own, line="": own.append(line + "\n")
 )
 builder(
     "Insert(index: Integer, value: Variant) -> Self",

@@ -12,6 +12,7 @@ from quintet.limits import check_size
 
 text = Topic("Strings")
 TOPICS = (text,)
+_SHORT = 1 << 16  # a length that needs no check
 BLANKS = "".join(map(chr, range(33)))
 TO_UPPER = {code: code - 32 for code in range(97, 123)}
 TO_LOWER = {code: code + 32 for code in range(65, 91)}
@@ -155,6 +156,8 @@ text("TrimRight(s: String) -> String", "Without spaces at the end.", "TrimRight(
     concept="pad_left",
 )
 def pad_left(string: str, width: int, fill: str = " ") -> str:
+    if 0 < width < _SHORT and len(fill) == 1:
+        return string.rjust(width, fill)
     return string_of_char(fill, width - len(string)) + string
 
 
@@ -166,6 +169,8 @@ def pad_left(string: str, width: int, fill: str = " ") -> str:
     concept="pad_right",
 )
 def pad_right(string: str, width: int, fill: str = " ") -> str:
+    if 0 < width < _SHORT and len(fill) == 1:
+        return string.ljust(width, fill)
     return string + string_of_char(fill, width - len(string))
 
 
@@ -176,7 +181,8 @@ def pad_right(string: str, width: int, fill: str = " ") -> str:
     "'***'",
 )
 def string_of_char(fill: str, count: int) -> str:
-    return repeat(fill[:1] or " ", count)
+    fill = fill[:1] or " "
+    return fill * count if 0 <= count < _SHORT else repeat(fill, count)
 
 
 @text(

@@ -39,7 +39,15 @@ class Range(NamedTuple):
         return self if self.fits else INT64
 
     def join(self, other: "Range") -> "Range":
+        if self.low <= other.low and other.high <= self.high:
+            return self
         return Range(min(self.low, other.low), max(self.high, other.high))
+
+    def meet(self, other: "Range") -> "Range":
+        """What lies in both: this very range, if all of it does."""
+        if other.low <= self.low and self.high <= other.high:
+            return self
+        return Range(max(self.low, other.low), min(self.high, other.high))
 
     def widen(self, grown: "Range", scale: Scale = _INT64) -> "Range":
         """Like `join`, but a bound that moved jumps ahead, so that analysing a loop ends soon."""

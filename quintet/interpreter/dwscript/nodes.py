@@ -16,7 +16,6 @@ _OPERANDS: dict[type, tuple[str, ...]] = {
     **dict.fromkeys((t.Reference, t.Unshared), ("place",)),
     t.Attribute: ("base",),
     t.Item: ("base", "index"),
-    t.Slice: ("base", "start", "count"),
     t.Lookup: ("base", "key"),
     t.Call: ("function", "arguments"),
     t.Binary: ("left", "right"),

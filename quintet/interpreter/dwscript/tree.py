@@ -81,14 +81,6 @@ class Item(Expr):
     is_before_end: bool | None = field(default=None, init=False)  # of such a string's index, once analysed
 
 
-class Slice(Expr):
-    """At most `count` characters from `start`, which counts from 0. Neither is negative."""
-
-    base: Expr
-    start: Expr
-    count: Expr
-
-
 class Lookup(Expr):
     """An element of an associative array."""
 
@@ -276,6 +268,7 @@ class Entry(Record):
     pinned: list[Type] = field(factory=list)  # records and static arrays that something refers into
     structures: list[Type] = field(factory=list)  # that it declares
     has_destructors: bool = False
+    is_classic: bool = False
     repeats: bool = False  # it has a loop or a routine, so optimising it can pay
     is_whole: bool = False  # it is final, and no entry came before it
     treats_bytes: bool = False  # the library may make or change records as bytes

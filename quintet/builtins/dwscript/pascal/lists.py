@@ -51,10 +51,12 @@ class List(Instance):
         return PascalError("EListError", f"List index ({index}) out of bounds")
 
     def get(self, index: int) -> Any:
-        return self.items[index if 0 <= index < len(self.items) else self.checked(index)]
+        items = self.items
+        return items[index if index >= 0 and index < len(items) else self.checked(index)]
 
     def put(self, index: int, item: object) -> None:
-        self.items[self.checked(index)] = item
+        items = self.items
+        items[index if index >= 0 and index < len(items) else self.checked(index)] = item
 
     def add(self, item: object) -> int:
         self.items.append(item)
@@ -64,6 +66,9 @@ class List(Instance):
         arrays.set_length(self.variables["T"], self.items, count)
 
     def delete(self, index: int, count: int = 1) -> None:
+        if count == 1 and not self.owns_objects and 0 <= index < len(self.items):
+            del self.items[index]
+            return
         self.checked(index, spare=not count)
         self.checked(index + count, spare=1)
         removed, self.items[index : index + count] = self.items[index : index + count], []
@@ -93,7 +98,8 @@ class List(Instance):
         sort_items(self.variables["T"], self.items, compare or self.compare)
 
     def take(self, index: int) -> Any:
-        self.checked(0)
+        if not self.items:
+            raise self.out_of_bounds(0)
         return self.items.pop(index)
 
 

@@ -23,6 +23,7 @@ class Dictionary(Instance):
         self.entries: dict[Any, Any] = {}
         key_type = self.variables["K"]
         self.has_plain_keys = not is_mutable(key_type)
+        self.make_default = maker(self.variables.get("V", key_type))
 
     def __iter__(self) -> Iterator[Any]:
         return map(self.variables["TPair"].runtime, self.keys(), self.values())
@@ -40,24 +41,27 @@ class Dictionary(Instance):
         return copy_items(list(self.entries.values()), self.variables["V"])
 
     def has(self, key: object) -> bool:
-        return self.hashed(key) in self.entries
+        return (key if self.has_plain_keys else self.hashed(key)) in self.entries
 
     def get(self, key: object) -> Any:
         try:
-            return self.entries[self.hashed(key)]
+            return self.entries[key if self.has_plain_keys else self.hashed(key)]
         except KeyError:
             raise PascalError("EListError", "Dictionary key does not exist") from None
 
     def put(self, key: object, value: object) -> None:
-        self.entries[self.hashed(key)] = value
+        self.entries[key if self.has_plain_keys else self.hashed(key)] = value
 
     def replace(self, key: object, value: object) -> None:
-        self.get(key)
-        self.put(key, value)
+        if not (self.has_plain_keys and key in self.entries):
+            self.get(key)
+            key = self.hashed(key)
+        self.entries[key] = value
 
     def try_to_add(self, key: object, value: object = None) -> bool:
-        if is_new := not self.has(key):
-            self.put(key, value)
+        key = key if self.has_plain_keys else self.hashed(key)
+        if is_new := key not in self.entries:
+            self.entries[key] = value
         return is_new
 
     def add(self, key: object, value: object) -> None:
@@ -66,8 +70,13 @@ class Dictionary(Instance):
 
     def try_to_get(self, key: object, holder: Any, place: object = None) -> bool:
         """A record arrives as itself, and any other `var` argument as a holder and a place in it."""
-        type_, is_there = self.variables["V"], self.has(key)
-        _store(self.get(key) if is_there else maker(type_)(), type_, holder, place)
+        key = key if self.has_plain_keys else self.hashed(key)
+        is_there = key in self.entries
+        value = self.entries[key] if is_there else self.make_default()
+        if place is None:
+            _store(value, self.variables["V"], holder, place)
+        else:
+            holder[place] = value
         return is_there
 
     def remove(self, key: object) -> bool:

@@ -119,7 +119,10 @@ class Region:
     def fill(self, count: int, value: int, width: int) -> None:
         size, pattern = count * width, (value % (1 << 8 * width)).to_bytes(width, "little")
         part = self._covering(size)
-        if size % self.step or self.step % width or is_mutable(self.element):
+        if self.element.kind == "static" and not (size % self.step or self.step % width):
+            for row in self.items[part]:
+                Region(row, 0, self.element.element).fill(self.step // width, value, width)
+        elif size % self.step or self.step % width or is_mutable(self.element):
             self.write(pattern * count)
         else:
             self.items[part] = [layout.unpack(pattern * (self.step // width), self.element)] * (part.stop - part.start)

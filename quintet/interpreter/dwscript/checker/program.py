@@ -66,7 +66,7 @@ def check(c: Context, parser: type[Parser] = Parser) -> None:
         for type_ in c.pending.structures:
             structures.generate(c, type_)
     main.opening = [t.Assign(at, result, t.Const(at, VARIANT, NO_VALUE)), *entry.bindings, *entry.statics]
-    entry.structures = c.pending.structures
+    entry.structures, entry.is_classic = c.pending.structures, c.dialect.classic
     entry.repeats = bool(main.nested) or any(isinstance(node, _LOOPS) for node in walk(whole_body(main)))
     named = [symbol for scope in (c.top, *c.top.units) for symbol in scope.symbols.values()]
     entry.lasting = {symbol.variable for symbol in named if isinstance(symbol, VariableName)}

@@ -4,62 +4,30 @@ It runs one function on ranges instead of values. Assignments, comparisons and i
 each node is left with a range that covers every time it was met. Across calls, a whole program has `Summaries`.
 """
 
-from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
 
-from quintet.builtins.dwscript.operators import INTEGER_OPERATORS
 from quintet.builtins.dwscript.types import Type
 from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen.narrowing import NEGATED, implied_comparisons
-from quintet.interpreter.codegen.ranges import COUNTER, INT64, Range, between, result_range
+from quintet.interpreter.codegen.ranges import INT64, Range, between, result_range
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.compiler.changes import is_quiet, is_unknown_place
+from quintet.interpreter.dwscript.compiler.changes import Changes, is_quiet, is_unknown_place
 from quintet.interpreter.dwscript.compiler.knowledge import Key, Knowledge, is_shared
-from quintet.interpreter.dwscript.nodes import functions_in, is_single, operands
+from quintet.interpreter.dwscript.compiler.summaries import Summaries
+from quintet.interpreter.dwscript.compiler.type_ranges import (
+    LENGTH,
+    WHOLE,
+    at_worst,
+    clamped,
+    is_arithmetic,
+    limits,
+    narrowed,
+)
+from quintet.interpreter.dwscript.nodes import functions_in, is_indirect, is_single, operands
 
-if TYPE_CHECKING:
-    from quintet.interpreter.dwscript.compiler.summaries import Summaries
-
-LENGTH = Range(0, (1 << 31) - (1 << 20))  # eight times what one operation may make, and within Pascal's Integer
-_RESULTS: dict[object, Range] = {len: LENGTH, ord: Range(0, 0x10FFFF)}
 _ZERO, _ONE = Range(0, 0), Range(1, 1)
-
-
-def is_arithmetic(value: t.Expr) -> bool:
-    if not isinstance(value, t.Binary):
-        return False
-    return value.type.kind in ("integer", "enum") and value.operator in INTEGER_OPERATORS
-
-
-def leaf_range(value: t.Expr) -> Range:
-    """Of an integer expression that is no operator."""
-    return value.range or _at_worst(value)
-
-
-def _at_worst(value: t.Expr) -> Range:
-    match value:
-        case t.Const() if type(value.value) is int:
-            return between(value.value, value.value)
-        case t.Call(function=t.Const(value=called)):
-            return next((found for function, found in _RESULTS.items() if function is called), limits(value.type))
-        case t.Unary(operator=""):
-            return leaf_range(value.operand) if value.operand.type.kind == "integer" else limits(value.type)
-    return limits(value.type)
-
-
-def limits(type_: Type) -> Range:
-    return Range(*type_.limits) if type_.kind == "integer" else INT64
-
-
-def narrowed(known: Range, type_: Type) -> Range:
-    low, high = type_.limits
-    return known if low <= known.low and known.high <= high else Range(low, high)
-
-
-def _within(known: Range | None, type_: Type) -> Range:
-    """Widening may have taken a range beyond what its type can hold."""
-    whole = limits(type_)
-    return Range(max(known.low, whole.low), min(known.high, whole.high)) if known else whole
+_RANGED = (*WHOLE, "string")
 
 
 def _as_test(node: t.Expr) -> tuple[str, Sequence[t.Expr]] | None:
@@ -75,44 +43,40 @@ def _as_test(node: t.Expr) -> tuple[str, Sequence[t.Expr]] | None:
     return None
 
 
-def _outcomes(operator: str, left: Range, right: Range) -> Range:
-    """Of a comparison with a constant, as 0 and 1."""
-    if right.low != right.high or abs(right.low) >= COUNTER // 2 or left.is_empty:
-        return Range(0, 1)
-    return Range(int(left.where(NEGATED[operator], right).is_empty), int(not left.where(operator, right).is_empty))
-
-
 def analyse(entry: t.Entry) -> None:
     """A whole program's functions are run until their summaries settle. At the prompt each stands alone."""
-    follows_calls = entry.is_whole and not (entry.has_destructors or entry.treats_bytes)
     if not entry.is_whole:
         for alone in functions_in(entry.main):
-            Bounds(None, follows_calls=follows_calls).function(alone)
+            Bounds(None, entry).function(alone)
         return
-    from quintet.interpreter.dwscript.compiler.summaries import Summaries
-
     summaries = Summaries(entry.main)
+    analyses: dict[t.Function, Bounds] = {}  # kept, so that a loop starts from what it came to last time
     while function := summaries.next_function():
-        Bounds(summaries, follows_calls=follows_calls).function(function)
+        if function not in analyses:
+            analyses[function] = Bounds(summaries, entry)
+        analyses[function].function(function)
 
 
 class Bounds:
-    def __init__(self, summaries: "Summaries | None", *, follows_calls: bool) -> None:
+    def __init__(self, summaries: Summaries | None, entry: t.Entry) -> None:
         self.summaries = summaries
         self.result: t.Variable | None = None
-        self.known = Knowledge(follows_calls=follows_calls)
+        self.known = Knowledge(entry)
         self.flow = self.known.flow
         self.latest: dict[t.Expr, Range] = {}  # of each operand, when it was last met
         self.assigning: set[t.Expr] = set()  # tests within which a variable is assigned
         self.disturbing: set[t.Expr] = set()  # tests within which a global or a field may change
+        self.highest: dict[t.Statement, t.Read] = {}
+        self.assigned_in: dict[t.Statement, set[t.Variable]] = {}
         self.assignments = 0
         self.finally_depth = 0
 
     def function(self, function: t.Function) -> None:
+        self.flow.land()
         self.result = function.result
         is_called_unseen = not self.summaries or function.python in self.summaries.survey.called_unseen
         for parameter in function.parameters:
-            if parameter.type.kind == "integer":
+            if parameter.type.kind in WHOLE:
                 known = None if is_called_unseen else self._summary(("argument", parameter))
                 self._assign(parameter, known or limits(parameter.type))
         if self.result and not self.result.mode:
@@ -120,7 +84,8 @@ class Bounds:
             self._assign(self.result, between(first, first) if type(first) is int else INT64)
         self.body([*function.opening, *function.body])
         if function.closing:
-            self._after_anything(function.closing)
+            self.flow.land()
+            self.body(function.closing)
 
     def _summary(self, key: Hashable | None) -> Range | None:
         return self.summaries.read(key) if self.summaries else None
@@ -130,18 +95,18 @@ class Bounds:
             self.summaries.store(key, value)
 
     def _seen(self, node: t.Expr, known: Range) -> Range:
-        if self.flow.reachable:
+        if self.flow.reachable and node.range != known:
             node.range = node.range.join(known) if node.range else known
         return known
 
     def _assign(self, variable: t.Variable, value: Range, strings: Sequence[Key] = ()) -> None:
         """`strings` are those whose length the value does not exceed."""
-        place = t.Read(0, variable.type, variable)
         self.known.forget(variable)
-        if is_unknown_place(place):
+        if is_indirect(variable):
             self.known.forget_shared()
-        self._note(place, value, strings)
-        if variable.type.kind == "integer" and (variable.shared or variable is self.result):
+        elif variable.type.kind in _RANGED:
+            self._note(self.known.key_of_variable(variable), variable.type, value, strings)
+        if variable.type.kind in WHOLE and (variable.shared or variable is self.result):
             self._store(variable, narrowed(value, variable.type))
 
     def body(self, body: list[t.Statement]) -> None:
@@ -162,12 +127,13 @@ class Bounds:
             case t.Count() | t.Each():
                 self._loop(node)
             case t.Except():
-                flow.either(lambda: self.body(node.body), lambda: self._after_anything(node.handler))
+                flow.either(lambda: self.body(node.body), lambda: self._after_part_of(node, node.handler))
             case t.Finally():
                 self.finally_depth += 1
-                self.body(node.body)
+                with flow.aside():
+                    self.body(node.body)
                 self.finally_depth -= 1
-                self._after_anything(node.closing)
+                self._after_part_of(node, node.closing)
             case t.Raise():
                 if node.exception:
                     self.value(node.exception)
@@ -190,7 +156,7 @@ class Bounds:
             if isinstance(place, t.Attribute):
                 self.known.forget(place.name)
                 self.known.disturbances += 1
-                self._note(place, value)
+                self._note(self.known.key_of(place), place.type, value)
         if isinstance(node, t.Overwrite) or is_unknown_place(place):
             self.known.forget_shared()
 
@@ -202,8 +168,12 @@ class Bounds:
         self._test(node.test)
         self.flow.either(lambda: branch(True, node.then), lambda: branch(False, node.otherwise))
 
-    def _after_anything(self, body: list[t.Statement]) -> None:
-        self.flow.land()
+    def _after_part_of(self, attempt: t.Except | t.Finally, body: list[t.Statement]) -> None:
+        """From the facts before a `try`, less whatever it may have changed before it ended."""
+        if attempt not in self.assigned_in:
+            self.assigned_in[attempt] = Changes(attempt.body).variables
+        self.known.forget_shared()
+        self.known.forget_variables(self.assigned_in[attempt])
         self.body(body)
 
     def _jump(self, kind: str) -> None:
@@ -231,7 +201,9 @@ class Bounds:
 
     def _loop(self, node: t.Count | t.Each) -> None:
         """The highest value of a counter gets a variable, to keep its facts for as long as they hold."""
-        highest = t.Read(node.at, node.variable.type, t.Variable("", node.variable.type, ""))
+        if node not in self.highest:
+            self.highest[node] = t.Read(node.at, node.variable.type, t.Variable("", node.variable.type, ""))
+        highest = self.highest[node]
         if isinstance(node, t.Count):
             values = self._counted(node, highest)
         else:
@@ -251,6 +223,7 @@ class Bounds:
 
     def _counted(self, node: t.Count, highest: t.Read) -> Range:
         start, stop = self.value(node.start), self.value(node.stop)
+        self.known.forget(highest.variable)
         if node.step:
             self.value(node.step)
         elif not node.downward or isinstance(node.stop, t.Const):
@@ -264,54 +237,57 @@ class Bounds:
             return _ONE if type_.kind == "string" else limits(type_)
         key = self.summaries.survey.elements_of(items) if self.summaries and type_.kind == "integer" else None
         known = self._summary(key)
-        return _within(known and known.join(_ZERO), type_)
+        return clamped(known and known.join(_ZERO), type_)
 
     def value(self, node: t.Expr) -> Range:
         """For a string, the range of its length."""
-        found = self._value(node)
+        found = _VISITORS.get(type(node), Bounds._other)(self, node)
         if node.type.kind == "string" and is_single(node):
             found = _ONE
         self.latest[node] = found
         return found
 
-    def _value(self, node: t.Expr) -> Range:
-        match node:
-            case t.Read():
-                if node.variable.mode == "lazy":
-                    self.known.forget_shared()
-                return self._seen(node, self._range_of(node))
-            case t.Const():
-                pass
-            case t.Binary():
-                return self._binary(node)
-            case t.Item() | t.Lookup():
-                return self._item(node)
-            case t.Attribute():
-                self.value(node.base)
-                return self._seen(node, self._range_of(node))
-            case t.Call():
-                return self._call(node)
-            case t.Unary(operator="") if node.operand.type.kind == "integer":
-                return self.value(node.operand)
-            case t.Narrow():
-                inner = self.value(node.value)
-                return narrowed(inner, node.type) if node.value.type.kind != "big" else limits(node.type)
-            case t.Choose():
-                self._test(node.test)
-                self._choose(node.test, node.then, node.otherwise)
-                if node.type.kind == node.then.type.kind == node.otherwise.type.kind == "integer":
-                    return self._seen(node, self.latest[node.then].join(self.latest[node.otherwise]))
-            case t.Effect():
-                self.body(node.body)
-                found = self.value(node.value)
-                return self._seen(node, found) if node.type.kind == node.value.type.kind else limits(node.type)
-            case t.Items():
-                for item in node.items:
-                    self._add_element(node, item)
-            case _:
-                for part in operands(node):
-                    self.value(part)
-        return _at_worst(node)
+    def _read(self, node: t.Read) -> Range:
+        if node.variable.mode == "lazy":
+            self.known.forget_shared()
+        return self._seen(node, self._range_of(node)) if node.type.kind in _RANGED else INT64
+
+    def _constant(self, node: t.Const) -> Range:
+        return self.latest.get(node) or at_worst(node)
+
+    def _field(self, node: t.Attribute) -> Range:
+        self.value(node.base)
+        return self._seen(node, self._range_of(node)) if node.type.kind in _RANGED else INT64
+
+    def _unary(self, node: t.Unary) -> Range:
+        operand = self.value(node.operand)
+        return operand if not node.operator and node.operand.type.kind in WHOLE else limits(node.type)
+
+    def _narrowing(self, node: t.Narrow) -> Range:
+        inner = self.value(node.value)
+        return narrowed(inner, node.type) if node.value.type.kind != "big" else limits(node.type)
+
+    def _choice(self, node: t.Choose) -> Range:
+        self._test(node.test)
+        reached = self._choose(node.test, node.then, node.otherwise)
+        if reached and node.type.kind == node.then.type.kind == node.otherwise.type.kind == "integer":
+            return self._seen(node, reached[0].join(reached[-1]))
+        return limits(node.type)
+
+    def _effect(self, node: t.Effect) -> Range:
+        self.body(node.body)
+        found = self.value(node.value)
+        return self._seen(node, found) if node.type.kind == node.value.type.kind else limits(node.type)
+
+    def _array(self, node: t.Items) -> Range:
+        for item in node.items:
+            self._add_element(node, item)
+        return INT64
+
+    def _other(self, node: t.Expr) -> Range:
+        for part in operands(node):
+            self.value(part)
+        return at_worst(node)
 
     def _binary(self, node: t.Binary) -> Range:
         if node.operator in ("and", "or"):
@@ -324,8 +300,6 @@ class Bounds:
             if operator == ">>>" and 0 < right.low <= right.high < 64:
                 return between(0, (1 << 64 - right.low) - 1)
             return result_range(operator, left.wrapped(), right.wrapped()).wrapped()
-        if node.operator in NEGATED and node.left.type.kind == node.right.type.kind == "integer":
-            self._seen(node, _outcomes(node.operator, left, right))
         return limits(node.type)
 
     def _item(self, node: t.Item | t.Lookup) -> Range:
@@ -337,10 +311,9 @@ class Bounds:
             self.value(node.key)
             if is_mutable(node.type):
                 self.known.forget_shared()  # a new record's fields may have any code for their first values
-        return self._seen(node, self._element(node.base, node.type))
+        return self._seen(node, self._element(node.base, node.type)) if node.type.kind in _RANGED else INT64
 
     def _indexed(self, node: t.Item) -> None:
-        index = self.latest[node.index]
         if not self.flow.reachable:
             return
         if node.is_terminated:
@@ -348,7 +321,10 @@ class Bounds:
             node.is_before_end = is_before_end and node.is_before_end is not False
         else:
             # Had it been out of bounds, control would not go on.
-            self._narrow(node.index, Range(max(index.low, node.low), min(index.high, node.low + LENGTH.high)))
+            array = node.base.type
+            is_fixed = array.kind == "static" and isinstance(node.base, t.Read | t.Item | t.Attribute)
+            bound = Range(node.low, array.high if is_fixed else node.low + LENGTH.high)
+            self._narrow(*self._isolated(node.index, bound))
 
     def _add_element(self, array: t.Expr, item: t.Expr) -> None:
         value = self.value(item)
@@ -370,25 +346,30 @@ class Bounds:
         if not is_quiet(node):
             self.known.forget_shared()
         if not (self.summaries and isinstance(node.function, t.Code)):
-            return _at_worst(node)
+            return at_worst(node)
         callee = self.summaries.survey.functions.get(node.function.python)
         if not callee:
             return limits(node.type)
         for parameter, known in zip(callee.parameters, ranges, strict=True):
-            if parameter.type.kind == "integer":
+            if parameter.type.kind in WHOLE:
                 self._store(("argument", parameter), narrowed(known, parameter.type))
         self.summaries.enter(callee)
         result = callee.result
-        is_known = bool(result and result.type.kind == "integer" and not result.boxed)
-        return self._seen(node, _within(self._summary(result) if is_known else None, node.type))
+        is_known = bool(result and result.type.kind in WHOLE and not result.boxed)
+        return self._seen(node, clamped(self._summary(result) if is_known else None, node.type))
 
-    def _choose(self, test: t.Expr, then: t.Expr | None, otherwise: t.Expr | None) -> None:
+    def _choose(self, test: t.Expr, then: t.Expr | None, otherwise: t.Expr | None) -> list[Range]:
+        """The ranges of the branches that can be taken."""
+        reached: list[Range] = []
+
         def branch(outcome: bool, value: t.Expr | None) -> None:
             if value:
                 self._assume(test, outcome)
-                self.value(value)
+                found = self.value(value)
+                reached.extend([found] * self.flow.reachable)
 
         self.flow.either(lambda: branch(True, then), lambda: branch(False, otherwise))
+        return reached
 
     def _test(self, test: t.Expr) -> None:
         assignments, disturbances = self.assignments, self.known.disturbances
@@ -403,6 +384,8 @@ class Bounds:
             return
         is_disturbed = test in self.disturbing
         for left, operator, right in implied_comparisons(test, outcome, _as_test):
+            if isinstance(left, t.Const):
+                continue
             place, bound = self._isolated(left, self.latest[left].where(operator, self.latest[right]))
             key = self.known.key_of(place)
             if bound.is_empty:
@@ -433,23 +416,38 @@ class Bounds:
 
     def _range_of(self, place: t.Read | t.Attribute) -> Range:
         known = self.known.get(place)
-        if known or place.type.kind != "integer" or not self.summaries:
-            return _within(known, place.type)
+        if known or place.type.kind not in WHOLE or not self.summaries:
+            return clamped(known, place.type)
         if isinstance(place, t.Attribute):
-            return _within(self._summary(self.summaries.survey.key_of(place)), place.type)
+            return clamped(self._summary(self.summaries.survey.key_of(place)), place.type)
         variable = place.variable
         is_summarised = variable.shared and not (variable.boxed or variable.mode in ("var", "lazy"))
-        return _within(self._summary(variable) if is_summarised else None, variable.type)
+        return clamped(self._summary(variable) if is_summarised else None, variable.type)
 
     def _narrow(self, place: t.Expr, bound: Range) -> None:
-        if isinstance(place, t.Read | t.Attribute) and place.type.kind == "integer":
+        if isinstance(place, t.Read | t.Attribute) and place.type.kind in WHOLE:
             known = self._range_of(place)
-            self._note(place, Range(max(known.low, bound.low), min(known.high, bound.high)))
+            if (narrower := known.meet(bound)) is not known:
+                self._note(self.known.key_of(place), place.type, narrower)
 
-    def _note(self, place: t.Expr, known: Range, strings: Sequence[Key] = ()) -> None:
-        type_ = place.variable.type if isinstance(place, t.Read) else place.type
-        key = self.known.key_of(place) if type_.kind in ("integer", "string") else None
-        if key and (whole := limits(type_)).fits:
-            known = Range(max(known.low, whole.low), min(known.high, whole.high))
+    def _note(self, key: Key | None, type_: Type, known: Range, strings: Sequence[Key] = ()) -> None:
+        if key and type_.kind in _RANGED and (whole := limits(type_)).fits:
+            known = known.meet(whole)
             self.known.set(key, None if known == whole or known.is_empty else known)
-            self.known.note_within(key, list(strings))
+            self.known.note_within(key, strings)
+
+
+_VISITORS: dict[type, Callable[[Bounds, Any], Range]] = {
+    t.Read: Bounds._read,
+    t.Const: Bounds._constant,
+    t.Attribute: Bounds._field,
+    t.Binary: Bounds._binary,
+    t.Item: Bounds._item,
+    t.Lookup: Bounds._item,
+    t.Call: Bounds._call,
+    t.Unary: Bounds._unary,
+    t.Narrow: Bounds._narrowing,
+    t.Choose: Bounds._choice,
+    t.Effect: Bounds._effect,
+    t.Items: Bounds._array,
+}

@@ -13,10 +13,10 @@ from quintet.interpreter.codegen.pyast import At, expect
 from quintet.interpreter.codegen.ranges import INT64, Range, between, result_range
 from quintet.interpreter.codegen.strings import Strings
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.compiler.bounds import is_arithmetic, leaf_range, limits
 from quintet.interpreter.dwscript.compiler.context import Target
 from quintet.interpreter.dwscript.compiler.filling import blank_receiver, keeps_identity
-from quintet.interpreter.dwscript.nodes import copy_into, is_indirect, is_short, measured, owned
+from quintet.interpreter.dwscript.compiler.type_ranges import is_arithmetic, leaf_range, limits
+from quintet.interpreter.dwscript.nodes import copy_into, is_indirect, is_short, owned
 
 _PYTHON_CLASSES: dict[str, type] = {"integer": int, "enum": int, "float": float}
 _PLAIN_OPERATORS = {"/ or raise": "/", "floor %": "%"}
@@ -97,6 +97,8 @@ class ExpressionCompiler:
                 return self._character(at, node)
             case t.Call(function=t.Const(value=values.itself), arguments=[value]):
                 return self.expression(value)
+            case t.Call(function=t.Const(value=builtin)) if code := self._shortcut(at, node, builtin):
+                return code
             case t.Call():
                 node = self._with_blank_receiver(node)
                 function = self.expression(node.function)
@@ -110,10 +112,6 @@ class ExpressionCompiler:
             case t.Unary():
                 operand = self.expression(node.operand)
                 return at.unary(node.operator, operand) if node.operator else operand
-            case t.Choose() if (outcome := _outcome(node.test)) is not None:
-                return self.expression(node.then if outcome else node.otherwise)
-            case t.Slice():
-                return self._slice(at, node)
             case t.Choose():
                 return at.choose(
                     self.expression(node.test), self.expression(node.then), self.expression(node.otherwise)
@@ -129,6 +127,13 @@ class ExpressionCompiler:
             case t.Effect():
                 return self._effect(at, node)
         raise TypeError(f"cannot compile {type(node).__name__}")
+
+    def _shortcut(self, at: At, call: t.Call, builtin: object) -> ast.expr | None:
+        if not (self.target.optimise and self.target.entry.repeats):
+            return None
+        from quintet.interpreter.dwscript.compiler.shortcuts import shortcut
+
+        return shortcut(self, at, call, builtin)
 
     def _with_blank_receiver(self, call: t.Call) -> t.Call:
         function = self.target.settled.get(call.function.python) if isinstance(call.function, t.Code) else None
@@ -188,7 +193,7 @@ class ExpressionCompiler:
         """`s[i - 1] if i > 0 and i <= len(s) else beyond_characters(s, i)`, without the tests that are sure to hold."""
         index = self.integers.settled(at, self.integer(node.index))
         is_after_start = index.range.low >= node.low
-        is_before_end = node.is_before_end and node.low
+        is_before_end = node.low and (node.is_before_end or 0 < index.range.high <= _least_length(node.base))
         if is_after_start and is_before_end:
             return at.subscript(self.expression(node.base), _moved(at, index.code, -1))
         string = self.expression(node.base)
@@ -201,11 +206,6 @@ class ExpressionCompiler:
             test = test if is_after_start else at.all_of(test, at.compare(number, ">", at.constant(0)))
         inside = at.subscript(string, _moved(at, number, -1))
         return at.choose(test, inside, self.helper(at, text.beyond_characters, string, number))
-
-    def _slice(self, at: At, node: t.Slice) -> ast.expr:
-        base = self.expression(node.base)
-        first, start = self._reusable(at, self.expression(node.start))
-        return at.subscript(base, at.slice(first, at.binary(start, "+", self.integer(node.count).code)))
 
     def _reusable(self, at: At, code: ast.expr) -> tuple[ast.expr, ast.expr]:
         """Code for the first use of a value, and for the later ones."""
@@ -285,9 +285,12 @@ class ExpressionCompiler:
         base, key = self.expression(node.base), self.expression(node.key)
         if not is_mutable(node.type):
             return at.method(base, "get", key, self.linked(at, plain_default(node.type)))
-        return self.helper(
-            at, arrays.created_entry if node.creates else arrays.entry, base, key, self.linked(at, node.type)
-        )
+        general = arrays.created_entry if node.creates else arrays.entry
+        if not (isinstance(base, ast.Name) and isinstance(node.key, t.Read | t.Const | t.Attribute | t.Item)):
+            return self.helper(at, general, base, key, self.linked(at, node.type))
+        first, key = self._reusable(at, key)
+        missing = self.helper(at, general, base, key, self.linked(at, node.type))
+        return at.choose(at.compare(first, "in", base), at.subscript(base, key), missing)
 
     def place(self, node: t.Expr) -> ast.expr:
         """An expression that can be assigned to."""
@@ -331,6 +334,8 @@ class ExpressionCompiler:
                 return [self.linked(at, self.target.linker.namespace), at.constant(variable.python)]
             case t.Attribute() if place.base.type.kind == "pointer":
                 return [self.expression(place.base), at.constant(None)]
+            case t.Attribute() if place.base.type.kind == "record":
+                return [at.attribute(self.expression(place.base), "__dict__"), at.constant(place.name)]
             case t.Attribute():
                 return [self.helper(at, _fields_of, self.expression(place.base)), at.constant(place.name)]
             case t.Lookup():
@@ -352,15 +357,8 @@ class ExpressionCompiler:
         return [code.value, code.slice]
 
 
-def _outcome(test: t.Expr) -> bool | None:
-    """Of a test that does nothing else, where the ranges decide it."""
-    if not isinstance(test, t.Binary):
-        return None
-    if test.operator == "and":
-        return (_outcome(test.left) and _outcome(test.right)) or None
-    subject = measured(test.left) or test.left
-    is_idle = isinstance(subject, t.Read) and subject.variable.mode != "lazy" and isinstance(test.right, t.Const)
-    return bool(test.range.low) if is_idle and test.range and test.range.low == test.range.high else None
+def _least_length(string: t.Expr) -> int:
+    return len(string.value) if isinstance(string, t.Const) else 0
 
 
 def _fields_of(value: object) -> dict[str, object]:

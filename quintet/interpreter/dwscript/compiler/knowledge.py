@@ -4,7 +4,7 @@ The fact about an integer is its range, and that about a string the range of its
 that an integer is at most a string's length. A call ends whatever is known of globals and fields.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 
 from quintet.interpreter.codegen.flow import Flow
 from quintet.interpreter.codegen.ranges import Range
@@ -19,18 +19,22 @@ Key = tuple[t.Variable | str, ...]
 
 
 class Knowledge:
-    def __init__(self, *, follows_calls: bool) -> None:
-        """Without `follows_calls`, code may run unseen, such as a destructor, so only locals are followed."""
+    def __init__(self, entry: t.Entry) -> None:
         self.flow: Flow[Key, Range] = Flow(_MAX_TRACKED)
         self.disturbances = 0
-        self._follows_calls = follows_calls
+        self._follows_lengths = entry.is_classic  # only there does an index need a test against the length
+        # Otherwise code may run unseen, or two fields may share their bytes, so only locals are followed.
+        self._follows_calls = entry.is_whole and not (entry.has_destructors or entry.treats_bytes)
         self._parts: set[t.Variable | str] = set()  # that are in some longer key
+
+    def key_of_variable(self, variable: t.Variable) -> Key | None:
+        if variable.boxed or (variable.mode and (variable.mode == "lazy" or is_indirect(variable))):
+            return None
+        return None if variable.shared and not self._follows_calls else (variable,)
 
     def key_of(self, place: t.Expr) -> Key | None:
         if isinstance(place, t.Read):
-            variable = place.variable
-            is_aliased = variable.boxed or variable.mode == "lazy" or is_indirect(variable)
-            return None if is_aliased or (variable.shared and not self._follows_calls) else (variable,)
+            return self.key_of_variable(place.variable)
         if isinstance(place, t.Attribute) and place.base.type.kind in ("class", "record") and self._follows_calls:
             base = self.key_of(place.base) if isinstance(place.base, t.Read) else None
             is_declared = place.name[-1].isdigit()  # what the library's objects have may be computed
@@ -52,6 +56,9 @@ class Knowledge:
         if part in self._parts:
             self._forget_where(lambda key: part in key)
 
+    def forget_variables(self, variables: Collection[t.Variable]) -> None:
+        self._forget_where(lambda key: any(part in variables for part in key))
+
     def forget_shared(self) -> None:
         """Other code may run, or a store may land anywhere."""
         self.disturbances += 1
@@ -63,6 +70,8 @@ class Knowledge:
 
     def strings_around(self, number: t.Expr) -> list[Key]:
         """The strings whose length it does not exceed."""
+        if not self._follows_lengths:
+            return []
         if string := measured(number):
             key = self.key_of(string)
             return [key] if key else []
@@ -74,7 +83,7 @@ class Knowledge:
         start = (*key, _AT_MOST) if _AT_MOST in self._parts and (key := self.key_of(number)) else None
         return [fact[len(start) :] for fact in self.flow.facts if fact[: len(start)] == start] if start else []
 
-    def note_within(self, key: Key, strings: list[Key]) -> None:
+    def note_within(self, key: Key, strings: Iterable[Key]) -> None:
         for string in strings:
             self.set((*key, _AT_MOST, *string), Range(0, 0))
 

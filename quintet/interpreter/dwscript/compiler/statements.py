@@ -8,7 +8,6 @@ from quintet.interpreter.codegen.loops import counted_range, tested_loop
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dwscript import faults
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.compiler.bounds import analyse
 from quintet.interpreter.dwscript.compiler.context import Target
 from quintet.interpreter.dwscript.compiler.expressions import ExpressionCompiler, is_boxed, is_global, key_name
 from quintet.interpreter.dwscript.compiler.filling import first_result, needs_own_copy
@@ -18,6 +17,8 @@ from quintet.interpreter.dwscript.nodes import is_indirect, is_short, owned
 def compile_entry(target: Target) -> list[ast.stmt]:
     entry = target.entry
     if target.optimise and entry.repeats:
+        from quintet.interpreter.dwscript.compiler.bounds import analyse
+
         # A destructor could tell how long a copied routine's variables last.
         if entry.is_whole and not entry.has_destructors:
             from quintet.interpreter.dwscript.compiler.rewriting import rewrite

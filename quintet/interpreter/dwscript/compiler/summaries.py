@@ -19,7 +19,7 @@ class Summaries:
         self._ranges: dict[Hashable, Range] = {}
         self._changes: dict[Hashable, int] = {}
         self._readers: dict[Hashable, dict[t.Function, None]] = {}
-        self._current = main
+        self._current = self._main = main
         self._waiting: dict[t.Function, None] = {}  # to be analysed, or analysed again
         self._entered: set[t.Function] = set()
         self._unentered = iter(self.survey.functions.values())
@@ -31,7 +31,8 @@ class Summaries:
             self.enter(function)
         if not self._waiting:
             return None
-        self._current = next(iter(self._waiting))
+        # The main program reads most and is the longest, so it waits for the routines to settle.
+        self._current = next((function for function in self._waiting if function.parent), self._main)
         del self._waiting[self._current]
         return self._current
 

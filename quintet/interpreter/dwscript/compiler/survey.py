@@ -50,10 +50,10 @@ class Survey:
 
     def key_of(self, place: t.Expr) -> Hashable | None:
         """What an integer field or element is summarised under."""
+        if isinstance(place, t.Attribute) and place.type.kind in ("integer", "enum"):
+            return ("field", place.name) if place.name in self._own_fields else None
         if place.type.kind != "integer":
             return None
-        if isinstance(place, t.Attribute):
-            return ("field", place.name) if place.name in self._own_fields else None
         return self.elements_of(place.base) if isinstance(place, t.Item | t.Lookup) else None
 
     def elements_of(self, array: t.Expr) -> Hashable | None:

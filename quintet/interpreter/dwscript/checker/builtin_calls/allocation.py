@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from quintet.builtins.dwscript import cells, values
 from quintet.builtins.dwscript.pascal import memory
-from quintet.builtins.dwscript.types import BOOLEAN, CHAR, INTEGER, POINTER, VOID, Type, smallest_integer
+from quintet.builtins.dwscript.types import ARRAYS, BOOLEAN, CHAR, INTEGER, POINTER, VOID, Type, smallest_integer
 from quintet.builtins.dwscript.values import OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
@@ -74,7 +74,10 @@ def _free_and_nil(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.
 def _region(c: Context, node: s.Node, before: t.Body, after: t.Body | None = None) -> t.Expr:
     """The memory that starts at a place, as a list of elements. With `after`, the place is changed through it."""
     place, at = operands.expression(c, node), node.at
-    c.output.treats_bytes = True
+    innermost = place.type
+    while innermost.kind in ARRAYS:
+        innermost = innermost.element
+    c.output.treats_bytes |= innermost.kind == "record"
     place = places.steady_place(c, place, before)
     while isinstance(place, t.Item) and place.base.type.kind == "static" and constants.known(place.index) == place.low:
         place = place.base  # the first element is where the whole array starts

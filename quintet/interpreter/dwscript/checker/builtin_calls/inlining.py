@@ -1,7 +1,6 @@
 """Replaces calls of common builtins by Python's own operations, where the arguments allow it."""
 
 import math
-import sys
 
 from quintet.builtins.common import ieee
 from quintet.builtins.dwscript import core, text
@@ -11,9 +10,7 @@ from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine
 from quintet.interpreter.dwscript.checker.values import conversions, invocation, operations, ordinals, places, sized
-from quintet.interpreter.dwscript.nodes import concat, effect, is_single, literal, method, native, retyped, within
-
-_SURELY_FITS = 2e9  # into any integer that a rounding gives
+from quintet.interpreter.dwscript.nodes import concat, effect, literal, method, native, retyped
 
 
 def text_of(value: t.Expr) -> t.Expr | None:
@@ -67,15 +64,6 @@ def _of_numbers(c: Context, at: int, routine: Routine, arguments: list[t.Expr]) 
             return _compared(t.Binary(at, INTEGER, "&", value, literal(at, 1)), "!=", 0)
         case "Chr", [] if result.is_character:
             return ordinals.from_number(sized.wrapped(value, BYTE), CHAR)
-        case "Chr", []:
-            value = c.steady(value, body)
-            test = _all(_compared(value, ">=", 0), _compared(value, "<=", sys.maxunicode))
-            return _guarded(c, at, routine, [value], body, test, native(at, result, chr, value))
-        case "Trunc" | "Round" | "Floor" | "Ceil", [] if result.kind == "integer" and value.type.kind == "float":
-            value = c.steady(value, body)
-            test = _all(_compared(value, ">", -_SURELY_FITS), _compared(value, "<", _SURELY_FITS))
-            whole = method(at, result, value, f"__{routine.name.lower()}__")
-            return _guarded(c, at, routine, [value], body, test, whole)
         case "Min" | "Max", [other]:
             left = (c.steady if isinstance(other, t.Read | t.Const) else c.held)(value, body)
             right = c.steady(other, body)
@@ -98,36 +86,6 @@ def _compared(value: t.Expr, operator: str, bound: float) -> t.Expr:
     return t.Binary(value.at, BOOLEAN, operator, value, t.Const(value.at, value.type, bound))
 
 
-def _all(left: t.Expr, right: t.Expr) -> t.Expr:
-    return t.Binary(left.at, BOOLEAN, "and", left, right)
-
-
-def _guarded(
-    c: Context, at: int, routine: Routine, arguments: list[t.Expr], body: t.Body, test: t.Expr, fast: t.Expr
-) -> t.Expr:
-    """`fast if test else routine(arguments)`. Where ranges decide the test, the compiler leaves it out."""
-    general = t.Call(at, fast.type, invocation.code(c, at, routine), [places.again(c, value) for value in arguments])
-    return effect(body, t.Choose(at, fast.type, test, fast, general))
-
-
-def _may_assign(node: t.Expr | t.Statement) -> bool:
-    if isinstance(node, t.Call):
-        return not (isinstance(node.function, t.Const) and node.function.value is len)
-    return isinstance(node, t.Assign) or (isinstance(node, t.Read) and node.variable.mode == "lazy")
-
-
-def _copy(c: Context, at: int, routine: Routine, arguments: list[t.Expr]) -> t.Expr | None:
-    """Only of a variable or a constant: any other string would be held, and could then not grow in place."""
-    body: t.Body = []
-    if not isinstance(arguments[0], t.Read | t.Const) or any(map(_may_assign, within(arguments))):
-        return None
-    string, index, count = (c.steady(value, body) for value in arguments)
-    start = t.Binary(at, INTEGER, "-", places.again(c, index), literal(at, 1))
-    part = t.Slice(at, STRING, string, start, places.again(c, count))
-    test = _all(_compared(index, ">", 0), _compared(count, ">=", 0))
-    return _guarded(c, at, routine, [string, index, count], body, test, part)
-
-
 def _of_strings(c: Context, at: int, routine: Routine, arguments: list[t.Expr]) -> t.Expr | None:
     assert routine.builtin
     result, value, rest = routine.type.element, arguments[0], arguments[1:]
@@ -142,11 +100,6 @@ def _of_strings(c: Context, at: int, routine: Routine, arguments: list[t.Expr]) 
             fast = method(at, result, value, routine.name[:5].lower())
             general = t.Call(at, result, invocation.code(c, at, routine), [value])
             return effect(body, t.Choose(at, result, method(at, BOOLEAN, value, "isascii"), fast, general))
-        case "Copy", [_, _] if routine.builtin.function is text.copy:
-            return _copy(c, at, routine, arguments)
-        case "Pos", [string] if routine.builtin.function is text.position_of and is_single(value):
-            if isinstance(value, t.Const) or isinstance(string, t.Const):
-                return t.Binary(at, INTEGER, "+", method(at, LONG_INT, string, "find", value), literal(at, 1))
         case "StrBeginsWith" | "StrEndsWith", [t.Const(value=str(part))] if part:
             return method(at, BOOLEAN, value, "startswith" if "Begins" in routine.name else "endswith", *rest)
         case "StrSplit", [t.Const(value=str(separator))] if separator:

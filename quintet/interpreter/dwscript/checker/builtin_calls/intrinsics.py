@@ -263,11 +263,7 @@ def _ord(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
         return retyped(number, INTEGER) if "subrange" in value.type.flags else number
     if kind not in ("string", "float", *VARIANTS):
         raise c.error(value.at, f"{value.type} has no ordinal value")
-    general = native(at, INTEGER, rounded if kind == "float" else core.ordinal, value)
-    if kind == "string" and isinstance(value, t.Read) and value.variable.mode != "lazy":
-        is_one = t.Binary(at, BOOLEAN, "==", native(at, INTEGER, len, value), literal(at, 1))
-        return t.Choose(at, INTEGER, is_one, native(at, INTEGER, ord, value), general)
-    return general
+    return native(at, INTEGER, rounded if kind == "float" else core.ordinal, value)
 
 
 def _is_declared(c: Context, path: str) -> bool:

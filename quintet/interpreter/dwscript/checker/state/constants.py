@@ -95,17 +95,13 @@ def _evaluate(value: t.Expr, held: dict[t.Variable, object]) -> Any:
             return [of(item) for item in value.items]
         case t.Item() if 0 <= (position := of(value.index) - value.low) < len(items := of(value.base)):
             return items[position]
-        case t.Slice():
-            return of(value.base)[of(value.start) :][: of(value.count)]
         case t.Effect():
             for step in value.body:
                 if not (isinstance(step, t.Assign) and isinstance(step.place, t.Read)):
                     raise _NotConstant
                 held[step.place.variable] = of(step.value)
             return of(value.value)
-        case t.Attribute() if (
-            value.base.type.kind in ("string", "float", "meta") and (base := of(value.base)) is not None
-        ):
+        case t.Attribute() if value.base.type.kind in ("string", "meta") and (base := of(value.base)) is not None:
             return getattr(base, value.name)
         case t.Call() if value.type.kind != "record":
             return of(value.function)(*map(of, value.arguments))

@@ -103,7 +103,9 @@ def _pass_arguments(template: Template, arguments: list[t.Expr], copier: Copier)
     by_routine, by_arguments = template.changes, Changes(arguments)
 
     def is_steady(value: t.Expr) -> bool:
-        return isinstance(value, t.Read | t.Const) and by_routine.spare(value) and by_arguments.spare(value)
+        return (
+            isinstance(value, t.Read | t.Const | t.Attribute) and by_routine.spare(value) and by_arguments.spare(value)
+        )
 
     def held(value: t.Expr, variable: t.Variable, *, is_assigned: bool = False) -> t.Expr | None:
         if is_steady(value) and not is_assigned:

@@ -39,7 +39,11 @@ def _as_copy(node: t.Statement, flat: set[Type]) -> _Copy | None:
         case t.Assign() if node.place.type in flat and _original(node.value).type is node.place.type:
             is_alias = not isinstance(node, t.Overwrite) and not isinstance(node.value, t.Call)
             return None if is_alias or isinstance(node.place, t.Pointee) else _Copy(_original(node.value), node.place)
-        case t.Do(value=t.Call(function=t.Attribute(name="append", base=t.Read()), arguments=[item])):
+        case t.Do(
+            value=t.Call(
+                function=t.Attribute(name="append", base=t.Read() | t.Attribute(base=t.Read())), arguments=[item]
+            )
+        ):
             return _Copy(_original(item), None) if _original(item).type in flat else None
     return None
 
