@@ -37,6 +37,7 @@ BRANCHES = {
         | [string index W X] | [string range W X X] | [lpop P] | [lpop P X] | [dict size W] | [dict getdef W W W]
         | [dict exists W W W] | [scan W %c] | [scan W %c N] | [scan W {%d %s} N N] | [regexp {(\\d)(x)?} W N N N]
         | [regexp W W N] | [regsub -all 1 W W N] | [binary scan W cc N N] | [string first W W] | [string first W W W]
+        | [string first W W X] | [string repeat W X] | [lindex W {*}W] | [dict exists W {*}W] | [set [list ::g]]
         | [string reverse W] | [string is integer -strict W] | [format {%c|%-4s|%e} W W W] | [expr $N + $N * 2]
         | [expr -$P/[llength W]] | [array size t] | [array get t] | [array names N] | [array exists N] | [incr P W]
         | [lsearch -exact W W] | [dict lappend P W W] | [lassign [list W W] N N] | [join W W] | [concat W W]

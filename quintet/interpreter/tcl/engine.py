@@ -107,7 +107,7 @@ class TclEngine(Engine):
                 value = self._outermost(script)
         except Exception as exception:
             if error := outcomes.as_tcl_error(exception):
-                outcomes.record(machine, error, machine.trail(exception))
+                outcomes.record(machine, error, exception)()
             raise
         finally:
             machine.frame, machine.script = former

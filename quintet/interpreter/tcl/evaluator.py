@@ -37,20 +37,20 @@ class Evaluator:
     def __init__(self, interp: Interp, run_loop: Callable[[Command], Value]) -> None:
         self.interp = interp
         self._run_loop = run_loop
-        self._literals: dict[int, Literal] = {}  # by the identity of their text
-        self._computed = lru_cache(maxsize=1024)(Literal)
+        self.literals: dict[int, Literal] = {}  # by the identity of their text
+        self.computed = lru_cache(maxsize=1024)(Literal)
 
     def register(self, literal: Literal) -> None:
         """Let a script that is passed around as a value keep its place in the source."""
         if len(literal.text) > 1 and literal.source and literal.source.__class__ is not Computed:
-            self._literals[id(literal.text)] = literal
+            self.literals[id(literal.text)] = literal
 
     def share_literals(self, other: "Evaluator") -> None:
         """Know the places of the scripts that another interpreter hands over."""
-        self._literals = other._literals
+        self.literals = other.literals
 
     def literal(self, script: str) -> Literal:
-        return self._literals.get(id(script)) or self._computed(script)
+        return self.literals.get(id(script)) or self.computed(script)
 
     def run_script(self, script: Script) -> Value:
         result: Value = ""

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable
 from functools import cached_property
-from types import FrameType
+from types import FrameType, TracebackType
 from typing import TYPE_CHECKING, TypeVar
 
 from quintet.builtins.registry.host import Host
@@ -100,8 +100,8 @@ class Machine(Interp):
     def unknown_command(self, name: str) -> TclError:
         return library.refusal(name) or TclError(f'invalid command name "{name}"', ["TCL", "LOOKUP", "COMMAND", name])
 
-    def trail(self, error: Exception) -> list[Step]:
-        return self.linker.trail(error.__traceback__, LONGEST_TRAIL)
+    def trail(self, traceback: TracebackType | None) -> list[Step]:
+        return self.linker.trail(traceback, LONGEST_TRAIL)
 
     def place_of(self, error: Exception) -> Location | None:
         place = self.linker.innermost(error.__traceback__)

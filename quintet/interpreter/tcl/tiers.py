@@ -45,7 +45,7 @@ class Tiers:
     def evaluate(self, script: Value) -> Value:
         if isinstance(script, list):
             return self.interp.invoke(script)
-        literal = self.evaluator.literal(script if isinstance(script, str) else text(script))
+        literal = self.evaluator.literals.get(id(script)) or self.evaluator.computed(text(script))
         parsed, frame = literal.script or script_in(literal), self.interp.frame
         if parsed.generation == self.bindings.generation and (frame.procedure or frame is self.interp.top):
             run: Callable[[Frame], Value] | None = parsed.compiled.get(frame.namespace.compiled_as)
@@ -83,8 +83,12 @@ class Tiers:
     def calculate(self, expression: Value) -> Value:
         if isinstance(expression, int):
             return expression
-        literal = self.evaluator.literal(expression if isinstance(expression, str) else text(expression))
-        parsed = literal.expression or expression_in(literal)
+        literal = self.evaluator.literals.get(id(expression)) or self.evaluator.computed(text(expression))
+        parsed, frame = literal.expression or expression_in(literal), self.interp.frame
+        if parsed.generation == self.bindings.generation and (frame.procedure or frame is self.interp.top):
+            run: Callable[[Frame], Value] | None = parsed.compiled.get(frame.namespace.compiled_as)
+            if run:
+                return run(frame)
         parsed.runs += 1
         if parsed.runs > HOT and (run := self._compiled(parsed, literal.text)):
             return run(self.interp.frame)

@@ -60,12 +60,13 @@ class Channel:
         return self.reader.read(count)
 
     def write(self, content: str) -> None:
-        if self.reader.buffered and self.tell() >= 0:
+        if self.directions & READABLE and self.reader.buffered and self.tell() >= 0:
             self.seek(0, os.SEEK_CUR)
         has_line = "\n" in content
         if self.line_end in _LINE_ENDS:
             content = content.replace("\n", _LINE_ENDS[self.line_end])
-        self.unsent += encoded(content, self.encoding, self.profile)
+        is_plain = self.encoding == "utf-8" and content.isascii()
+        self.unsent += content.encode() if is_plain else encoded(content, self.encoding, self.profile)
         prompt = self._immediate or self.buffering == "none" or (has_line and self.buffering == "line")
         if prompt or len(self.unsent) >= self.buffer_size:
             self._send()

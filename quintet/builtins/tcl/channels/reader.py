@@ -33,6 +33,7 @@ class Reader:
         self._line_feed, self._return = "\n".encode(self._codec), "\r".encode(self._codec)
         self._width = len(self._line_feed)
         self._errors = LENIENT if self._width == 1 else "replace"
+        self._has_plain_lines = self._line_feed == b"\n" and translation in ("auto", "lf")
         ends = [re.escape(end.encode(self._codec)) for end in _LINE_ENDS[translation]]
         self._find_line_end = re.compile(b"|".join(ends)).search
         self.blocked = False
@@ -90,6 +91,17 @@ class Reader:
             self._after_return = False
             if self._data.startswith(self._line_feed):
                 self._drop(self._width)
+
+    def take_plain_line(self) -> str | None:
+        """The next line if it is in the buffer and plainly ends with a line feed, which needs no driver."""
+        data = self._data
+        end = data.find(10)
+        if end < 0 or not self._has_plain_lines or self._stop is not None or data.find(13, 0, end) >= 0:
+            return None
+        line = data[:end].decode(self._codec, self._errors)
+        del data[: end + 1]
+        self.at_end = self.blocked = self._after_return = False
+        return line
 
     def read_line(self) -> str | None:
         """None at the end, or if a whole line has not come yet."""

@@ -49,7 +49,7 @@ class Table:
         return channel
 
     def find(self, name: Value, direction: int = 0) -> Channel:
-        channel = self.channels.get(text(name))
+        channel = self.channels.get(name if name.__class__ is str else text(name))
         if channel is None:
             raise TclError(f'can not find channel named "{text(name)}"', ["TCL", "LOOKUP", "CHANNEL", name])
         if direction & ~channel.directions:
@@ -87,7 +87,7 @@ def find_channel(interp: Interp, name: Value, direction: int = 0) -> Channel:
 
 
 def write_to(interp: Interp, name: Value, content: str) -> None:
-    channel = find_channel(interp, name, WRITABLE)
+    channel = interp.state(Table).find(name, WRITABLE)
     doing("writing", channel, channel.write, content)
 
 

@@ -109,7 +109,7 @@ def run_turn(interp: Interp, test: Value, body: Value, step: Value) -> bool:
 
 def turns(widths: Sequence[int], *lists: Value) -> Iterator[tuple[Value, ...]]:
     """The values for each turn of a loop that takes `widths` elements at a time from each list."""
-    sources = [as_list(items) for items in lists]
+    sources = [*map(as_list, lists)]
     if sum(widths) == len(widths):
         return zip_longest(*sources, fillvalue="")
     count = max(-(-len(items) // width) for items, width in zip(sources, widths, strict=True))
@@ -285,9 +285,13 @@ def throw(kind: Value, message: Value) -> None:
 )
 def catch(interp: Interp, script: Value, *names: Value) -> int:
     outcome = outcomes.attempt(interp, script)
-    for name, value in zip(names, (outcome.value, outcome.options), strict=False):
-        interp.set(name, value)
+    _store(interp, names, outcome)
     return outcome.code
+
+
+def _store(interp: Interp, names: Sequence[Value], outcome: Outcome) -> None:
+    for name, part in zip(names, ("value", "options"), strict=False):
+        interp.set(name, getattr(outcome, part))
 
 
 class Handler(NamedTuple):
@@ -339,8 +343,7 @@ def try_(interp: Interp, *words: Value) -> Value:
     outcome = outcomes.attempt(interp, words[0])
     if handler := next((h for h in handlers if outcome.matches(h.code, h.prefix)), None):
         try:
-            for name, value in zip(handler.names, (outcome.value, outcome.options), strict=False):
-                interp.set(name, value)
+            _store(interp, handler.names, outcome)
             outcome = Outcome(interp.evaluate(words[handler.body]))
         except Exception as exception:
             outcome = outcomes.caught(interp, outcome.interrupted_by(exception), interp.frame.procedure is not None)

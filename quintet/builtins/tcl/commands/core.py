@@ -22,6 +22,7 @@ EVALUATION = Commands("Procedures and evaluation")
 _UPVAR = "upvar ?level? otherVar localVar ?otherVar localVar ...?"
 _UPLEVEL = "uplevel ?level? command ?arg ...?"
 _SUBSTITUTIONS = {"-nobackslashes": "\\", "-nocommands": "[", "-novariables": "$"}
+_EVERY_SUBSTITUTION = "".join(_SUBSTITUTIONS.values())
 
 
 @VARIABLES.command("set varName ?newValue?", "Reads or writes a variable.", "set x 5", "5", names=FIRST)
@@ -252,6 +253,8 @@ def expr(interp: Interp, *words: Value) -> Value:
     counts=(1, UNLIMITED),
 )
 def subst(interp: Interp, *words: Value) -> Value:
+    if len(words) == 1:
+        return interp.substitute(text(words[0]), _EVERY_SUBSTITUTION)
     omitted = {choose(option, tuple(_SUBSTITUTIONS)) for option in words[:-1]}
     kinds = "".join(mark for option, mark in _SUBSTITUTIONS.items() if option not in omitted)
     return interp.substitute(text(words[-1]), kinds)

@@ -95,7 +95,7 @@ def default(interp: Interp, name: Value, parameter: Value, variable: Value) -> i
     needs="interp",
 )
 def errorstack(interp: Interp, path: Value = "") -> Value:
-    return interp.state(Family).find(path).interp.last_error_stack
+    return interp.state(Family).find(path).interp.last_error_options().get("-errorstack", "")
 
 
 @command("exists varName", "Whether a variable has a value.", "info exists nothing", "0", names=FIRST, gives="int")

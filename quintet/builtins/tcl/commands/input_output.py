@@ -47,12 +47,17 @@ def close(interp: Interp, name: Value, side: Value | None = None) -> str:
     concept="read_line",
 )
 def gets(interp: Interp, name: Value, variable: Value | None = None) -> Value:
-    channel = find_channel(interp, name, READABLE)
-    line = doing("reading", channel, channel.read_line)
+    line = next_line(interp, name)
     if variable is None:
         return line or ""
     interp.set(variable, line or "")
     return -1 if line is None else len(line)
+
+
+def next_line(interp: Interp, name: Value) -> str | None:
+    channel = interp.state(Table).find(name, READABLE)
+    line = None if channel.unsent else channel.reader.take_plain_line()
+    return doing("reading", channel, channel.read_line) if line is None else line
 
 
 @command(

@@ -40,7 +40,7 @@ def llength(items: Value) -> int:
 
 @command("lindex list ?index ...?", "An element; more indices go into nested lists.", "lindex {a {b c}} end 0", "b")
 def lindex(value: Value, *indices: Value) -> Value:
-    for step in changes.index_path(indices):
+    for step in changes.index_path(indices) if len(indices) == 1 else indices:
         items = value if value.__class__ is list else as_list(value)
         position = step if step.__class__ is int else index(step, len(items) - 1)
         value = items[position] if 0 <= position < len(items) else ""
@@ -219,13 +219,15 @@ def _sequence(start: Number, count: int, step: Number, given: list[Number]) -> l
 
 @command("concat ?arg ...?", "Joins lists into one.", "concat {a b} {c {d e}}", "a b c {d e}", counts=(0, UNLIMITED))
 def concat(*parts: Value) -> Value:
+    if Forms.are_hidden and (joined := values.concat_as_list(parts)):
+        return joined
     size = 0
     for part in parts:
         if part.__class__ is list or part.__class__ is str:
             size += len(part)
     if size > MAX_ITEMS:
         check_size(sum(len(as_list(part)) for part in parts), "the list", MAX_ITEMS)
-    return (Forms.are_hidden and values.concat_as_list(parts)) or values.concat(parts)
+    return values.concat(parts)
 
 
 @command(

@@ -1,8 +1,9 @@
 """One Tcl session's state, and the lookup of commands and variables in it. A subclass supplies evaluation."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from types import TracebackType
 from typing import Any, NamedTuple, TypeVar
 
 from quintet.builtins.registry.host import Host
@@ -19,6 +20,7 @@ OO_VERSION = "1.3.0"
 _ALWAYS_GLOBAL = ("auto_path", "auto_index", "env", "tcl_platform")  # whatever `namespace eval` does with them
 _MAX_LAMBDAS = 500
 _MAX_NAMESAKES = 64
+_MAX_NAMED = 1 << 16
 _State = TypeVar("_State")
 _Argument = TypeVar("_Argument")
 _Result = TypeVar("_Result")
@@ -52,6 +54,8 @@ class Interp(ABC):
         self._state: dict[object, Any] = {}
         self.root = Namespace()
         self.named_namespaces: dict[str, Namespace] = {"": self.root}  # some of them, by their full names
+        self._named_variables: dict[str, Var] = {}  # likewise; one without a value may be out of date
+        self.root.variables["errorInfo"] = variables.Deferred()
         self.top = self.frame = Frame(self.root, None, ())
         self.script = ""  # the file being run
         self.lambdas: dict[str | tuple[str, ...], Procedure] = {}
@@ -60,7 +64,7 @@ class Interp(ABC):
         self.variables_traced = False  # see `expect_callbacks`
         self.traced_commands: set[Command] = set()  # those with execution traces
         self.steppers: list[tuple[Command, Trace]] = []  # the step traces now in force
-        self.last_error_stack: Value = ""
+        self.last_error_options: Callable[[], Mapping[str, Value]] = dict
         self.last_return: Jump | None = None  # the latest that ended a procedure normally, with options of its own
 
     def state(self, create: Callable[["Interp"], _State]) -> _State:
@@ -103,7 +107,7 @@ class Interp(ABC):
         """Run an action once every call in progress has its frame. For commands that say they are discreet."""
 
     @abstractmethod
-    def trail(self, error: Exception) -> list[Step]:
+    def trail(self, traceback: TracebackType | None) -> list[Step]:
         """Where an error has been so far, innermost first."""
 
     @abstractmethod
@@ -246,6 +250,8 @@ class Interp(ABC):
         self._detach(namespace)
 
     def _unset_all(self, namespace: Namespace) -> None:
+        if namespace.links:  # whose targets keep their values
+            self._named_variables.clear()
         for name, variable in [*namespace.variables.items()]:
             if name in namespace.links:
                 continue
@@ -377,28 +383,44 @@ class Interp(ABC):
         variable = self.root.variables.get(name)
         return variable if variable and variable.exists else None
 
+    def _at_hand(self, name: str) -> Var | None:
+        """The variable, if it has a plain value or is a plain array, and is quick to find."""
+        variable = self.frame.variables.get(name) or self._named_variables.get(name)
+        if variable and (variable.value is not None or (variable.elements and not variable.traces)):
+            return variable
+        if name.startswith("::") and (variable := self.existing_cell(name)).exists:
+            if len(self._named_variables) >= _MAX_NAMED:
+                self._named_variables.clear()
+            self._named_variables[name] = variable
+        return None
+
     def get(self, full_name: Value) -> Value:
-        # The usual case of a computed name: a variable of this frame that has a value and no trace.
-        variable = self.frame.variables.get(full_name) if full_name.__class__ is str else None
+        full_name = full_name if full_name.__class__ is str else text(full_name)
+        variable = self.frame.variables.get(full_name) or self._named_variables.get(full_name)
         if variable is not None and variable.value is not None:
             return variable.value
-        name, key = split_name(text(full_name))
-        variable = self.cell_to_read(name)
-        value = variable.value if key is None else None if variable.traces else (variable.elements or {}).get(key)
-        return variables.read(variable, name, key) if value is None else value
+        name, key = split_name(full_name)
+        variable = self._at_hand(name)
+        value = None if variable is None or key is None or not variable.elements else variable.elements.get(key)
+        return variables.read(variable or self.cell_to_read(name), name, key) if value is None else value
 
     def read(self, name: str, key: str | None) -> Value:
         return variables.read(self.cell_to_read(name), name, key)
 
     def set(self, full_name: Value, value: Value) -> Value:
-        variable = self.frame.variables.get(full_name) if full_name.__class__ is str else None
+        full_name = full_name if full_name.__class__ is str else text(full_name)
+        variable = self.frame.variables.get(full_name) or self._named_variables.get(full_name)
         if variable is not None and variable.value is not None:
             variable.value = value
             return value
-        name, key = split_name(text(full_name))
+        if variable is None and self.frame.procedure and full_name.isidentifier():
+            self.frame.variables[full_name] = Var(value)
+            return value
+        name, key = split_name(full_name)
+        variable = self._at_hand(name) or self.cell(name)
         if key is None:
-            return variables.write(self.cell(name), name, value)
-        return variables.write_element(self.cell(name), name, key, value)
+            return variables.write(variable, name, value)
+        return variables.write_element(variable, name, key, value)
 
     def peek(self, full_name: Value) -> Value | None:
         name, key = split_name(text(full_name))
@@ -409,18 +431,21 @@ class Interp(ABC):
         variables.unset(self.existing_cell(name), name, key, complain)
 
     def update(self, full_name: Value, change: Callable[..., Value], *arguments: object) -> Value:
-        variable = self.frame.variables.get(full_name) if full_name.__class__ is str else None
+        full_name = full_name if full_name.__class__ is str else text(full_name)
+        variable = self.frame.variables.get(full_name) or self._named_variables.get(full_name)
         if variable is not None and variable.value is not None:
             variable.value = value = change(variable, *arguments)
             return value
-        name, key = split_name(text(full_name))
-        return variables.update(self.cell(name), name, key, change, *arguments)
+        name, key = split_name(full_name)
+        return variables.update(self._at_hand(name) or self.cell(name), name, key, change, *arguments)
 
     def link_target(self, full_name: Value, frame: Frame) -> Var:
         """The variable or element that `upvar` would link to."""
         if full_name.__class__ is str and full_name in frame.variables:
             return frame.variables[full_name]
         name, key = split_name(text(full_name))
+        if key is None and name.startswith("::") and (variable := self._at_hand(name)):
+            return variable
         if "::" in name and not self.home(name, frame.namespace)[0]:
             raise variables.refusal("access", name, key, "parent namespace doesn't exist")
         variable = self.cell(name, frame)
@@ -447,6 +472,8 @@ class Interp(ABC):
         in_procedure = isinstance(scope, Frame) and scope.procedure
         if announce and old is not None and old is not target and (name in scope.links or not in_procedure):
             self.invalidate()
+        if not in_procedure:
+            self._named_variables.clear()
         scope.variables[name] = target
         scope.links |= {name}
         return target

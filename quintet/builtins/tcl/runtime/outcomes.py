@@ -19,20 +19,21 @@ from quintet.builtins.tcl.runtime.signals import (
     stray,
 )
 from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, maybe_number, text, texts
-from quintet.builtins.tcl.runtime.variables import write
+from quintet.builtins.tcl.runtime.variables import Deferred, write
 from quintet.errors import InternalError, QuintetError
 
 _LONGEST_COMMAND = 150
 _LONGEST_INFO = 10_000  # characters, after which raising an error again adds no more to it
 LONGEST_TRAIL = 100  # steps
+_Options = dict[str, Value]
 _LOOP_JUMPS: dict[int, Callable[[], Jump]] = {BREAK: Break, CONTINUE: Continue}
 
 
 def as_tcl_error(error: Exception) -> TclError | None:
     """Tcl's error for an exception, or None for one that is no fault of the program."""
+    if isinstance(error, TclError):
+        return error
     match error:
-        case TclError():
-            return error
         case InternalError() | BrokenPipeError():
             return None
         case QuintetError():
@@ -105,6 +106,8 @@ def return_with(interp: Interp, words: Sequence[Value]) -> Value:
     """Carry out `return` with these arguments."""
     if len(words) < 2:
         raise Jump(OK, words[0] if words else "", 1)
+    if len(words) == 3 and words[0] == "-code" and words[1] == "error":
+        raise Jump(ERROR, words[2], 1)
     options: dict[str, Value] = {}
     for position in range(0, len(words) - 1, 2):
         _merge(options, text(words[position]), words[position + 1])
@@ -116,10 +119,10 @@ def return_with(interp: Interp, words: Sequence[Value]) -> Value:
         raise TclError(message, "TCL RESULT ILLEGAL_LEVEL")
     for name in ("-errorcode", "-errorstack"):
         try:
-            as_list(options.get(name, ""))
+            as_list(options.get(name, []))
         except TclError:
             raise TclError(f'bad {name} value: expected a list but got "{text(options[name])}"') from None
-    if len(as_list(options.get("-errorstack", ""))) % 2:
+    if "-errorstack" in options and len(as_list(options["-errorstack"])) % 2:
         raise TclError(f'forbidden odd-sized list for -errorstack: "{text(options["-errorstack"])}"')
     if code == RETURN:
         code, level = OK, level + 1
@@ -142,19 +145,24 @@ def _merge(options: dict[str, Value], name: str, value: Value) -> None:
 
 
 class Outcome:
-    __slots__ = ("code", "exception", "options", "value")
+    __slots__ = ("code", "describe", "error_code", "exception", "value")
 
     def __init__(self, value: Value) -> None:
         self.code = OK
         self.value = value
-        self.options: dict[str, Value] = {"-code": OK, "-level": 0}
+        self.describe: Callable[[], _Options] = _normal_options
+        self.error_code: Value = "NONE"
         self.exception: Exception | None = None
+
+    @property
+    def options(self) -> _Options:
+        return self.describe()
 
     def matches(self, code: int, prefix: list[str]) -> bool:
         """Whether it has the completion code, and an error code that starts with `prefix`."""
         if code != self.code:
             return False
-        return not prefix or texts(as_list(self.options["-errorcode"]))[: len(prefix)] == prefix
+        return not prefix or texts(as_list(self.error_code)[: len(prefix)]) == prefix
 
     def resume(self) -> Value:
         """Go on as if nothing had caught it."""
@@ -171,37 +179,73 @@ class Outcome:
         return found.with_traceback(exception.__traceback__)
 
 
+def _normal_options() -> _Options:
+    return {"-code": OK, "-level": 0}
+
+
 def caught(interp: Interp, exception: Exception, in_procedure: bool) -> Outcome:
     """Describe an exception, and set `errorInfo` and `errorCode`. What a program may not catch is raised again."""
     outcome = Outcome("")
     outcome.exception = exception
     if isinstance(exception, Jump):
         outcome.value = exception.value
-        outcome.options = {"-code": exception.code, "-level": exception.level, **exception.options}
+        options = {"-code": exception.code, "-level": exception.level, **exception.options}
+        outcome.describe = options.copy
         # With no procedure to leave, Feather takes `return -code X` for X itself.
         direct = not exception.level or (exception.level == 1 and exception.code != OK and not in_procedure)
         outcome.code = exception.code if direct else RETURN
         if exception.code == ERROR:
-            outcome.options.setdefault("-errorcode", "NONE")
+            outcome.error_code = options.setdefault("-errorcode", "NONE")
         return outcome
     error = as_tcl_error(exception)
     if error is None:
         raise exception
+    outcome.code, outcome.value, outcome.error_code = ERROR, error.message, error.options.get("-errorcode", error.code)
     # A full trail cannot grow, and reading it again at each `try` of a deep recursion would take quadratic time.
-    options = vars(exception).get("final_options")
-    if options is None:
-        trail = interp.trail(exception)
-        options = record(interp, error, trail)
-        if len(trail) >= LONGEST_TRAIL:
-            vars(exception)["final_options"] = options
-    outcome.code, outcome.value, outcome.options = ERROR, error.message, options
+    outcome.describe = vars(exception).get("final_options") or record(interp, error, exception)
     return outcome
 
 
-def record(interp: Interp, error: TclError, trail: list[Step]) -> dict[str, Value]:
-    """An error's return options, the chief of which also go to their global variables."""
-    given = text(error.options.get("-errorinfo", ""))
-    lines = [given or error.message]
+class _Description:
+    """Gives an error's return options. Few programs ask, so its trail is read only then."""
+
+    __slots__ = ("_exception", "_given", "_interp", "_options", "_traceback")
+
+    def __init__(self, interp: Interp, error: TclError, exception: Exception) -> None:
+        self._interp, self._exception, self._traceback = interp, exception, exception.__traceback__
+        self._given = error.message, error.code, error.options.copy()
+        self._options: _Options = {}
+
+    def __call__(self) -> _Options:
+        if not self._options:
+            trail, self._traceback = self._interp.trail(self._traceback), None
+            self._options = _described(*self._given, trail)
+            if len(trail) >= LONGEST_TRAIL:
+                vars(self._exception)["final_options"] = self
+        return self._options
+
+    def info(self) -> Value:
+        return self()["-errorinfo"]
+
+
+def record(interp: Interp, error: TclError, exception: Exception) -> Callable[[], _Options]:
+    """Set `errorInfo` and `errorCode`, and give what describes the error."""
+    description = interp.last_error_options = _Description(interp, error, exception)
+    info, code = interp.top.cell("errorInfo"), interp.top.cell("errorCode")
+    if (
+        not (isinstance(info, Deferred) and info.defer(description.info))
+        and info.elements is None
+        and not info.constant
+    ):
+        write(info, "errorInfo", description.info())
+    if code.elements is None and not code.constant:
+        write(code, "errorCode", error.options.get("-errorcode", error.code))
+    return description
+
+
+def _described(message: str, code: Value, own: _Options, trail: list[Step]) -> _Options:
+    given = text(own.get("-errorinfo", ""))
+    lines = [given or message]
     stack: list[Value] = ["INNER", trail[0].command if trail else ""]
     for position, (command, line, body, call) in enumerate(trail if len(given) < _LONGEST_INFO else ()):
         if position or not given:
@@ -211,14 +255,9 @@ def record(interp: Interp, error: TclError, trail: list[Step]) -> dict[str, Valu
             lines.append(f"    ({body} line {line})")
         if call:
             stack += ["CALL", list(call)]
-    options = {"-code": ERROR, "-errorcode": error.code, "-level": 0, "-errorstack": stack, **error.options}
+    options = {"-code": ERROR, "-errorcode": code, "-level": 0, "-errorstack": stack, **own}
     options["-errorinfo"] = "\n".join(lines)
     options.setdefault("-errorline", trail[-1].line if trail else 1)
-    interp.last_error_stack = options["-errorstack"]
-    for name, option in (("errorInfo", "-errorinfo"), ("errorCode", "-errorcode")):
-        variable = interp.top.cell(name)
-        if variable.elements is None and not variable.constant:
-            write(variable, name, options[option])
     return options
 
 
@@ -226,7 +265,7 @@ def finished(interp: Interp, value: Value) -> Outcome:
     """A normal end, with the options of the `return` that gave the value."""
     outcome = Outcome(value)
     if interp.last_return and interp.last_return.value is value:
-        outcome.options |= interp.last_return.options
+        outcome.describe = (_normal_options() | interp.last_return.options).copy
     return outcome
 
 

@@ -16,6 +16,7 @@ from quintet.builtins.common.numbers import in_base, positional
 from quintet.builtins.tcl.runtime.notation import SPACE, join_list, split_list
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.errors import did_you_mean
+from quintet.limits import MAX_ITEMS
 
 Value = str | int | float | list[Any] | dict[str, Any]  # the items are Values too
 Number = int | float
@@ -103,6 +104,15 @@ def canonical(word: str) -> str | Number:
         number = parse_number(word)
         if number is not None and text(number) == word:
             return number
+    return word
+
+
+def quickest_form(word: str) -> Value:
+    """Where forms are hidden: a number, or a list of integers, if that is spelled just so. Otherwise the word."""
+    if " " not in word:
+        return canonical(word)
+    if word[-1].isdigit() and _is_integer_list()(word) and " ".join(word.split()) == word:
+        return [*map(int, word.split())]
     return word
 
 
@@ -223,14 +233,16 @@ def index(value: Value, last: int) -> int:
         return last
     if value.__class__ is str and (number := NUMBERS[value]).__class__ is int:
         return number
-    from_end, offset = _parse_index(text(value))
+    word = text(value)
+    first, sign, second = word.partition("+" if "+" in word else "-")
+    if first.isdigit() and second.isdigit() and len(word) < _SHORT_WORD and word.isascii():
+        return int(first) + int(sign + second)
+    from_end, offset = _parse_index(word)
     return last + offset if from_end else offset
 
 
 @lru_cache(maxsize=1024)
 def _parse_index(word: str) -> tuple[bool, int]:
-    if simple := re.fullmatch("([0-9]{1,18})([-+][0-9]{1,18})", word):
-        return False, int(simple[1]) + int(simple[2])
     found = parse_number(word)
     if isinstance(found, int):
         return False, found
@@ -275,7 +287,7 @@ def hidden_forms() -> Iterator[None]:
 
 @lru_cache(maxsize=256)
 def _parsed_list(spelling: str) -> list[Any]:
-    if Forms.are_hidden and spelling.rstrip()[-1:].isdigit() and _is_integer_list()(spelling):
+    if Forms.are_hidden and spelling.lstrip()[:1] in "-0123456789" and _is_integer_list()(spelling):
         return [*map(int, spelling.split())]
     return split_list(spelling)
 
@@ -315,8 +327,8 @@ def as_dict(value: Value) -> dict[str, Value]:
     """The value's keys and values, which the caller must not change."""
     if value.__class__ is dict:
         return value
-    if not isinstance(value, list):
-        return _parsed_dict(text(value))
+    if value.__class__ is not list:
+        return _parsed_dict(value if value.__class__ is str else text(value))
     if known := _as_dicts.get(id(value)):
         return known[1]
     return _remember(_as_dicts, value, pairs(value))
@@ -326,7 +338,7 @@ def as_dict(value: Value) -> dict[str, Value]:
 def _parsed_dict(spelling: str) -> dict[str, Value]:
     items: list[Any] = split_list(spelling, "dict")
     if Forms.are_hidden:
-        items[1::2] = map(canonical, items[1::2])
+        items[1::2] = map(quickest_form, items[1::2])
     return pairs(items)
 
 
@@ -384,6 +396,8 @@ def concat_as_list(values: Sequence[Value]) -> list[Value] | None:
         if value.__class__ is list:
             if joined and value and value[0].__class__ is str and value[0][:1] == "#":
                 return None  # which is in braces only at the start of a list
+            if len(joined) + len(value) > MAX_ITEMS:
+                return None
             joined += value
         elif value.__class__ is int or (value.__class__ is str and value.isalnum()):
             joined.append(value)

@@ -64,6 +64,34 @@ class Element(Var):
     __slots__ = ()
 
 
+class Deferred(Var):
+    """A scalar whose value may be worked out only when it is read."""
+
+    __slots__ = ("_watched", "pending")
+    pending: Callable[[], Value] | None
+
+    @property
+    def watched(self) -> Value | None:
+        if self.pending and self.value is None:
+            self.value = self.pending()
+        if self.pending:
+            self.pending = None
+            return self.value
+        return self._watched
+
+    @watched.setter
+    def watched(self, value: Value | None) -> None:
+        self._watched = value
+        self.pending = None
+
+    def defer(self, work_out: Callable[[], Value]) -> bool:
+        """False if something would notice."""
+        if self.traces or self.constant or self.link or self.elements is not None:
+            return False
+        self.value, self.pending = None, work_out
+        return True
+
+
 class Cells(dict[str, Element]):
     """What makes an array more than a table of values: the elements that have a Var, and a value for missing ones."""
 
@@ -72,7 +100,7 @@ class Cells(dict[str, Element]):
 
 def split_name(name: str) -> tuple[str, str | None]:
     """`a(b)` as the array's name and the key."""
-    if name.endswith(")") and "(" in name:
+    if "(" in name and name[-1] == ")":
         array, _, key = name.partition("(")
         return array, key[:-1]
     return name, None

@@ -2,6 +2,7 @@
 
 from quintet.builtins.tcl.commands import dicts, lists
 from quintet.builtins.tcl.runtime.operators import result
+from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import (
     BOOLEANS,
     NUMBERS,
@@ -9,8 +10,8 @@ from quintet.builtins.tcl.runtime.values import (
     Value,
     as_dict,
     as_list,
-    canonical,
     index,
+    quickest_form,
     text,
     truth,
 )
@@ -36,7 +37,7 @@ def items_of(value: Value) -> list[Value]:
     items = as_list(value)
     _uses[value] = uses = _uses.get(value, 0) + 1
     if uses >= _OFTEN:
-        items = TABLES[value] = [canonical(text(item)) for item in items] if Forms.are_hidden else items
+        items = TABLES[value] = [quickest_form(text(item)) for item in items] if Forms.are_hidden else items
     if len(_uses) > _MAX_TABLES:
         _uses.clear()
         TABLES.clear()
@@ -59,24 +60,22 @@ def item_on_path(whole: Value, path: Value) -> Value:
         return item
     if path.__class__ is str and (position := NUMBERS[path]).__class__ is int:
         return item_on_path(whole, position)
+    if path == "end":
+        return (items_of(whole) or [""])[-1]
     found = lists.lindex(whole, path)
     return list(found) if found is whole and found.__class__ is list else found
 
 
 def entry_of(whole: Value, key: str) -> Value:
-    if whole.__class__ is not str:
-        return dicts.get(whole, key)
-    entries = _DICTS.get(whole) or _remembered_dict(whole)
+    entries = (_DICTS.get(whole) or _remembered_dict(whole)) if whole.__class__ is str else as_dict(whole)
     return entries[key] if key in entries else dicts.get(entries, key)
 
 
 def has_entry(whole: Value, key: str) -> int:
-    if whole.__class__ is str and whole in _DICTS:
-        return key in _DICTS[whole]
-    found = dicts.exists(whole, key)
-    if found and whole.__class__ is str:
-        _remembered_dict(whole)
-    return found
+    try:
+        return key in ((_DICTS.get(whole) or _remembered_dict(whole)) if whole.__class__ is str else as_dict(whole))
+    except TclError:
+        return False
 
 
 def _remembered_dict(spelling: str) -> dict[str, Value]:

@@ -4,12 +4,12 @@ import ast
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, count, takewhile
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from quintet.builtins.tcl.commands import control
 from quintet.builtins.tcl.runtime import operators
 from quintet.builtins.tcl.runtime.signals import Break, Continue
-from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, canonical, maybe_number, texts
+from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, canonical, maybe_number, quickest_form, texts
 from quintet.interpreter.codegen.loops import COUNTING_COMPARISONS, approaches, counted_range, range_end, tested_loop
 from quintet.interpreter.tcl.compiler import expressions
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, KINDS, LIST, STR, Block, Code
@@ -286,9 +286,12 @@ def _groups(value: Value, width: int) -> Iterator[tuple[Value, ...]]:
 def _literal_items(unit: Unit, spelled: str, width: int) -> tuple[ast.expr, list[int]]:
     """`((1, 0), (0, 1))` for a literal list, and the kind of each variable."""
     at = unit.out.at
-    turns = [[canonical(item) for item in texts(turn)] for turn in control.turns((width,), spelled)]
+    form = quickest_form if unit.out.hides_forms else canonical
+    turns = [[form(item) for item in texts(turn)] for turn in control.turns((width,), spelled)]
     kinds = [sum({KINDS[turn[column].__class__] for turn in turns}) or ANY for column in range(width)]
-    rows = [[at.constant(item) for item in turn] for turn in turns]
+    if any(kind & LIST for kind in kinds):  # which is shared, and so is never changed in place
+        return unit.out.linked([turn[0] if width == 1 else tuple(turn) for turn in turns], "items"), kinds
+    rows = [[at.constant(cast(str, item)) for item in turn] for turn in turns]
     return at.tuple_of([row[0] if width == 1 else at.tuple_of(row) for row in rows]), kinds
 
 

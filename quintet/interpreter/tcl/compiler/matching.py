@@ -1,4 +1,4 @@
-"""Compiles the commands that take text apart into variables: `regexp`, `regsub`, `scan` and `binary scan`."""
+"""Compiles the commands that take text apart into variables: `regexp`, `regsub`, `scan`, `binary scan` and `gets`."""
 
 import ast
 from collections.abc import Sequence
@@ -51,6 +51,20 @@ def _scan_character(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         unit.storage.assign(places[0], Code(code, INT))
     out.emit(at.if_(subject.node, block))
     return Code(at.choose(subject.node, at.constant(1), at.constant(-1)), INT) if want else out.constant("")
+
+
+@inline("gets")
+def _gets(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`t = next_line(interp, channel); line = t or ''`, which gives `-1 if t is None else len(t)`."""
+    from quintet.builtins.tcl.commands.input_output import next_line
+
+    require(len(words) == 2 and not unit.shop.interp.variables_traced)
+    out, at, place = unit.out, unit.out.at, scalar(literal(words[1]).text)
+    line = out.spill(Code(out.helper(next_line, out.interp, unit.word(words[0]).node), STR))
+    out.use_up(line)
+    unit.storage.note_effect()
+    unit.storage.assign(place, Code(at.any_of(line.node, at.constant("")), STR))
+    return out.spill(Code(at.choose(out.is_unset(line.node), at.constant(-1), out.helper(len, line.node)), INT))
 
 
 def _collecting(name: str, *prefix: str) -> None:

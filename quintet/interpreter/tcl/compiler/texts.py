@@ -10,11 +10,13 @@ from quintet.builtins.tcl.runtime.values import as_list, text, texts
 from quintet.interpreter.tcl.compiler import comparisons
 from quintet.interpreter.tcl.compiler.code import FLOAT, INT, LIST, NUMBER, STR, Code
 from quintet.interpreter.tcl.compiler.emitter import Emitter
+from quintet.interpreter.tcl.compiler.indices import index_of, terms_of
 from quintet.interpreter.tcl.compiler.naming import literal, require
 from quintet.interpreter.tcl.compiler.unit import Unit, inline
 from quintet.interpreter.tcl.syntax import Joined, Literal, Word
 
 _INT32 = 1 << 31
+_FEW = 1000
 _CLASSES_OF_INTEGERS = ("integer", "entier", "wideinteger", "double")
 
 
@@ -58,13 +60,26 @@ def _string_equal(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 @inline("string first")
 def _string_first(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """`x.find(needle, start) if <both are strings> and needle and start >= 0 else first(needle, x, start)`"""
-    out, codes = unit.out, unit.operands(words)
-    needle, subject, *start = codes
+    out, (needle, subject, *terms) = unit.out, unit.operands([*words[:2], *terms_of(words[2:])])
+    starts = [index_of(out, word, iter(terms)) for word in words[2:]]
     tests = [*out.guards(needle, STR), *out.guards(subject, STR), needle.again]
-    for code in start:
-        tests += [*out.guards(code, INT), out.at.compare(code.again, ">=", out.at.constant(0))]
-    found = out.at.method(subject.again, "find", needle.again, *(code.again for code in start))
-    return Code(out.either(tests, found, out.helper(strings.first, *(code.node for code in codes))), INT)
+    for start in starts:
+        tests += start.as_start(out)[0]
+    found = out.at.method(subject.again, "find", needle.again, *(start.subscript(out) for start in starts))
+    general = out.helper(strings.first, needle.node, subject.node, *(start.value for start in starts))
+    return Code(out.either(tests, found, general), INT)
+
+
+@inline("string repeat")
+def _string_repeat(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`x * n if x.__class__ is str and n.__class__ is int and 0 <= n < 1000 and len(x) < 1000 else repeat(x, n)`"""
+    out, (subject, count) = unit.out, unit.operands(words)
+    few = out.at.constant(_FEW)
+    tests = [*out.guards(subject, STR), *out.guards(count, INT), out.is_between(0, count.again, few)]
+    if subject.constant is None or len(text(subject.constant)) >= _FEW:
+        tests.append(out.at.compare(out.helper(len, subject.again), "<", few))
+    repeated = out.at.binary(subject.again, "*", count.again)
+    return Code(out.either(tests, repeated, out.helper(strings.repeat, subject.node, count.node)), STR)
 
 
 def _trimming(name: str, method: str) -> None:

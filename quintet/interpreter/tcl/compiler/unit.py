@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from quintet.builtins.tcl.runtime.declaring import Declaration
+from quintet.builtins.tcl.runtime.declaring import UNLIMITED, Declaration
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.scopes import Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
@@ -313,16 +313,12 @@ class Unit:
         expanding = any(isinstance(word, Expanded) for word in words)
         if target is None and not expanding and (code := self._inlined(OTHER, [Literal(name), *words], want)):
             return code
-        if isinstance(target, Native) and not expanding and target.declaration.accepts(len(rest)):
-            if code := self._inlined(target.declaration.full_name, rest, want):
+        if isinstance(target, Native) and _is_sure_to_accept(target.declaration, rest):
+            if code := self._inlined(target.declaration.full_name + " {*}" * expanding, rest, want):
                 return code
-            if target.declaration.needs != "anything":
-                arguments = self.arguments(rest)
-                self.note_builtin(target.declaration, rest)
-                return self.out.typed(self.out.helper(target.function, *arguments), GIVES[target.declaration.gives])
-        spreading = f"{target.declaration.full_name} {{*}}" if isinstance(target, Native) and expanding else ""
-        if code := self._inlined(spreading, rest, want):
-            return code
+            arguments = self.arguments(rest)
+            self.note_builtin(target.declaration, rest)
+            return self.out.typed(self.out.helper(target.function, *arguments), GIVES[target.declaration.gives])
         arguments = self.arguments(words)
         if target is None and self._may_be_discreet(name):
             self.doubt()
@@ -405,6 +401,11 @@ class Unit:
         elif declaration.names_from:
             for word in naming_words(declaration, words):
                 note_named(self.survey, word)
+
+
+def _is_sure_to_accept(declaration: Declaration, words: Sequence[Word]) -> bool:
+    count = sum(not isinstance(word, Expanded) for word in words)
+    return declaration.accepts(count) and (count == len(words) or declaration.bounds[1] == UNLIMITED)
 
 
 def _runs_scripts(declaration: Declaration, words: Sequence[Word]) -> bool:
