@@ -2,11 +2,14 @@
 
 import re
 from random import Random
+from unittest.mock import patch
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quintet.interpreter.frame.source import Source
+from quintet.interpreter.tcl import procedures
+from quintet.interpreter.tcl.syntax import Sourced
 
 from support import workspace
 from support.tiers import in_both_tiers, needs_native
@@ -116,10 +119,10 @@ def generate(random, symbol, depth):
     return re.sub(r"\b[NPWEOSXC]\b", lambda found: generate(random, found[0], depth - 1), template)
 
 
-def printed(source, optimise, final=False):
+def printed(source, optimise, final=False, kind=Source):
     space = workspace("tcl")
     space.engine.optimise = optimise
-    space.engine.execute(Source(source), final=final)
+    space.engine.execute(kind(source), final=final)
     return space.console.stdout.getvalue()
 
 
@@ -137,6 +140,16 @@ def programs(random):
 def test_generated_programs_print_the_same_compiled_or_not(seed):
     for source in programs(Random(seed)):
         assert printed(source, True, final=seed % 2 == 0) == printed(source, False), source
+
+
+@settings(max_examples=settings.default.max_examples // 2)
+@given(st.integers())
+def test_a_library_prints_the_same_in_steps_or_not(seed):
+    random = Random(seed)
+    bodies = [f"{START}; {generate(random, 'S', 4)}; {generate(random, 'S', 3)}; list $a $l $d" for _ in range(3)]
+    source = PRELUDE + "".join(f"proc p {{}} {{{body}}}; puts [list [catch p r] $r $::g]\n" for body in bodies)
+    with patch.object(procedures, "DIRECT_CALLS", 0):
+        assert printed(source, True, kind=Sourced) == printed(source, False), source
 
 
 @needs_native

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from types import FunctionType, MethodType
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
@@ -14,6 +14,10 @@ from quintet.builtins.tcl.runtime.values import Value, as_list, canonical
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.tiers import EAGER_COMPILATIONS, Tiers, is_eager
 
+if TYPE_CHECKING:
+    from quintet.interpreter.tcl.stepping import Stepper
+
+DIRECT_CALLS = 2  # after which one that is not compiled is run by a `Stepper`
 _LONG_BODY = 4000  # characters, which take some 50 ms to compile
 _COLD_CALLS = 400  # fewer than make a part of the body hot, so that the parts are not compiled as well
 
@@ -54,6 +58,7 @@ class Proc(Procedure):
         self.needs_frame = False  # a provisional call of it had to be given one
         self.is_awaited = False  # provisional code calls it, and direct evaluation would not give that its frames
         self.called_as: dict[int, CalledAs] | None = None  # if `function` is provisional: for each copy of its code
+        self._stepper: Stepper | None = None
         self._copies: dict[CalledAs, Callable[..., Value]] = {}
         self._by_reference = ""  # the name of a global
         self._by_reference_in = 0  # the generation
@@ -139,9 +144,23 @@ class Proc(Procedure):
         return self.invoke((self.name, *values[:-1], *as_list(values[-1])) if self.variadic else (self.name, *values))
 
     def _run_directly(self, frame: Frame, *values: Value) -> Value:
-        for (name, _), value in zip(self.parameters, values, strict=True):
-            frame.variables[name] = variables.Var(value)
-        return self.evaluator.run_script(script_in(self.literal))
+        held = frame.variables
+        for place, (name, _) in enumerate(self.parameters):
+            held[name] = variables.Var(values[place])
+        stepper = self._stepper
+        if stepper is None or stepper.edition != self.interp.edition or stepper.namespace is not frame.namespace:
+            stepper = self._stepper = self._current_stepper(frame.namespace)
+        return stepper.run(held) if stepper else self.evaluator.run_script(script_in(self.literal))
+
+    def _current_stepper(self, namespace: Namespace) -> "Stepper | None":
+        """A method has none, since each object may give a name another meaning."""
+        if self.calls <= DIRECT_CALLS or not self.bindings.compiling or self.presets is not None:
+            return None
+        if self._stepper and self._stepper.namespace is namespace and self._stepper.still_holds():
+            return self._stepper
+        from quintet.interpreter.tcl.stepping import Stepper
+
+        return Stepper(self.evaluator, namespace, self.literal)
 
     def values(self, words: Sequence[Value]) -> Sequence[Value]:
         """One value for each parameter."""
@@ -264,6 +283,6 @@ def _in_its_quickest_form(default: Value | None) -> Value:
 
 
 def unset_traced(frame: Frame) -> None:
-    for name, variable in list(frame.variables.items()):
-        if name not in frame.links and (variable.traces or variable.cells):
+    for name, variable in [*frame.variables.items()]:
+        if (variable.traces or variable.cells) and name not in frame.links:
             variables.unset(variable, name, None, complain=False)

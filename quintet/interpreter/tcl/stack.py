@@ -83,7 +83,7 @@ class TclLinker(Linker):
                 if generated.frameless and seen and frame not in seen and not code.co_name.startswith(PART_PREFIX):
                     calls.append(Call(generated.frameless, frame))
                 calls[-1].move_to(*generated.places[line or 0])
-            elif code in _EVALUATING:
+            elif code in _EVALUATING or (code.co_name == "step" and code.co_qualname.startswith("Stepper.")):
                 node = frame.f_locals["node"]
                 calls[-1].move_to(node if node.__class__ is Command else None, node)
             elif code is Proc.run_in.__code__ and frame not in seen:

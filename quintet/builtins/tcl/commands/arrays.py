@@ -24,7 +24,10 @@ def _array(interp: Interp, name: Value) -> Var:
 
 
 def keys_of(variable: Var) -> list[str]:
-    return list(variables.contents(variable) if variable.cells else variable.elements or ())
+    cells = variable.cells
+    if not cells or not [cell for cell in cells.values() if cell.value is None is cell.watched]:
+        return list(variable.elements or ())
+    return list(variables.contents(variable))
 
 
 def size_of(variable: Var) -> int:

@@ -95,6 +95,10 @@ def global_(interp: Interp, *names: Value) -> str:
     needs="anything",
 )
 def variable(interp: Interp, *words: Value) -> str:
+    frame = interp.frame
+    if len(words) == 1 and frame.procedure and (name := text(words[0])).isidentifier() and name not in frame.variables:
+        frame.link_afresh(name, frame.namespace.declare(name))
+        return ""
     for position in range(0, len(words), 2):
         name = text(words[position])
         if split_name(name)[1] is not None:

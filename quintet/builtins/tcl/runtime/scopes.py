@@ -184,6 +184,12 @@ class Frame:
         """The frame for another call of the same procedure, given one in which nothing has run."""
         return Frame(self.namespace, caller, words, self.procedure)
 
+    def link_afresh(self, name: str, target: Var) -> Var:
+        """For a name that the frame does not have yet."""
+        self.variables[name] = target
+        self.links |= {name}
+        return target
+
     def cell(self, name: str) -> Var:
         """The variable of an unqualified name, which need not have a value."""
         variable = self.variables.get(name)

@@ -3,19 +3,12 @@
 import ast
 from collections.abc import Sequence
 
-from quintet.builtins.tcl.runtime.scopes import Frame
 from quintet.builtins.tcl.runtime.variables import Var
 from quintet.interpreter.tcl.compiler.code import Code
 from quintet.interpreter.tcl.compiler.naming import literal, require
 from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, scalar
 from quintet.interpreter.tcl.syntax import Literal, Variable, Word
-
-
-def _link_afresh(frame: Frame, name: str, target: Var) -> Var:
-    frame.variables[name] = target
-    frame.links |= {name}
-    return target
 
 
 def _link(unit: Unit, name: str, target: ast.expr, known: Var | None = None) -> None:
@@ -32,7 +25,7 @@ def _link(unit: Unit, name: str, target: ast.expr, known: Var | None = None) -> 
         unit.survey.cells.add(name)
     unit.storage.note_effect()
     if unit.plan.framed and first and not (unit.plan.guarded and unit.has_called):
-        target = out.helper(_link_afresh, at.name("frame"), at.constant(name), target)
+        target = at.method(at.name("frame"), "link_afresh", at.constant(name), target)
     elif unit.plan.framed:
         target = out.on_interp("link", at.constant(name), target, at.constant(False))
     out.assign(unit.storage.local(name), target)
