@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quintet.interpreter.frame.source import Source
-from quintet.interpreter.tcl import procedures
+from quintet.interpreter.tcl import procedures, tiers
 from quintet.interpreter.tcl.syntax import Sourced
 
 from support import workspace
@@ -148,7 +148,7 @@ def test_a_library_prints_the_same_in_steps_or_not(seed):
     random = Random(seed)
     bodies = [f"{START}; {generate(random, 'S', 4)}; {generate(random, 'S', 3)}; list $a $l $d" for _ in range(3)]
     source = PRELUDE + "".join(f"proc p {{}} {{{body}}}; puts [list [catch p r] $r $::g]\n" for body in bodies)
-    with patch.object(procedures, "DIRECT_CALLS", 0):
+    with patch.object(procedures, "DIRECT_RUNS", 0), patch.object(tiers, "DIRECT_RUNS", 0):
         assert printed(source, True, kind=Sourced) == printed(source, False), source
 
 

@@ -87,7 +87,7 @@ class Framer:
         return frame is not None
 
     def _close(self, frame: Frame) -> None:
-        if self._interp.variables_traced and frame.caller:
+        if self._interp.locals_traced and frame.caller:
             self._enter(frame.caller, unset_traced, [frame])
 
     def _enter(self, frame: Frame, action: Callable[..., _Result], arguments: Sequence[object]) -> _Result:

@@ -15,7 +15,7 @@ _BLANKS = re.compile(r"(?:[ \t\v\f\r]|\\\n)*+").match
 _BETWEEN_COMMANDS = re.compile(r"(?s)(?:[ \t-\r;]|\\\n|#(?:[^\\\n]|\\.?)*+)*+").match
 # The commonest words, each with the blanks after it: plain text, or a variable. Others take the general way.
 _SIMPLE_WORD = re.compile(
-    r'(?:([^$\[\]\\ \t-\r;{"][^$\[\]\\ \t-\r;]*+)|\$([A-Za-z0-9_]++))(?:[ \t]++|(?=[\n;])|\Z)'
+    r'(?:([^$\[\]\\ \t-\r;{"][^$\[\]\\ \t-\r;]*+)|\$([A-Za-z0-9_]++))(?:[ \t]++|(?=[\n;\]])|\Z)'
 ).match
 _WORD_END = " \t\n\v\f\r;"
 _MAY_END_COMMAND = frozenset("\n\v\f\r;]\\")
@@ -52,12 +52,13 @@ class Parser:
 
     def _command(self, nested: bool) -> Command:
         words, start = list[Word](), self.position
-        enders = ("", "\n", ";", "]") if nested else ("", "\n", ";")
+        enders = "\n;]" if nested else "\n;"
         text, source = self.text, self.source
         while True:
             position = self.position
-            if simple := _SIMPLE_WORD(text, position, self.end):
-                end = simple.end(simple.lastindex or 0)
+            simple = _SIMPLE_WORD(text, position, self.end)
+            end = simple.end(simple.lastindex or 0) if simple else position
+            if simple and (nested or not text.startswith("]", end, self.end)):
                 plain, name = simple.groups()
                 words.append(Literal(plain, source, position, end) if plain else Variable(name, None, source, position))
                 self.position = simple.end()
@@ -66,8 +67,9 @@ class Parser:
             else:
                 words.append(self._any_word(nested))
                 end = self.position
-            self.skip(_BLANKS(text, self.position, self.end))
-            if self.peek() in enders:
+            blanks = _BLANKS(text, self.position, self.end)
+            position = self.position = blanks.end() if blanks else self.position
+            if position >= self.end or text[position] in enders:
                 return Command(words, source, start, end)
 
     def _any_word(self, nested: bool) -> Word:

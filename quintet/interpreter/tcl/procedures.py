@@ -12,12 +12,11 @@ from quintet.builtins.tcl.runtime.scopes import Activation, Frame, Namespace
 from quintet.builtins.tcl.runtime.signals import Jump
 from quintet.builtins.tcl.runtime.values import Value, as_list, canonical
 from quintet.interpreter.tcl.parser import script_in
-from quintet.interpreter.tcl.tiers import EAGER_COMPILATIONS, Tiers, is_eager
+from quintet.interpreter.tcl.tiers import DIRECT_RUNS, EAGER_COMPILATIONS, Tiers, is_eager
 
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.stepping import Stepper
 
-DIRECT_CALLS = 2  # after which one that is not compiled is run by a `Stepper`
 _LONG_BODY = 4000  # characters, which take some 50 ms to compile
 _COLD_CALLS = 400  # fewer than make a part of the body hot, so that the parts are not compiled as well
 
@@ -44,8 +43,10 @@ class Proc(Procedure):
     ) -> None:
         super().__init__(parameters, body, namespace)
         self.interp, self.bindings, self.evaluator = tiers.interp, tiers.bindings, tiers.evaluator
+        self._tiers = tiers
         self.compiler = compiler  # gives it, so that it loads only when something is compiled
         self.literal = self.evaluator.literal(self.body)
+        self._is_eager = is_eager(self.literal.source)
         self.defaults = [_in_its_quickest_form(default) for _, default in self.fixed]
         self.exact = 0 if self.variadic else 1 + len(self.fixed)  # the words of a call that needs no defaults
         self.generation = 0  # in which `function` was made
@@ -71,11 +72,14 @@ class Proc(Procedure):
         """How many calls to evaluate directly, in case there are no more."""
         if self.is_awaited:
             return 0
-        if not is_eager(self.literal.source) or self.outdated > EAGER_COMPILATIONS:
+        if not self._is_eager or self.outdated > EAGER_COMPILATIONS:
             return _COLD_CALLS
         return 8 if len(self.body) > _LONG_BODY and not re.search(r"\b(?:for|while)\s", self.body) else 0
 
     def prepare(self, values: Sequence[Value]) -> None:
+        if 0 < self.calls < _COLD_CALLS and not (self.generation or self._is_eager or self.is_awaited):
+            self.calls += 1
+            return
         bindings = self.bindings
         if self.generation not in (0, bindings.generation):
             self.generation, self.calls, self.outdated = 0, 0, self.outdated + 1
@@ -89,7 +93,7 @@ class Proc(Procedure):
         bindings.unbind_calls()
 
     def is_cold(self) -> bool:
-        return not (self.generation or is_eager(self.literal.source))
+        return not (self.generation or self._is_eager)
 
     def is_closed(self) -> bool:
         return self.compiler().is_closed(self)
@@ -147,20 +151,14 @@ class Proc(Procedure):
         held = frame.variables
         for place, (name, _) in enumerate(self.parameters):
             held[name] = variables.Var(values[place])
-        stepper = self._stepper
-        if stepper is None or stepper.edition != self.interp.edition or stepper.namespace is not frame.namespace:
-            stepper = self._stepper = self._current_stepper(frame.namespace)
-        return stepper.run(held) if stepper else self.evaluator.run_script(script_in(self.literal))
-
-    def _current_stepper(self, namespace: Namespace) -> "Stepper | None":
-        """A method has none, since each object may give a name another meaning."""
-        if self.calls <= DIRECT_CALLS or not self.bindings.compiling or self.presets is not None:
-            return None
-        if self._stepper and self._stepper.namespace is namespace and self._stepper.still_holds():
-            return self._stepper
-        from quintet.interpreter.tcl.stepping import Stepper
-
-        return Stepper(self.evaluator, namespace, self.literal)
+        script = self.literal.script or script_in(self.literal)
+        if self.calls > DIRECT_RUNS:
+            stepper = self._stepper
+            if not (stepper and stepper.edition == self.interp.edition and stepper.namespace is frame.namespace):
+                stepper = self._stepper = self._tiers.stepper(script, stepper, is_body=True)
+            if stepper:
+                return stepper.run(held)
+        return self.evaluator.run_script(script)
 
     def values(self, words: Sequence[Value]) -> Sequence[Value]:
         """One value for each parameter."""
@@ -263,7 +261,7 @@ class Proc(Procedure):
             return leave_procedure(interp, jump)
         finally:
             interp.frame = caller
-            if interp.variables_traced:
+            if interp.locals_traced:
                 unset_traced(frame)
 
 

@@ -1,4 +1,4 @@
-"""Turns a procedure's body into nested closures, for a procedure that is called again but is not yet worth compiling.
+"""Turns a procedure's body, or a script that runs in one, into nested closures, when it runs again but is not yet hot.
 
 Making them costs about as much as one direct run, and they run twice as fast. The variables stay in the frame, and
 whatever is unusual is left to the evaluator. Each closure called `step` keeps its `node`, which call stacks show.
@@ -12,24 +12,48 @@ from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.scopes import Command as Target
 from quintet.builtins.tcl.runtime.scopes import Namespace
 from quintet.builtins.tcl.runtime.signals import OK, Jump, TclError
-from quintet.builtins.tcl.runtime.values import Value, truth
+from quintet.builtins.tcl.runtime.values import Value, text, truth
 from quintet.builtins.tcl.runtime.variables import Var
 from quintet.errors import CompileError
 from quintet.interpreter.tcl.evaluator import Evaluator
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import script_in
-from quintet.interpreter.tcl.syntax import Command, Expanded, Function, Literal, Operation, Script, Term, Variable, Word
+from quintet.interpreter.tcl.syntax import (
+    Command,
+    Expanded,
+    Function,
+    Joined,
+    Literal,
+    Operation,
+    Script,
+    Term,
+    Variable,
+    Word,
+)
+from quintet.limits import check_size
 
 _Held = dict[str, Var]  # the frame's variables
 Step = Callable[[_Held], Value]
 
 
+def _joining(parts: Sequence[Step]) -> Step:
+    def join(held: _Held) -> Value:
+        joined = ""
+        for part in parts:
+            piece = part(held)
+            joined += piece if piece.__class__ is str else text(piece)
+        check_size(len(joined), "the string")
+        return joined
+
+    return join
+
+
 class Stepper:
-    def __init__(self, evaluator: Evaluator, namespace: Namespace, body: Literal) -> None:
+    def __init__(self, evaluator: Evaluator, namespace: Namespace, script: Script, *, is_body: bool) -> None:
         self._evaluator, self._interp, self.namespace = evaluator, evaluator.interp, namespace
         self._meanings: dict[str, Target] = {}
         self.edition = self._interp.edition  # in which they were last seen to hold
-        self.run = self._script(script_in(body), is_last=True)
+        self.run = self._script(script, is_last=is_body)
 
     def still_holds(self) -> bool:
         """Whether each name means what it did. Ask only when the edition has changed."""
@@ -70,7 +94,7 @@ class Stepper:
         if isinstance(target, NativeEnsemble) and words and isinstance(words[0], Literal):
             builtin, words = target.member(words[0].text), words[1:]
         if not (isinstance(builtin, Native) and builtin.declaration.accepts(len(words))):
-            return self._call(node, lambda *given: target.invoke(given), 0)
+            return self._call(node, target.invoke, 0)
         try:
             special = self._special(builtin.declaration.full_name, node, words, is_last)
         except (CompileError, TclError):
@@ -85,12 +109,14 @@ class Stepper:
             return self._expr(node, literals[0])
         if name == "set" and len(words) == 2 and isinstance(words[0], Literal) and words[0].text.isidentifier():
             return self._set(node, words[0].text, self._term(words[1]))
+        if name == "variable" and len(literals) == len(words) == 1 and literals[0].text.isidentifier():
+            return self._link(node, literals[0].text)
         if name == "return" and len(words) <= 1:
             return self._return(node, self._term(words[0] if words else Literal("")), is_last)
         return None
 
     def _call(self, node: Command, function: Callable[..., Value], skipped: int) -> Step:
-        """The function takes all but the first `skipped` words."""
+        """The function takes all but the first `skipped` words, or if none are skipped a list of them all."""
         interp, spelled = self._interp, [self._constant(word) for word in node.words]
         before, template = spelled[:skipped], spelled[skipped:]
         gaps = [
@@ -106,7 +132,7 @@ class Stepper:
                 for place, gap in gaps:
                     words[place] = gap(held)
             if interp.edition == self.edition or self.still_holds():
-                return function(*words)
+                return function(*words) if skipped else function(words)
             return interp.invoke([*before, *words])
 
         return step
@@ -124,12 +150,26 @@ class Stepper:
             value = value_of(held)
             if interp.edition != self.edition and not self.still_holds():
                 return interp.invoke([command, name, value])
-            if name in held:
+            if name not in held:
+                held[name] = Var(value)
+            elif held[name].value is not None:
+                held[name].value = value
+            else:
                 return interp.set(name, value)
-            held[name] = Var(value)
             return value
 
         return step
+
+    def _link(self, node: Command, name: str) -> Step:
+        interp, declare = self._interp, self.namespace.declare
+
+        def link(held: _Held) -> Value:
+            if name in held or (interp.edition != self.edition and not self.still_holds()):
+                return self._evaluator.call_command(node)
+            interp.frame.link_afresh(name, declare(name))
+            return ""
+
+        return link
 
     def _return(self, node: Command, value_of: Step, is_last: bool) -> Step:
         interp, command = self._interp, self._constant(node.words[0])
@@ -182,8 +222,10 @@ class Stepper:
             return lambda held: constant
         if isinstance(term, Script):
             return self._script(term)
-        if isinstance(term, Variable) and term.key is None:
-            return self._variable(term)
+        if isinstance(term, Variable):
+            return self._variable(term) if term.key is None else self._element(term, self._term(term.key))
+        if isinstance(term, Joined):
+            return _joining([*map(self._term, term.parts)])
         if isinstance(term, Operation) and not isinstance(term, Function) and term.operator != "?":
             return self._operation(term, *map(self._term, term.operands))
         return lambda held: self._evaluator.value(term)
@@ -196,6 +238,17 @@ class Stepper:
             return general(node) if value is None else value
 
         return read
+
+    def _element(self, node: Variable, key_of: Step) -> Step:
+        name, read = node.name, self._interp.read
+
+        def step(held: _Held, node: Variable = node) -> Value:
+            key = text(key_of(held))
+            array = held.get(name)
+            value = array.elements.get(key) if array and array.elements and not array.traces else None
+            return read(name, key) if value is None else value
+
+        return step
 
     def _operation(self, node: Operation, first: Step, second: Step | None = None) -> Step:
         operator = node.operator

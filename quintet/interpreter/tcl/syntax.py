@@ -32,7 +32,7 @@ class Literal:
 
     def __init__(self, text: str, source: Source | None = None, start: int = 0, end: int = 0) -> None:
         self.text = text
-        self.value = canonical(text)
+        self.value = canonical(text) if text[-1:].isdigit() else text
         self.source, self.start, self.end = source, start, end
         self.script: Script | None = None
         self.expression: Expression | None = None
@@ -108,11 +108,12 @@ class Runnable:
 
 
 class Script(Runnable):
-    __slots__ = ("commands",)
+    __slots__ = ("commands", "stepper")
 
     def __init__(self, commands: list[Command], source: Source, start: int) -> None:
         super().__init__(source, start)
         self.commands = commands
+        self.stepper: Any = None  # see `stepping`
 
 
 class Expression(Runnable):

@@ -7,6 +7,7 @@ likely to be where the time goes; one in a library starts directly, and changes 
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from quintet.builtins.tcl.commands import control
 from quintet.builtins.tcl.runtime import operators
@@ -23,6 +24,10 @@ from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.syntax import Command, Computed, Expression, Literal, Script, Sourced, Variable
 
+if TYPE_CHECKING:
+    from quintet.interpreter.tcl.stepping import Stepper
+
+DIRECT_RUNS = 2  # after which a script that is not compiled is run by a `Stepper`
 HOT = 500  # runs
 EAGER_COMPILATIONS = 3  # of one piece of code, after which it must grow hot again whenever it is outdated
 _UNKNOWN_TURNS = 5
@@ -54,7 +59,22 @@ class Tiers:
         parsed.runs += 1
         if parsed.runs > HOT and (run := self._compiled(parsed, literal.text)):
             return run(self.interp.frame)
+        if parsed.runs > DIRECT_RUNS and frame.procedure:
+            stepper = parsed.stepper = self.stepper(parsed, parsed.stepper, is_body=False)
+            if stepper:
+                return stepper.run(frame.variables)
         return self.evaluator.run_script(parsed)
+
+    def stepper(self, script: Script, former: "Stepper | None", *, is_body: bool) -> "Stepper | None":
+        """For the current procedure's frame. A method has none, since each object may give a name another meaning."""
+        namespace = self.interp.frame.namespace
+        if former and former.namespace is namespace and (former.edition == self.interp.edition or former.still_holds()):
+            return former
+        if not self.bindings.compiling or namespace.compiled_as is not namespace:
+            return None
+        from quintet.interpreter.tcl.stepping import Stepper
+
+        return Stepper(self.evaluator, namespace, script, is_body=is_body)
 
     def run_stale(self, part: Script) -> Value:
         """Some commands of compiled code whose generation has ended."""

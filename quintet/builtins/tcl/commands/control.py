@@ -125,9 +125,10 @@ def _each(interp: Interp, name: str, words: Sequence[Value], results: list[Value
     groups = [as_list(names) for names in words[:-1:2]]
     if not all(groups):
         raise TclError(f"{name} varlist is empty", ["TCL", "OPERATION", name.upper(), "NEEDVARS"])
-    for values in turns([len(group) for group in groups], *words[1:-1:2]):
-        for variable, value in zip(chain(*groups), values, strict=True):
-            interp.set(variable, value)
+    names = [*chain(*groups)]
+    for values in turns([*map(len, groups)], *words[1:-1:2]):
+        for place, variable in enumerate(names):
+            interp.set(variable, values[place])
         if not run_body(interp, words[-1], results):
             break
 

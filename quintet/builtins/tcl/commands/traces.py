@@ -53,6 +53,8 @@ def _subject(interp: Interp, kind: str, word: Value, *, create: bool = False) ->
         return command
     name, key = variables.split_name(text(word))
     variable = interp.cell(name) if create else interp.existing_cell(name)
+    if create and interp.frame.procedure and variable is not interp.frame.namespace.variables.get(name):
+        interp.locals_traced |= "::" not in name
     if key is None:
         return variable
     if create:

@@ -62,6 +62,7 @@ class Interp(ABC):
         self.packages: dict[str, str] = {}
         self.loading: dict[str, str] = {}  # the packages that are loading, with their versions
         self.variables_traced = False  # see `expect_callbacks`
+        self.locals_traced = False  # a trace has been put on what may be a procedure's own variable
         self.traced_commands: set[Command] = set()  # those with execution traces
         self.steppers: list[tuple[Command, Trace]] = []  # the step traces now in force
         self.last_error_options: Callable[[], Mapping[str, Value]] = dict

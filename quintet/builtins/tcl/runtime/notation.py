@@ -12,6 +12,7 @@ _NUMERIC = r"x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{1,4}|U[0-9a-fA-F]{1,8}|[0-3][0-7]{2}
 ESCAPE = rf"\\(?:{_SURROGATES}|{_NUMERIC}|\n[ \t]*|(?s:.)|\Z)"
 _LETTERS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _ESCAPED = {ord(c): "\\" + c for c in '{}[]$";\\ '} | {ord(_LETTERS[name]): "\\" + name for name in "fnrtv"}
+_LONG_TEXT = 20_000  # characters
 _BRACES = re.compile(r"[{}]|\\.", re.DOTALL)
 _ELEMENT = r'(?s)[ \t-\r]*+(?:(\{)|"((?:[^"\\]|\\.)*+)("?)|((?:[^ \t-\r\\]|\\\n[ \t]*|\\.?)++))'
 _has_marks = re.compile(r"[{}\\]").search
@@ -37,8 +38,19 @@ def unescape_all(text: str) -> str:
     return re.sub(ESCAPE, lambda match: unescape(match[0]), text) if "\\" in text else text
 
 
+@cache
+def _balanced_group() -> Callable[[str, int, int], re.Match[str] | None]:
+    """Matches braces that do not nest deeply. It takes a millisecond to make, so only long texts use it."""
+    group = "(?!)"
+    for _ in range(6):
+        group = rf"\{{(?:[^{{}}\\]++|\\.|{group})*+\}}"
+    return re.compile(group, re.DOTALL).match
+
+
 def closing_brace(text: str, opening: int, end: int) -> int:
     """The offset of the brace that matches the one at `opening`, or -1."""
+    if end - opening > _LONG_TEXT and (group := _balanced_group()(text, opening, end)):
+        return group.end() - 1
     depth = 0
     for match in _BRACES.finditer(text, opening, end):
         if match[0] == "{":

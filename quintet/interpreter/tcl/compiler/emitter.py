@@ -24,6 +24,38 @@ class Case(NamedTuple):
     block: Sequence[ast.stmt]
 
 
+class _Aside:
+    """This and the next are entered for every word, and `contextmanager` would take a tenth of the time to compile."""
+
+    __slots__ = ("_out", "_outer")
+
+    def __init__(self, out: "Emitter") -> None:
+        self._out, self._outer = out, out.block
+
+    def __enter__(self) -> Block:
+        self._out.block = []
+        return self._out.block
+
+    def __exit__(self, *exception: object) -> None:
+        self._out.block = self._outer
+
+
+class _Placing:
+    __slots__ = ("_at", "_command", "_out", "_part")
+
+    def __init__(self, out: "Emitter", part: Placed) -> None:
+        self._out, self._part, self._at, self._command = out, part, out.at, out.current
+
+    def __enter__(self) -> None:
+        out, part = self._out, self._part
+        out.current = part if isinstance(part, Command) else out.current
+        out.at = At(len(out.places), 0)
+        out.places.append((out.current, part))
+
+    def __exit__(self, *exception: object) -> None:
+        self._out.at, self._out.current = self._at, self._command
+
+
 class Emitter:
     """A temporary that holds a list, dict or string keeps it from being changed in place, so it is let go of."""
 
@@ -36,7 +68,7 @@ class Emitter:
         self.hides_forms = Forms.are_hidden
         self.effects = 0  # counts what has been generated that may change a variable or a command
         self.expects_floats = self.has_met_floats = False  # in arithmetic, by the survey and in this pass
-        self._command: Command | None = None
+        self.current: Command | None = None
         self._temporaries = 0
         self._holding: list[str] = []
 
@@ -46,28 +78,19 @@ class Emitter:
     def assign(self, place: ast.expr, value: ast.expr) -> None:
         self.block.append(self.at.assign(place, value))
 
-    @contextmanager
-    def aside(self) -> Iterator[Block]:
+    def aside(self) -> "_Aside":
         """Gives a block of its own to what is generated meanwhile."""
-        outer, self.block = self.block, Block()
-        yield self.block
-        self.block = outer
+        return _Aside(self)
 
-    @contextmanager
-    def placed(self, part: Placed) -> Iterator[None]:
+    def placed(self, part: Placed) -> "_Placing":
         """Errors in what is generated meanwhile are shown at `part`."""
-        outer = self.at, self._command
-        self._command = part if isinstance(part, Command) else self._command
-        self.at = At(len(self.places), 0)
-        self.places.append((self._command, part))
-        yield
-        self.at, self._command = outer
+        return _Placing(self, part)
 
     @property
     def command(self) -> Command:
         """The one that is being compiled."""
-        assert self._command
-        return self._command
+        assert self.current
+        return self.current
 
     def linked(self, value: object, label: str = "") -> ast.Name:
         return self.at.name(self._linker.link(value, label))

@@ -11,7 +11,7 @@ from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
 from quintet.interpreter.tcl.compiler.queries import looking
 from quintet.interpreter.tcl.compiler.storage import Place, Slot
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, scalar
-from quintet.interpreter.tcl.syntax import Joined, Variable, Word
+from quintet.interpreter.tcl.syntax import Joined, Script, Variable, Word
 
 # The calls that give a list without its last or its first element, with the bounds of the slice that they drop.
 _SHORTENINGS = {
@@ -34,7 +34,7 @@ def _is_taken_out(unit: Unit, word: Word, name: str) -> bool:
 
 def _updating(unit: Unit, words: Sequence[Word], want: bool) -> tuple[Place, Slot, str, Sequence[Word]]:
     """For the words of `set x [command $x …]`: the variable, and the command with its words."""
-    require(len(words) == 2 and not want)
+    require(len(words) == 2 and not want and isinstance(words[1], Script))
     place, (command, operands) = scalar(literal(words[0]).text), unit.nested_builtin(words[1])
     require(operands and (_is_variable(operands[0], place.name) or _is_taken_out(unit, operands[0], place.name)))
     slot = unit.storage.slot(place)
