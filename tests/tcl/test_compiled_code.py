@@ -147,7 +147,9 @@ def test_generated_programs_print_the_same_compiled_or_not(seed):
 def test_a_library_prints_the_same_in_steps_or_not(seed):
     random = Random(seed)
     bodies = [f"{START}; {generate(random, 'S', 4)}; {generate(random, 'S', 3)}; list $a $l $d" for _ in range(3)]
-    source = PRELUDE + "".join(f"proc p {{}} {{{body}}}; puts [list [catch p r] $r $::g]\n" for body in bodies)
+    source = PRELUDE + "".join(
+        f"proc p {{}} {{{body}}}; puts [list [catch p r] $r [catch {{set ::g}} r] $r]\n" for body in bodies
+    )
     with patch.object(procedures, "DIRECT_RUNS", 0), patch.object(tiers, "DIRECT_RUNS", 0):
         assert printed(source, True, kind=Sourced) == printed(source, False), source
 
