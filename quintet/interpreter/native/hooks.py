@@ -69,6 +69,9 @@ class Region:
         self.seen: dict[str, str] = {}
         self.distrusted: set[int] = set()
         self.versions: list[Loaded] = []  # an old one may still be running
+        self.current: Loaded | None = None
+        self.profile = bytearray()  # see `lowering.profile`
+        self.is_profiled = False
         self.was_passed_over = False
         self.verdict = ""  # why it stays in Python
 
@@ -80,12 +83,16 @@ class Region:
     def set_hook(self, hook: Callable[[], object] | None) -> None:
         self.owner.namespace[self.name] = hook
 
+    def use(self, version: "Loaded | None") -> None:
+        if self.current and self.current is not version:
+            self.current.withdraw()
+        self.current = version
+        self.set_hook(version.install() if version else None)
+
     def retire(self, verdict: str) -> None:
         """Leave it to Python from now on."""
         self.verdict = verdict
-        self.set_hook(None)
-        for version in self.versions:
-            version.withdraw()
+        self.use(None)
 
     def count_down(self, turns: int) -> None:
         """Made of C functions only, so that machine code that is ready at once is still called from the frame."""

@@ -7,10 +7,11 @@ from collections.abc import Iterable
 from types import CodeType
 
 from quintet.builtins.common import numbers
-from quintet.interpreter.native.hooks import Region
+from quintet.interpreter.native.hooks import Region, mode
 from quintet.interpreter.native.messages import HELPER, Job
 
 UNBOUND = object()
+_TURNS_PER_POLL = 256
 
 # Functions are known by identity, since the linker's names for them vary.
 _KNOWN: dict[str, object] = {
@@ -32,12 +33,6 @@ def _unpack(items: Iterable[object], count: int) -> tuple[object, ...]:
     return found
 
 
-def _poll() -> None:
-    """Entering any Python function lets signals and other threads have their turn. A trace function gets its own."""
-    if sys.gettrace() and (frame := sys._getframe(1)).f_trace:
-        frame.f_trace(frame, "opcode", None)
-
-
 # What `simplifying` and `lowering` call, each under its meaning.
 HELPERS: dict[str, object] = {
     "delete": operator.delitem,
@@ -45,7 +40,6 @@ HELPERS: dict[str, object] = {
     "iter": iter,
     "join": lambda *parts: "".join(map(format, parts)),
     "next": next,
-    "poll": _poll,
     "slice": slice,
     "unbound": UNBOUND,
     "unpack": _unpack,
@@ -61,7 +55,11 @@ def job_for(region: Region) -> Job:
     linked |= {HELPER + name: name for name in (*HELPERS, "rethrow")}
     cells = frozenset((*code.co_cellvars, *code.co_freevars))
     frame, distrusted = frame_names(code), frozenset(region.distrusted)
-    return Job(region.node, frame, cells, code.co_freevars, region.depth, linked, region.seen, distrusted)
+    profile = bytes(region.profile) if region.is_profiled else None
+    # Tests want even a short loop to reach its second version.
+    turns_per_poll = 2 if mode() == "always" and profile is None else _TURNS_PER_POLL
+    guidance = region.seen, distrusted, profile, turns_per_poll
+    return Job(region.node, frame, cells, code.co_freevars, region.depth, linked, *guidance)
 
 
 def _meaning(value: object) -> str:

@@ -96,6 +96,7 @@ def _plain_objects_agree() -> bool:
         and small(id(number) + 24) == 7
         and [word(id(counter) + 16 + 8 * n) for n in range(len(counted))] == counted
         and [(word(id(text) + 16), byte(id(text) + 32) & 96) for text in ("abc", "é")] == [(3, 96), (1, 32)]
+        and hash(__name__) == word(id(__name__) + 24)
         and bytes_at(id("abc") + version.ascii_letters, 3) == b"abc"
     )
 
@@ -111,11 +112,13 @@ def _containers_agree() -> bool:
         keys = word(id(dictionary) + 32)
         return keys + 32 + (1 << byte(keys + 9))
 
-    listing = iter(items)
+    listing, in_pair = iter(items), iter(pair)
     next(listing)
     keys, numbered = word(id(fields) + 32), {1: None, 9: item}  # 9 collides with 1, and moves on to slot 6
     return (
         (word(id(items) + 16), word(word(id(items) + 24))) == (1, id(item))
+        and word(id(items) + 32) == 1
+        and (word(id(in_pair) + 16), word(id(in_pair) + 24)) == (0, id(pair))
         and (word(id(listing) + 16), word(id(listing) + 24)) == (1, id(items))
         and (word(id(pair) + 16), word(id(pair) + 24), word(id(cell) + 16)) == (2, id(item), id(item))
         and (word(id(closure) + 48), word(id(closure) + 72)) == (id(closure.__code__), id(closure.__closure__))

@@ -8,18 +8,22 @@ import warnings
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from types import CellType, CodeType, FunctionType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from quintet.interpreter.codegen.outlining import PART_PREFIX
 from quintet.interpreter.native import layout
-from quintet.interpreter.native.foreign import address_of, process, word, words
+from quintet.interpreter.native.foreign import Word, address_of, process, word, words
 from quintet.interpreter.native.hooks import Region, mode
 from quintet.interpreter.native.jobs import HELPERS, UNBOUND
 from quintet.interpreter.native.messages import HELPER, Compiled, Job
 from quintet.interpreter.native.objects import MachineCode
 from quintet.stack import native_allowance
 
+if TYPE_CHECKING:
+    from quintet.interpreter.native.scheduling import Scheduler
+
 _ROWS = 4096  # of the runtime's two tables
+_LETTERS = tuple(map(chr, range(128)))
 _NO_ARGUMENTS, _ONE_ARGUMENT = 4, 8
 _NAME, _BYTES = b"native", bytes.__basicsize__ - 1  # and where its letters start
 
@@ -51,6 +55,7 @@ class Runtime:
             "find_attribute": id(layout.find_attribute),
             "defaultdict": id(defaultdict),
             "unbound": id(UNBOUND),
+            "letters": id(_LETTERS) + 24,
             "no_text": id(""),
             "no_arguments": id(()),
         }
@@ -67,18 +72,20 @@ class Loaded:
 
     definition: object
 
-    def __init__(
-        self, region: Region, job: Job, compiled: Compiled, runtime: Runtime, on_exit: Callable[[Loaded, int], None]
-    ) -> None:
+    def __init__(self, region: Region, job: Job, compiled: Compiled, runtime: Runtime, overseer: Scheduler) -> None:
         assert region.code
         self.region, self.job, self.compiled, self.code = region, job, compiled, region.code
-        self.exits_taken: Counter[int] = Counter()
+        self.exits_taken = 0
+        self.wrong_guesses: Counter[int] = Counter()  # by exit
         self._runtime = runtime
-        self._on_exit = on_exit
+        self._overseer = overseer
+        self.takes_notes = job.profile is None
+        self.first_poll = 0.0  # when, since it was last installed
+        region.profile = region.profile or bytearray(compiled.notes + 8)
         self._namespace = region.owner.namespace
         self._namespace.update(runtime.helpers)
         self._scratch = words(compiled.words)
-        self._rests: dict[tuple[int, bool, int], CodeType] = {}
+        self._rests: dict[tuple[int, bool, bool, int], CodeType] = {}
         self._simplified: Any = None
         self._kept: list[object] = []
         self._row = 3 * (id(self.code) >> 4 & _ROWS - 1)
@@ -86,6 +93,8 @@ class Loaded:
             "scratch": address_of(self._scratch),
             "namespace": id(self._namespace),
             "code": id(self.code),
+            "profile": address_of(Word.from_buffer(region.profile)),
+            "poll": self._keep(self._poll),
             "resume": self._keep(self._resume),
             **{f"need{number}": self._supply(*need) for number, need in enumerate(compiled.needs)},
         }
@@ -97,20 +106,29 @@ class Loaded:
         turns: int = self._scratch[0]
         return turns
 
-    def install(self) -> None:
-        is_worth_entering = not self.compiled.is_trifle or mode() == "always"
-        self.region.set_hook(self.entry if is_worth_entering else None)
+    def install(self) -> Callable[[], object] | None:
+        """Gives the hook."""
+        self._scratch[1] = 0
         if isinstance(self.job.node, ast.FunctionDef):
             body = self._machine_code.addresses["body"]
             self._runtime.functions[self._row : self._row + 3] = [id(self.code), body, self.code.co_argcount]
+        return self.entry if not self.compiled.is_trifle or mode() == "always" else None
 
     def withdraw(self) -> None:
-        """From the table of functions, which holds no reference."""
+        """A running loop stops at its next turn. The table of functions holds no reference."""
+        self._scratch[1], self.first_poll = 1, 0.0
         body = self._machine_code.addresses["body"] if hasattr(self, "_machine_code") else None
         if self._runtime.functions[self._row + 1] == body:
             self._runtime.functions[self._row] = 0
 
     __del__ = withdraw
+
+    def _poll(self) -> None:
+        """Entering a Python function gives signals and other threads their turn. A trace function gets its own."""
+        if sys.gettrace() and (frame := sys._getframe(1)).f_trace:
+            frame.f_trace(frame, "opcode", None)
+        if self.takes_notes:
+            self._overseer.note_poll(self)
 
     def _keep(self, value: object) -> int:
         self._kept.append(value)
@@ -122,6 +140,8 @@ class Loaded:
         if kind == "key":
             # The place of a list's only item, which the runtime may swap.
             return word(self._keep([sys.intern(what[0])]) + 24)
+        if kind == "record":
+            return self._keep(dict.fromkeys(map(sys.intern, what)))
         if kind == "definition":
             return self._keep(self._definer(what))
         return self._keep(sys.intern(what) if type(what) is str else what)
@@ -138,19 +158,25 @@ class Loaded:
 
     def _resume(self, state: list[Any], number: int, is_part: int) -> FunctionType:
         """Machine code calls the result with `state`: its variables, the waiting operands, and any exception."""
-        key = number, state[-1] is not UNBOUND, is_part
-        self.exits_taken[number] += 1
-        self._on_exit(self, number)
+        exit_, raises = self.compiled.exits[number], state[-1] is not UNBOUND
+        lacks_result = exit_.evaluated[-1:] == (exit_.node,) and state[-2] is UNBOUND
+        if lacks_result:
+            del state[-2]
+        key = number, raises, lacks_result, is_part
+        self._overseer.note_exit(self, number, is_wrong_guess=exit_.is_guess and not raises)
         code = self._rests.get(key) or self._rests.setdefault(key, self._rest(*key))
         cells = tuple([state[self.compiled.variables.index(name)] for name in code.co_freevars])
         return FunctionType(code, self._namespace, None, None, cells)
 
-    def _rest(self, number: int, raises: bool, is_part: int) -> CodeType:
+    def _rest(self, number: int, raises: bool, lacks_result: bool, is_part: int) -> CodeType:
         from quintet.interpreter.native.resuming import inner_code, rest_of_region
         from quintet.interpreter.native.simplifying import Simplified
 
         self._simplified = self._simplified or Simplified(self.job)
-        outer = rest_of_region(self.job, self._simplified, self.compiled, self.compiled.exits[number], raises=raises)
+        exit_ = self.compiled.exits[number]
+        if lacks_result:
+            exit_ = exit_._replace(evaluated=exit_.evaluated[:-1])
+        outer = rest_of_region(self.job, self._simplified, self.compiled, exit_, raises=raises)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", SyntaxWarning)
             module = compile(ast.Module([outer], []), self.code.co_filename, "exec", dont_inherit=True)

@@ -18,6 +18,8 @@ class Job(NamedTuple):
     linked: dict[str, str]  # the globals that never change, each with its meaning if machine code knows one
     seen: dict[str, str]  # the class that each variable had when it became hot
     distrusted: frozenset[int]  # the nodes at which a guess has proved wrong
+    profile: bytes | None  # what earlier code has noted, or None for code that takes notes
+    turns_per_poll: int  # a power of two
 
 
 class Exit(NamedTuple):
@@ -26,6 +28,7 @@ class Exit(NamedTuple):
     node: int  # what Python does next, or what raised the exception if there is one
     evaluated: tuple[int, ...]  # the operands whose values follow the variables
     is_guess: bool  # other code could do without this exit
+    note: int | None  # the one in the profile that it proves wrong
 
 
 class Compiled(NamedTuple):
@@ -34,6 +37,7 @@ class Compiled(NamedTuple):
     assigned: list[str]  # those that go back into the frame
     exits: list[Exit]
     needs: list[tuple[str, object]]  # what each symbol `need<n>` stands for
-    words: int  # of scratch memory, of which the first counts turns
+    words: int  # of scratch memory: the first counts turns, and the second asks the loop to return to its hook
+    notes: int  # the size of a profile
     unsupported: list[str]  # the constructs that always exit
     is_trifle: bool  # a function so small that only other machine code gains by calling it

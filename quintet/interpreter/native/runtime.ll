@@ -3,6 +3,9 @@
 ; A value is a tag and 64 bits: 2 for an int, 4 for a float, 8 for a borrowed object and 9 for an owned one. An exact
 ; float, and an exact int that fits, is never an object. Functions borrow their operands and give an owned result.
 ; Tag 0 is a failure: with no exception set, it asks Python to do the operation.
+;
+; `peek_x` does the cases of `x` that run no Python code and free nothing. It lends its result, and fails on all else.
+; `x` itself tries that first, and adds 16 to the tag if it had to go further.
 
 %V = type { i64, i64 }
 
@@ -16,6 +19,7 @@
 @PyFunction_Type = external global i8
 @PyRangeIter_Type = external global i8
 @PyListIter_Type = external global i8
+@PyTupleIter_Type = external global i8
 @_Py_NoneStruct = external global i8
 @_Py_TrueStruct = external global i8
 @_Py_FalseStruct = external global i8
@@ -26,6 +30,7 @@
 @find_attribute = external global i8   ; the Python function that fills that table
 @defaultdict = external global i8
 @unbound = external global i8
+@letters = external global i8          ; the strings of one ASCII character
 @no_text = external global i8
 @no_arguments = external global i8
 
@@ -47,7 +52,9 @@ declare ptr @PyObject_Vectorcall(ptr, ptr, i64, ptr)
 declare ptr @PyObject_VectorcallMethod(ptr, ptr, i64, ptr)
 declare ptr @PyIter_Next(ptr)
 declare ptr @PyNumber_Add(ptr, ptr)
+declare i64 @PyObject_Hash(ptr)
 declare ptr @PyDict_New()
+declare ptr @PyDict_Copy(ptr)
 declare ptr @PyDict_GetItemWithError(ptr, ptr)
 declare i32 @PyDict_SetItem(ptr, ptr, ptr)
 declare ptr @PyList_New(i64)
@@ -56,7 +63,7 @@ declare i32 @PyList_SetSlice(ptr, i64, i64, ptr)
 declare ptr @PyTuple_New(i64)
 declare ptr @PyUnicode_FromOrdinal(i32)
 declare ptr @PyUnicode_New(i64, i32)
-declare ptr @memcpy(ptr, ptr, i64)
+declare ptr @memset(ptr, i32, i64)
 declare ptr @PyUnicode_Substring(ptr, i64, i64)
 declare i32 @PyUnicode_ReadChar(ptr, i64)
 declare i32 @PyUnicode_Compare(ptr, ptr)
@@ -69,7 +76,7 @@ declare void @PyErr_Restore(ptr, ptr, ptr)
 declare void @PyErr_NormalizeException(ptr, ptr, ptr)
 declare i32 @PyException_SetTraceback(ptr, ptr)
 declare ptr @PyException_GetTraceback(ptr)
-declare i64 @llvm.fptosi.sat.i64.f64(double)
+declare double @llvm.fabs.f64(double)
 declare { i64, i1 } @llvm.sadd.with.overflow.i64(i64, i64)
 declare { i64, i1 } @llvm.ssub.with.overflow.i64(i64, i64)
 declare { i64, i1 } @llvm.smul.with.overflow.i64(i64, i64)
@@ -115,6 +122,57 @@ define internal i1 @is(i64 %tag, ptr %object, ptr %wanted) alwaysinline {
   %type = call ptr @type_of(i64 %tag, ptr %object)
   %is = icmp eq ptr %type, %wanted
   ret i1 %is
+}
+
+define internal i1 @has_failed(%V %value) alwaysinline {
+  %tag = extractvalue %V %value, 0
+  %failed = icmp eq i64 %tag, 0
+  ret i1 %failed
+}
+
+; What a `peek_` function has lent, as an owned value.
+define internal %V @kept(%V %lent) alwaysinline {
+  %tag = extractvalue %V %lent, 0
+  %bits = extractvalue %V %lent, 1
+  %is_object = icmp eq i64 %tag, 8
+  br i1 %is_object, label %object, label %number
+object:
+  %address = inttoptr i64 %bits to ptr
+  call void @incref(ptr %address)
+  %owned = call %V @pair(i64 9, i64 %bits)
+  ret %V %owned
+number:
+  ret %V %lent
+}
+
+; The value of a new reference that took a detour to get.
+define internal %V @fetched(ptr %object) noinline {
+  %value = call %V @adopt(ptr %object)
+  %tag = extractvalue %V %value, 0
+  %marked = or i64 %tag, 16
+  %result = insertvalue %V %value, i64 %marked, 0
+  ret %V %result
+}
+
+define internal %V @answer(i1 %holds) alwaysinline {
+  %bits = zext i1 %holds to i64
+  %value = call %V @pair(i64 2, i64 %bits)
+  ret %V %value
+}
+
+; The same for a count or a truth that CPython has given, where -1 is a failure.
+define internal %V @asked(i64 %number) alwaysinline {
+  %failed = icmp slt i64 %number, 0
+  %tag = select i1 %failed, i64 16, i64 18
+  %value = call %V @pair(i64 %tag, i64 %number)
+  ret %V %value
+}
+
+define internal i1 @is_ascii(ptr %text) alwaysinline {
+  %state = call i64 @word(ptr %text, i64 32)
+  %flags = and i64 %state, 96
+  %is_ascii = icmp eq i64 %flags, 96
+  ret i1 %is_ascii
 }
 
 ; ---- References
@@ -196,6 +254,19 @@ fail:
 
 define internal %V @unbox_large(ptr %object, i64 %tag) noinline {
   %overflow = alloca i32
+  %header = call i64 @word(ptr %object, i64 16)
+  $signed_digits_from_header
+  %has_two_digits = icmp eq i64 %signed_digits, 2
+  br i1 %has_two_digits, label %two_digits, label %general
+two_digits:
+  %digits = call i64 @word(ptr %object, i64 24)
+  %low = and i64 %digits, 1073741823
+  %high = lshr i64 %digits, 32
+  %shifted = shl i64 %high, 30
+  %joined = or i64 %shifted, %low
+  %as_two = call %V @pair(i64 2, i64 %joined)
+  ret %V %as_two
+general:
   %long = call i64 @PyLong_AsLongAndOverflow(ptr %object, ptr %overflow)
   %flag = load i32, ptr %overflow
   %fits = icmp eq i32 %flag, 0
@@ -289,6 +360,18 @@ fail:
   ret i1 false
 }
 
+define %V @peek_cell(ptr %cell) {
+  %content = call ptr @pointer(ptr %cell, i64 16)
+  %value = tail call %V @unbox(ptr %content, i64 8)
+  ret %V %value
+}
+
+define %V @cell(ptr %cell) {
+  %content = call ptr @pointer(ptr %cell, i64 16)
+  %value = tail call %V @unbox(ptr %content, i64 9)
+  ret %V %value
+}
+
 ; ---- Operators
 
 define ptr @class_of(i64 %tag, ptr %object) {
@@ -300,8 +383,8 @@ define ptr @class_of(i64 %tag, ptr %object) {
   ret ptr %class
 }
 
-; 1, 0, or -1 for a failure, as for the other tests.
-define i32 @truth(i64 %tag, ptr %bits) noinline {
+; An int that is 0 for false, as for the other tests.
+define %V @peek_truth(i64 %tag, ptr %bits) alwaysinline {
   %word = ptrtoint ptr %bits to i64
   %is_object = icmp uge i64 %tag, 8
   br i1 %is_object, label %object, label %number
@@ -310,19 +393,38 @@ number:
   %unsigned = shl i64 %word, 1
   %significant = select i1 %is_float, i64 %unsigned, i64 %word
   %is_true = icmp ne i64 %significant, 0
-  %answer = zext i1 %is_true to i32
-  ret i32 %answer
+  %of_number = call %V @answer(i1 %is_true)
+  ret %V %of_number
 object:
   %is_yes = icmp eq ptr %bits, @_Py_TrueStruct
+  br i1 %is_yes, label %yes, label %not_yes
+yes:
+  ret %V { i64 2, i64 1 }
+not_yes:
   %is_no = icmp eq ptr %bits, @_Py_FalseStruct
-  %is_bool = or i1 %is_yes, %is_no
-  br i1 %is_bool, label %bool, label %other
-bool:
-  %plain = zext i1 %is_yes to i32
-  ret i32 %plain
+  %is_none = icmp eq ptr %bits, @_Py_NoneStruct
+  %is_false = or i1 %is_no, %is_none
+  br i1 %is_false, label %no, label %other
+no:
+  ret %V { i64 2, i64 0 }
 other:
-  %asked = tail call i32 @PyObject_IsTrue(ptr %bits)
-  ret i32 %asked
+  %size = call %V @peek_length(i64 8, ptr %bits)
+  ret %V %size
+}
+
+define %V @truth(i64 %tag, ptr %bits) noinline {
+start:
+  %peeked = call %V @peek_truth(i64 %tag, ptr %bits)
+  %missed = call i1 @has_failed(%V %peeked)
+  br i1 %missed, label %further, label %simple
+simple:
+  %kept = call %V @kept(%V %peeked)
+  ret %V %kept
+further:
+  %given = call i32 @PyObject_IsTrue(ptr %bits)
+  %wide = sext i32 %given to i64
+  %result = call %V @asked(i64 %wide)
+  ret %V %result
 }
 
 ; `function(left, right, extra)` from CPython's API, on the operands as objects.
@@ -344,17 +446,34 @@ done:
   ret ptr %result
 }
 
-; `quick` is 1, 2 or 3 for + - *, which are done here for two ints or two floats.
+; A number as a float, for an operation with a float.
+define internal double @real(i64 %tag, i64 %bits) alwaysinline {
+  %is_int = icmp eq i64 %tag, 2
+  %converted = sitofp i64 %bits to double
+  %itself = bitcast i64 %bits to double
+  %real = select i1 %is_int, double %converted, double %itself
+  ret double %real
+}
+
+; `quick` is 1, 2, 3 or 4 for + - * %, which are done here for numbers.
 define %V @arithmetic(i64 %left_tag, i64 %left, i64 %right_tag, i64 %right, ptr %function, i64 %quick) noinline {
-  %are_alike = icmp eq i64 %left_tag, %right_tag
-  %kind = select i1 %are_alike, i64 %left_tag, i64 0
-  %row = shl i64 %kind, 2
-  %case = or i64 %row, %quick
-  %a = bitcast i64 %left to double
-  %b = bitcast i64 %right to double
-  switch i64 %case, label %general [
-    i64 9, label %add  i64 10, label %subtract  i64 11, label %multiply
-    i64 17, label %add_floats  i64 18, label %subtract_floats  i64 19, label %multiply_floats ]
+  %tags = or i64 %left_tag, %right_tag
+  switch i64 %tags, label %general [ i64 2, label %ints  i64 4, label %floats  i64 6, label %floats ]
+ints:
+  switch i64 %quick, label %general [ i64 1, label %add  i64 2, label %subtract  i64 3, label %multiply  i64 4, label %modulo ]
+floats:
+  %a = call double @real(i64 %left_tag, i64 %left)
+  %b = call double @real(i64 %right_tag, i64 %right)
+  switch i64 %quick, label %general [ i64 1, label %add_floats  i64 2, label %subtract_floats  i64 3, label %multiply_floats ]
+modulo:
+  %is_natural = icmp sge i64 %left, 0
+  %is_positive = icmp sgt i64 %right, 0
+  %is_plain = and i1 %is_natural, %is_positive
+  br i1 %is_plain, label %remainder, label %general
+remainder:
+  %rest = urem i64 %left, %right
+  %as_rest = call %V @pair(i64 2, i64 %rest)
+  ret %V %as_rest
 add:
   %sum = call { i64, i1 } @llvm.sadd.with.overflow.i64(i64 %left, i64 %right)
   br label %int
@@ -484,18 +603,23 @@ general:
   ret i32 %order
 }
 
-; `operator` is CPython's number for it. Bit 0 of `accepted` stands for less, 1 for equal, 2 for more, 3 for NaN.
-define i32 @compare(i64 %left_tag, i64 %left, i64 %right_tag, i64 %right, i64 %operator, i32 %accepted) {
-  %are_alike = icmp eq i64 %left_tag, %right_tag
-  %kind = select i1 %are_alike, i64 %left_tag, i64 0
-  switch i64 %kind, label %objects [ i64 2, label %ints  i64 4, label %floats ]
+; Bit 0 of `accepted` stands for less, 1 for equal, 2 for more, 3 for NaN. `operator` is CPython's number for it.
+define %V @peek_compare(i64 %left_tag, i64 %left, i64 %right_tag, i64 %right, i64 %accepted, i64 %operator) alwaysinline {
+  %tags = or i64 %left_tag, %right_tag
+  switch i64 %tags, label %objects [ i64 2, label %ints  i64 4, label %floats  i64 6, label %mixed ]
 ints:
   %int_less = icmp slt i64 %left, %right
   %int_equal = icmp eq i64 %left, %right
   br label %ordered
+mixed:
+  %left_is_int = icmp eq i64 %left_tag, 2
+  %int = select i1 %left_is_int, i64 %left, i64 %right
+  %raised = add i64 %int, 9007199254740992
+  %is_exact = icmp ule i64 %raised, 18014398509481984
+  br i1 %is_exact, label %floats, label %fail
 floats:
-  %a = bitcast i64 %left to double
-  %b = bitcast i64 %right to double
+  %a = call double @real(i64 %left_tag, i64 %left)
+  %b = call double @real(i64 %right_tag, i64 %right)
   %float_less = fcmp olt double %a, %b
   %float_equal = fcmp oeq double %a, %b
   %has_nan = fcmp uno double %a, %b
@@ -504,63 +628,93 @@ ordered:
   %less = phi i1 [ %int_less, %ints ], [ %float_less, %floats ], [ %text_less, %texts ]
   %equal = phi i1 [ %int_equal, %ints ], [ %float_equal, %floats ], [ %text_equal, %texts ]
   %unordered = phi i1 [ false, %ints ], [ %has_nan, %floats ], [ false, %texts ]
-  %unequal = select i1 %unordered, i32 3, i32 2
-  %not_less = select i1 %equal, i32 1, i32 %unequal
-  %bit = select i1 %less, i32 0, i32 %not_less
-  %shifted = lshr i32 %accepted, %bit
-  %holds = and i32 %shifted, 1
-  ret i32 %holds
+  %unequal = select i1 %unordered, i64 8, i64 4
+  %not_less = select i1 %equal, i64 2, i64 %unequal
+  %bit = select i1 %less, i64 1, i64 %not_less
+  %holds = and i64 %accepted, %bit
+  %result = call %V @pair(i64 2, i64 %holds)
+  ret %V %result
 objects:
   %first = inttoptr i64 %left to ptr
   %second = inttoptr i64 %right to ptr
   %first_is_text = call i1 @is(i64 %left_tag, ptr %first, ptr @PyUnicode_Type)
+  br i1 %first_is_text, label %one_text, label %fail
+one_text:
   %second_is_text = call i1 @is(i64 %right_tag, ptr %second, ptr @PyUnicode_Type)
-  %are_texts = and i1 %first_is_text, %second_is_text
-  br i1 %are_texts, label %texts, label %general
+  br i1 %second_is_text, label %texts, label %fail
 texts:
   %order = call i32 @order_of_texts(ptr %first, ptr %second)
   %text_less = icmp slt i32 %order, 0
   %text_equal = icmp eq i32 %order, 0
   br label %ordered
-general:
+fail:
+  ret %V zeroinitializer
+}
+
+define %V @compare(i64 %left_tag, i64 %left, i64 %right_tag, i64 %right, i64 %accepted, i64 %operator) noinline {
+start:
+  %peeked = call %V @peek_compare(i64 %left_tag, i64 %left, i64 %right_tag, i64 %right, i64 %accepted, i64 %operator)
+  %missed = call i1 @has_failed(%V %peeked)
+  br i1 %missed, label %further, label %simple
+simple:
+  %kept = call %V @kept(%V %peeked)
+  ret %V %kept
+further:
+  %first = inttoptr i64 %left to ptr
+  %second = inttoptr i64 %right to ptr
   %made = call ptr @with_objects(i64 %left_tag, ptr %first, i64 %right_tag, ptr %second, ptr @PyObject_RichCompare, i64 %operator)
   %failed = icmp eq ptr %made, null
   br i1 %failed, label %fail, label %ask
 ask:
-  %answer = call i32 @PyObject_IsTrue(ptr %made)
+  %given = call i32 @PyObject_IsTrue(ptr %made)
   call void @drop(ptr %made)
-  ret i32 %answer
+  %wide = sext i32 %given to i64
+  %result = call %V @asked(i64 %wide)
+  ret %V %result
 fail:
-  ret i32 -1
+  ret %V zeroinitializer
 }
 
-define i32 @contains(i64 %item_tag, ptr %item, i64 %tag, ptr %container) {
-start:
+define %V @peek_contains(i64 %item_tag, i64 %item, i64 %tag, ptr %container) alwaysinline {
   %type = call ptr @type_of(i64 %tag, ptr %container)
   %is_dict = call i1 @is_dict(ptr %type)
-  br i1 %is_dict, label %dict, label %other
+  br i1 %is_dict, label %dict, label %fail
 dict:
-  %bits = ptrtoint ptr %item to i64
-  %entry = call ptr @numbered(ptr %container, i64 %item_tag, i64 %bits)
-  %is_unknown = icmp eq ptr %entry, inttoptr (i64 1 to ptr)
-  br i1 %is_unknown, label %boxing, label %known
+  %place = call ptr @find(ptr %container, i64 %item_tag, i64 %item)
+  %is_unknown = icmp eq ptr %place, inttoptr (i64 1 to ptr)
+  br i1 %is_unknown, label %fail, label %known
 known:
-  %is_there = icmp ne ptr %entry, null
-  %found = zext i1 %is_there to i32
-  ret i32 %found
-other:
+  %is_there = icmp ne ptr %place, null
+  %result = call %V @answer(i1 %is_there)
+  ret %V %result
+fail:
+  ret %V zeroinitializer
+}
+
+define %V @contains(i64 %item_tag, i64 %item, i64 %tag, ptr %container) noinline {
+start:
+  %peeked = call %V @peek_contains(i64 %item_tag, i64 %item, i64 %tag, ptr %container)
+  %missed = call i1 @has_failed(%V %peeked)
+  br i1 %missed, label %further, label %simple
+simple:
+  %kept = call %V @kept(%V %peeked)
+  ret %V %kept
+further:
   %is_object = icmp uge i64 %tag, 8
   br i1 %is_object, label %boxing, label %fail
 boxing:
-  %wanted = call ptr @box(i64 %item_tag, ptr %item)
+  %bits = inttoptr i64 %item to ptr
+  %wanted = call ptr @box(i64 %item_tag, ptr %bits)
   %failed = icmp eq ptr %wanted, null
   br i1 %failed, label %fail, label %ask
 ask:
-  %answer = call i32 @PySequence_Contains(ptr %container, ptr %wanted)
+  %given = call i32 @PySequence_Contains(ptr %container, ptr %wanted)
   call void @drop(ptr %wanted)
-  ret i32 %answer
+  %wide = sext i32 %given to i64
+  %result = call %V @asked(i64 %wide)
+  ret %V %result
 fail:
-  ret i32 -1
+  ret %V zeroinitializer
 }
 
 ; ---- Elements
@@ -579,49 +733,111 @@ define internal i1 @is_dict(ptr %type) alwaysinline {
   ret i1 %is_dict
 }
 
-; Where a dict keeps the value for a small whole number, which is its own hash. This probes as CPython does, without
-; making an object of the key. Null means that there is no such key, and 1 that only CPython can tell.
-define internal ptr @numbered(ptr %dict, i64 %tag, i64 %bits) noinline {
-start:
-  %real = bitcast i64 %bits to double
-  %cut = call i64 @llvm.fptosi.sat.i64.f64(double %real)
-  %again = sitofp i64 %cut to double
-  %is_whole = fcmp oeq double %again, %real
-  %is_float = icmp eq i64 %tag, 4
-  %is_whole_float = and i1 %is_float, %is_whole
-  %is_int = icmp eq i64 %tag, 2
-  %hash = select i1 %is_int, i64 %bits, i64 %cut
-  %is_number = or i1 %is_int, %is_whole_float
-  %is_small = icmp ult i64 %hash, 1000000000
+; Where a dict keeps the value for a key. Null means that there is no such key, and 1 that only CPython can tell.
+define internal ptr @find(ptr %dict, i64 %tag, i64 %bits) alwaysinline {
   %keys = call ptr @pointer(ptr %dict, i64 32)
-  %sizes = call i64 @word(ptr %keys, i64 8)
-  %log = and i64 %sizes, 255
-  %upper = lshr i64 %sizes, 8
-  %index_log = and i64 %upper, 255
-  %kind = and i64 %sizes, 16711680
-  %has_any_keys = icmp eq i64 %kind, 0
-  %is_suitable = and i1 %is_number, %is_small
-  %may_look = and i1 %is_suitable, %has_any_keys
-  br i1 %may_look, label %prepare, label %unknown
-prepare:
-  %size = shl i64 1, %log
-  %mask = sub i64 %size, 1
-  %width_log = sub i64 %index_log, %log
-  %width_bits = shl i64 8, %width_log
-  %spare_bits = sub i64 64, %width_bits
-  %index_size = shl i64 1, %index_log
+  %is_object = icmp uge i64 %tag, 8
+  br i1 %is_object, label %object, label %number
+object:
+  %key = inttoptr i64 %bits to ptr
+  %by_text = tail call ptr @find_text(ptr %keys, ptr %key)
+  ret ptr %by_text
+number:
+  %by_number = tail call ptr @find_number(ptr %keys, i64 %tag, i64 %bits)
+  ret ptr %by_number
+}
+
+; 0 if a dict's keys are of any class, and 1 if they are all strings.
+define internal i8 @kind_of_keys(ptr %keys) alwaysinline {
+  %place = getelementptr i8, ptr %keys, i64 10
+  %kind = load i8, ptr %place
+  ret i8 %kind
+}
+
+define internal i64 @power_of_two(ptr %keys, i64 %offset) alwaysinline {
+  %place = getelementptr i8, ptr %keys, i64 %offset
+  %log = load i8, ptr %place
+  %wide = zext i8 %log to i64
+  %power = shl i64 1, %wide
+  ret i64 %power
+}
+
+define internal ptr @entries(ptr %keys) alwaysinline {
+  %index_size = call i64 @power_of_two(ptr %keys, i64 9)
   %indices = getelementptr i8, ptr %keys, i64 32
   %entries = getelementptr i8, ptr %indices, i64 %index_size
+  ret ptr %entries
+}
+
+; The number of the entry in a slot of the hash table: -1 if it was never used, and -2 if it is no longer.
+define internal i64 @entry_number(ptr %keys, i64 %size, i64 %slot) alwaysinline {
+  %indices = getelementptr i8, ptr %keys, i64 32
+  %is_small = icmp ule i64 %size, 128
+  br i1 %is_small, label %small, label %not_small
+small:
+  %byte_place = getelementptr i8, ptr %indices, i64 %slot
+  %byte = load i8, ptr %byte_place
+  %from_byte = sext i8 %byte to i64
+  ret i64 %from_byte
+not_small:
+  %is_medium = icmp ule i64 %size, 32768
+  br i1 %is_medium, label %medium, label %large
+medium:
+  %short_place = getelementptr i16, ptr %indices, i64 %slot
+  %short = load i16, ptr %short_place
+  %from_short = sext i16 %short to i64
+  ret i64 %from_short
+large:
+  %long_place = getelementptr i32, ptr %indices, i64 %slot
+  %long = load i32, ptr %long_place
+  %from_long = sext i32 %long to i64
+  ret i64 %from_long
+}
+
+define internal i64 @next_slot(i64 %slot, i64 %perturbation) alwaysinline {
+  %fivefold = mul i64 %slot, 5
+  %moved = add i64 %fivefold, %perturbation
+  %following = add i64 %moved, 1
+  ret i64 %following
+}
+
+; A whole number of moderate size is its own hash. This probes as CPython does, without making an object of the key.
+define internal ptr @find_number(ptr %keys, i64 %tag, i64 %bits) noinline {
+start:
+  %kind = call i8 @kind_of_keys(ptr %keys)
+  switch i8 %kind, label %unknown [ i8 0, label %sort  i8 1, label %absent ]
+sort:
+  %is_int = icmp eq i64 %tag, 2
+  br i1 %is_int, label %whole, label %float
+float:
+  %real = bitcast i64 %bits to double
+  %magnitude = call double @llvm.fabs.f64(double %real)
+  %is_moderate = fcmp olt double %magnitude, 9.0e+15
+  br i1 %is_moderate, label %round, label %unknown
+round:
+  %cut = fptosi double %real to i64
+  %again = sitofp i64 %cut to double
+  %is_whole = fcmp oeq double %again, %real
+  br i1 %is_whole, label %whole, label %unknown
+whole:
+  %number = phi i64 [ %bits, %sort ], [ %cut, %round ]
+  %raised = add i64 %number, 9007199254740992
+  %is_exact = icmp ule i64 %raised, 18014398509481984
+  %size = call i64 @power_of_two(ptr %keys, i64 8)
+  %is_usual = icmp ule i64 %size, 2147483648
+  %may_look = and i1 %is_exact, %is_usual
+  br i1 %may_look, label %prepare, label %unknown
+prepare:
+  %is_minus_one = icmp eq i64 %number, -1
+  %hash = select i1 %is_minus_one, i64 -2, i64 %number
+  %mask = sub i64 %size, 1
+  %entries = call ptr @entries(ptr %keys)
   br label %probe
 probe:
   %unmasked = phi i64 [ %hash, %prepare ], [ %following, %advance ]
   %perturbation = phi i64 [ %hash, %prepare ], [ %lesser, %advance ]
   %slot = and i64 %unmasked, %mask
-  %offset = shl i64 %slot, %width_log
-  %index_place = getelementptr i8, ptr %indices, i64 %offset
-  %wide = load i64, ptr %index_place, align 1   ; the entries follow, so this stays inside
-  %high = shl i64 %wide, %spare_bits
-  %index = ashr i64 %high, %spare_bits
+  %index = call i64 @entry_number(ptr %keys, i64 %size, i64 %slot)
   %is_used = icmp sge i64 %index, 0
   br i1 %is_used, label %used, label %free
 used:
@@ -634,14 +850,15 @@ confirm:
   %value = call %V @unbox(ptr %key, i64 8)
   %its_tag = extractvalue %V %value, 0
   %its_bits = extractvalue %V %value, 1
-  %as_real = sitofp i64 %hash to double
-  %real_bits = bitcast double %as_real to i64
-  %key_is_int = icmp eq i64 %its_tag, 2
-  %wanted = select i1 %key_is_int, i64 %hash, i64 %real_bits
-  %is_same = icmp eq i64 %its_bits, %wanted
-  %key_is_number = icmp ult i64 %its_tag, 8
-  %is_equal = and i1 %is_same, %key_is_number
-  br i1 %is_equal, label %found, label %unknown
+  switch i64 %its_tag, label %unknown [ i64 2, label %int_key  i64 4, label %float_key ]
+int_key:
+  %is_same_int = icmp eq i64 %its_bits, %number
+  br i1 %is_same_int, label %found, label %advance
+float_key:
+  %its_real = bitcast i64 %its_bits to double
+  %as_real = sitofp i64 %number to double
+  %is_same_float = fcmp oeq double %its_real, %as_real
+  br i1 %is_same_float, label %found, label %advance
 found:
   %place = getelementptr i8, ptr %entry, i64 16
   ret ptr %place
@@ -650,9 +867,7 @@ free:
   br i1 %was_never_used, label %absent, label %advance
 advance:
   %lesser = lshr i64 %perturbation, 5
-  %fivefold = mul i64 %slot, 5
-  %moved = add i64 %fivefold, %lesser
-  %following = add i64 %moved, 1
+  %following = call i64 @next_slot(i64 %slot, i64 %lesser)
   br label %probe
 absent:
   ret ptr null
@@ -660,60 +875,164 @@ unknown:
   ret ptr inttoptr (i64 1 to ptr)
 }
 
-define %V @item(i64 %tag, ptr %container, i64 %key_tag, i64 %key) noinline {
-  %type = call ptr @type_of(i64 %tag, ptr %container)
+define internal ptr @find_text(ptr %keys, ptr %key) noinline {
+start:
+  %kind = call i8 @kind_of_keys(ptr %keys)
+  %has_only_texts = icmp eq i8 %kind, 1
+  %is_text = call i1 @is(i64 8, ptr %key, ptr @PyUnicode_Type)
+  %size = call i64 @power_of_two(ptr %keys, i64 8)
+  %is_usual = icmp ule i64 %size, 2147483648
+  %are_texts = and i1 %has_only_texts, %is_text
+  %may_look = and i1 %are_texts, %is_usual
+  br i1 %may_look, label %recall, label %unknown
+recall:
+  %kept_hash = call i64 @word(ptr %key, i64 24)
+  %lacks_hash = icmp eq i64 %kept_hash, -1
+  br i1 %lacks_hash, label %compute, label %prepare
+compute:
+  %new_hash = call i64 @PyObject_Hash(ptr %key)
+  br label %prepare
+prepare:
+  %hash = phi i64 [ %kept_hash, %recall ], [ %new_hash, %compute ]
+  %mask = sub i64 %size, 1
+  %entries = call ptr @entries(ptr %keys)
+  br label %probe
+probe:
+  %unmasked = phi i64 [ %hash, %prepare ], [ %following, %advance ]
+  %perturbation = phi i64 [ %hash, %prepare ], [ %lesser, %advance ]
+  %slot = and i64 %unmasked, %mask
+  %index = call i64 @entry_number(ptr %keys, i64 %size, i64 %slot)
+  %is_used = icmp sge i64 %index, 0
+  br i1 %is_used, label %used, label %free
+used:
+  %entry = getelementptr [2 x i64], ptr %entries, i64 %index
+  %its_key = load ptr, ptr %entry
+  %is_same = icmp eq ptr %its_key, %key
+  br i1 %is_same, label %found, label %other_key
+other_key:
+  %its_hash = call i64 @word(ptr %its_key, i64 24)
+  %has_hash = icmp eq i64 %its_hash, %hash
+  br i1 %has_hash, label %confirm, label %advance
+confirm:
+  %order = call i32 @order_of_texts(ptr %its_key, ptr %key)
+  %is_equal = icmp eq i32 %order, 0
+  br i1 %is_equal, label %found, label %advance
+found:
+  %place = getelementptr i8, ptr %entry, i64 8
+  ret ptr %place
+free:
+  %was_never_used = icmp eq i64 %index, -1
+  br i1 %was_never_used, label %absent, label %advance
+advance:
+  %lesser = lshr i64 %perturbation, 5
+  %following = call i64 @next_slot(i64 %slot, i64 %lesser)
+  br label %probe
+absent:
+  ret ptr null
+unknown:
+  ret ptr inttoptr (i64 1 to ptr)
+}
+
+define internal %V @lent_from(ptr %place) alwaysinline {
+  %is_there = icmp ugt ptr %place, inttoptr (i64 1 to ptr)
+  br i1 %is_there, label %there, label %fail
+there:
+  %held = load ptr, ptr %place
+  %value = tail call %V @unbox(ptr %held, i64 8)
+  ret %V %value
+fail:
+  ret %V zeroinitializer
+}
+
+; The commonest case stands alone, so that it has no registers to save.
+define %V @peek_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key) alwaysinline {
+  %is_list = call i1 @is(i64 %tag, ptr %container, ptr @PyList_Type)
+  br i1 %is_list, label %list, label %other
+list:
   %is_index = icmp eq i64 %key_tag, 2
+  br i1 %is_index, label %measure, label %other
+measure:
+  %size = call i64 @word(ptr %container, i64 16)
+  %is_inside = icmp ult i64 %key, %size
+  br i1 %is_inside, label %inside, label %other
+inside:
+  %items = call ptr @pointer(ptr %container, i64 24)
+  %place = getelementptr ptr, ptr %items, i64 %key
+  %found = load ptr, ptr %place
+  %element = tail call %V @unbox(ptr %found, i64 8)
+  ret %V %element
+other:
+  %result = tail call %V @peek_other_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key)
+  ret %V %result
+}
+
+define internal %V @peek_other_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key) noinline {
+start:
+  %type = call ptr @type_of(i64 %tag, ptr %container)
+  %is_dict = call i1 @is_dict(ptr %type)
+  br i1 %is_dict, label %dict, label %not_dict
+dict:
+  %entry = call ptr @find(ptr %container, i64 %key_tag, i64 %key)
+  %value = tail call %V @lent_from(ptr %entry)
+  ret %V %value
+not_dict:
+  %is_index = icmp eq i64 %key_tag, 2
+  %is_text = icmp eq ptr %type, @PyUnicode_Type
   %is_list = icmp eq ptr %type, @PyList_Type
   %is_tuple = icmp eq ptr %type, @PyTuple_Type
-  %is_sequence = or i1 %is_list, %is_tuple
+  %has_items = or i1 %is_list, %is_tuple
+  %is_sequence = or i1 %has_items, %is_text
   %is_plain = and i1 %is_sequence, %is_index
-  br i1 %is_plain, label %sequence, label %not_sequence
+  br i1 %is_plain, label %sequence, label %fail
 sequence:
   %size = call i64 @word(ptr %container, i64 16)
   %position = call i64 @from_end(i64 %key, i64 %size)
   %is_inside = icmp ult i64 %position, %size
   br i1 %is_inside, label %inside, label %fail
 inside:
+  br i1 %is_text, label %text, label %listed
+listed:
   %own_items = getelementptr i8, ptr %container, i64 24
   %listed_items = load ptr, ptr %own_items
   %items = select i1 %is_list, ptr %listed_items, ptr %own_items
   %place = getelementptr ptr, ptr %items, i64 %position
-  %found = load ptr, ptr %place
-  %element = tail call %V @unbox(ptr %found, i64 9)
+  %element = tail call %V @lent_from(ptr %place)
   ret %V %element
-not_sequence:
-  %is_dict = call i1 @is_dict(ptr %type)
-  %is_number = icmp ult i64 %key_tag, 8
-  %is_numbered = and i1 %is_dict, %is_number
-  br i1 %is_numbered, label %dict, label %not_dict
-dict:
-  %entry = call ptr @numbered(ptr %container, i64 %key_tag, i64 %key)
-  %is_there = icmp ugt ptr %entry, inttoptr (i64 1 to ptr)
-  br i1 %is_there, label %there, label %general
-there:
-  %held = load ptr, ptr %entry
-  %value = tail call %V @unbox(ptr %held, i64 9)
-  ret %V %value
-not_dict:
-  %is_text = icmp eq ptr %type, @PyUnicode_Type
-  %is_character = and i1 %is_text, %is_index
-  br i1 %is_character, label %text, label %general
 text:
-  %length = call i64 @word(ptr %container, i64 16)
-  %is_within = icmp ult i64 %key, %length
-  br i1 %is_within, label %character, label %general
-character:
-  %code = call i32 @PyUnicode_ReadChar(ptr %container, i64 %key)
-  %made = call ptr @PyUnicode_FromOrdinal(i32 %code)
-  %as_text = tail call %V @adopt(ptr %made)
-  ret %V %as_text
-general:
-  %key_object = inttoptr i64 %key to ptr
-  %given = call ptr @with_objects(i64 %tag, ptr %container, i64 %key_tag, ptr %key_object, ptr @PyObject_GetItem, i64 0)
-  %result = tail call %V @adopt(ptr %given)
-  ret %V %result
+  %is_ascii = call i1 @is_ascii(ptr %container)
+  br i1 %is_ascii, label %ascii, label %fail
+ascii:
+  %letter = call %V @letter_at(ptr %container, i64 %position)
+  ret %V %letter
 fail:
   ret %V zeroinitializer
+}
+
+; Of an ASCII string, and borrowed.
+define internal %V @letter_at(ptr %text, i64 %position) alwaysinline {
+  %letters = getelementptr i8, ptr %text, i64 $ascii_letters
+  %place = getelementptr i8, ptr %letters, i64 %position
+  %code = load i8, ptr %place
+  %wide = zext i8 %code to i64
+  %known = getelementptr i64, ptr @letters, i64 %wide
+  %letter = load i64, ptr %known
+  %value = call %V @pair(i64 8, i64 %letter)
+  ret %V %value
+}
+
+define %V @item(i64 %tag, ptr %container, i64 %key_tag, i64 %key) noinline {
+start:
+  %peeked = call %V @peek_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key)
+  %missed = call i1 @has_failed(%V %peeked)
+  br i1 %missed, label %further, label %simple
+simple:
+  %kept = call %V @kept(%V %peeked)
+  ret %V %kept
+further:
+  %key_object = inttoptr i64 %key to ptr
+  %given = call ptr @with_objects(i64 %tag, ptr %container, i64 %key_tag, ptr %key_object, ptr @PyObject_GetItem, i64 0)
+  %result = tail call %V @fetched(ptr %given)
+  ret %V %result
 }
 
 ; `function(container, key, value)` from CPython's API, on the operands as objects.
@@ -742,202 +1061,226 @@ define i1 @set_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key, i64 %value
   %is_list = call i1 @is(i64 %tag, ptr %container, ptr @PyList_Type)
   %is_index = icmp eq i64 %key_tag, 2
   %is_plain = and i1 %is_list, %is_index
-  br i1 %is_plain, label %list, label %not_list
-not_list:
-  %type = call ptr @type_of(i64 %tag, ptr %container)
-  %is_dict = call i1 @is_dict(ptr %type)
-  %both_tags = or i64 %key_tag, %value_tag
-  %are_numbers = icmp ult i64 %both_tags, 8
-  %is_numbered = and i1 %is_dict, %are_numbers
-  br i1 %is_numbered, label %dict, label %general
-dict:
-  %entry = call ptr @numbered(ptr %container, i64 %key_tag, i64 %key)
-  %is_there = icmp ugt ptr %entry, inttoptr (i64 1 to ptr)
-  br i1 %is_there, label %there, label %general
-there:
-  %is_replaced = tail call i1 @put(ptr %entry, i64 %value_tag, ptr %value)
-  ret i1 %is_replaced
+  br i1 %is_plain, label %list, label %other
 list:
   %size = call i64 @word(ptr %container, i64 16)
   %is_inside = icmp ult i64 %key, %size
-  br i1 %is_inside, label %inside, label %general
+  br i1 %is_inside, label %inside, label %other
 inside:
   %items = call ptr @pointer(ptr %container, i64 24)
   %place = getelementptr ptr, ptr %items, i64 %key
   %is_put = tail call i1 @put(ptr %place, i64 %value_tag, ptr %value)
   ret i1 %is_put
-general:
-  %key_object = inttoptr i64 %key to ptr
-  %is_stored = call i1 @store_with(i64 %tag, ptr %container, i64 %key_tag, ptr %key_object, i64 %value_tag, ptr %value, ptr @PyObject_SetItem)
+other:
+  %is_stored = tail call i1 @set_other_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key, i64 %value_tag, ptr %value)
   ret i1 %is_stored
 }
 
-; Where a dict keeps the value for a constant string, or null. `known` holds an equal string, by preference the
-; dict's own, and `hint` the number of the entry at which it was last found.
-define internal ptr @entry(i64 %tag, ptr %dict, ptr %known, ptr %hint) alwaysinline {
+; Only a number goes directly into a dict: anything else may have to tell the garbage collector about that.
+define internal i1 @set_other_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key, i64 %value_tag, ptr %value) noinline {
 start:
-  %type = call ptr @type_of(i64 %tag, ptr %dict)
+  %type = call ptr @type_of(i64 %tag, ptr %container)
   %is_dict = call i1 @is_dict(ptr %type)
+  %is_number = icmp ult i64 %value_tag, 8
+  %is_direct = and i1 %is_dict, %is_number
+  br i1 %is_direct, label %dict, label %general
+dict:
+  %entry = call ptr @find(ptr %container, i64 %key_tag, i64 %key)
+  %is_there = icmp ugt ptr %entry, inttoptr (i64 1 to ptr)
+  br i1 %is_there, label %there, label %general
+there:
+  %is_replaced = tail call i1 @put(ptr %entry, i64 %value_tag, ptr %value)
+  ret i1 %is_replaced
+general:
+  %function = select i1 %is_dict, ptr @PyDict_SetItem, ptr @PyObject_SetItem
+  %key_object = inttoptr i64 %key to ptr
+  %is_stored = call i1 @store_with(i64 %tag, ptr %container, i64 %key_tag, ptr %key_object, i64 %value_tag, ptr %value, ptr %function)
+  ret i1 %is_stored
+}
+
+; Where a dict has a constant string as its key, if that is where it was last time; else null. `known` holds an equal
+; string, by preference the dict's own. `hint` has the sizes of the dict's table and the offset of the entry in it.
+define internal ptr @hinted(i64 %tag, ptr %dict, ptr %known, ptr %hint) alwaysinline {
+  %is_dict = call i1 @is(i64 %tag, ptr %dict, ptr @PyDict_Type)
   br i1 %is_dict, label %look, label %fail
 look:
   %keys = call ptr @pointer(ptr %dict, i64 32)
-  %kind_place = getelementptr i8, ptr %keys, i64 10
-  %kind = load i8, ptr %kind_place
-  %has_only_strings = icmp eq i8 %kind, 1
-  br i1 %has_only_strings, label %guess, label %fail
-guess:
-  %log_place = getelementptr i8, ptr %keys, i64 9
-  %log = load i8, ptr %log_place
-  %wide_log = zext i8 %log to i64
-  %index_size = shl i64 1, %wide_log
-  %indices = getelementptr i8, ptr %keys, i64 32
-  %entries = getelementptr i8, ptr %indices, i64 %index_size
-  %count = call i64 @word(ptr %keys, i64 24)
-  %key = load ptr, ptr %known
-  %guessed = load i64, ptr %hint
-  %is_inside = icmp ult i64 %guessed, %count
-  br i1 %is_inside, label %try, label %search
+  %shape = call i64 @shape(ptr %keys)
+  %hinted_shape = load i64, ptr %hint
+  %is_alike = icmp eq i64 %shape, %hinted_shape
+  br i1 %is_alike, label %try, label %fail
 try:
-  %entry = getelementptr { ptr, ptr }, ptr %entries, i64 %guessed
+  %offset = call i64 @word(ptr %hint, i64 8)
+  %entry = getelementptr i8, ptr %keys, i64 %offset
   %its_key = load ptr, ptr %entry
+  %key = load ptr, ptr %known
   %is_right = icmp eq ptr %its_key, %key
-  br i1 %is_right, label %found, label %search
+  br i1 %is_right, label %found, label %fail
 found:
-  %place = getelementptr ptr, ptr %entry, i64 1
+  %place = getelementptr inbounds i8, ptr %entry, i64 8
   ret ptr %place
-search:
-  %sought = call ptr @seek_entry(ptr %dict, ptr %entries, i64 %count, ptr %known, ptr %hint)
-  ret ptr %sought
 fail:
   ret ptr null
 }
 
-define internal ptr @seek_entry(ptr %dict, ptr %entries, i64 %count, ptr %known, ptr %hint) noinline {
+; Its sizes and its kind, which are never all 0. Entries that are not in use are zeros.
+define internal i64 @shape(ptr %keys) alwaysinline {
+  %word = call i64 @word(ptr %keys, i64 8)
+  %shape = and i64 %word, 16777215
+  ret i64 %shape
+}
+
+; As `find`, and leaves a hint.
+define internal ptr @seek(i64 %tag, ptr %dict, ptr %known, ptr %hint) noinline {
+  %type = call ptr @type_of(i64 %tag, ptr %dict)
+  %is_dict = call i1 @is_dict(ptr %type)
+  br i1 %is_dict, label %look, label %unknown
+look:
+  %keys = call ptr @pointer(ptr %dict, i64 32)
   %key = load ptr, ptr %known
-  %value = call ptr @PyDict_GetItemWithError(ptr %dict, ptr %key)
-  %is_there = icmp ne ptr %value, null
-  %misses_place = getelementptr i64, ptr %hint, i64 1
-  %work = load i64, ptr %misses_place
-  %is_worthwhile = icmp ult i64 %work, 100000   ; a place whose dicts keep differing gives up
-  %scans = and i1 %is_there, %is_worthwhile
-  br i1 %scans, label %pay, label %fail
-pay:
-  %more_work = add i64 %work, %count
-  store i64 %more_work, ptr %misses_place
-  br label %scan
-scan:
-  %number = phi i64 [ 0, %pay ], [ %next, %advance ]
-  %candidate = getelementptr { ptr, ptr }, ptr %entries, i64 %number
-  %candidate_place = getelementptr ptr, ptr %candidate, i64 1
-  %candidate_value = load ptr, ptr %candidate_place
-  %has_value = icmp eq ptr %candidate_value, %value
-  br i1 %has_value, label %confirm, label %advance
-confirm:
-  %candidate_key = load ptr, ptr %candidate
-  %order = call i32 @PyUnicode_Compare(ptr %candidate_key, ptr %key)
-  %is_equal = icmp eq i32 %order, 0
-  br i1 %is_equal, label %remember, label %advance
-advance:
-  %next = add i64 %number, 1
-  %has_more = icmp ult i64 %next, %count
-  br i1 %has_more, label %scan, label %fail
+  %place = call ptr @find_text(ptr %keys, ptr %key)
+  %is_there = icmp ugt ptr %place, inttoptr (i64 1 to ptr)
+  br i1 %is_there, label %remember, label %done
 remember:
-  store i64 %number, ptr %hint
-  call i1 @put(ptr %known, i64 8, ptr %candidate_key)
-  ret ptr %candidate_place
-fail:
-  ret ptr null
+  %shape = call i64 @shape(ptr %keys)
+  store i64 %shape, ptr %hint
+  %entry = getelementptr i8, ptr %place, i64 -8
+  %entry_address = ptrtoint ptr %entry to i64
+  %keys_address = ptrtoint ptr %keys to i64
+  %offset = sub i64 %entry_address, %keys_address
+  %offset_place = getelementptr i8, ptr %hint, i64 8
+  store i64 %offset, ptr %offset_place
+  %its_key = load ptr, ptr %entry
+  call i1 @put(ptr %known, i64 8, ptr %its_key)
+  br label %done
+done:
+  ret ptr %place
+unknown:
+  ret ptr inttoptr (i64 1 to ptr)
 }
 
 ; `container['name']`
-define %V @field(i64 %tag, ptr %container, ptr %known, ptr %hint) {
-  %place = call ptr @entry(i64 %tag, ptr %container, ptr %known, ptr %hint)
+define %V @peek_field(i64 %tag, ptr %container, ptr %known, ptr %hint) alwaysinline {
+  %place = call ptr @hinted(i64 %tag, ptr %container, ptr %known, ptr %hint)
   %is_found = icmp ne ptr %place, null
-  br i1 %is_found, label %found, label %general
+  br i1 %is_found, label %found, label %elsewhere
 found:
   %object = load ptr, ptr %place
-  %value = tail call %V @unbox(ptr %object, i64 9)
+  %value = tail call %V @unbox(ptr %object, i64 8)
   ret %V %value
-general:
-  %key = load i64, ptr %known
-  %result = tail call %V @item(i64 %tag, ptr %container, i64 8, i64 %key)
+elsewhere:
+  %result = tail call %V @peek_moved_field(i64 %tag, ptr %container, ptr %known, ptr %hint)
   ret %V %result
+}
+
+define internal %V @peek_moved_field(i64 %tag, ptr %container, ptr %known, ptr %hint) noinline {
+  %place = call ptr @seek(i64 %tag, ptr %container, ptr %known, ptr %hint)
+  %value = tail call %V @lent_from(ptr %place)
+  ret %V %value
+}
+
+define %V @field(i64 %tag, ptr %container, ptr %known, ptr %hint) noinline {
+start:
+  %peeked = call %V @peek_field(i64 %tag, ptr %container, ptr %known, ptr %hint)
+  %missed = call i1 @has_failed(%V %peeked)
+  br i1 %missed, label %further, label %simple
+simple:
+  %kept = call %V @kept(%V %peeked)
+  ret %V %kept
+further:
+  %key = load ptr, ptr %known
+  %given = call ptr @with_objects(i64 %tag, ptr %container, i64 8, ptr %key, ptr @PyObject_GetItem, i64 0)
+  %result = tail call %V @fetched(ptr %given)
+  ret %V %result
+}
+
+define %V @peek_global(i64 %tag, ptr %container, ptr %known, ptr %hint) {
+  %value = tail call %V @peek_field(i64 8, ptr %container, ptr %known, ptr %hint)
+  ret %V %value
 }
 
 ; Python words the error for a missing one.
-define %V @global(i64 %tag, ptr %namespace, ptr %known, ptr %hint) {
-  %place = call ptr @entry(i64 8, ptr %namespace, ptr %known, ptr %hint)
-  %is_found = icmp ne ptr %place, null
-  br i1 %is_found, label %found, label %general
-found:
-  %object = load ptr, ptr %place
-  %value = call %V @unbox(ptr %object, i64 9)
+define %V @global(i64 %tag, ptr %container, ptr %known, ptr %hint) {
+  %lent = call %V @peek_field(i64 8, ptr %container, ptr %known, ptr %hint)
+  %value = call %V @kept(%V %lent)
   ret %V %value
-general:
-  %key = load ptr, ptr %known
-  %looked_up = call ptr @PyDict_GetItemWithError(ptr %namespace, ptr %key)
-  %result = call %V @unbox(ptr %looked_up, i64 9)
-  ret %V %result
 }
 
-; Only a number is stored directly: anything else may have to tell the garbage collector about the dict.
 define i1 @set_field(i64 %tag, ptr %container, ptr %known, ptr %hint, i64 %value_tag, ptr %value) {
+  %place = call ptr @hinted(i64 %tag, ptr %container, ptr %known, ptr %hint)
+  %is_found = icmp ne ptr %place, null
+  %is_number = icmp ult i64 %value_tag, 8
+  %is_direct = and i1 %is_found, %is_number
+  br i1 %is_direct, label %direct, label %other
+direct:
+  %is_put = tail call i1 @put(ptr %place, i64 %value_tag, ptr %value)
+  ret i1 %is_put
+other:
+  %is_stored = tail call i1 @set_moved_field(i64 %tag, ptr %container, ptr %known, ptr %hint, i64 %value_tag, ptr %value)
+  ret i1 %is_stored
+}
+
+define internal i1 @set_moved_field(i64 %tag, ptr %container, ptr %known, ptr %hint, i64 %value_tag, ptr %value) noinline {
   %is_number = icmp ult i64 %value_tag, 8
   br i1 %is_number, label %look, label %general
 look:
-  %place = call ptr @entry(i64 %tag, ptr %container, ptr %known, ptr %hint)
-  %is_found = icmp ne ptr %place, null
+  %place = call ptr @seek(i64 %tag, ptr %container, ptr %known, ptr %hint)
+  %is_found = icmp ugt ptr %place, inttoptr (i64 1 to ptr)
   br i1 %is_found, label %found, label %general
 found:
   %is_put = tail call i1 @put(ptr %place, i64 %value_tag, ptr %value)
   ret i1 %is_put
 general:
   %key = load i64, ptr %known
-  %is_stored = tail call i1 @set_item(i64 %tag, ptr %container, i64 8, i64 %key, i64 %value_tag, ptr %value)
+  %is_stored = tail call i1 @set_other_item(i64 %tag, ptr %container, i64 8, i64 %key, i64 %value_tag, ptr %value)
   ret i1 %is_stored
 }
 
 ; `dict.get(key, default)`, for a dict of a class that `is_dict` accepts.
-define %V @get(ptr %dict, i64 %key_tag, ptr %key, i64 %default_tag, ptr %default) {
+define %V @peek_get(ptr %dict, i64 %key_tag, i64 %key, i64 %default_tag, i64 %default) alwaysinline {
+  %place = call ptr @find(ptr %dict, i64 %key_tag, i64 %key)
+  %is_absent = icmp eq ptr %place, null
+  br i1 %is_absent, label %absent, label %other
+absent:
+  %lent = and i64 %default_tag, -2
+  %otherwise = call %V @pair(i64 %lent, i64 %default)
+  ret %V %otherwise
+other:
+  %value = tail call %V @lent_from(ptr %place)
+  ret %V %value
+}
+
+define %V @get(ptr %dict, i64 %key_tag, i64 %key, i64 %default_tag, i64 %default) noinline {
 start:
-  %is_object = icmp uge i64 %key_tag, 8
-  br i1 %is_object, label %object, label %number
-object:
-  %by_object = call ptr @PyDict_GetItemWithError(ptr %dict, ptr %key)
-  br label %looked
-number:
-  %key_bits = ptrtoint ptr %key to i64
-  %entry = call ptr @numbered(ptr %dict, i64 %key_tag, i64 %key_bits)
-  %address = ptrtoint ptr %entry to i64
-  switch i64 %address, label %there [ i64 0, label %otherwise  i64 1, label %general ]
-there:
-  %by_number = load ptr, ptr %entry
-  br label %looked
-general:
-  %by_any = call ptr @with_objects(i64 8, ptr %dict, i64 %key_tag, ptr %key, ptr @PyDict_GetItemWithError, i64 0)
-  br label %looked
-looked:
-  %found = phi ptr [ %by_object, %object ], [ %by_number, %there ], [ %by_any, %general ]
+  %peeked = call %V @peek_get(ptr %dict, i64 %key_tag, i64 %key, i64 %default_tag, i64 %default)
+  %missed = call i1 @has_failed(%V %peeked)
+  br i1 %missed, label %further, label %simple
+simple:
+  %kept = call %V @kept(%V %peeked)
+  ret %V %kept
+further:
+  %key_object = inttoptr i64 %key to ptr
+  %found = call ptr @with_objects(i64 8, ptr %dict, i64 %key_tag, ptr %key_object, ptr @PyDict_GetItemWithError, i64 0)
   %is_found = icmp ne ptr %found, null
   br i1 %is_found, label %present, label %absent
 present:
-  %value = tail call %V @unbox(ptr %found, i64 9)
+  call void @incref(ptr %found)
+  %value = tail call %V @fetched(ptr %found)
   ret %V %value
 absent:
   %error = call ptr @PyErr_Occurred()
   %failed = icmp ne ptr %error, null
   br i1 %failed, label %fail, label %otherwise
 otherwise:
-  %lent = and i64 %default_tag, -2
-  %tag = call i64 @own(i64 %lent, ptr %default)
-  %bits = ptrtoint ptr %default to i64
-  %result = call %V @pair(i64 %tag, i64 %bits)
+  %default_object = inttoptr i64 %default to ptr
+  %boxed = call ptr @box(i64 %default_tag, ptr %default_object)
+  %result = tail call %V @fetched(ptr %boxed)
   ret %V %result
 fail:
   ret %V zeroinitializer
 }
 
-define i1 @has_get(i64 %tag, ptr %object) {
+define i1 @peek_has_get(i64 %tag, ptr %object) {
   %type = call ptr @type_of(i64 %tag, ptr %object)
   %is_dict = call i1 @is_dict(ptr %type)
   ret i1 %is_dict
@@ -948,6 +1291,19 @@ define i1 @append(ptr %list, i64 %tag, ptr %value) {
   %failed = icmp eq ptr %boxed, null
   br i1 %failed, label %fail, label %add
 add:
+  %size_place = getelementptr i8, ptr %list, i64 16
+  %size = load i64, ptr %size_place
+  %capacity = call i64 @word(ptr %list, i64 32)
+  %has_room = icmp slt i64 %size, %capacity
+  br i1 %has_room, label %fill, label %grow
+fill:
+  %items = call ptr @pointer(ptr %list, i64 24)
+  %place = getelementptr ptr, ptr %items, i64 %size
+  store ptr %boxed, ptr %place
+  %larger = add i64 %size, 1
+  store i64 %larger, ptr %size_place
+  ret i1 true
+grow:
   %status = call i32 @PyList_Append(ptr %list, ptr %boxed)
   call void @drop(ptr %boxed)
   %is_added = icmp eq i32 %status, 0
@@ -956,23 +1312,42 @@ fail:
   ret i1 false
 }
 
-define i64 @length(i64 %tag, ptr %object) {
+define %V @peek_length(i64 %tag, ptr %object) alwaysinline {
   %type = call ptr @type_of(i64 %tag, ptr %object)
   %is_list = icmp eq ptr %type, @PyList_Type
+  br i1 %is_list, label %plain, label %not_list
+not_list:
   %is_text = icmp eq ptr %type, @PyUnicode_Type
-  %is_plain = or i1 %is_list, %is_text
-  br i1 %is_plain, label %plain, label %other
+  %is_tuple = icmp eq ptr %type, @PyTuple_Type
+  %is_dict = call i1 @is_dict(ptr %type)
+  %is_sequence = or i1 %is_text, %is_tuple
+  %is_plain = or i1 %is_sequence, %is_dict
+  br i1 %is_plain, label %plain, label %fail
 plain:
   %size = call i64 @word(ptr %object, i64 16)
-  ret i64 %size
-other:
+  %value = call %V @pair(i64 2, i64 %size)
+  ret %V %value
+fail:
+  ret %V zeroinitializer
+}
+
+define %V @length(i64 %tag, ptr %object) noinline {
+start:
+  %peeked = call %V @peek_length(i64 %tag, ptr %object)
+  %missed = call i1 @has_failed(%V %peeked)
+  br i1 %missed, label %further, label %simple
+simple:
+  %kept = call %V @kept(%V %peeked)
+  ret %V %kept
+further:
   %is_object = icmp uge i64 %tag, 8
   br i1 %is_object, label %ask, label %fail
 ask:
-  %asked = tail call i64 @PyObject_Size(ptr %object)
-  ret i64 %asked
+  %size = call i64 @PyObject_Size(ptr %object)
+  %result = call %V @asked(i64 %size)
+  ret %V %result
 fail:
-  ret i64 -1
+  ret %V zeroinitializer
 }
 
 ; `sequence[start:stop]`, where neither is negative.
@@ -997,31 +1372,44 @@ define %V @next(ptr %iterator) {
   br i1 %is_range, label %range, label %not_range
 not_range:
   %is_listing = call i1 @is(i64 8, ptr %iterator, ptr @PyListIter_Type)
-  br i1 %is_listing, label %listing, label %general
+  %is_in_tuple = call i1 @is(i64 8, ptr %iterator, ptr @PyTupleIter_Type)
+  %is_plain = or i1 %is_listing, %is_in_tuple
+  br i1 %is_plain, label %listing, label %other
 listing:
   %list = call ptr @pointer(ptr %iterator, i64 24)
   %has_list = icmp ne ptr %list, null
-  br i1 %has_list, label %measure, label %general
+  br i1 %has_list, label %measure, label %other
 measure:
   %position_place = getelementptr i8, ptr %iterator, i64 16
   %position = load i64, ptr %position_place
   %size = call i64 @word(ptr %list, i64 16)
   %is_inside = icmp ult i64 %position, %size
-  br i1 %is_inside, label %inside, label %general
+  br i1 %is_inside, label %inside, label %other
 inside:
   %next_position = add i64 %position, 1
   store i64 %next_position, ptr %position_place
-  %items = call ptr @pointer(ptr %list, i64 24)
+  %own_items = getelementptr i8, ptr %list, i64 24
+  %listed_items = load ptr, ptr %own_items
+  %items = select i1 %is_listing, ptr %listed_items, ptr %own_items
   %place = getelementptr ptr, ptr %items, i64 %position
   %listed = load ptr, ptr %place
-  %element = call %V @unbox(ptr %listed, i64 9)
+  %element = tail call %V @unbox(ptr %listed, i64 9)
   ret %V %element
 range:
   $advance_range
 counted:
   %number = call %V @pair(i64 2, i64 %value)
   ret %V %number
-general:
+end:
+  %marker = ptrtoint ptr @unbound to i64
+  %ended = call %V @pair(i64 8, i64 %marker)
+  ret %V %ended
+other:
+  %result = tail call %V @next_of_other(ptr %iterator)
+  ret %V %result
+}
+
+define internal %V @next_of_other(ptr %iterator) noinline {
   %item = call ptr @PyIter_Next(ptr %iterator)
   %has_item = icmp ne ptr %item, null
   br i1 %has_item, label %given, label %stopped
@@ -1045,25 +1433,12 @@ fail:
 ; What the table says of an attribute: up to 65535, the offset of a slot; above that, the address of a method; from -1
 ; downwards, its number among the instance's values; 0 if only CPython knows; 1 if an exception came in between.
 define internal i64 @whereabouts(i64 %tag, ptr %object, ptr %name) alwaysinline {
-start:
   %is_object = icmp uge i64 %tag, 8
   br i1 %is_object, label %look, label %fail
 look:
-  %type = call ptr @pointer(ptr %object, i64 8)
-  %version_place = getelementptr i8, ptr %type, i64 384
-  %short_version = load i32, ptr %version_place
-  %version = zext i32 %short_version to i64
-  %name_address = ptrtoint ptr %name to i64
-  %name_hash = lshr i64 %name_address, 4
-  %spread = mul i64 %version, 157
-  %hash = add i64 %name_hash, %spread
-  %row_number = and i64 %hash, 4095
-  %row = getelementptr [3 x i64], ptr @attributes, i64 %row_number
-  %row_version = call i64 @word(ptr %row, i64 0)
-  %row_name = call ptr @pointer(ptr %row, i64 8)
-  %same_version = icmp eq i64 %row_version, %version
-  %same_name = icmp eq ptr %row_name, %name
-  %is_known = and i1 %same_version, %same_name
+  %version = call i64 @version_of_class(ptr %object)
+  %row = call ptr @attribute_row(i64 %version, ptr %name)
+  %is_known = call i1 @row_is_for(ptr %row, i64 %version, ptr %name)
   br i1 %is_known, label %known, label %unknown
 known:
   %where = call i64 @word(ptr %row, i64 16)
@@ -1073,6 +1448,33 @@ unknown:
   ret i64 %outcome
 fail:
   ret i64 0
+}
+
+define internal i64 @version_of_class(ptr %object) alwaysinline {
+  %type = call ptr @pointer(ptr %object, i64 8)
+  %place = getelementptr i8, ptr %type, i64 384
+  %short = load i32, ptr %place
+  %version = zext i32 %short to i64
+  ret i64 %version
+}
+
+define internal ptr @attribute_row(i64 %version, ptr %name) alwaysinline {
+  %name_address = ptrtoint ptr %name to i64
+  %name_hash = lshr i64 %name_address, 4
+  %spread = mul i64 %version, 157
+  %hash = add i64 %name_hash, %spread
+  %number = and i64 %hash, 4095
+  %row = getelementptr [3 x i64], ptr @attributes, i64 %number
+  ret ptr %row
+}
+
+define internal i1 @row_is_for(ptr %row, i64 %version, ptr %name) alwaysinline {
+  %row_version = call i64 @word(ptr %row, i64 0)
+  %row_name = call ptr @pointer(ptr %row, i64 8)
+  %same_version = icmp eq i64 %row_version, %version
+  %same_name = icmp eq ptr %row_name, %name
+  %is_known = and i1 %same_version, %same_name
+  ret i1 %is_known
 }
 
 define internal i64 @learn(ptr %object, ptr %name, ptr %row, i64 %version) noinline {
@@ -1134,21 +1536,57 @@ fail:
   ret ptr null
 }
 
-define %V @attribute(i64 %tag, ptr %object, ptr %name) noinline {
-  %where = call i64 @whereabouts(i64 %tag, ptr %object, ptr %name)
+; `hint` has the version of the class that was last met here, and the attribute's whereabouts in that.
+define %V @peek_attribute(i64 %tag, ptr %object, ptr %name, ptr %hint) alwaysinline {
+start:
+  %is_object = icmp uge i64 %tag, 8
+  br i1 %is_object, label %look, label %fail
+look:
+  %version = call i64 @version_of_class(ptr %object)
+  %hinted_version = load i64, ptr %hint
+  %where_place = getelementptr i8, ptr %hint, i64 8
+  %is_alike = icmp eq i64 %version, %hinted_version
+  br i1 %is_alike, label %read, label %consult
+consult:
+  %row = call ptr @attribute_row(i64 %version, ptr %name)
+  %is_known = call i1 @row_is_for(ptr %row, i64 %version, ptr %name)
+  br i1 %is_known, label %remember, label %fail
+remember:
+  %listed = call i64 @word(ptr %row, i64 16)
+  store i64 %version, ptr %hint
+  store i64 %listed, ptr %where_place
+  br label %read
+read:
+  %where = load i64, ptr %where_place
   %place = call ptr @attribute_place(ptr %object, i64 %where, i1 false)
-  %address = ptrtoint ptr %place to i64
-  switch i64 %address, label %direct [ i64 0, label %general  i64 1, label %fail ]
-direct:
-  %found = load ptr, ptr %place
-  %is_set = icmp ne ptr %found, null
-  br i1 %is_set, label %present, label %general
-present:
-  %value = tail call %V @unbox(ptr %found, i64 9)
+  %value = tail call %V @lent_from(ptr %place)
+  ret %V %value
+fail:
+  ret %V zeroinitializer
+}
+
+define %V @attribute(i64 %tag, ptr %object, ptr %name, ptr %hint) noinline {
+start:
+  %peeked = call %V @peek_attribute(i64 %tag, ptr %object, ptr %name, ptr %hint)
+  %missed = call i1 @has_failed(%V %peeked)
+  br i1 %missed, label %further, label %simple
+simple:
+  %kept = call %V @kept(%V %peeked)
+  ret %V %kept
+further:
+  %where = call i64 @whereabouts(i64 %tag, ptr %object, ptr %name)
+  %was_stopped = icmp eq i64 %where, 1
+  br i1 %was_stopped, label %fail, label %retry
+retry:
+  %lent = call %V @peek_attribute(i64 %tag, ptr %object, ptr %name, ptr %hint)
+  %missed_again = call i1 @has_failed(%V %lent)
+  br i1 %missed_again, label %general, label %learnt
+learnt:
+  %value = call %V @kept(%V %lent)
   ret %V %value
 general:
   %made = call ptr @with_objects(i64 %tag, ptr %object, i64 8, ptr %name, ptr @PyObject_GetAttr, i64 0)
-  %result = tail call %V @adopt(ptr %made)
+  %result = tail call %V @fetched(ptr %made)
   ret %V %result
 fail:
   ret %V zeroinitializer
@@ -1256,6 +1694,140 @@ fail:
   ret ptr null
 }
 
+; A dict with the keys of `template`, which are strings that hold None. Copying spares it the hashing and the growing.
+define ptr @record(ptr %template, ptr %values, i64 %count) {
+start:
+  %made = call ptr @PyDict_Copy(ptr %template)
+  %failed = icmp eq ptr %made, null
+  br i1 %failed, label %fail, label %locate
+locate:
+  %keys = call ptr @pointer(ptr %made, i64 32)
+  %entries = call ptr @entries(ptr %keys)
+  br label %each
+each:
+  %number = phi i64 [ 0, %locate ], [ %next, %stored ]
+  %value = getelementptr %V, ptr %values, i64 %number
+  %tag = load i64, ptr %value
+  %bits = call ptr @pointer(ptr %value, i64 8)
+  %entry = getelementptr [2 x i64], ptr %entries, i64 %number
+  %is_number = icmp ult i64 %tag, 8
+  br i1 %is_number, label %direct, label %general
+direct:
+  %place = getelementptr i8, ptr %entry, i64 8
+  %is_put = call i1 @put(ptr %place, i64 %tag, ptr %bits)
+  br i1 %is_put, label %stored, label %fail
+general:
+  %key = load ptr, ptr %entry
+  %status = call i32 @PyDict_SetItem(ptr %made, ptr %key, ptr %bits)
+  %is_set = icmp eq i32 %status, 0
+  br i1 %is_set, label %stored, label %fail
+stored:
+  %next = add i64 %number, 1
+  %has_more = icmp ult i64 %next, %count
+  br i1 %has_more, label %each, label %done
+done:
+  ret ptr %made
+fail:
+  call void @drop(ptr %made)
+  ret ptr null
+}
+
+; Writes the digits of a number, taken as unsigned, so that they end before `end`. Gives the first.
+define internal ptr @spell(i64 %number, ptr %end) alwaysinline {
+start:
+  br label %digit
+digit:
+  %rest = phi i64 [ %number, %start ], [ %higher, %digit ]
+  %later = phi ptr [ %end, %start ], [ %place, %digit ]
+  %higher = udiv i64 %rest, 10
+  %tens = mul i64 %higher, 10
+  %unit = sub i64 %rest, %tens
+  %code = add i64 %unit, 48
+  %character = trunc i64 %code to i8
+  %place = getelementptr i8, ptr %later, i64 -1
+  store i8 %character, ptr %place
+  %has_more = icmp ne i64 %higher, 0
+  br i1 %has_more, label %digit, label %done
+done:
+  ret ptr %place
+}
+
+define internal i64 @distance(ptr %from, ptr %to) alwaysinline {
+  %first = ptrtoint ptr %from to i64
+  %last = ptrtoint ptr %to to i64
+  %distance = sub i64 %last, %first
+  ret i64 %distance
+}
+
+; For so few bytes, a call of `memcpy` would cost more.
+define internal void @copy(ptr %to, ptr %from, i64 %size) alwaysinline {
+start:
+  br label %test
+test:
+  %number = phi i64 [ 0, %start ], [ %next, %each ]
+  %has_more = icmp ult i64 %number, %size
+  br i1 %has_more, label %each, label %done
+each:
+  %source = getelementptr i8, ptr %from, i64 %number
+  %target = getelementptr i8, ptr %to, i64 %number
+  %byte = load i8, ptr %source
+  store i8 %byte, ptr %target
+  %next = add i64 %number, 1
+  br label %test
+done:
+  ret void
+}
+
+define internal ptr @ascii_text(ptr %letters, i64 %size) noinline {
+  %is_letter = icmp eq i64 %size, 1
+  br i1 %is_letter, label %letter, label %make
+letter:
+  %code = load i8, ptr %letters
+  %wide = zext i8 %code to i32
+  %shared = tail call ptr @PyUnicode_FromOrdinal(i32 %wide)
+  ret ptr %shared
+make:
+  %made = call ptr @PyUnicode_New(i64 %size, i32 127)
+  %is_made = icmp ne ptr %made, null
+  br i1 %is_made, label %fill, label %done
+fill:
+  %inside = getelementptr i8, ptr %made, i64 $ascii_letters
+  call void @copy(ptr %inside, ptr %letters, i64 %size)
+  br label %done
+done:
+  ret ptr %made
+}
+
+; An int in at least `width` characters, which is at most 40. A minus sign comes before zeros, but after spaces.
+define ptr @padded(i64 %number, i64 %width, i64 %filler) {
+start:
+  %letters = alloca [48 x i8]
+  %end = getelementptr i8, ptr %letters, i64 48
+  %filler_code = trunc i64 %filler to i32
+  call ptr @memset(ptr %letters, i32 %filler_code, i64 48)
+  %is_negative = icmp slt i64 %number, 0
+  %negated = sub i64 0, %number
+  %magnitude = select i1 %is_negative, i64 %negated, i64 %number
+  %digits = call ptr @spell(i64 %magnitude, ptr %end)
+  %digit_count = call i64 @distance(ptr %digits, ptr %end)
+  %sign_count = zext i1 %is_negative to i64
+  %least = add i64 %digit_count, %sign_count
+  %is_wider = icmp ugt i64 %width, %least
+  %size = select i1 %is_wider, i64 %width, i64 %least
+  %backwards = sub i64 0, %size
+  %first = getelementptr i8, ptr %end, i64 %backwards
+  br i1 %is_negative, label %sign, label %make
+sign:
+  %before_digits = getelementptr i8, ptr %digits, i64 -1
+  %has_zeros = icmp eq i64 %filler, 48
+  %sign_place = select i1 %has_zeros, ptr %first, ptr %before_digits
+  store i8 45, ptr %sign_place
+  br label %make
+make:
+  %made = call ptr @ascii_text(ptr %first, i64 %size)
+  ret ptr %made
+}
+
 ; An f-string of the values. Short ASCII pieces and natural numbers are put together here, with no object for each.
 define ptr @joined(ptr %values, i64 %count) {
 start:
@@ -1277,26 +1849,15 @@ each:
   %is_numeral = and i1 %is_int, %is_natural
   br i1 %is_numeral, label %digit, label %not_numeral
 digit:
-  %rest = phi i64 [ %bits, %each ], [ %higher, %digit ]
-  %spelled = phi i64 [ 1, %each ], [ %longer, %digit ]
-  %higher = udiv i64 %rest, 10
-  %tens = mul i64 %higher, 10
-  %unit = sub i64 %rest, %tens
-  %code = add i64 %unit, 48
-  %character = trunc i64 %code to i8
-  %position = sub i64 24, %spelled
-  %first_digit = getelementptr i8, ptr %digits, i64 %position
-  store i8 %character, ptr %first_digit
-  %longer = add i64 %spelled, 1
-  %has_digits = icmp ne i64 %higher, 0
-  br i1 %has_digits, label %digit, label %measure
+  %digits_end = getelementptr i8, ptr %digits, i64 24
+  %first_digit = call ptr @spell(i64 %bits, ptr %digits_end)
+  %spelled = call i64 @distance(ptr %first_digit, ptr %digits_end)
+  br label %measure
 not_numeral:
   %is_text = call i1 @is(i64 %tag, ptr %object, ptr @PyUnicode_Type)
   br i1 %is_text, label %piece, label %general
 piece:
-  %state = call i64 @word(ptr %object, i64 32)
-  %flags = and i64 %state, 96
-  %is_ascii = icmp eq i64 %flags, 96
+  %is_ascii = call i1 @is_ascii(ptr %object)
   %length = call i64 @word(ptr %object, i64 16)
   %first_letter = getelementptr i8, ptr %object, i64 $ascii_letters
   br i1 %is_ascii, label %measure, label %general
@@ -1308,16 +1869,11 @@ measure:
   br i1 %fits, label %copy, label %general
 copy:
   %end = getelementptr i8, ptr %letters, i64 %used
-  call ptr @memcpy(ptr %end, ptr %source, i64 %size)
+  call void @copy(ptr %end, ptr %source, i64 %size)
   %next = add i64 %number, 1
   br label %test
 whole:
-  %made = call ptr @PyUnicode_New(i64 %used, i32 127)
-  %is_made = icmp ne ptr %made, null
-  br i1 %is_made, label %fill, label %fail
-fill:
-  %inside = getelementptr i8, ptr %made, i64 $ascii_letters
-  call ptr @memcpy(ptr %inside, ptr %letters, i64 %used)
+  %made = call ptr @ascii_text(ptr %letters, i64 %used)
   ret ptr %made
 general:
   %parts = call ptr @sequence(ptr %values, i64 %count, i1 false)

@@ -22,10 +22,12 @@ if TYPE_CHECKING:
     from quintet.interpreter.native.messages import Job
 
 _GRACE = 0.002  # seconds; a program that ends this soon after becoming hot starts no process
+_SECOND_CHANCE = 0.1  # before code that was passed over for its successor asks again
 _RETRY = 0.02
 _PATIENCE = 3.0  # before an idle worker is stopped
-_WRONG_GUESSES = 20  # at one place, before it is compiled without the guess
-_MOST_VERSIONS = 8
+_PROFILING = 0.001  # for which a first version takes notes
+_WRONG_GUESSES = 10  # at one place, before it is compiled without the guess
+_MOST_VERSIONS = 12
 _EXITS_TO_JUDGE = 256
 _TURNS_PER_EXIT = 40  # an exit costs about what this many turns gain
 
@@ -41,6 +43,7 @@ class Scheduler:
         self._worker: Worker | None = None
         self._runtime: Runtime | None = None
         self._alarms = 0  # only the latest counts
+        self._has_rung = False
         self._start_time = time.monotonic() + _GRACE
 
     def take(self, region: Region) -> Callable[[], object] | None:
@@ -73,7 +76,7 @@ class Scheduler:
 
         job = job_for(region)
         self._load(region, job, answer(job))
-        return None if region.verdict else region.versions[-1].entry
+        return region.current.entry if region.current else None
 
     # The worker
 
@@ -82,8 +85,9 @@ class Scheduler:
         if get_native_id() != self._process or not self._lock.acquire(blocking=False):
             return
         try:
+            self._has_rung = False
             for region in self._awaited():
-                region.set_hook(None)
+                region.use(region.current)
             self._step()
         except RecursionError:
             self._set_alarm(_RETRY)
@@ -104,39 +108,51 @@ class Scheduler:
 
         from quintet.interpreter.native.jobs import job_for
 
-        while self._worker and (region := self._next_region()):
+        while self._waiting:
+            region, _ = self._waiting.popitem()
+            if self._is_covered(region):
+                self._pass_over(region)
+                continue
             number, job = next(self._numbers), job_for(region)
             self._sent[number] = region, job
             self._worker.send(number, job)
+            for number, (inner, _) in list(self._sent.items()):
+                if self._is_covered(inner):
+                    self._worker.send(number, None)
+                    self._pass_over(self._sent.pop(number)[0])
         while self._worker and select([self._worker.answers], [], [], 0)[0]:
             self._accept(self._worker.receive())
         if self._worker:
             self._set_alarm(_PATIENCE, self._worker.answers)
 
-    def _next_region(self) -> Region | None:
-        """One that lies within another that is on its way is passed over, unless it becomes hot again."""
-        while self._waiting:
-            region = next(iter(self._waiting))
-            del self._waiting[region]
-            outer = region.outer
-            while outer and outer not in self._awaited() and not (outer.versions and not outer.verdict):
-                outer = outer.outer
-            if outer is None or region.was_passed_over:
-                return region
-            region.was_passed_over = True
+    def _is_covered(self, region: Region) -> bool:
+        """Whether it lies within another region that is compiled or on its way, and has not stayed hot despite that."""
+        outer, awaited = region.outer, self._awaited()
+        while outer and outer not in awaited and not outer.current:
+            outer = outer.outer
+        return outer is not None and not region.was_passed_over
+
+    def _pass_over(self, region: Region) -> None:
+        region.was_passed_over = True
+        if region.current:
+            region.is_profiled, region.current.first_poll = False, time.monotonic() + _SECOND_CHANCE
+        else:
             region.count_down(100 * HOT)
-        return None
 
     def _accept(self, message: tuple[int, Any] | None) -> None:
         if message is None:
             return self._fail("the compiler's process ended")
         number, result = message
-        return self._load(*self._sent.pop(number), result) if number else self._load_runtime(result)
+        if not number:
+            self._load_runtime(result)
+        elif number in self._sent:
+            self._load(*self._sent.pop(number), result)
+        return None
 
     def _fail(self, reason: str) -> None:
         self.failure = reason
         for region in self._awaited():
-            region.verdict = reason
+            region.retire(reason)
         self._waiting.clear()
         self._sent.clear()
         self._stop_worker()
@@ -144,6 +160,7 @@ class Scheduler:
     def _stop_worker(self) -> None:
         with self._lock:
             for region in self._awaited():
+                region.use(None)
                 region.count_down(HOT)
             worker, self._worker, self._sent, self._waiting = self._worker, None, {}, {}
             self._alarms += 1
@@ -165,7 +182,7 @@ class Scheduler:
         with self._lock:
             if alarm != self._alarms:
                 return
-            awaited = self._awaited()
+            awaited, self._has_rung = self._awaited(), True
             for region in awaited:
                 region.set_hook(self._serve)
         time.sleep(_PATIENCE if awaited else 0)
@@ -194,28 +211,62 @@ class Scheduler:
         try:
             if isinstance(result, str) or self._runtime is None:
                 raise ValueError(result)
-            loaded = Loaded(region, job, result, self._runtime, self._note_exit)
+            loaded = Loaded(region, job, result, self._runtime, self)
         except ValueError as error:
-            region.verdict = f"it could not be compiled: {error}"
+            region.retire(f"it could not be compiled: {error}")
             return
         region.versions.append(loaded)
         if not region.verdict:
-            loaded.install()
+            region.use(loaded)
 
-    def _note_exit(self, loaded: Loaded, number: int) -> None:
-        region, exit_ = loaded.region, loaded.compiled.exits[number]
-        if loaded is not region.versions[-1] or region.verdict or region in self._awaited():
+    # What machine code reports
+
+    def note_poll(self, loaded: Loaded) -> None:
+        """Code that takes notes asks for its successor, and lets that in, for it may never come back to a hook."""
+        region = loaded.region
+        if self._has_rung:
+            self._serve()
+        if loaded is not region.current or region.is_profiled:
             return
-        if exit_.is_guess and loaded.exits_taken[number] >= _WRONG_GUESSES and len(region.versions) < _MOST_VERSIONS:
-            region.distrusted |= {loaded.compiled.exits[taken].node for taken in loaded.exits_taken}
-            region.seen = {}
-            loaded.withdraw()
-            region.count_down(0)
+        now = time.monotonic()
+        loaded.first_poll = loaded.first_poll or now
+        if now - loaded.first_poll >= _PROFILING or mode() == "always":
+            region.is_profiled = True
+            self.take(region)
+
+    def note_exit(self, loaded: Loaded, number: int, *, is_wrong_guess: bool) -> None:
+        region = loaded.region
+        loaded.exits_taken += 1
+        loaded.wrong_guesses[number] += is_wrong_guess
+        if self._has_rung:
+            self._serve()
+        if loaded is not region.current or region in self._awaited():
             return
-        exits = loaded.exits_taken.total()
-        if exits >= _EXITS_TO_JUDGE and loaded.turns < exits * _TURNS_PER_EXIT and mode() != "always":
+        if loaded.wrong_guesses[number] >= _WRONG_GUESSES and len(region.versions) < _MOST_VERSIONS:
+            self._correct(loaded)
+        elif _is_futile(loaded) and mode() != "always":
             causes = ", ".join(loaded.compiled.unsupported) or "errors or unexpected values"
             region.retire(f"it kept handing over to Python, for {causes}")
+
+    def _correct(self, loaded: Loaded) -> None:
+        """Where one value has changed its kind others will have, so notes are taken again."""
+        region = loaded.region
+        for exit_ in (loaded.compiled.exits[number] for number in +loaded.wrong_guesses):
+            if exit_.note is None:
+                region.distrusted.add(exit_.node)
+            else:
+                region.profile[exit_.note] = 0xFF
+        region.is_profiled = False
+        if loaded.takes_notes:
+            region.seen = {}
+            region.use(None)
+            region.count_down(0)
+        else:
+            region.use(next(version for version in reversed(region.versions) if version.takes_notes))
+
+
+def _is_futile(loaded: Loaded) -> bool:
+    return loaded.exits_taken >= _EXITS_TO_JUDGE and loaded.turns < loaded.exits_taken * _TURNS_PER_EXIT
 
 
 scheduler = Scheduler()

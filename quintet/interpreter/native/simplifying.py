@@ -14,6 +14,7 @@ from quintet.interpreter.native.messages import HELPER, Job
 
 OWN = "<own>"  # starts the names of variables that the original lacks; no identifier can
 OWN_ITERATOR = OWN + "iterator"  # of a `for` loop that is entered in the middle
+OWN_ITEM = OWN + "item"  # starts the names of those that hold nothing from one turn to the next
 _AS_THEY_ARE = (ast.expr_context, ast.operator, ast.unaryop, ast.boolop, ast.cmpop, ast.ExceptHandler, ast.FunctionDef)
 
 
@@ -91,7 +92,7 @@ class _Simplifier:
         result: list[ast.stmt] = []
         ranges: dict[str, list[ast.expr]] = {}
         for position, node in enumerate(body):
-            if kept := self.range_for_later(node, body[position + 1 : position + 3]):
+            if kept := self.range_for_later(node, body[position + 1 : position + 8]):
                 name, bounds = kept
                 ranges[name] = [self.kept(place_of(node), bound, result) for bound in bounds]
             elif isinstance(node, ast.For):
@@ -107,7 +108,7 @@ class _Simplifier:
         return None
 
     def range_for_later(self, node: ast.stmt, following: Sequence[ast.stmt]) -> tuple[str, list[ast.expr]] | None:
-        """`t = range(…)`, where the next statement but at most one assignment is `for … in t`."""
+        """`t = range(…)`, where only assignments come between it and `for … in t`."""
         match node:
             case ast.Assign(targets=[ast.Name(id=name)]) if bounds := self.range_bounds(node.value):
                 for later in following:
@@ -222,11 +223,13 @@ class _Simplifier:
         return [at.if_(goes_on, [], stop), *self.assign(at, target, at.name(following)), move]
 
     def advance(self, at: At, target: ast.expr, iterator: str, stop: list[ast.stmt]) -> list[ast.stmt]:
-        item = self.fresh()
+        item = f"{OWN_ITEM}{next(self.numbers)}"
+        last_use = at.name(item)
+        vars(last_use)["is_last_use"] = True
         return [
             at.assign(at.name(item), helper(at, "next", at.name(iterator), at.name(HELPER + "unbound"))),
             at.if_(at.compare(at.name(item), "is", at.name(HELPER + "unbound")), stop),
-            *self.assign(at, target, at.name(item)),
+            *self.assign(at, target, last_use),
             at.assign(at.name(item), at.constant(None)),
         ]
 

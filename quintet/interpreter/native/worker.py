@@ -10,6 +10,8 @@ _HEADER = 8  # bytes, for a message's length
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 _MOST_PAGES_TO_FORK = 16_384  # each one that the program then writes to costs it a fault
 
+open_pipes: set[int] = set()  # which hold nothing that the end of the process could lose
+
 
 def answer(request: Any) -> Any:
     """A request is a Job, or None for the runtime. A failure comes back as its description."""
@@ -24,21 +26,22 @@ def answer(request: Any) -> Any:
 def serve() -> NoReturn:
     """Starts on the runtime unasked, and then answers requests until its input ends.
 
-    The newest comes first, since an older one's loop is more likely to be over.
+    The newest comes first, since an older one's loop is more likely to be over. A job of None withdraws an earlier one.
     """
     from _queue import SimpleQueue
     from _thread import allocate_lock, start_new_thread
 
     def read_requests() -> None:
         while (message := _receive(0)) is not None:
-            requests.append(message)
+            number, job = message
+            requests[number] = job
             arrivals.put(None)
         with making_runtime:  # or short programs would never leave one for the next
             os._exit(0)
 
     sys.setrecursionlimit(sys.getrecursionlimit() + 10_000)
     gc.set_threshold(100_000)
-    requests: list[tuple[int, object]] = []
+    requests: dict[int, object] = {}
     arrivals: SimpleQueue[None] = SimpleQueue()
     with (making_runtime := allocate_lock()):
         start_new_thread(read_requests, ())
@@ -46,13 +49,15 @@ def serve() -> NoReturn:
     _send(1, (0, runtime))
     while True:
         arrivals.get()
-        number, job = requests.pop()
-        _send(1, (number, answer(job)))
+        number, job = requests.popitem() if requests else (0, None)
+        if job:
+            _send(1, (number, answer(job)))
 
 
 class Worker:
     def __init__(self) -> None:
         (their_input, self._requests), (self.answers, their_output) = os.pipe(), os.pipe()
+        open_pipes.update((self._requests, self.answers))
         try:
             self._process = (_fork if _is_simple_process() else _spawn)(their_input, their_output)
         except OSError:
@@ -79,6 +84,7 @@ class Worker:
             pass
 
     def _close_pipes(self) -> None:
+        open_pipes.difference_update((self._requests, self.answers))
         os.close(self._requests)
         os.close(self.answers)
 

@@ -59,6 +59,5 @@ def _state(region: hooks.Region) -> str:
         return f"in Python: {region.verdict}"
     if not region.versions:
         return "compiled with the code around it" if region.was_passed_over else "it ended before its code was ready"
-    latest = region.versions[-1]
-    exits = latest.exits_taken.total()
+    exits = sum(version.exits_taken for version in region.versions)
     return f"native; handed over to Python {exits:,} time{'s' * (exits > 1)}" if exits else "native"

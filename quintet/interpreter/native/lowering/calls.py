@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from quintet.interpreter.native.lowering.expressions import Expressions
 
 _IS_ASCII = 64  # in the state of a string
+_WIDEST = 40  # that the runtime pads a number to
 _LONGEST = (1 << 63) - 1
 
 
@@ -28,9 +29,7 @@ class Calls:
     def call(self, node: ast.Call) -> Value:
         w = self.writer
         depth = len(w.waiting)
-        value = self._call(node)
-        w.finish(len(w.waiting) - depth)
-        return value
+        return w.finish_with(self._call(node), depth)
 
     def _call(self, node: ast.Call) -> Value:
         w, meaning, operands = self.writer, self.meaning(node.func), self.expressions.operands
@@ -66,7 +65,7 @@ class Calls:
     def _exactly(self, node: ast.Call, position: int, class_symbol: str) -> str:
         """The address of a waiting operand that is guessed to be of that class."""
         w, value = self.writer, self.writer.waiting[position][1]
-        w.exit_unless(w.has_class(value, class_symbol), node, is_guess=True)
+        w.exit_unless(w.has_class(value, w.address(class_symbol)), node, is_guess=True)
         return value.bits
 
     def part(self, node: ast.Subscript) -> Value | None:
@@ -75,14 +74,14 @@ class Calls:
         if not (self._is_plain_slice(node.slice) and w.trusts(node) and sequence.may & OBJECT):
             return None
         bounds = self._bounds(node, node.slice)
-        w.exit_unless(w.let(f"icmp uge i64 {sequence.tag}, 8"), node, is_guess=True)
+        w.exit_unless(w.is_of_kind(sequence, OBJECT), node, is_guess=True)
         return w.result(node, "part", sequence.pair, bounds)
 
     def _cut(self, node: ast.Call) -> Value:
         """`del items[start:stop]`"""
         w, (items,) = self.writer, self.expressions.operands(node.args[:1])
         bounds = self._bounds(node, node.args[1])
-        w.exit_unless(w.has_class(items, "PyList_Type"), node, is_guess=True)
+        w.exit_unless(w.has_class(items, w.address("PyList_Type")), node, is_guess=True)
         w.exit_unless(w.call("i1", "cut", f"i64 {items.bits}", bounds), node)
         return w.constant(None)
 
@@ -105,16 +104,17 @@ class Calls:
 
     def _length(self, node: ast.Call) -> Value:
         w = self.writer
-        size = w.call("i64", "length", w.waiting[-1][1].pair)
-        w.exit_unless(w.let(f"icmp sge i64 {size}, 0"), node)
-        return of_kind(INT, size)
+        return of_kind(INT, w.read(node, "length", w.waiting[-1][1].pair).bits)
 
     def _references(self, node: ast.Call) -> Value | None:
         """Python's own call would hold one."""
         w, value = self.writer, self.writer.waiting[-1][1]
         if not value.may & OBJECT:
             return None
-        w.exit_unless(w.let(f"icmp uge i64 {value.tag}, 8"), node)
+        w.exit_unless(w.is_of_kind(value, OBJECT), node)
+        counted = w.waiting.pop()
+        w.secure()
+        w.waiting.append(counted)
         uncounted = w.let(f"sub i64 9, {value.tag}")
         return of_kind(INT, w.let(f"add i64 {w.load(value.bits, 0)}, {uncounted}"))
 
@@ -128,7 +128,8 @@ class Calls:
         if self.numbers.kinds(node, 2, otherwise=INT) != [INT, INT]:
             return None
         left, right = self.numbers.ints(node, 2)
-        w.exit_unless(w.let(f"icmp ugt i64 {w.let(f'add i64 {right}, 1')}, 1"), node, is_guess=True)  # not 0 or -1
+        if not right.isdigit() or right == "0":
+            w.exit_unless(w.let(f"icmp ugt i64 {w.let(f'add i64 {right}, 1')}, 1"), node, is_guess=True)  # not 0 or -1
         return of_kind(INT, w.let(f"{'sdiv' if self.meaning(node.func) == 'quotient' else 'srem'} i64 {left}, {right}"))
 
     def _shift(self, node: ast.Call) -> Value | None:
@@ -203,21 +204,42 @@ class Calls:
 
     def _next(self, node: ast.Call) -> Value:
         w = self.writer
-        return w.result(node, "next", f"i64 {w.waiting[-2][1].bits}")._replace(may=RESULT | BORROWED, is_constant=True)
+        item = w.unpacked(w.call("%V", "next", f"i64 {w.waiting[-2][1].bits}"), RESULT | BORROWED)
+        w.exit_unless(w.let(f"icmp ne i64 {item.tag}, 0"), node)
+        return item._replace(is_constant=True)
+
+    def _iterator(self, node: ast.Call) -> Value:
+        w = self.writer
+        w.exit_unless(w.is_of_kind(w.waiting[-1][1], OBJECT), node)
+        return w.new_object(node, "PyObject_GetIter", f"i64 {w.waiting[-1][1].bits}")
 
     def _unpack(self, node: ast.Call) -> Value | None:
         w, (items, count) = self.writer, self.expressions.last(2)
         if not w.trusts(node):
             return None
-        is_sequence = w.let(f"or i1 {w.has_class(items, 'PyTuple_Type')}, {w.has_class(items, 'PyList_Type')}")
+        is_tuple, is_list = (w.has_class(items, w.address(name)) for name in ("PyTuple_Type", "PyList_Type"))
+        is_sequence = w.let(f"or i1 {is_tuple}, {is_list}")
         w.exit_unless(is_sequence, node, is_guess=True)
         w.exit_unless(w.let(f"icmp eq i64 {w.load(items.bits, 16)}, {count.bits}"), node)
         return w.owned(of_kind(BORROWED, items.bits))
 
     def _format(self, node: ast.Call) -> Value:
         value, layout = self.expressions.last(2)
+        if padded := self.padded(node, getattr(node.args[1], "value", None), -2):
+            return padded
         function = f"i64 {self.writer.address('PyObject_Format')}, i64 0"
         return self.writer.new_object(node, "with_objects", value.pair, layout.pair, function)
+
+    def padded(self, node: ast.expr, layout: object, position: int) -> Value | None:
+        """An int in a layout such as `5d` or `05`, in which `format` and `%` agree."""
+        w = self.writer
+        width = layout.removesuffix("d") if isinstance(layout, str) else ""
+        if not (width.isascii() and width.isdigit() and int(width) <= _WIDEST):
+            return None
+        if w.waiting[position][1].guess != INT or not w.trusts(node):
+            return None
+        number, filler = w.guard(position, INT, node), "0" if width.startswith("0") else " "
+        return w.new_object(node, "padded", f"i64 {number}, i64 {int(width)}, i64 {ord(filler)}")
 
     def _join(self, node: ast.Call) -> Value:
         return self.writer.new_object(node, "joined", self.writer.buffered(self.expressions.last(len(node.args))))
@@ -231,9 +253,9 @@ class Calls:
     def _get(self, node: ast.Call) -> Value:
         w = self.writer
         receiver = w.waiting[-1 - len(node.args)][1]
-        w.exit_unless(w.call("i1", "has_get", receiver.pair), node, is_guess=True)
+        w.exit_unless(w.call("i1", "peek_has_get", receiver.pair), node, is_guess=True)
         key, default = [*self.expressions.last(len(node.args)), w.constant(None)][:2]
-        return w.result(node, "get", f"i64 {receiver.bits}", key.pair, default.pair)
+        return w.read(node, "get", f"i64 {receiver.bits}", key.pair, default.pair)
 
     def _is_ascii(self, node: ast.Call) -> Value:
         w = self.writer
@@ -254,6 +276,7 @@ _FUNCTIONS: dict[tuple[str, int | None], _Inline] = {
     ("format", 2): Calls._format,
     ("getrefcount", 1): Calls._references,
     ("int", 1): Calls._to_int,
+    ("iter", 1): Calls._iterator,
     ("join", None): Calls._join,
     ("len", 1): Calls._length,
     ("max", 2): Calls._extreme,

@@ -5,7 +5,8 @@ from __future__ import annotations
 import ast
 from typing import TYPE_CHECKING
 
-from quintet.interpreter.native.lowering.values import FLOAT, GUESSES, INT, OBJECT, TAGS, Value
+from quintet.interpreter.native.lowering.profile import ARM, TRUTH
+from quintet.interpreter.native.lowering.values import FLOAT, GUESSES, INT, OBJECT, Value
 from quintet.interpreter.native.lowering.writer import Label
 
 if TYPE_CHECKING:
@@ -31,11 +32,11 @@ class Conditions:
             case ast.BoolOp():
                 self._connective(node, true, false)
             case ast.IfExp():
-                then, otherwise = w.label(), w.label()
-                self.test(node.test, then, otherwise)
-                for label, arm in ((then, node.body), (otherwise, node.orelse)):
-                    if w.begin(label):
-                        self.test(arm, true, false)
+                for label, arm in self.arms(node):
+                    self.enter(label, arm)
+                    self.test(arm, true, false)
+            case ast.Constant():
+                w.branch("true" if node.value else "false", true, false)
             case ast.Compare(ops=[ast.Is()], comparators=[right]):
                 self._identity(node.left, right, true, false)
             case ast.Compare(ops=[ast.IsNot()], comparators=[right]):
@@ -50,6 +51,20 @@ class Conditions:
                 w.finish(1)
                 w.branch(holds, true, false)
 
+    def arms(self, node: ast.IfExp) -> list[tuple[Label, ast.expr]]:
+        """Make the test, and give the arms that it can lead to. One that has been idle is left to Python."""
+        w = self.writer
+        labels = {node.body: w.label(), node.orelse: w.label()}
+        if idle := w.profile.idle_fallback(node):
+            unusual, usual = reversed(labels.values()) if idle is node.orelse else labels.values()
+            unusual.exit = idle, w.profile.place(idle, ARM), usual
+        self.test(node.test, *labels.values())
+        return [(label, arm) for arm, label in labels.items() if label.arrivals]
+
+    def enter(self, label: Label, arm: ast.AST) -> None:
+        self.writer.begin(label)
+        self.writer.note(self.writer.profile.place(arm, ARM), "1")
+
     def _connective(self, node: ast.BoolOp, true: Label, false: Label) -> None:
         for operand in node.values[:-1]:
             undecided = self.writer.label()
@@ -62,22 +77,20 @@ class Conditions:
         w = self.writer
         if value.may == INT:
             return w.let(f"icmp ne i64 {value.bits}, 0")
-        return self._answer(node, w.call("i32", "truth", value.pair))
+        return self._holds(w.read(node, "truth", value.pair, note=w.profile.place(node, TRUTH)))
 
-    def _answer(self, node: ast.expr, answer: str) -> str:
-        w = self.writer
-        w.exit_unless(w.let(f"icmp sge i32 {answer}, 0"), node)
-        return w.let(f"icmp ne i32 {answer}, 0")
+    def _holds(self, answer: Value) -> str:
+        return self.writer.let(f"icmp ne i64 {answer.bits}, 0")
 
     def _comparison(self, node: ast.Compare) -> str:
         w, operator = self.writer, type(node.ops[0])
         left, right = self.expressions.operands([node.left, *node.comparators])
         if operator not in _COMPARISONS:
-            return self._answer(node, w.call("i32", "contains", left.pair, right.pair))
+            return self._holds(w.read(node, "contains", left.pair, right.pair))
         if inline := self.expressions.numbers.comparison(node):
             return inline
         number, accepted = _COMPARISONS[operator]
-        return self._answer(node, w.call("i32", "compare", left.pair, right.pair, f"i64 {number}, i32 {accepted}"))
+        return self._holds(w.read(node, "compare", left.pair, right.pair, f"i64 {accepted}, i64 {number}"))
 
     def _identity(self, left: ast.expr, right: ast.expr, true: Label, false: Label) -> None:
         w, expressions = self.writer, self.expressions
@@ -88,33 +101,39 @@ class Conditions:
             case ast.Attribute(attr="__class__"), ast.Name(id=name) if name in w.job.linked:
                 return self._has_class(left.value, name, true, false)
         first, second = expressions.operands([left, right])
-        is_same = w.let(f"icmp eq i64 {first.bits}, {second.bits}")
-        if (first.may | second.may) & ~OBJECT:
-            tags = [w.let(f"or i64 {value.tag}, 1") for value in (first, second)]
-            is_same = w.let(f"and i1 {is_same}, {w.let(f'icmp eq i64 {tags[0]}, {tags[1]}')}")
+        is_same = self._are_same(first, second)
         w.finish(2)
         return w.branch(is_same, true, false)
 
+    def _are_same(self, first: Value, second: Value) -> str:
+        w = self.writer
+        if not (first.may & second.may or (first.may & OBJECT and second.may & OBJECT)):
+            return "false"
+        have_same_bits = w.let(f"icmp eq i64 {first.bits}, {second.bits}")
+        if not (first.may | second.may) & ~OBJECT:
+            return have_same_bits
+        if not second.may & ~OBJECT:
+            return w.let(f"and i1 {have_same_bits}, {w.is_of_kind(first, OBJECT)}")
+        tags = [w.let(f"or i64 {value.tag}, 1") for value in (first, second)]
+        return w.let(f"and i1 {have_same_bits}, {w.let(f'icmp eq i64 {tags[0]}, {tags[1]}')}")
+
     def _has_class(self, node: ast.expr, class_name: str, true: Label, false: Label) -> None:
         """A variable that passes the test is known better from then on."""
-        w, variables = self.writer, self.expressions.variables
+        w = self.writer
         kind = GUESSES.get(w.job.linked[class_name], 0)
-        name = node.target.id if isinstance(node, ast.NamedExpr) else getattr(node, "id", "")
-        if isinstance(node, ast.NamedExpr) and variables.is_local(name):
-            self.expressions.bind(node)
-            node = node.target
-        rebound, variables.rebound = variables.rebound, variables.rebound - {name}
         (value,) = self.expressions.operands([node])
-        variables.rebound = rebound
         if kind == FLOAT or (kind and not value.may & OBJECT):
-            passes = w.let(f"icmp eq i64 {value.tag}, {TAGS[kind]}")
+            passes = w.is_of_kind(value, kind)
+        elif value.may & OBJECT:
+            passes = w.has_class(value, w.need("linked", class_name))
         else:
-            passes = w.let(f"icmp eq i64 {w.call('i64', 'class_of', value.pair)}, {w.need('linked', class_name)}")
+            passes = "false"
         w.finish(1)
         passed = w.label()
         w.branch(passes, passed, false)
-        w.begin(passed)
+        if not w.begin(passed):
+            return
         if value.variable:
             possible = {INT: INT | OBJECT, FLOAT: FLOAT}.get(kind, OBJECT)  # a long int is an object
-            w.known[name] = w.known[name][0] & possible or possible, kind
+            w.known[value.variable] = w.known[value.variable][0] & possible or possible, kind
         w.jump(true)

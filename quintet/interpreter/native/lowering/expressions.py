@@ -13,7 +13,7 @@ from quintet.interpreter.native.lowering.writer import Label, Writer
 # CPython's function for each operator, and the number by which the runtime knows those that it does itself.
 _FUNCTIONS: dict[type, tuple[str, int]] = {
     ast.Add: ("Add", 1), ast.Sub: ("Subtract", 2), ast.Mult: ("Multiply", 3), ast.Div: ("TrueDivide", 0),
-    ast.FloorDiv: ("FloorDivide", 0), ast.Mod: ("Remainder", 0), ast.Pow: ("Power", 0), ast.LShift: ("Lshift", 0),
+    ast.FloorDiv: ("FloorDivide", 0), ast.Mod: ("Remainder", 4), ast.Pow: ("Power", 0), ast.LShift: ("Lshift", 0),
     ast.RShift: ("Rshift", 0), ast.BitAnd: ("And", 0), ast.BitOr: ("Or", 0), ast.BitXor: ("Xor", 0),
     ast.USub: ("Negative", 0), ast.UAdd: ("Positive", 0), ast.Invert: ("Invert", 0),
 }  # fmt: skip
@@ -78,8 +78,7 @@ class Expressions:
             case ast.Call() if not node.keywords and not _has_star(node.args):
                 return self.calls.call(node)
             case ast.NamedExpr():
-                self.bind(node)
-                return self.variables.read(node.target)
+                return self._bound(node)
             case ast.Compare(ops=[_]) | ast.UnaryOp(op=ast.Not()):
                 return self._truth_value(node)
             case ast.IfExp():
@@ -87,13 +86,20 @@ class Expressions:
             case ast.BoolOp():
                 return self._deciding_operand(node)
         depth = len(w.waiting)
-        value = self._operation(node, wraps)
-        w.finish(len(w.waiting) - depth)
-        return value
+        return w.finish_with(self._operation(node, wraps), depth)
 
     def bind(self, node: ast.NamedExpr) -> None:
         self.operands([node.value])
         self.variables.write(node.target.id, node)
+
+    def _bound(self, node: ast.NamedExpr) -> Value:
+        name = node.target.id
+        if self.variables.is_local(name):
+            self.bind(node)
+            return self.variables.lend(name)
+        self.operands([node.value])
+        self.variables.share(name, node)
+        return self.writer.waiting.pop()[1]
 
     def _operation(self, node: ast.expr, wraps: bool) -> Value:
         """Leaves its operands waiting."""
@@ -111,11 +117,13 @@ class Expressions:
                 (instance,) = self.operands([node.value])
                 return w.owned(of_kind(BORROWED, w.call("i64", "class_of", instance.pair)))
             case ast.Attribute():
-                (instance,) = self.operands([node.value])
-                return w.result(node, "attribute", instance.pair, f"i64 {w.need('constant', node.attr)}")
+                return self._attribute(node)
             case ast.List() | ast.Tuple() if not _has_star(node.elts):
                 is_list = "true" if isinstance(node, ast.List) else "false"
                 return w.new_object(node, "sequence", w.buffered(self.operands(node.elts)), f"i1 {is_list}")
+            case ast.Dict() if keys := _distinct_texts(node.keys):
+                values = w.buffered(self.operands(node.values))
+                return w.new_object(node, "record", f"i64 {w.need('record', keys)}", values)
             case ast.Dict() if None not in node.keys:
                 parts = [part for pair in zip(node.keys, node.values, strict=True) for part in pair if part]
                 return w.new_object(node, "dict", w.buffered(self.operands(parts)))
@@ -128,6 +136,9 @@ class Expressions:
         is_masked = type(mask) is int and 0 <= mask < 1 << 63
         self.operands([node.left], wraps=wraps or is_masked)
         self.operands([node.right], wraps=wraps and not isinstance(node.op, ast.LShift))
+        layout = constant_text(node.left) if isinstance(node.op, ast.Mod) else None
+        if layout and layout[0] + layout[-1] == "%d" and (padded := self.calls.padded(node, layout[1:], -1)):
+            return padded
         return self.numbers.binary(node, wraps=wraps) or self.arithmetic(node, node.op, *self.last(2))
 
     def arithmetic(self, node: ast.AST, operator: ast.AST, left: Value, right: Value) -> Value:
@@ -136,15 +147,23 @@ class Expressions:
             node, "arithmetic", left.pair, right.pair, f"i64 {w.address('PyNumber_' + name)}", f"i64 {quick}"
         )
 
+    def _attribute(self, node: ast.Attribute) -> Value:
+        w, holder = self.writer, getattr(node.value, "id", "")
+        if known := w.recalled.get((holder, node.attr)):
+            return known
+        (instance,) = self.operands([node.value])
+        value = w.read(node, "attribute", instance.pair, f"i64 {w.need('constant', node.attr)}", f"i64 {w.scratch(2)}")
+        return self.variables.recall(holder, node.attr, value) if holder else value
+
     def _item(self, node: ast.Subscript) -> Value:
         w = self.writer
         (container,) = self.operands([node.value])
         if (key := constant_text(node.slice)) is not None:
-            return w.result(node, "field", container.pair, *self.variables.key_cache(key))
+            return w.read(node, "field", container.pair, *self.variables.key_cache(key))
         if part := self.calls.part(node):
             return part
         (index,) = self.operands([node.slice])
-        return w.result(node, "item", self.last(2)[0].pair, index.pair)
+        return w.read(node, "item", self.last(2)[0].pair, index.pair)
 
     def _truth_value(self, node: ast.expr) -> Value:
         w, choice = self.writer, _Choice(self.writer)
@@ -156,12 +175,14 @@ class Expressions:
         return choice.taken()
 
     def _conditional(self, node: ast.IfExp) -> Value:
-        w, choice = self.writer, _Choice(self.writer)
-        then, otherwise = w.label(), w.label()
-        self.conditions.test(node.test, then, otherwise)
-        for label, arm in ((then, node.body), (otherwise, node.orelse)):
-            if w.begin(label):
-                choice.give(self.value(arm))
+        arms = self.conditions.arms(node)
+        if len(arms) == 1:
+            self.conditions.enter(*arms[0])
+            return self.value(arms[0][1])
+        choice = _Choice(self.writer)
+        for label, arm in arms:
+            self.conditions.enter(label, arm)
+            choice.give(self.value(arm))
         return choice.taken()
 
     def _deciding_operand(self, node: ast.BoolOp) -> Value:
@@ -171,7 +192,7 @@ class Expressions:
             decided, undecided = w.label(), w.label()
             ways: tuple[Label, Label] = (decided, undecided) if isinstance(node.op, ast.Or) else (undecided, decided)
             w.branch(self.conditions.truth(operand, value), *ways)
-            w.waiting.pop()
+            _, value = w.waiting.pop()
             w.begin(decided)
             choice.give(value)
             w.begin(undecided)
@@ -182,6 +203,11 @@ class Expressions:
 
 def constant_text(node: ast.expr) -> str | None:
     return node.value if isinstance(node, ast.Constant) and type(node.value) is str else None
+
+
+def _distinct_texts(nodes: Sequence[ast.expr | None]) -> list[str] | None:
+    texts = [text for node in nodes if node and (text := constant_text(node)) is not None]
+    return texts if len(set(texts)) == len(nodes) else None
 
 
 def _has_star(nodes: Sequence[ast.expr]) -> bool:

@@ -63,20 +63,32 @@ class Numbers:
         if operator in _PLAIN:
             return self.plain(node, _PLAIN[operator], left, right, wraps=wraps)
         if operator in _SHIFTS:
-            w.exit_unless(w.let(f"icmp ult i64 {right}, 64"), node, is_guess=True)
+            if not (right.isdigit() and int(right) < 64):
+                w.exit_unless(w.let(f"icmp ult i64 {right}, 64"), node, is_guess=True)
             shifted = w.let(f"{'shl' if operator is ast.LShift else 'ashr'} i64 {left}, {right}")
             if operator is ast.LShift and not wraps:
                 w.exit_unless(
                     w.let(f"icmp eq i64 {w.let(f'ashr i64 {shifted}, {right}')}, {left}"), node, is_guess=True
                 )
             return shifted
-        # Python rounds down. With a positive divisor, that differs from the processor only for a negative remainder.
-        w.exit_unless(w.let(f"icmp sgt i64 {right}, 0"), node, is_guess=True)
-        remainder = w.let(f"srem i64 {left}, {right}")
-        below_zero = w.let(f"ashr i64 {remainder}, 63")
+        return self._divided(node, operator, left, right)
+
+    def _divided(self, node: ast.AST, operator: type, left: str, right: str) -> str:
+        """Python rounds down. For a positive divisor, the processor differs only with a negative remainder."""
+        w, divisor = self.writer, int(right) if right.isdigit() else 0
+        if divisor.bit_count() == 1 and operator is ast.Mod:
+            return w.let(f"and i64 {left}, {divisor - 1}")
+        if divisor.bit_count() == 1:
+            return w.let(f"ashr i64 {left}, {divisor.bit_length() - 1}")
+        if not divisor:
+            w.exit_unless(w.let(f"icmp sgt i64 {right}, 0"), node, is_guess=True)
         if operator is ast.Mod:
+            remainder = w.let(f"srem i64 {left}, {right}")
+            below_zero = w.let(f"ashr i64 {remainder}, 63")
             return w.let(f"add i64 {remainder}, {w.let(f'and i64 {below_zero}, {right}')}")
-        return w.let(f"add i64 {w.let(f'sdiv i64 {left}, {right}')}, {below_zero}")
+        quotient = w.let(f"sdiv i64 {left}, {right}")
+        remainder = w.let(f"sub i64 {left}, {w.let(f'mul i64 {quotient}, {right}')}")
+        return w.let(f"add i64 {quotient}, {w.let(f'ashr i64 {remainder}, 63')}")
 
     def plain(self, node: ast.AST, operation: str, left: str, right: str, *, wraps: bool = False) -> str:
         w = self.writer
@@ -84,7 +96,7 @@ class Numbers:
             return w.let(f"{operation} i64 {left}, {right}")
         checked = w.call("{ i64, i1 }", f"llvm.s{operation}.with.overflow.i64", f"i64 {left}, i64 {right}")
         result, overflowed = (w.let(f"extractvalue {{ i64, i1 }} {checked}, {part}") for part in (0, 1))
-        w.exit_unless(w.let(f"xor i1 {overflowed}, true"), node, is_guess=True)
+        w.exit_unless(overflowed, node, is_negated=True, is_guess=True)
         return result
 
     def _on_reals(self, node: ast.AST, operator: type, left: str, right: str) -> Value:

@@ -50,15 +50,20 @@ class _Region:
         self.statements.block(self.simplified.body)
         self._return()
         self._leave()
-        slots = (f"%tag{number} = alloca i64\n%bits{number} = alloca i64" for number in w.slots.values())
+        slots = (f"%tag{number} = alloca i64\n%bits{number} = alloca i64" for number in self._slots())
         fixed = (f"%{name} = alloca i64" for name in ("exit", "state", "result_tag", "result_bits"))
-        buffer = f"%buffer = alloca [{max(w.most_values, len(w.slots)) + 3} x %V]"
+        buffer = f"%buffer = alloca [{w.most_values + 3} x %V]"
         header = "define %V @body(ptr %given, i64 %function, i64 %is_part) nounwind {\nstart:"
         body = "\n".join([header, *slots, *fixed, buffer, *w.storage, *w.lines, *w.cold, "}"])
         text = "\n".join(["%V = type { i64, i64 }", *w.declared.values(), body, self._entry_point()])
         needs = [(kind, what) for (kind, _), (_, what) in w.needs.items()]
         unsupported = sorted(set(w.unsupported) - {""})
-        return text, Compiled(b"", self.names, self.returned, w.exits, needs, w.words, unsupported, self._is_trifle())
+        return text, Compiled(
+            b"", self.names, self.returned, w.exits, needs, w.words, w.profile.size, unsupported, self._is_trifle()
+        )
+
+    def _slots(self) -> range:
+        return range(len(self.names) + self.writer.most_waiting)
 
     def _is_trifle(self) -> bool:
         nodes = self.simplified.nodes
@@ -141,8 +146,8 @@ define ptr @enter(ptr %self, ptr %unused) nounwind {{
         """Where every exit ends up."""
         w = self.writer
         w.emit("leave:")
-        w.known = dict.fromkeys(self.names, (ANY | UNBOUND, 0))
-        w.buffered([self.variables.held(name) for name in self.names])
+        loaded = ([w.let(f"load i64, ptr %{part}{slot}") for part in ("tag", "bits")] for slot in self._slots())
+        w.buffered([Value(ANY | UNBOUND, tag, bits) for tag, bits in loaded])
         packed = w.let("load i64, ptr %exit")
         count, number = w.let(f"and i64 {packed}, 65535"), w.let(f"lshr i64 {packed}, 16")
         details = f"i64 {count}, i64 {number}, i64 %is_part, i64 {w.address('resume')}"

@@ -4,12 +4,10 @@ import ast
 from typing import NamedTuple
 
 from quintet.interpreter.native.lowering.expressions import Expressions, constant_text
-from quintet.interpreter.native.lowering.values import ANY, OBJECT, UNBOUND, Value
+from quintet.interpreter.native.lowering.profile import ARM
+from quintet.interpreter.native.lowering.values import ANY, OBJECT, OWNED, UNBOUND, Value
 from quintet.interpreter.native.lowering.writer import Label, Writer
-from quintet.interpreter.native.messages import HELPER
-from quintet.interpreter.native.simplifying import parts, within
-
-_TURNS_PER_POLL = 256
+from quintet.interpreter.native.simplifying import OWN_ITEM, parts, within
 
 
 class _Loop(NamedTuple):
@@ -53,9 +51,7 @@ class Statements:
             case ast.Break() | ast.Continue() if self._loops[-1].finally_depth == self._finally_depth:
                 w.jump(self._loops[-1].end if isinstance(node, ast.Break) else self._loops[-1].again)
             case ast.Return(value=ast.expr() as result) if not self._finally_depth:
-                value = w.owned(self.expressions.value(result))
-                w.emit(f"store i64 {value.tag}, ptr %result_tag\nstore i64 {value.bits}, ptr %result_bits")
-                w.jump(self.returning)
+                self._return(w.owned(self.expressions.value(result)))
             case ast.FunctionDef() if not node.args.defaults and self.variables.is_local(node.name):
                 self._define(node)
             case ast.Pass():
@@ -68,40 +64,72 @@ class Statements:
     def _if(self, node: ast.If) -> None:
         w = self.writer
         then, otherwise, done = w.label(), w.label(), w.label()
+        if idle := w.profile.idle_fallback(node):
+            otherwise.exit = idle, w.profile.place(idle, ARM), then
         self.expressions.conditions.test(node.test, then, otherwise)
         for label, body in ((then, node.body), (otherwise, node.orelse)):
-            w.begin(label)
-            self.block(body)
-            w.jump(done)
+            if w.begin(label):
+                if node.body and node.orelse:
+                    w.note(w.profile.place(body[0], ARM), "1")
+                self.block(body)
+                w.jump(done)
         w.begin(done)
 
     def _loop(self, node: ast.While) -> None:
-        """A variable that the loop assigns may be anything at its head, but keeps its guess."""
-        w = self.writer
-        for name in assigned_names(node.body):
-            if self.variables.is_local(name):
-                may, guess = w.known[name]
-                w.known[name] = ANY | may & UNBOUND, guess
+        """At its head, a variable that it assigns may be anything, unless it has always been of one kind there."""
+        w, variables = self.writer, self.variables
+        steady = {
+            name: (kind, note)
+            for name, (kind, note) in w.profile.steady_variables(node.body).items()
+            if variables.is_local(name) and w.known[name][0] & kind
+        }
+        self._require(steady, node)
+        for name in filter(variables.is_local, assigned_names(node.body)):
+            may, guess = w.known[name]
+            if name in steady:
+                w.known[name] = steady[name][0], guess
+            else:
+                w.known[name] = (ANY & ~OWNED if name.startswith(OWN_ITEM) else ANY) | may & UNBOUND, guess
         head, loop = w.label(), _Loop(w.label(), w.label(), self._finally_depth)
-        w.begin(head)
+        w.begin(head, is_loop=True)
         self._loops.append(loop)
         self.block(node.body)
         self._loops.pop()
         if w.begin(loop.again):
             self.count_turn(node)
+            if not self._loops and not isinstance(w.job.node, ast.FunctionDef):
+                self._make_way()
+            self._require(steady, node)
             w.jump(head)
         w.begin(loop.end)
 
+    def _require(self, steady: dict[str, tuple[int, int]], loop: ast.While) -> None:
+        for name, (kind, note) in steady.items():
+            self.variables.require(name, kind, loop.body[0], note)
+
+    def _make_way(self) -> None:
+        """The region's own loop goes back to its hook once that has other code."""
+        w = self.writer
+        leave, stay = w.label(), w.label()
+        w.branch(w.let(f"icmp ne i64 {w.load(w.address('scratch'), 8)}, 0"), leave, stay)
+        w.begin(leave)
+        self._return(w.constant(True))
+        w.begin(stay)
+
+    def _return(self, value: Value) -> None:
+        self.writer.emit(f"store i64 {value.tag}, ptr %result_tag\nstore i64 {value.bits}, ptr %result_bits")
+        self.writer.jump(self.returning)
+
     def count_turn(self, node: ast.stmt) -> None:
-        """Now and then an empty Python function is called, in which Ctrl-C and other threads have their chance."""
+        """Now and then a Python function is called, in which Ctrl-C and other threads have their chance."""
         w = self.writer
         counter = w.pointer(w.address("scratch"))
         turns = w.let(f"add i64 {w.let(f'load i64, ptr {counter}')}, 1")
         w.emit(f"store i64 {turns}, ptr {counter}")
         poll, done = w.label(), w.label()
-        w.branch(w.let(f"icmp eq i64 {w.let(f'and i64 {turns}, {_TURNS_PER_POLL - 1}')}, 0"), poll, done)
+        w.branch(w.let(f"icmp eq i64 {w.let(f'and i64 {turns}, {w.job.turns_per_poll - 1}')}, 0"), poll, done)
         w.begin(poll)
-        w.release(w.result(node, "call", f"i64 8, i64 {w.need('linked', HELPER + 'poll')}", w.buffered([])))
+        w.release(w.result(node, "call", f"i64 8, i64 {w.address('poll')}", w.buffered([])))
         w.begin(done)
 
     def _assign(self, target: ast.Name | ast.Subscript | ast.Attribute, source: ast.expr) -> None:
@@ -130,6 +158,7 @@ class Statements:
         match source:
             case ast.BinOp(left=ast.Name(id=read), op=ast.Add()) if read == name and variables.is_local(name):
                 may, guess = w.known[name]
+                may &= w.profile.kind(w.profile.place(source.left)) or ANY
                 if guess or not may & OBJECT or name in variables.rebound or "expected" in vars(source.left):
                     return False
             case _:

@@ -19,6 +19,8 @@ class Value(NamedTuple):
     guess: int = 0  # INT, FLOAT, or 0 for none
     variable: str = ""  # that it was read from, and that has not changed since
     is_constant: bool = False  # an object that outlasts the code, and that nothing changes in place
+    is_peeked: bool = False  # reading it had no effect
+    is_fragile: bool = False  # borrowed from a holder that any other code could make let go
 
     @property
     def pair(self) -> str:

@@ -2,8 +2,9 @@
 
 import ast
 
-from quintet.interpreter.native.lowering.values import BORROWED, OWNED, TAGS, UNBOUND, Value, of_kind
+from quintet.interpreter.native.lowering.values import BORROWED, OBJECT, OWNED, TAGS, UNBOUND, Value, of_kind
 from quintet.interpreter.native.lowering.writer import Writer
+from quintet.interpreter.native.simplifying import OWN_ITEM
 
 
 class Variables:
@@ -30,6 +31,7 @@ class Variables:
             w.emit(f"store i64 {value.tag}, ptr %tag{slot}")
         w.emit(f"store i64 {value.bits}, ptr %bits{slot}")
         w.known[name] = value.may, value.guess
+        w.recalled = {key: v for key, v in w.recalled.items() if key[0] != name}
         w.waiting[:] = [(node, v._replace(variable="") if v.variable == name else v) for node, v in w.waiting]
 
     def read(self, node: ast.Name) -> Value:
@@ -38,9 +40,17 @@ class Variables:
             return self._read_local(node)
         if name in self.job.linked:
             return self._linked(name)
+        if known := w.recalled.get((name, "")):
+            return known
         if name in w.slots:
-            return w.result(node, "unbox", f"i64 {w.load(self.held(name).bits, 16)}", "i64 9")
-        return w.result(node, "global", *self._namespace_entry(name))
+            return self.recall(name, "", w.read(node, "cell", f"i64 {self.held(name).bits}"))
+        return self.recall(name, "", w.read(node, "global", *self._namespace_entry(name)))
+
+    def recall(self, name: str, attribute: str, value: Value) -> Value:
+        """Only what was simply read will be the same again."""
+        if value.is_peeked:
+            self.writer.recalled[name, attribute] = value
+        return value
 
     def _linked(self, name: str) -> Value:
         w = self.writer
@@ -50,29 +60,58 @@ class Variables:
 
     def _read_local(self, node: ast.Name) -> Value:
         w, name = self.writer, node.id
+        if name.startswith(OWN_ITEM) and "is_last_use" not in vars(node):
+            return self.lend(name)  # it may be the mark of the end, which no exit could hand over
+        note = w.profile.place(node)
+        if kind := w.profile.kind(note):
+            self.require(name, kind, node, note)
         value = self.held(name)
         if value.may & UNBOUND:
             w.exit_unless(w.let(f"icmp ne i64 {value.tag}, 0"), node)
             value = value._replace(may=value.may & ~UNBOUND or BORROWED)
             w.known[name] = value.may, value.guess
+        if value.may not in TAGS and value.may != OBJECT:
+            w.note(note, value.tag)
+        if "is_last_use" in vars(node):
+            self.set(name, w.constant(None))
+            may = value.may & ~BORROWED or OWNED
+            return value._replace(may=may, tag=TAGS.get(may, value.tag))
+        value = self.lend(name, value)
+        return value._replace(guess=0) if w.profile.has_varied(note) and value.may not in TAGS else value
+
+    def lend(self, name: str, held: Value | None = None) -> Value:
+        """The value of a local variable that is known to have one."""
+        value = held or self.held(name)
         if value.may & OWNED:
             may = value.may & ~OWNED | BORROWED
-            value = value._replace(may=may, tag=TAGS.get(may) or w.let(f"and i64 {value.tag}, -2"))
-        return (w.owned(value) if name in self.rebound else value)._replace(variable=name)
+            value = value._replace(may=may, tag=TAGS.get(may) or self.writer.let(f"and i64 {value.tag}, -2"))
+        return value._replace(variable=name, is_fragile=name in self.rebound and bool(value.may & BORROWED))
+
+    def require(self, name: str, kind: int, node: ast.AST, note: int) -> None:
+        """Leave to Python at `node` unless the local variable is of that kind."""
+        w = self.writer
+        may, _ = w.known[name]
+        if may & ~kind:
+            w.exit_unless(w.is_of_kind(self.held(name), kind), node, note=note)
+            w.known[name] = may & kind or kind, kind & ~OBJECT
 
     def write(self, name: str, node: ast.AST) -> None:
         """Store the last waiting operand."""
-        w, value = self.writer, self.writer.waiting[-1][1]
+        w = self.writer
         if self.is_local(name):
-            w.waiting.pop()
-            self.replace(name, w.owned(value))
-            return
+            self.replace(name, w.owned(w.waiting.pop()[1]))
+        else:
+            self.share(name, node)
+            w.finish(1)
+
+    def share(self, name: str, node: ast.AST) -> None:
+        """Store the last waiting operand in a cell or a global, and leave it waiting."""
+        w, value = self.writer, self.writer.waiting[-1][1]
         if name in w.slots:
             place = w.let(f"add i64 {self.held(name).bits}, 16")
             w.exit_unless(w.call("i1", "put", f"i64 {place}", value.pair), node)
         else:
             w.exit_unless(w.call("i1", "set_field", *self._namespace_entry(name), value.pair), node)
-        w.finish(1)
 
     def replace(self, name: str, value: Value) -> None:
         old = self.held(name) if self.writer.known[name][0] & OWNED else None
