@@ -41,6 +41,8 @@ BRANCHES = {
         | [dict exists W W W] | [scan W %c] | [scan W %c N] | [scan W {%d %s} N N] | [regexp {(\\d)(x)?} W N N N]
         | [regexp W W N] | [regsub -all 1 W W N] | [binary scan W cc N N] | [string first W W] | [string first W W W]
         | [string first W W X] | [string repeat W X] | [lindex W {*}W] | [dict exists W {*}W] | [set [list ::g]]
+        | [expr "$N [list O] $N"] | [expr "([list E]) O 2.50"] | [dict keys W] | [swap N {*}[list N]] | [bump N {*}W]
+        | [try {S} trap ARITH N {S}] | [{*}[list $::box keep] W] | [scale N]
         | [string reverse W] | [string is integer -strict W] | [format {%c|%-4s|%e} W W W] | [expr $N + $N * 2]
         | [expr -$P/[llength W]] | [array size t] | [array get t] | [array names N] | [array exists N] | [incr P W]
         | [lsearch -exact W W] | [dict lappend P W W] | [lassign [list W W] N N] | [join W W] | [concat W W]
@@ -78,6 +80,7 @@ BRANCHES = {
         | lappend P {*}W | lassign W P P | set l [lassign $l N] | [Box new] destroy
         | set l [lreplace $l X X] | set l [lreplace $l X X W] | set l [linsert $l X W W] | set a $l[set l {}]
         | set l [lreplace $l[set l {}] end end] | dict set d ::g W | dict set d t(k) W
+        | set N {} | dict set d $l W | set l [lassign $l ::g]
     """,
 }
 PRELUDE = """
@@ -104,6 +107,7 @@ proc whence {name} {list [info level] [info level -1]}
 proc remake {name} {proc twice {x} {list $x again}}
 coroutine ticker apply {{} {while 1 {lappend seen [yield [incr ::g]]}}}
 set formula {[incr a]}
+proc scale {name} {global g; upvar $name v; foreach turn {1 2} {append v $g}; return $g}
 proc limit {x} {global g; foreach turn {1} {return [expr {$x < $g}]}}
 set g 5
 """

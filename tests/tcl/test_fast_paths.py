@@ -73,6 +73,7 @@ GLOBALS = [
     ("proc q {} {incr ::n}; proc p {} {global n; lmap x {1 2} {q; set n}}; set n 0; p", "1 2"),
     ("proc p {} {global n m; lmap x {1 2} {incr m; set n}}; set n 0; upvar 0 n m; p", "1 2"),
     ("proc p {} {global n; lmap x {1} {info exists n}}; set n 0; set r [p]; unset n; list $r [p]", "1 0"),
+    ("proc q {x} {global n; upvar $x v; lmap _ {1 2} {incr v; set n}}; proc p {} {global n; q n}; set n 0; p", "1 2"),
     (BUMP + "proc p {} {global n; lmap x {1 2} {bump n; set n}}; set n 0; p", "1 2"),
 ]
 ENSEMBLES = [
@@ -131,6 +132,9 @@ BODIES = [
         "{a b c} {a {a b c}}",
     ),
     ("set l [list a b]; set l [linsert $l 1 [lappend l c]]; set l", "a {a b c} b"),
+    ('lmap o {+ / ** < && -} {expr "-7 $o 2"}', "-5 -4 49 1 1 -9"),
+    ('set o %; catch {expr "1.50 $o 2"} m; set m', 'can\'t use floating-point value "1.50" as operand of "%"'),
+    ("set k [list 1]; foreach n {2 3} {dict set d $k $n; lappend k $n}; set d", "1 2 {1 2} 3"),
     ("set d {x 1 z 3}; set y 5; dict with d {incr x; incr y}; list $d $y", "{x 2 z 3} 6"),
     ("set d [dict create i 5]; for {set i 0} {$i < 3} {incr i} {dict with d {}; incr n}; set n", "1"),
     (

@@ -117,6 +117,8 @@ class ComputedCall:
             command, name, bound = self._target(words)
             if command is None:
                 return self._as_needed(lambda *rest: self.bindings.interp.invoke([*words, *rest], self.namespace))
+            if command.kind == "object" and len(bound) == 1 and _is_discreet(self.bindings, command, bound):
+                return command.entry_for(name, text(bound[0]), self.count)
             entry = command.entry(name, len(bound) + self.count)
             if self.wary and not _is_discreet(self.bindings, command, bound):
                 entry = self._as_needed(entry)

@@ -51,7 +51,6 @@ class Proc(Procedure):
         self.exact = 0 if self.variadic else 1 + len(self.fixed)  # the words of a call that needs no defaults
         self.generation = 0  # in which `function` was made
         self.function: Callable[..., Value] = self._run_directly
-        self.framed = True  # `function` runs in a frame, which it takes before the parameters
         self.calls = 0  # evaluated directly
         self.outdated = 0  # how often its code was made for a generation that then ended
         self.classes: list[type | None] = []  # of each argument so far, or None where they have differed
@@ -163,6 +162,8 @@ class Proc(Procedure):
     def values(self, words: Sequence[Value]) -> Sequence[Value]:
         """One value for each parameter."""
         count, fixed = len(words) - 1, len(self.fixed)
+        if len(words) == self.exact:
+            return words[1:]
         if self.variadic and count >= fixed:
             return [*words[1 : fixed + 1], [*words[fixed + 1 :]]]
         if not self.accepts(count):

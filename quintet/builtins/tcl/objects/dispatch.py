@@ -92,7 +92,10 @@ class Dispatcher:
         found = subject.chains.get(key)
         if found is None:
             found = self._remember(subject, key, chain_for(subject.layers(), name, public=public))
-        return None if found.filters or found.is_unknown else found
+        if found.filters or found.is_unknown:
+            return None
+        subject.chains[name, public] = found  # where the next object of its class finds it at once
+        return found
 
     def run_special(self, subject: Object, name: str, words: Sequence[Value], skipped: int) -> None:
         """Run the constructor or the destructor, if there is one."""

@@ -5,7 +5,7 @@ from functools import partial
 
 from quintet.builtins.tcl.objects.dispatch import Dispatcher
 from quintet.builtins.tcl.objects.methods import ScriptMethod
-from quintet.builtins.tcl.objects.model import CONSTRUCTOR, DESTRUCTOR, Call, Class, Layer, Object
+from quintet.builtins.tcl.objects.model import CONSTRUCTOR, DESTRUCTOR, Call, Class, Layer, Object, model_call
 from quintet.builtins.tcl.runtime import outcomes
 from quintet.builtins.tcl.runtime.events import report_in_background
 from quintet.builtins.tcl.runtime.interp import Interp
@@ -13,7 +13,6 @@ from quintet.builtins.tcl.runtime.scopes import Activation, Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value, text
 
-_OWN_COMMANDS = {"my", "myclass"}
 _FIRST_NUMBER = 11  # so that objects get the names that tclsh gives them
 
 
@@ -34,10 +33,10 @@ class ObjectCommand(Command):
 
     def entry_for(self, name: str, word: str, count: int) -> Callable[..., Value]:
         subject, dispatcher, public = self.object, self.foundation.dispatcher, self.public
-        if found := dispatcher.plain_chain(subject, word, public):
-            model = Call(subject, found, 0, (name, word), 2)
-            model.caller = None  # or it would keep the present frame alive
-            if entry := found.methods[0].entry(model, count):
+        found = subject.chains.get((word, public)) if not subject.filtering else None
+        if found := found or dispatcher.plain_chain(subject, word, public):
+            entry = found.methods[0].entry(model_call(subject, found, 0, (name, word)), count)
+            if entry:
                 return entry
         return lambda *arguments: dispatcher.send(subject, (name, word, *arguments), public)
 
@@ -164,7 +163,8 @@ class Foundation:
             for dependent in [*(subclass.object for subclass in class_.subclasses), *class_.instances]:
                 self.delete(dependent)
         try:
-            self.destruct(subject)
+            if not subject.is_destructed:
+                self.destruct(subject)
         except Exception as exception:
             report_in_background(self.interp, outcomes.caught(self.interp, exception, True))
         subject.class_.instances.pop(subject, None)
@@ -216,10 +216,10 @@ def _is_bare(namespace: Namespace) -> bool:
     """Whether an object's namespace has gained nothing but variables."""
     if namespace.children or namespace.pinned or len(namespace.dependents) != 1 or len(namespace.commands) != 2:
         return False
-    for command in namespace.commands.values():
-        if command.traces or command.imports or command.__class__ not in (ObjectCommand, _MyClass):
-            return False
-    return namespace.commands.keys() == _OWN_COMMANDS
+    own, of_class = namespace.commands.get("my"), namespace.commands.get("myclass")
+    if not (own.__class__ is ObjectCommand and of_class.__class__ is _MyClass):
+        return False
+    return not (own.public or own.traces or own.imports or of_class.traces or of_class.imports)
 
 
 def foundation_of(interp: Interp) -> Foundation:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from quintet.builtins.tcl.objects import dispatch
 from quintet.builtins.tcl.objects.basics import SAMPLE
 from quintet.builtins.tcl.objects.foundation import foundation_of
-from quintet.builtins.tcl.objects.model import CONSTRUCTOR, DESTRUCTOR, Call, Chain, Method
+from quintet.builtins.tcl.objects.model import CONSTRUCTOR, DESTRUCTOR, Call, Chain, Method, model_call
 from quintet.builtins.tcl.runtime.aliases import Alias
 from quintet.builtins.tcl.runtime.declaring import UNLIMITED, Commands
 from quintet.builtins.tcl.runtime.interp import Interp
@@ -106,8 +106,7 @@ def onward(call: Call, count: int) -> Callable[..., Value]:
     """The function for `next` in a method that has not entered its frame."""
     position = call.position + 1
     if position < len(call.chain.methods):
-        model = Call(call.object, call.chain, position, ("next",), 1)
-        model.caller = None  # or it would keep the present frame alive
+        model = model_call(call.object, call.chain, position, ("next",))
         if entry := call.chain.methods[position].entry(model, count):
             call.onward[count] = entry
             return entry

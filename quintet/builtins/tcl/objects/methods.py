@@ -52,7 +52,11 @@ class ScriptMethod(Method):
     def entry(self, call: Call, count: int) -> Callable[..., Value] | None:
         if call.namespace.links:  # a link can be moved, whereas the object's own variables stay what they are
             return None
-        self._link(call)
+        held = call.namespace.variables
+        if self.procedure.framed or self.layer.private_variables or not held.keys() >= self._names:
+            self._link(call)
+        else:  # code without a frame only looks its own names up
+            call.procedure, call.variables, call.links = self.procedure, held, self._names
         return self.procedure.entry_as_method(call, count)
 
 

@@ -211,3 +211,17 @@ class Call(Frame):
 
     def wrong_args(self, *parameters: str) -> TclError:
         return wrong_args(" ".join([text(list(self.words[: self.skipped])), *parameters]).strip())
+
+
+def model_call(subject: Object, chain: Chain, position: int, words: Sequence[Value]) -> Call:
+    """One that stands for all that start with these words. It has no caller, and is never entered."""
+    call = _blank(Call)
+    call.namespace = subject.namespace
+    call.caller = None
+    call.words = words
+    call.object = subject
+    call.chain = chain
+    call.position = position
+    call.skipped = len(words)
+    call.onward = {}
+    return call

@@ -31,6 +31,7 @@ class Procedure(Command):
         self.variadic = bool(self.parameters) and self.parameters[-1][0] == "args"
         self.fixed = self.parameters[: len(self.parameters) - self.variadic]
         self.required = max((place for place, (_, default) in enumerate(self.fixed, 1) if default is None), default=0)
+        self.framed = True  # its function runs in a frame, which it takes before the parameters
         self.term: str | None = None  # a lambda's whole value
         self.presets: frozenset[str] | None = None  # of a method: the variables that its frame starts with
 

@@ -172,7 +172,10 @@ class Interp(ABC):
                     return namespace.commands[name]
             return self.root.commands.get(name)
         if name.startswith("::"):
-            home, tail = self.home(name)
+            path, _, tail = name.rpartition("::")
+            home = self.named_namespaces.get(path)
+            if home is None:
+                home, tail = self.home(name)
             return home.commands.get(tail) if home else None
         *steps, tail = split_path(name)
         for base in (start, *start.path, self.root):

@@ -1,7 +1,7 @@
 """Namespaces, the commands in them, and call frames."""
 
 import re
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence, Set
 from functools import partial
 from typing import NamedTuple
@@ -13,7 +13,9 @@ from quintet.builtins.tcl.runtime.variables import Trace, Var
 _NO_LINKS: frozenset[str] = frozenset()
 
 
-class Command(ABC):
+class Command:
+    """It is no `ABC`, which would make every `isinstance` call Python code."""
+
     name = ""
     kind = "native"  # for `info cmdtype`
     namespace: "Namespace"
@@ -65,7 +67,7 @@ class Command(ABC):
         """Whether it is a library's procedure that has not been worth compiling yet."""
         return False
 
-    def deleted(self) -> None:  # noqa: B027 (most commands hold nothing)
+    def deleted(self) -> None:
         """Let go of what it holds. It still has its name."""
 
 

@@ -95,7 +95,7 @@ def _plan_procedure(shop: Workshop, procedure: Proc, by_reference: bool) -> tupl
     given = {name: ANY for name, _ in procedure.parameters} | ({"args": LIST} if procedure.variadic else {}) | expected
     provisional = surveying.is_provisional(shop, survey)
     may_copy = candidates is not None and procedure.trusting and survey.loops and not (callbacks or provisional)
-    copied = surveying.unchanging(shop, survey) if may_copy else {}
+    copied = surveying.unchanging(shop, survey, by_reference) if may_copy else {}
     plan = Plan(
         {name: given.get(name, UNSET) for name in candidates or ()}
         | {name: KINDS[variable.value.__class__] for name, variable in copied.items()},
@@ -148,6 +148,8 @@ def _entry_tests(unit: Unit, procedure: Proc, parameters: list[str], expected: d
     for name, variable in unit.plan.copied.items():
         copy = at.bind(unit.storage.local(name).id, at.attribute(out.linked(variable, name), "value"))
         trusted.append(out.is_a(copy, unit.plan.locals[name]))
+        for reference in parameters[len(procedure.parameters) :]:
+            trusted.append(at.compare(at.name(reference), "is not", out.linked(variable, name)))
     for assumptions, way_out in ((trusted, "distrust"), (classes, "widen")):
         if assumptions:
             leaving = at.return_(at.method(out.linked(procedure, "procedure"), way_out, *passed_on))

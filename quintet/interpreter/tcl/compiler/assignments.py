@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from quintet.builtins.tcl.runtime import changes, variables
 from quintet.builtins.tcl.runtime.values import integer
 from quintet.interpreter.tcl.compiler import fallbacks, shortening
-from quintet.interpreter.tcl.compiler.code import ANY, INT, LIST, NUMBER, STR, UNSET, Code
+from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, NUMBER, STR, UNSET, Code
 from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
 from quintet.interpreter.tcl.compiler.naming import element_name, literal, require, spelling
 from quintet.interpreter.tcl.compiler.storage import Place, Slot
@@ -19,7 +19,18 @@ _TRIED_FIRST = shortening  # importing it registers its forms of `set`
 @inline("set")
 def _set(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     place, codes = unit.target(words[0], words[1:])
-    return unit.storage.write(place, codes[0], want) if codes else unit.storage.read(place)
+    if not codes:
+        return unit.storage.read(place)
+    return unit.storage.write(place, _empty(unit, place) if codes[0].constant == "" and not want else codes[0], want)
+
+
+def _empty(unit: Unit, place: Place) -> Code:
+    """The empty value, in the form that the variable is used in if that cannot be seen."""
+    out, survey = unit.out, unit.plan.survey
+    form = survey.forms.get(place.name) if survey and out.hides_forms and place.key is None else None
+    if form == LIST:
+        return Code(out.at.list_of([]), LIST)
+    return Code(out.at.dict_of([], []), DICT) if form == DICT else out.constant("")
 
 
 def changing(unit: Unit, name: Word, others: Sequence[Word]) -> tuple[Place, Slot | None, list[Code]]:

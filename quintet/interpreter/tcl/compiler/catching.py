@@ -97,6 +97,8 @@ def _try(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     if outcome.matches(code, prefix): outcome = <the handler, likewise>
     <the finally script>
     t = outcome.resume()
+
+    If nothing looks at a success, that has no outcome, and skips the rest.
     """
     out, at, literals = unit.out, unit.out.at, [literal(word) for word in words]
     handlers, final = control.try_clauses([word.text for word in literals])
@@ -118,15 +120,34 @@ def _try(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     def interruption(exception: ast.expr) -> ast.expr:
         return at.method(outcome, "interrupted_by", exception)
 
-    branches = [handling(handler) for handler in handlers]
-    script, closing = script_in(literals[0]), None if final is None else script_in(literals[final])
-    outcome = _attempt(unit, script, want or any(handler.code == OK for handler in handlers))
-    if branches:
+    def handle() -> None:
         _protected(
             unit,
             lambda: out.discard(chain(unit, branches, False)),
             lambda exception: [at.assign(outcome, _caught(unit, interruption(exception)))],
         )
+
+    branches = [handling(handler) for handler in handlers]
+    script, closing = script_in(literals[0]), None if final is None else script_in(literals[final])
+    handles_success = any(handler.code == OK for handler in handlers)
+    if not (closing or handles_success):
+        outcome: ast.expr = out.temporary()
+        result = out.temporary() if want else None
+        out.assign(outcome, at.constant(None))
+        _protected(
+            unit,
+            lambda: out.deliver(unit.script(script, want), result),
+            lambda exception: [at.assign(outcome, _caught(unit, exception))],
+        )
+        with out.aside() as handling_failure, unit.kinds.perhaps():
+            handle()
+            unit.may_jump()
+            out.deliver(Code(at.method(outcome, "resume")), result)
+        out.emit(at.if_(out.is_set(outcome), handling_failure))
+        return out.result(result)
+    outcome = _attempt(unit, script, want or handles_success)
+    if branches:
+        handle()
     if closing:
         _protected(
             unit,

@@ -57,10 +57,10 @@ def _membership(out: Emitter, item: Code, items: Code) -> ast.expr:
 
 
 def textual(out: Emitter, operator: str, left: Code, right: Code) -> ast.expr:
-    """`text(a) < text(b)`. A list is not spelled out just to be told from a word."""
+    """`text(a) < text(b)`. A list or a float is not spelled out just to be told from a word."""
     if operator in ("==", "!="):
         for value, word in ((left, right), (right, left)):
-            if word.constant is not None and " " not in text(word.constant) and value.kind & (LIST | DICT):
+            if word.constant is not None and " " not in text(word.constant) and value.kind & (LIST | DICT | FLOAT):
                 same = _spells(out, value, text(word.constant))
                 return same if operator == "==" else out.at.unary("not", same)
         if left.kind == right.kind == INT:

@@ -8,7 +8,7 @@ from quintet.builtins.tcl.runtime.values import Value, integer
 from quintet.interpreter.codegen.ownership import is_unshared
 from quintet.interpreter.tcl.compiler import fallbacks
 from quintet.interpreter.tcl.compiler.assignments import changing, creation
-from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, Block, Code
+from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, LIST, NUMBER, Block, Code
 from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
 from quintet.interpreter.tcl.compiler.indices import index_of, terms_of
 from quintet.interpreter.tcl.compiler.naming import require
@@ -45,10 +45,12 @@ def _certain(unit: Unit, place: Place, slot: Slot, kind: int, block: Block) -> l
     """
     out, at = unit.out, unit.out.at
     usual = Case(unit.storage.owns(place, slot, kind), block)
+    empty = at.list_of([]) if kind == LIST else at.dict_of([], [])
     if unit.storage.is_local(place):
         own = out.helper(fallbacks.own_items if kind == LIST else fallbacks.own_entries, slot.holder)
+        if not unit.kinds.of(place.name) & NUMBER:  # of which zero is false without being empty
+            own = at.choose(slot.holder, own, empty)
         return [usual, Case((), [at.assign(slot.holder, own), *block])]
-    empty = at.list_of([]) if kind == LIST else at.dict_of([], [])
     starts = [Case([at.compare(slot.probe, "==", at.constant(""))], [at.assign(slot.holder, empty)])]
     starts += creation(unit, place, slot, empty)
     return [usual, *(Case(tests, [*start, *block]) for tests, start in starts)]

@@ -11,7 +11,7 @@ from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.pyast import At, expect
 from quintet.interpreter.codegen.strings import Strings
 from quintet.interpreter.tcl.compiler.code import ANY, CLASSES, FLOAT, INT, KINDS, LIST, NUMBER, STR, Block, Code
-from quintet.interpreter.tcl.compiler.fallbacks import items_of
+from quintet.interpreter.tcl.compiler.fallbacks import items_of, word_of
 from quintet.interpreter.tcl.syntax import Command, Placed
 
 _Item = TypeVar("_Item")
@@ -279,15 +279,17 @@ class Emitter:
     def as_word(self, code: Code) -> ast.expr:
         """The text of a value that is likely to be short, and may well be an integer:
 
-        value if value.__class__ is str else f'{value}' if value.__class__ is int else text(value)
+        value if value.__class__ is str else f'{value}' if value.__class__ is int else word_of(value)
         """
         self.use_up(code)
-        if code.constant is not None or code.kind == INT or not code.kind & INT:
+        if code.constant is not None or code.kind == INT:
             return self.as_text(code)
+        if not code.kind & INT:
+            return self.converted(code, STR, word_of)
         test, passed, failed = self.uses(code)
         if not code.kind & STR:
-            return self.at.choose(self.is_a(test, INT), self._digits(passed), self.helper(text, failed))
-        other = self.at.choose(self.is_a(passed, INT), self._digits(passed), self.helper(text, failed))
+            return self.at.choose(self.is_a(test, INT), self._digits(passed), self.helper(word_of, failed))
+        other = self.at.choose(self.is_a(passed, INT), self._digits(passed), self.helper(word_of, failed))
         return self.at.choose(self.is_a(test, STR), passed, other)
 
     def _digits(self, integer: ast.expr) -> ast.expr:

@@ -11,6 +11,7 @@ from quintet.builtins.tcl.runtime.values import (
     as_dict,
     as_list,
     index,
+    list_text,
     quickest_form,
     text,
     truth,
@@ -20,6 +21,8 @@ from quintet.builtins.tcl.runtime.variables import refusal
 _MAX_TABLES, _MAX_DICTS = 4096, 1024
 _OFTEN = 8  # uses of one text as a list, after which it pays to convert its numbers
 TABLES: dict[str, list[Value]] = {}  # those texts, as lists
+_MAX_WORDS = 64
+_words: dict[int, tuple[Value, str]] = {}  # holding a list keeps it from being changed in place
 _uses: dict[str, int] = {}
 _DICTS: dict[str, dict[str, Value]] = {}  # texts that have been used as dicts
 Forms.caches += [TABLES, _DICTS]
@@ -42,6 +45,20 @@ def items_of(value: Value) -> list[Value]:
         _uses.clear()
         TABLES.clear()
     return items
+
+
+def word_of(value: Value) -> str:
+    """Like `text`. A list that serves as a key tends to do so several times, so the latest are remembered."""
+    if value.__class__ is not list:
+        return text(value)
+    key = id(value)
+    if key in _words:
+        return _words[key][1]
+    word = list_text(value)
+    if len(_words) >= _MAX_WORDS:
+        _words.clear()
+    _words[key] = value, word
+    return word
 
 
 def item_at(whole: Value, step: Value) -> Value:
@@ -105,7 +122,9 @@ def merged(value: Value, entries: dict[str, Value]) -> dict[str, Value]:
 
 def spells(value: Value, word: str) -> bool:
     """Whether the value's text is the word, which has no space in it."""
-    return not (isinstance(value, list | dict) and len(value) > 1) and text(value) == word
+    if isinstance(value, list | dict):
+        return len(value) <= 1 and text(value) == word
+    return value == word if isinstance(value, str) else NUMBERS[word] is not None and text(value) == word
 
 
 def truth_of_result(value: Value) -> bool:

@@ -1,6 +1,7 @@
 """What a pass over a script finds out, and the decisions that follow from it."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from quintet.builtins.tcl.runtime.variables import Var
@@ -32,6 +33,7 @@ class Survey:
         self.linked: dict[str, Var] = {}  # by `global` or `variable`, before any other use
         self.links: set[str] = set()  # all that are linked before any other use, and have no Var until then
         self.written: set[str] = set()
+        self.forms: dict[str, int] = {}  # the kinds that each is changed or looked into as
         self.named: set[str] = set()  # those that a command looks up in the frame
         self.shared: set[Var] = set()  # variables of namespaces that it uses
         self.callees: set[Proc] = set()
@@ -57,11 +59,18 @@ class Survey:
 
     def references(self, words: Sequence[Word]) -> list[str]:
         """The caller's variables that a call with these words links to, if they are all plain names."""
-        if self.reaches_caller or any(isinstance(word, Expanded) for word in words):
+        if self.reaches_caller:
             return []
-        spelled = {place: word.text for place, word in enumerate(words) if isinstance(word, Literal)}
+        placed = takewhile(lambda word: not isinstance(word, Expanded), words)
+        spelled = {place: word.text for place, word in enumerate(placed) if isinstance(word, Literal)}
         names = [reached if isinstance(reached, str) else spelled.get(reached, "") for reached in self.reached.values()]
         return names if all(name and "::" not in name and "(" not in name for name in names) else []
+
+
+def may_accept(procedure: Proc, words: Sequence[Word]) -> bool:
+    """Whether a call may fit. One that starts with an expansion stands for any, such as a method's, and does not."""
+    expansions = [word for word in words if isinstance(word, Expanded)]
+    return expansions[0] is not words[0] if expansions else procedure.accepts(len(words))
 
 
 class Plan(NamedTuple):

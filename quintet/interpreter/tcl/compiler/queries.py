@@ -117,6 +117,14 @@ _measuring("string length", STR, Emitter.as_text)
 _measuring("dict size", DICT, lambda out, whole: out.converted(whole, DICT, as_dict))
 
 
+@inline("dict keys")
+def _dict_keys(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`list(x if x.__class__ is dict else as_dict(x))`"""
+    require(len(words) == 1)
+    out, (whole,) = unit.out, looking(unit, words, DICT, unit.word)
+    return out.replacing(whole, Code(out.helper(list, out.converted(whole, DICT, as_dict)), LIST))
+
+
 @inline("dict get")
 def _dict_get(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """For each key: `x[key] if x.__class__ is dict else get(x, key)`. `as_tcl_error` words a KeyError."""

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from quintet.builtins.tcl.commands import lists
 from quintet.interpreter.tcl.compiler.code import LIST, Code
-from quintet.interpreter.tcl.compiler.emitter import Case
-from quintet.interpreter.tcl.compiler.indices import index_of, terms_of
+from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
+from quintet.interpreter.tcl.compiler.indices import Index, index_of, terms_of
 from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
 from quintet.interpreter.tcl.compiler.queries import looking
 from quintet.interpreter.tcl.compiler.storage import Place, Slot
@@ -67,9 +67,27 @@ def _shift(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     at, storage, (place, slot, command, operands) = unit.out.at, unit.storage, _updating(unit, words, want)
     require(command == "lassign" and len(operands) == 2)
     first = scalar(literal(operands[1]).text)
-    require(first.name != place.name and storage.is_local(first))
-    taking = at.assign(storage.local(first.name), at.method(slot.holder, "pop", at.constant(0)))
-    return _or_as_written(unit, place, words[1], Case([*storage.owns(place, slot, LIST), slot.holder], [taking]))
+    target = storage.slot(first) if first.name != place.name else None
+    require(target)
+    assert target
+    tests = [*storage.owns(place, slot, LIST), slot.holder]
+    if not storage.is_local(first):  # it may be unset, traced, or another name for the list
+        tests += [unit.out.is_set(target.probe), at.compare(target.probe, "is not", slot.holder)]
+    taking = at.assign(target.holder, at.method(slot.holder, "pop", at.constant(0)))
+    return _or_as_written(unit, place, words[1], Case(tests, [taking]))
+
+
+def _span(out: Emitter, indices: Sequence[Index]) -> tuple[list[ast.expr], ast.expr] | None:
+    """The slice from one index to another or at a single one, and the tests that make it right."""
+    at, first, last = out.at, indices[0], indices[-1]
+    if first is not last and last.from_end and last.known == 0:
+        tests, start = first.as_start(out)
+        return tests, at.slice(start, None)
+    if first.from_end or last.from_end:
+        return None
+    stop = first.offset if first is last else at.binary(last.offset, "+", at.constant(1))
+    in_order = ast.Compare(at.constant(0), [ast.LtE()] * 2, [first.offset, last.offset], **at.place)
+    return [*first.tests, *last.tests, in_order], at.slice(first.offset, stop)
 
 
 @inline("set")
@@ -87,14 +105,10 @@ def _splice(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         indices, added = [index_of(out, word, remaining) for word in path], [code.node for code in remaining]
         general = lists.lreplace if command == "lreplace" else lists.linsert
         copy = out.helper(general, whole.node, *(index.value for index in indices), *added)
-    shortcuts, first, last = [], indices[0], indices[-1]
-    if not (out.is_temporary(whole) or first.from_end or last.from_end):  # a temporary holds what the variable did
-        stop = at.binary(last.offset, "+", at.constant(1)) if command == "lreplace" else first.offset
-        in_order = ast.Compare(at.constant(0), [ast.LtE()] * 2, [first.offset, last.offset], **at.place)
-        tests = [*first.tests, *last.tests, in_order, *unit.storage.owns(place, slot, LIST)]
-        shortcuts = [
-            Case(tests, [at.assign(at.subscript(slot.holder, at.slice(first.offset, stop)), at.list_of(added))])
-        ]
+    shortcuts, span = [], _span(out, indices)
+    if span and not out.is_temporary(whole):  # which holds what the variable did before the other words changed it
+        tests = [*span[0], *unit.storage.owns(place, slot, LIST)]
+        shortcuts = [Case(tests, [at.assign(at.subscript(slot.holder, span[1]), at.list_of(added))])]
     with out.aside() as otherwise:
         unit.storage.assign(place, Code(copy, LIST))
     out.first_of([*shortcuts, Case((), otherwise)])

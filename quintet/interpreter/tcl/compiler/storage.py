@@ -77,6 +77,7 @@ class Storage:
             uses.closed = False
 
     def note_form(self, name: str, kind: int) -> None:
+        self.survey.forms[name] = self.survey.forms.get(name, 0) | kind
         for uses in self.loop_uses:
             uses.forms[name] = uses.forms.get(name, 0) | kind
 

@@ -24,7 +24,7 @@ from quintet.interpreter.tcl.compiler import (
     unpacking,
 )
 from quintet.interpreter.tcl.compiler.code import FLOAT
-from quintet.interpreter.tcl.compiler.findings import Plan, Survey
+from quintet.interpreter.tcl.compiler.findings import Plan, Survey, may_accept
 from quintet.interpreter.tcl.compiler.kinds import Facts
 from quintet.interpreter.tcl.compiler.naming import note_named
 from quintet.interpreter.tcl.compiler.unit import Unit
@@ -87,7 +87,7 @@ def _note_upvars(shop: Workshop, survey: Survey) -> None:
         callee, words = survey.calls.pop()
         theirs = survey_of(shop, callee)
         survey.exposed |= theirs.reaches_caller
-        if names := callee.accepts(len(words)) and theirs.references(words):
+        if names := may_accept(callee, words) and theirs.references(words):
             survey.names |= dict.fromkeys(names)
             survey.cells.update(names)
             continue
@@ -175,10 +175,18 @@ def candidates(shop: Workshop, survey: Survey) -> list[str] | None:
     return [name for name in survey.names if name not in others][:_MAX_LOCALS]
 
 
-def unchanging(shop: Workshop, survey: Survey) -> dict[str, Var]:
-    """The shared scalars with a value that a procedure only reads, and that nothing can write while it runs."""
+def unchanging(shop: Workshop, survey: Survey, by_reference: bool) -> dict[str, Var]:
+    """The shared scalars with a value that a procedure only reads, and that nothing can write while it runs.
+
+    If it is handed variables `by_reference`, it must test that they are others.
+    """
     callees = [with_callees(shop, survey_of(shop, callee)) for callee in survey.callees]
-    has_aliases = survey.reached or survey.named or survey.unpackings or any("::" in name for name in survey.written)
+    has_aliases = (
+        (survey.reached and not by_reference)
+        or survey.named
+        or survey.unpackings
+        or any("::" in name for name in survey.written)
+    )
     if has_aliases or with_callees(shop, survey).shares_any:
         return {}
     # A variable that a callee is handed may be written, and is among the cells.

@@ -16,6 +16,7 @@ from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
 from quintet.interpreter.tcl.compiler.naming import require, spelling
 from quintet.interpreter.tcl.compiler.unit import Done, Unit, inline
 from quintet.interpreter.tcl.expression_parser import expression_in
+from quintet.interpreter.tcl.formulas import work_out
 from quintet.interpreter.tcl.syntax import Joined, Literal, Operation, Term, Variable, Word
 
 _SUBSTITUTES = re.compile(r'[$\["{}\\#]').search
@@ -24,14 +25,19 @@ _CALLS = re.compile(r"[$\[]|[\w:]\s*\(").search
 _RUNS_TOGETHER = re.compile(r"[\w.:)}]\$|}[\w.:(]").search
 
 
+def _parts(words: Sequence[Word]) -> list[Word]:
+    parts: list[Word] = []
+    for word in words:
+        parts += [Literal(" ")] if parts else []
+        parts += word.parts if isinstance(word, Joined) else [word]
+    return parts
+
+
 class Template:
     """Raises `Unsuitable` unless each substitution stands for a whole operand."""
 
     def __init__(self, words: Sequence[Word]) -> None:
-        self.parts: list[Word] = []
-        for word in words:
-            self.parts += [Literal(" ")] if self.parts else []
-            self.parts += word.parts if isinstance(word, Joined) else [word]
+        self.parts = _parts(words)
         pieces = [spelling(part) for part in self.parts]
         spelled = "".join(f"${{{place}}}" if piece is None else piece for place, piece in enumerate(pieces))
         require(not any(map(_SUBSTITUTES, filter(None, pieces))) and not _RUNS_TOGETHER(spelled))
@@ -65,6 +71,9 @@ def _as_number(value: Value) -> Value:
 
 
 def _calculate(interp: Interp, expression: str) -> Value:
+    value = work_out(expression)
+    if value is not None:
+        return value
     return interp.with_frames(interp.calculate, expression) if _CALLS(expression) else interp.calculate(expression)
 
 
@@ -107,3 +116,12 @@ def substituted(unit: Unit, template: Template) -> list[Code]:
 def _expr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     template = Template(words)
     return evaluate(unit, template, substituted(unit, template))
+
+
+@inline("expr")
+def _computed(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`calculate(interp, f'{a} {operator} {b}')`, where a substitution is not a whole operand."""
+    require(any(spelling(word) is None for word in words))
+    expression = unit.out.concatenation(unit.words(_parts(words))).node
+    unit.doubt(shares_any=False)
+    return Code(unit.out.helper(_calculate, unit.out.interp, expression))

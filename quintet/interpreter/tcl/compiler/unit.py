@@ -11,7 +11,7 @@ from quintet.builtins.tcl.runtime.variables import split_name
 from quintet.errors import CompileError
 from quintet.interpreter.tcl.compiler.code import GIVES, Code
 from quintet.interpreter.tcl.compiler.emitter import Emitter
-from quintet.interpreter.tcl.compiler.findings import Plan, Survey
+from quintet.interpreter.tcl.compiler.findings import Plan, Survey, may_accept
 from quintet.interpreter.tcl.compiler.guards import Guards
 from quintet.interpreter.tcl.compiler.kinds import Facts, Kinds
 from quintet.interpreter.tcl.compiler.naming import (
@@ -325,7 +325,7 @@ class Unit:
             return self.general_call(name, arguments, expanding, wary=self.plan.provisional)
         self.note_call(target, rest)
         if isinstance(target, Proc) and (names := self._references(target, words)):
-            return self._call_by_reference(target, arguments, names)
+            return self._call_by_reference(name, target, arguments, names)
         return self.general_call(name, arguments, expanding)
 
     def _may_be_discreet(self, name: str) -> bool:
@@ -347,16 +347,19 @@ class Unit:
 
     def _references(self, target: Proc, words: Sequence[Word]) -> list[str]:
         is_opaque = self.plan.guarded and not self.plan.provisional
-        if self.plan.survey is None or is_opaque or not target.accepts(len(words)):
+        if self.plan.survey is None or is_opaque or not may_accept(target, words):
             return []
         return self.shop.surveys[target].references(words)
 
-    def _call_by_reference(self, target: Proc, arguments: Sequence[ast.expr], names: Sequence[str]) -> Code:
+    def _call_by_reference(self, name: str, target: Proc, arguments: Sequence[ast.expr], names: Sequence[str]) -> Code:
         """`version(<a value for each parameter>, <the Var of each name>)`"""
         out, fixed = self.out, len(target.fixed)
         values = [*arguments[:fixed], *(out.linked(default) for default in target.defaults[len(arguments) :])]
         values += [out.at.list_of(arguments[fixed:])] * target.variadic
-        cells = [self.storage.cell(Place(name)) for name in names]
+        if any(isinstance(argument, ast.Starred) for argument in arguments):
+            words = out.at.list_of([out.at.constant(name), *arguments])
+            values = [out.at.starred(out.at.method(out.linked(target, "procedure"), "values", words))]
+        cells = [self.storage.cell(Place(reached)) for reached in names]
         return Code(out.at.call(out.at.name(target.by_reference()), *values, *cells))
 
     def general_call(
