@@ -23,10 +23,12 @@ CALLS = [
     "MAX({}, {})", "SQR({})", "STR({})", "VAL({})", "LEN({})", "UCASE({})", 'MID("abcdef", {}, 1)', "MID({}, 2, 2)",
     'LEFT("abc", {})', 'REPLACE({}, "1", "")', "HASKEY(t$({}))", "t$(1)", "BETWEEN({}, 0, {})",
     "ASC({})", "g$(1, LEN({}) > 1)", 'r$(LEN({}) > 1, "x")', "HASKEY(g$(1, VAL({})))", "LEN(g$())", "CHR({})",
-    '(MID("aBc", {}, 1) = "b")', "CHR(ASC({}) + 1)",
+    '(MID("aBc", {}, 1) = "b")', "CHR(ASC({}) + 1)", "INSTR({}, {})", "LCASE({})", 'p$(LEN({}) > 1, "n")',
+    'p$(1, "s")', 'HASKEY(k$({}, {}))', 'HASKEY(k$({}, "x"))', "HASKEY(w$({}))", "w$(LEN({}) > 1)",
 ]  # fmt: skip
-ARRAYS = """DIM t$, u$, g$, r$ : t$(1) = 5 : u$(0) = 1 : u$(1) = 2
-g$(1, 0) = 3 : g$(1, 1) = 4 : r$(0, "x") = 1 : r$(1, "x") = 2"""
+ARRAYS = """DIM t$, u$, g$, r$, p$, k$, w$ : t$(1) = 5 : u$(0) = 1 : u$(1) = 2
+g$(1, 0) = 3 : g$(1, 1) = 4 : r$(0, "x") = 1 : r$(1, "x") = 2
+p$(0, "n") = 1 : p$(1, "n") = -1 : p$(1, "s") = "a" : FOR z$ = 0 TO 1 : w$(z$) = 1 : NEXT"""
 
 
 class Writer:
@@ -56,7 +58,13 @@ class Writer:
         name, value, n = self.chance.choice(NAMES), self.expression(), self.count
         small = self.chance.choice(["0", "1", "3", "-2", "2.5", "K#", '"2"'])
         compare = self.chance.choice(["<", "<=", ">", ">=", "=", "<>"])
-        match self.chance.randrange(18 if depth else 12) - 3:
+        match self.chance.randrange(20 if depth else 14) - 5:
+            case -5:
+                field = self.chance.choice(['"n"', '"n"', '"N"', '"s"', '"s"', 'LCASE("N")'])
+                return f"p$(1, {field}) {self.chance.choice(['=', '+='])} {value}"
+            case -4:
+                index = self.chance.choice(["0", "2", "3", "LEN(w$())"])
+                return f"k$({name}, {self.expression(0)}) = 1 : w$({index}) = {value} : PRINT ASJSON(k$)"
             case -3:
                 return f'g$({self.chance.choice("12")}, VAL({name})) = {value} : r$(1, "X") += {self.expression(1)}'
             case -2:

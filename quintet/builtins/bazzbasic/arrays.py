@@ -29,25 +29,26 @@ class Spelled(str):
     spelling: str
 
 
-class _TextKeys(dict[str, Key]):
-    def __missing__(self, text: str) -> Key:
-        key = tuple(map(_part, text.split(","))) if "," in text else _part(text)
-        if len(self) >= _MAX_CACHED:
-            self.clear()
-        if len(text) <= _LONGEST_CACHED:
-            self[text] = key
-        return key
-
-
-TEXT_KEYS = _TextKeys()  # indexed by any string, it gives that string's key
+TEXT_KEYS: dict[str, Key] = {}  # those that `text_key` has made lately; generated code looks here first
 
 # The array that ARRKEY listed last, with its keys. Whatever removes a key empties this; adding one shows in the length.
 _listed: list[tuple[Array, list[Key]]] = []
 
 
+def text_key(text: str) -> Key:
+    key = TEXT_KEYS.get(text)
+    if key is None:
+        key = tuple(map(_part, text.split(","))) if "," in text else _part(text)
+        if len(TEXT_KEYS) >= _MAX_CACHED:
+            TEXT_KEYS.clear()
+        if len(text) <= _LONGEST_CACHED:
+            TEXT_KEYS[text] = key
+    return key
+
+
 def _part(text: str) -> Value:
     folded = lower(text)
-    if folded[-1:].isdigit() or folded.endswith("infinity"):
+    if (folded[-1:].isdigit() and folded[0] in "-0123456789") or folded.endswith("infinity"):
         try:
             if number_text(number := float(text)).lower() == folded:
                 return number
@@ -63,9 +64,14 @@ def _part(text: str) -> Value:
 def key_of(*indices: Value) -> Key:
     parts: list[Value] = []
     for index in indices:
-        key = TEXT_KEYS[index] if isinstance(index, str) else index
+        key = text_key(index) if isinstance(index, str) else index
         parts += key if isinstance(key, tuple) else (key,)
     return tuple(parts) if len(parts) > 1 else parts[0]
+
+
+def flattened(keys: tuple[Key, ...]) -> Key:
+    """One key from those of several indices, some of which had commas."""
+    return tuple(part for key in keys for part in (key if isinstance(key, tuple) else (key,)))
 
 
 def parts_of(key: Key) -> tuple[Value, ...]:
@@ -113,7 +119,7 @@ def fill_from_settings(array: Array | None, value: Value) -> None:
         lines = [line for line in map(str.strip, value.split("\n")) if line and not line.startswith("#")]
         settings = [line.partition("=") for line in lines]
         if all(equals for _, equals, _ in settings):
-            array.update((TEXT_KEYS[key.rstrip()], text.lstrip()) for key, _, text in settings)
+            array.update((text_key(key.rstrip()), text.lstrip()) for key, _, text in settings)
 
 
 @topic(

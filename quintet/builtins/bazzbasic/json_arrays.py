@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from quintet.builtins.bazzbasic.arrays import TEXT_KEYS, Array, key_text, parts_of
+from quintet.builtins.bazzbasic.arrays import Array, key_text, parts_of, text_key
 from quintet.builtins.bazzbasic.files import existing_text, write_text
 from quintet.builtins.bazzbasic.values import Value, from_units, number_text, to_text, to_units
 from quintet.builtins.bazzbasic.xml_arrays import from_xml
@@ -40,7 +40,7 @@ def from_python(value: object) -> Value:
 
 def flattened(data: object) -> Array:
     """Nested lists and mappings as one array."""
-    return {TEXT_KEYS[to_units(path)]: value for path, value in _leaves(data, ())}
+    return {text_key(to_units(path)): value for path, value in _leaves(data, ())}
 
 
 def _leaves(data: object, path: tuple[str, ...]) -> Iterator[tuple[str, Value]]:

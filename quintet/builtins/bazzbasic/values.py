@@ -28,6 +28,8 @@ UPPER_CASE = _UpperCase()  # for single characters, of which there are few
 
 
 def number_text(number: float) -> str:
+    if number > 0.0 and number < 1e15 and (whole := number.__trunc__()) == number:
+        return f"{whole}"
     if 1e-4 <= abs(number) < 1e16 or number == 0:
         return repr(number).removesuffix(".0")
     if not math.isfinite(number):
@@ -54,6 +56,8 @@ def parse_number(text: str) -> float | None:
 
 def to_number(value: Value) -> float:
     if not isinstance(value, str):
+        return float(value)
+    if value.isdigit() and value.isascii():
         return float(value)
     number = parse_number(value)
     return 0.0 if number is None else number

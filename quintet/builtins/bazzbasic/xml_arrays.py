@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from quintet.builtins.bazzbasic.arrays import TEXT_KEYS, Array, parts_of
+from quintet.builtins.bazzbasic.arrays import Array, parts_of, text_key
 from quintet.builtins.bazzbasic.files import existing_text, write_text
 from quintet.builtins.bazzbasic.values import from_units, to_text, to_units
 from quintet.builtins.registry.declarations import Topic
@@ -65,7 +65,7 @@ class _Reader:
             self._keep(f"{element.key},{_TEXT}", text.strip())
 
     def _keep(self, key: str, value: str) -> None:
-        self.array[TEXT_KEYS[to_units(key)]] = to_units(value)
+        self.array[text_key(to_units(key))] = to_units(value)
 
 
 def from_xml(text: str, origin: str) -> Array:

@@ -141,6 +141,18 @@ class Calls:
     def _upper(self, at: At, node: tree.Call) -> ast.expr:
         return self.expressions.in_upper_case(node.arguments[0])
 
+    def _lower(self, at: At, node: tree.Call) -> ast.expr:
+        first, again = self.context.reusable(at, self.expressions.text(node.arguments[0]))
+        general = at.call(self._bound(at, node.builtin), again)
+        return at.choose(at.method(first, "isascii"), at.method(again, "lower"), general)
+
+    def _position(self, at: At, node: tree.Call) -> ast.expr | None:
+        """`text.find(wanted) + 1`"""
+        if len(node.arguments) != 2 or not self.context.slots.optimise:
+            return None
+        text, wanted = map(self.expressions.text, node.arguments)
+        return at.binary(at.method(text, "find", wanted), "+", at.constant(1))
+
     def _has_key(self, at: At, node: tree.Call) -> ast.expr:
         (element,) = node.arguments
         assert isinstance(element, tree.Element)
@@ -191,6 +203,8 @@ _INLINE: dict[str, Callable[[Calls, At, tree.Call], ast.expr | None]] = {
     "FLOOR": Calls._whole_part,
     "HASKEY": Calls._has_key,
     "INT": Calls._whole_part,
+    "INSTR": Calls._position,
+    "LCASE": Calls._lower,
     "LEFT": Calls._left,
     "MAX": Calls._extreme,
     "MID": Calls._middle,

@@ -2,13 +2,13 @@
 
 DICT    a[i, 'x']
 LIST    a[i]
-NESTED  a['x'][i]
+NESTED  a['x'][i], or field[i]
 """
 
 from __future__ import annotations
 
 import ast
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from quintet.builtins.bazzbasic import arrays
 from quintet.builtins.bazzbasic.arrays import Key, Spelled
@@ -43,7 +43,7 @@ class Elements:
         return at.method(namespace, method, at.constant(python_name(name, ARRAY)), default)
 
     def array_or_empty(self, at: At, name: str) -> ast.expr:
-        if name in self.scope.local_arrays:
+        if name in self.scope.local_arrays or self.context.slots.always_exists(name):
             return self.array(at, name)
         return self.shared_array(at, name, "get", self.context.linked(at, _NO_ELEMENTS, "no_elements"))
 
@@ -51,9 +51,21 @@ class Elements:
         match self.layout(name):
             case Layout.LIST:
                 return at.list_of([])
+            case Layout.NESTED if (table := self._table(name)) is not None:
+                return self.context.linked(at, table, "table")
             case Layout.NESTED:
                 return self.context.apply(at, arrays.nested, at.constant(self._depth(name)))
         return at.dict_of([], [])
+
+    def _table(self, name: str) -> dict[Key, Any] | None:
+        """A nested array that is never replaced is made now, so that code can name the dict of each field."""
+        slots = self.context.slots
+        if name in self.scope.local_arrays or self.layout(name) is not Layout.NESTED or not slots.always_exists(name):
+            return None
+        slot = slots.elements(self.scope, name)
+        if slot.table is None:
+            slot.table = arrays.nested(self._depth(name))
+        return slot.table
 
     def _depth(self, name: str) -> int:
         return min(self.context.slots.elements(self.scope, name).index_counts)
@@ -71,7 +83,9 @@ class Elements:
 
     def place(self, node: tree.Element, keys: list[ast.expr]) -> ast.expr:
         at = self.context.at(node)
-        code = self.array(at, node.name)
+        code, table = self.array(at, node.name), self._table(node.name)
+        if table is not None and isinstance(first := keys[0], ast.Constant) and isinstance(first.value, str):
+            code, keys = self.context.linked(at, table[first.value], "field"), keys[1:]
         for key in keys:
             code = at.subscript(code, key)
         return code
@@ -106,13 +120,28 @@ class Elements:
         if all(index.fact.is_number or isinstance(index, tree.Literal) for index in indices):
             parts = [part for index in indices for part in self._key_part(at, index)]
             return at.tuple_of(parts) if len(parts) > 1 else parts[0]
-        if len(indices) > 1:
-            return context.apply(at, arrays.key_of, *map(self.expressions.value, indices))
-        code, keys = self.expressions.value(indices[0]), context.linked(at, arrays.TEXT_KEYS, "keys")
-        if indices[0].fact.kinds == STRING:
-            return at.subscript(keys, code)
-        first, again = context.reusable(at, code)
-        return at.choose(at.has_class(first, context.linked(at, str)), at.subscript(keys, again), again)
+        if len(indices) == 1:
+            return self._any_key(at, indices[0])
+        # t if (t := (k := <key>, 3)) and k.__class__ is not tuple else flattened(t)
+        parts, tests = [], []
+        for index in indices:
+            if index.fact.is_number or isinstance(index, tree.Literal):
+                parts += self._key_part(at, index)
+            else:
+                first, again = context.reusable(at, self._any_key(at, index))
+                parts.append(first)
+                tests.append(at.compare(at.attribute(again, "__class__"), "is not", context.linked(at, tuple)))
+        first, whole = context.reusable(at, at.tuple_of(parts))
+        return at.choose(at.all_of(first, *tests), whole, context.apply(at, arrays.flattened, whole))
+
+    def _any_key(self, at: At, index: tree.Expression) -> ast.expr:
+        """`keys.get(s) or text_key(s)` for a string."""
+        context = self.context
+        first, again = context.reusable(at, self.expressions.value(index))
+        is_string = index.fact.kinds == STRING
+        known = at.method(context.linked(at, arrays.TEXT_KEYS, "keys"), "get", first if is_string else again)
+        key = at.any_of(known, context.apply(at, arrays.text_key, again))
+        return key if is_string else at.choose(at.has_class(first, context.linked(at, str)), key, again)
 
     def _key_part(self, at: At, index: tree.Expression) -> list[ast.expr]:
         if not (isinstance(index, tree.Literal) and isinstance(index.value, str)):
@@ -126,18 +155,21 @@ class Elements:
         keys = self.keys(target)
         if self.layout(target.name) is Layout.LIST:
             key, value = self.settled(at, keys[0], code), self.settled(at, value, code)
-            return [*code, self._store_in_list(at, target.name, key, value)]
+            return [*code, self._store_in_list(at, target, key, value)]
         if not (is_harmless or all(index.is_harmless for index in target.indices)):
             keys = [self.settled(at, key, code) for key in keys]  # Python would evaluate the value first
         return [*code, at.assign(self.place(target, keys), value)]
 
-    def _store_in_list(self, at: At, name: str, key: ast.expr, value: ast.expr) -> ast.stmt:
+    def _store_in_list(self, at: At, target: tree.Element, key: ast.expr, value: ast.expr) -> ast.stmt:
         """The array may be a list or a dict by now. An index that would leave a gap makes it a dict.
 
         if i < len(a) or a.__class__ is dict: a[i] = value
         elif i == len(a): a.append(value)
         else: <make it a dict>; a[i] = value
+
+        Where the element is likely to be there, the first test gives way to `try: … except IndexError:`.
         """
+        name = target.name
         context, array = self.context, self.array(at, name)
         size, put = context.apply(at, len, array), at.assign(at.subscript(array, key), value)
         if name in self.scope.local_arrays:
@@ -146,6 +178,8 @@ class Elements:
             convert = at.discard(context.ask_memory(at, "global_array", at.constant(name)))
         fits = at.any_of(at.compare(key, "<", size), at.has_class(array, context.linked(at, dict)))
         extend = at.if_(at.compare(key, "==", size), [at.discard(at.method(array, "append", value))], [convert, put])
+        if context.slots.is_likely_there(self.scope, target):
+            return at.try_([put], [at.handler(context.linked(at, IndexError), None, [extend])])
         return at.if_(fits, [put], [extend])
 
     def settled(self, at: At, value: ast.expr, code: Code) -> ast.expr:

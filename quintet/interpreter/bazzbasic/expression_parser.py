@@ -117,6 +117,7 @@ class ExpressionParser(TokenCursor):
 
     def variable(self, offset: int, name: str, in_template: bool = False) -> tree.Variable:
         self.scope.variables.add(name)
+        self.scope.mentions[name] += 1
         return tree.Variable(offset, name, in_template)
 
     def element(self, offset: int, name: str, indices: list[tree.Expression]) -> tree.Element:
@@ -167,12 +168,20 @@ class ExpressionParser(TokenCursor):
         self.scope.builtins.add(builtin.name)
         return tree.Call(offset, builtin, [self._argument(builtin, *numbered) for numbered in enumerate(arguments)])
 
+    def _withdraw_variable(self, name: str) -> None:
+        """The name has turned out to be an array's. One that is a variable's too cannot be laid out freely."""
+        self.scope.mentions[name] -= 1
+        if not self.scope.mentions[name]:
+            self.scope.variables.discard(name)
+
     def _argument(self, builtin: Builtin, position: int, argument: tree.Expression) -> tree.Expression:
         match builtin.parameter_at(position).type, argument:
             case ("array" | "string or array") as wanted, tree.Variable() | tree.Element(indices=[]):
                 if not argument.name.endswith("#"):
                     self.scope.arrays.add(argument.name)
                     or_variable = wanted != "array" and isinstance(argument, tree.Variable)
+                    if isinstance(argument, tree.Variable) and not or_variable:
+                        self._withdraw_variable(argument.name)
                     return tree.ArrayName(argument.offset, argument.name, or_variable)
             case "element", tree.Element(indices=[_, *_]):
                 return argument

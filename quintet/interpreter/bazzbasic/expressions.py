@@ -128,7 +128,10 @@ class Expressions:
                 continue
             parts += [at.constant("".join(constant))] * any(constant)
             constant.clear()
-            parts.append(at.formatted(self.value(node) if node.fact.kinds == INT else self.text(node)))
+            code = self.value(node) if node.fact.kinds == INT else self.text(node)
+            is_numeral = isinstance(code, ast.JoinedStr) and len(code.values) == 1
+            are_strings &= not is_numeral
+            parts.append(code.values[0] if isinstance(code, ast.JoinedStr) and is_numeral else at.formatted(code))
         if not parts:
             return at.constant("".join(constant))
         if len(parts) == 1 and not any(constant) and isinstance(only := parts[0], ast.FormattedValue) and are_strings:

@@ -15,6 +15,10 @@ _EXACT = 3 << 51  # for a result on its way to something smaller
 _MODEST = 1 << 25  # two of these multiply exactly
 _WORD = 1 << 32  # and one of these with a multiplier of 20 bits, as in a random number generator
 _DOUBLE = Scale(COUNTER, 1 << 6, (1, 0, -_MODEST, -COUNTER), (_MODEST, _WORD, COUNTER))
+# An array may list directions, which a counter can move by only while they are known to be small.
+_WITH_STEPS = _DOUBLE._replace(
+    low_stops=(1, 0, -_DOUBLE.small_step, -_MODEST, -COUNTER), high_stops=(_DOUBLE.small_step, *_DOUBLE.high_stops)
+)
 
 
 class Fact(NamedTuple):
@@ -54,14 +58,15 @@ class Fact(NamedTuple):
         spans = [fact.span for fact in (self, other) if fact.kinds & INT]
         return Fact(kinds, *spans[0].join(spans[-1])) if spans else Fact(kinds)
 
-    def widen(self, other: "Fact") -> "Fact":
+    def widen(self, other: "Fact", *, may_be_steps: bool = False) -> "Fact":
         """Like `join`, but a bound that moves jumps ahead, so that a loop's analysis ends soon."""
         kinds, low, high = joined = self.join(other)
         if not kinds & INT:
             return joined
         if low < -COUNTER or high > COUNTER:
             return joined.as_float()
-        return Fact(kinds, *self.span.widen(joined.span, _DOUBLE)) if self.kinds & INT else joined
+        scale = _WITH_STEPS if may_be_steps else _DOUBLE
+        return Fact(kinds, *self.span.widen(joined.span, scale)) if self.kinds & INT else joined
 
     def where(self, operator: str, other: "Fact") -> "Fact":
         """What is left of this fact if `self operator other` holds."""

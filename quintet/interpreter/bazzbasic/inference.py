@@ -7,6 +7,7 @@ comparisons say more; after a label only the slots are left.
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import takewhile
 
 from quintet.builtins.bazzbasic.arrays import key_of
 from quintet.interpreter.bazzbasic import facts, tree
@@ -17,6 +18,7 @@ from quintet.interpreter.codegen.flow import Flow
 from quintet.interpreter.codegen.narrowing import implied_comparisons, implied_parts
 
 _MAX_KNOWN = 48
+_MAX_ACTIVE = 50
 _RESULTS = {"string": TEXT, "number": REAL, "integer": facts.SIZE, "boolean": TRUTH, "": NOTHING}
 _CODE_UNIT = Fact(INT, 0, 0xFFFF)
 _FILL_WITH_STRINGS = ("SPLIT", "FILELIST", "LOADSHEET")
@@ -25,9 +27,13 @@ _TESTS = {**tree.COMPARISONS, "AND": "and", "OR": "or"}
 
 
 def infer(unit: Unit, *, optimise: bool) -> Slots:
-    inference = _Inference(Slots(unit, optimise=optimise))
-    inference.run()
-    return inference.slots
+    """It starts again if an array that seemed to be a table of fields turns out to be used in another way too."""
+    whole_arrays: set[str] = set()
+    while True:
+        slots = Slots(unit, optimise=optimise, whole_arrays=whole_arrays)
+        _Inference(slots).run()
+        if whole_arrays.isdisjoint(slots.field_places):
+            return slots
 
 
 class _Inference:
@@ -37,6 +43,9 @@ class _Inference:
         self.scope = slots.unit.main
         self.flow: Flow[str, Fact] = Flow()  # the variables that certainly have a value
         self.waiting = dict.fromkeys(slots.unit.scopes[::-1])
+        self.opening = set(takewhile(_stays_in_line, self.scope.body))  # each of these runs before what follows it
+        self.active: set[tree.Scope] = set()  # whose analysis has begun and not ended
+        self.counters: list[str] = []  # of the FOR loops around the statement
         self.calls = 0  # of the program's functions, met so far
 
     def run(self) -> None:
@@ -49,7 +58,8 @@ class _Inference:
                 self.analyse(scope)
 
     def analyse(self, scope: tree.Scope) -> None:
-        self.scope, self.flow = scope, Flow(_MAX_KNOWN)
+        self.scope, self.flow, self.counters = scope, Flow(_MAX_KNOWN), []
+        self.active.add(scope)
         for position, name in enumerate(scope.parameters):
             self.assign(name, self.read(self.slots.parameter(scope.name, position)))
         self.block(scope.body)
@@ -60,6 +70,16 @@ class _Inference:
             parameter = self.slots.parameter(scope.name, position)
             if self.slots.variable(scope, name).fact.kinds & FLOAT and parameter.fact.kinds & INT:
                 self.grow(parameter, REAL)
+        self.active.remove(scope)
+
+    def catch_up(self, function: str) -> None:
+        """Analyse a function at its call, so that a row of calls that feed each other takes one pass."""
+        caller = self.scope, self.flow, self.counters
+        for scope in self.unit.functions.get(function, ()):
+            if scope in self.waiting and scope not in self.active and len(self.active) < _MAX_ACTIVE:
+                del self.waiting[scope]
+                self.analyse(scope)
+        self.scope, self.flow, self.counters = caller
 
     # Slots
 
@@ -67,9 +87,9 @@ class _Inference:
         slot.users[self.scope] = None
         return slot.fact
 
-    def grow(self, slot: Slot, fact: Fact) -> Fact:
+    def grow(self, slot: Slot, fact: Fact, *, may_be_steps: bool = False) -> Fact:
         """Make room for a value, and give its fact as the slot holds it."""
-        grown = slot.fact.widen(fact)
+        grown = slot.fact.widen(fact, may_be_steps=may_be_steps)
         if grown != slot.fact:
             self.waiting.update(slot.users)
             if slot.fact.kinds & INT and grown.kinds & FLOAT:
@@ -83,7 +103,12 @@ class _Inference:
             self.flow.set(name, IS_SET if name.endswith("#") else held)
 
     def store(self, array: str, fact: Fact) -> None:
+        """Into any of its elements."""
+        self.slots.whole_arrays.add(array)
         self.grow(self.slots.elements(self.scope, array), fact)
+
+    def store_element(self, node: tree.Element, fact: Fact) -> None:
+        self.grow(self.slots.values(self.scope, node), fact, may_be_steps=True)
 
     def index(self, node: tree.Element) -> None:
         calls, given = self.calls, self.expressions(node.indices)
@@ -92,6 +117,7 @@ class _Inference:
         has_call = calls != self.calls
         if len(given) > 1 or has_call or any(fact.kinds and not fact.is_natural for fact in given):
             slot.may_be_list = False
+        slot.is_indexed = True
         slot.is_seen_whole |= has_call
         slot.index_counts.update([len(given)] if given else [])
         for position, index in enumerate(node.indices):
@@ -99,6 +125,12 @@ class _Inference:
                 slot.words_at.update([position] if isinstance(index.value, str) else [])
             elif index.fact.kinds & STRING:
                 slot.is_seen_whole = True  # a comma in it would count as another index
+
+    def note_filling(self, node: tree.Element) -> None:
+        slot = self.slots.elements(self.scope, node.name)
+        match node.indices:
+            case [tree.Variable(name=index)] if self.counters[-1:] == [index] and not slot.filler:
+                slot.filler = node
 
     def see_whole(self, array: str) -> None:
         slot = self.slots.elements(self.scope, array)
@@ -131,10 +163,11 @@ class _Inference:
                 self.expressions(node.items)
             case tree.Store():
                 self.index(node.target)
-                self.store(node.target.name, self.expression(node.value))
+                self.store_element(node.target, self.expression(node.value))
+                self.note_filling(node.target)
             case tree.Update():
                 node.value.left.fact = self.expression(node.target)
-                self.store(node.target.name, self.expression(node.value))
+                self.store_element(node.target, self.expression(node.value))
             case tree.Return():
                 self.leave(node.value)
             case tree.End():
@@ -145,6 +178,9 @@ class _Inference:
                 self.expression(node.contents)
                 self.see_whole(node.name)
                 self.store(node.name, TEXT)
+            case tree.Dim() if node in self.opening and not self.calls:
+                slot = self.slots.elements(self.scope, node.name)
+                slot.is_declared_first |= not (slot.is_indexed or slot.is_seen_whole)
             case tree.Input():
                 self.input(node)
 
@@ -153,7 +189,7 @@ class _Inference:
         for target in node.targets:
             if isinstance(target, tree.Element):
                 self.index(target)
-                self.store(target.name, TEXT)
+                self.store_element(target, TEXT)
             else:
                 self.assign(target.name, TEXT)
 
@@ -198,7 +234,9 @@ class _Inference:
             self.assign(node.counter.name, node.counter.fact)
         if node.is_open:
             self.flow.land()
+        self.counters.append(node.counter.name if isinstance(node, tree.For) else "")
         self.flow.repeat(node, partial(self.turn, node))
+        self.counters.pop()
 
     def turn(self, node: tree.While | tree.For | tree.Section) -> None:
         flow = self.flow
@@ -253,7 +291,7 @@ class _Inference:
                 node.is_harmless = node.left.is_harmless and node.right.is_harmless
             case tree.Element():
                 self.index(node)
-                node.fact = self.read(self.slots.elements(self.scope, node.name)) if node.indices else facts.SIZE
+                node.fact = self.read(self.slots.values(self.scope, node)) if node.indices else facts.SIZE
             case tree.Call():
                 node.fact = self.builtin_call(node)
             case tree.FunctionCall():
@@ -291,7 +329,9 @@ class _Inference:
     def pass_array(self, node: tree.Call, position: int, array: str, *, after_call: bool) -> None:
         name, slot = node.builtin.name, self.slots.elements(self.scope, array)
         if name == "DELARRAY":
+            slot.is_deleted = True
             return
+        self.slots.whole_arrays.add(array)
         slot.is_seen_whole = True
         slot.may_be_list &= name == "SPLIT" and not after_call
         if node.builtin.parameter_at(position).by_reference:
@@ -305,12 +345,17 @@ class _Inference:
         self.calls += 1
         for position, fact in enumerate(given):
             self.grow(self.slots.parameter(node.name, position), fact)
+        self.catch_up(node.name)
         return self.read(self.slots.result(node.name))
 
 
 def is_found_by_name(node: tree.Variable, scope: tree.Scope) -> bool:
     """Whether a placeholder's value may lie outside the variable of that name: in the main program, or built in."""
     return not node.is_harmless and (bool(scope.name) or node.name.endswith("#"))
+
+
+def _stays_in_line(node: tree.Statement) -> bool:
+    return not any(isinstance(inner, tree.Jump) for inner in tree.walk([node]))
 
 
 def _as_test(node: tree.Expression) -> tuple[str, Sequence[tree.Expression]] | None:

@@ -48,7 +48,7 @@ class Statements:
             case tree.Print():
                 return self._print(at, node)
             case tree.Store():
-                value = self.expressions.stored(node.value, self.slots.elements(self.scope, node.target.name))
+                value = self.expressions.stored(node.value, self.slots.values(self.scope, node.target))
                 return self.elements.store(at, node.target, value, is_harmless=node.value.is_harmless)
             case tree.Update():
                 return self._update(at, node)
@@ -157,9 +157,7 @@ class Statements:
         assert isinstance(held, tree.Held)
         held.temporary = old.id
         code.append(at.assign(old, element))
-        general = [
-            at.assign(element, self.expressions.stored(node.value, self.slots.elements(self.scope, node.target.name)))
-        ]
+        general = [at.assign(element, self.expressions.stored(node.value, self.slots.values(self.scope, node.target)))]
         if node.value.operator != "+" or not held.fact.kinds & STRING:
             return code + general
         tail, short = self.expressions.text(node.value.right), is_short(node.value.right)

@@ -38,6 +38,7 @@ class _Inliner:
                 self.budget += 1
                 if isinstance(node, tree.Label):
                     self.places[node] = place
+        self.patience = 4 * self.budget  # statements that may be examined; subroutines that overlap share theirs
         self.found: dict[str, _Subroutine | None] = {}
         self.depth = 0
 
@@ -121,7 +122,9 @@ class _Inliner:
         start = furthest = self.places[label]
         if self.body[start] is not label:
             return None
-        for place, statement in enumerate(self.body[start : start + _LONGEST], start):
+        for place in range(start, min(start + _LONGEST, start + self.patience, len(self.body))):
+            statement = self.body[place]
+            self.patience -= 1
             if isinstance(statement, tree.Return) and place >= furthest:
                 return self.body[start : place + 1]
             for node in tree.walk([statement]):

@@ -1,5 +1,6 @@
 """BazzBasic's syntax tree. Names are in upper case, with their suffix. Later stages fill in the `init=False` fields."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 from quintet.builtins.bazzbasic.values import Value
@@ -188,6 +189,7 @@ class Scope(Record):
     parameters: list[str] = field(factory=list)
     body: list[Statement] = field(factory=list)
     variables: set[str] = field(factory=set)
+    mentions: Counter[str] = field(factory=Counter)  # of each of those
     arrays: set[str] = field(factory=set)
     dimmed: set[str] = field(factory=set)
     local_arrays: set[str] = field(factory=set)
