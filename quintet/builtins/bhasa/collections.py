@@ -110,7 +110,7 @@ def transform(items: list[object], change: Callable[[object], object]) -> list[o
     concept="keys",
 )
 def keys(pairs: dict[object, object]) -> list[object]:
-    return [*map(from_key, pairs)]
+    return [key if key.__class__ is str else from_key(key) for key in pairs]
 
 
 @builtin(

@@ -49,7 +49,7 @@ def square_root(number: float) -> float | Failure:
     concept="abs",
 )
 def absolute(number: float) -> float:
-    return wrap(abs(number)) if isinstance(number, int) else abs(number)
+    return number if number == INT_MIN and isinstance(number, int) else abs(number)  # that one wraps to itself
 
 
 builtin(

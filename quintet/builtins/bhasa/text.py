@@ -55,7 +55,7 @@ def split(text: str, separator: str) -> list[str]:
     concept="join",
 )
 def join(items: list[object], separator: str) -> str:
-    parts = [inspect(item) for item in items]
+    parts = [item if item.__class__ is str else inspect(item) for item in items]
     check_size(sum(map(len, parts)) + len(separator) * len(parts), "the string")
     return separator.join(parts)
 

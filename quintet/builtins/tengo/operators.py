@@ -241,7 +241,7 @@ def values(container: object) -> Iterable[object]:
     if isinstance(container, str):
         return map(CHARS.__getitem__, container)
     if isinstance(container, dict):
-        return (item for _, item in _entries(container))
+        return (container[key] for key in list(container) if key in container)
     if container is None:
         return ()
     raise RunError(f"not iterable: {type_name(container)}")

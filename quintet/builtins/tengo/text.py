@@ -7,7 +7,7 @@ from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.tengo.operators import slice_of
 from quintet.builtins.tengo.values import byte_length, from_utf8, to_utf8
 from quintet.errors import RunError
-from quintet.limits import check_size
+from quintet.limits import MAX_TEXT, check_size
 
 TITLE, SETUP = "text", 'text := import("text")'
 module = Topic(TITLE, prefix="text.", setup=SETUP)
@@ -260,6 +260,10 @@ module(
 )(letters.title)
 
 
+def _is_plain_padding(text: str, width: int, filler: str) -> bool:
+    return 0 <= width <= MAX_TEXT and len(filler) == 1 and filler.isascii() and text.isascii()
+
+
 def _padding(text: str, width: int, filler: str) -> tuple[bytes, int]:
     """Enough filler, and how many of its bytes are wanted."""
     check_size(width, "the string")
@@ -275,6 +279,8 @@ def _padding(text: str, width: int, filler: str) -> tuple[bytes, int]:
     concept="pad_left",
 )
 def pad_left(text: str, width: int, filler: str = " ") -> str:
+    if _is_plain_padding(text, width, filler):
+        return text.rjust(width, filler)
     padding, missing = _padding(text, width, filler)
     return from_utf8(padding[len(padding) - missing :]) + text
 
@@ -287,6 +293,8 @@ def pad_left(text: str, width: int, filler: str = " ") -> str:
     concept="pad_right",
 )
 def pad_right(text: str, width: int, filler: str = " ") -> str:
+    if _is_plain_padding(text, width, filler):
+        return text.ljust(width, filler)
     padding, missing = _padding(text, width, filler)
     return text + from_utf8(padding[:missing])
 

@@ -108,6 +108,8 @@ class BhasaMeaning(Meaning):
             return Fact(STRUCT, sites=arguments[1].origins)
         if function is structures.make_typed_struct:
             return Fact(STRUCT, sites=arguments[0].origins | arguments[1].origins)
+        if function is as_key and arguments[0].only(STR | INT):
+            return arguments[0]
         return node.result if function is classes.start_statics or function is as_key else None
 
 

@@ -67,7 +67,7 @@ class BhasaSemantics(Semantics):
     def element_paths(self, compiler: Expressions, node: tree.Index, container: Held, key: Held) -> list[FastPath]:
         unit, at = compiler.unit, compiler.unit.at(node)
         if not (member := _member(node)):
-            return [] if container.fact.may_be(LIST) else [elements.by_position(unit, at, str, key.fact)]
+            return [] if container.fact.may_be(LIST) else [elements.character(unit, node, key.fact)]
         in_hash = FastPath([dict, None], lambda pairs, _: at.method(pairs, "get", at.constant(member.name)), None, True)
         return [*_field_paths(unit, node, member, is_store=False), in_hash]
 
@@ -88,11 +88,18 @@ class BhasaSemantics(Semantics):
         method = at.name(unit.temporary())
         table = "all_methods" if _is_accessible(unit, node, member) else "open_methods"
         methods = at.attribute(at.attribute(receiver.again, "of"), table)
+        if table == "all_methods" and _is_certain_method(unit, node, member):
+            of_class = at.attribute(at.attribute(receiver.first, "of"), table)
+            callee: ast.expr = at.subscript(of_class, at.constant(member.name))
+            return unit.at(call).call(callee, receiver.again, *compiler.values(call.arguments))
         found = at.bind(method.id, at.method(methods, "get", at.constant(member.name)))
         is_instance = at.has_class(receiver.first, unit.linked(at, Instance))
         general = unit.call(node, operators.unbound_member, receiver.again, unit.linked(at, member))
         callee = at.choose(at.all_of(is_instance, found), method, general)
         return unit.at(call).call(callee, receiver.again, *compiler.values(call.arguments))
+
+    def primitive_paths(self, compiler: Expressions, node: tree.Primitive, operands: list[Held]) -> list[FastPath]:
+        return [FastPath([class_], lambda key: key) for class_ in (str, int)] if node.function is values.as_key else []
 
     def inline(self, compiler: Expressions, call: tree.Call, checked: Checked) -> list[FastPath]:
         shortcut = _SHORTCUTS.get(checked.builtin.function)
@@ -149,6 +156,14 @@ def _is_accessible(unit: Unit, node: tree.Index, member: Member) -> bool:
     return declared is not None and all(d.access == "public" or owner is member.asker for owner, d in declared)
 
 
+def _is_certain_method(unit: Unit, node: tree.Index, member: Member) -> bool:
+    """Whether the container is an instance of one class, which has no parent and declares the method."""
+    container, declared = node.container.fact, _declarations(unit, node, member)
+    if not (container.only(INSTANCE) and declared and len(list(unit.heap.sites(container))) == 1):
+        return False
+    return all(d.arity is not None and not (d.is_static or owner.is_abstract) for owner, d in declared)
+
+
 def _is_own_field(node: tree.Index, member: Member, is_store: bool) -> bool:
     """Whether this is `এই.field` in the class that declares the field."""
     container = node.container
@@ -192,7 +207,7 @@ def _code(unit: Unit, call: tree.Call) -> list[FastPath]:
 
 
 def _character_at(unit: Unit, call: tree.Call) -> list[FastPath]:
-    return [elements.by_position(unit, unit.at(call), str, call.arguments[1].fact)]
+    return [elements.character(unit, call, call.arguments[1].fact)]
 
 
 def _square_root(unit: Unit, call: tree.Call) -> list[FastPath]:

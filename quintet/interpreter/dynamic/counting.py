@@ -9,6 +9,7 @@ from quintet.interpreter.codegen.loops import approaches, counted_range, range_e
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.expressions import Expressions
 from quintet.interpreter.dynamic.facts import INT
+from quintet.interpreter.dynamic.paths import hold
 from quintet.interpreter.dynamic.purity import Purity
 from quintet.interpreter.dynamic.semantics import Semantics
 
@@ -56,7 +57,16 @@ def counter_values(expressions: Expressions, count: Count) -> ast.expr:
             return counted_range(at, unit.linker, start, count.comparison, limit, step)
     comparison, direction = at.constant(count.comparison), at.constant(count.direction)
     semantics = unit.linked(at, unit.semantics, "semantics")
-    return unit.call(count.limit, _counted, semantics, start, comparison, limit, direction, stride)
+
+    def general(end: ast.expr) -> ast.expr:
+        return unit.call(count.limit, _counted, semantics, start, comparison, end, direction, stride)
+
+    is_plain = isinstance(count.start, tree.Constant) and count.start.fact.only(INT) and count.comparison == "<"
+    if not (is_plain and count.direction == "+" and count.stride.fact.only(INT) and count.stride.fact.range == (1, 1)):
+        return general(limit)
+    held = hold(unit, at, limit, count.limit.fact)
+    counting = unit.call(count.limit, range, start, held.again)
+    return at.choose(at.has_class(held.first, unit.linked(at, int)), counting, general(held.again))
 
 
 def _is_range(comparison: str, limit: int, step: int) -> bool:

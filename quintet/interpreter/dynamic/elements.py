@@ -55,6 +55,17 @@ def by_position(unit: Unit, at: At, class_: type, index: Fact) -> FastPath:
     return FastPath((class_, int), build, is_strict=True, may_raise=True)
 
 
+def character(unit: Unit, node: tree.Expression, index: Fact) -> FastPath:
+    """`s[i]`, as an attempt or else `if 0 <= i < len(s)`."""
+    at = unit.at(node)
+
+    def is_within(text: ast.expr, position: ast.expr) -> list[ast.expr]:
+        is_before_end = at.compare(position, "<", unit.call(node, len, text))
+        return [_not_negative(at, position), is_before_end] if index.range.low < 0 else [is_before_end]
+
+    return by_position(unit, at, str, index) if unit.attempting else FastPath((str, int), at.subscript, is_within)
+
+
 def _within_bounds(unit: Unit, node: tree.Index, container: Held, key: Held, *, lets_go: bool) -> FastPath:
     """`items[i] if i < len(items) else None`"""
     at = unit.at(node)

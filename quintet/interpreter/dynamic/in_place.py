@@ -125,6 +125,8 @@ class InPlace:
         size = unit.call(node, len, array)
         is_within = at.between(at.constant(0), "<=", position, size)
         dropped = at.slice(None, position) if cut.drops_front else at.slice(position, None)
+        if cut.drops_front and isinstance(position, ast.Constant) and position.value == 1:
+            is_within, dropped = at.compare(size, ">", at.constant(0)), at.constant(0)
         part = ast.Subscript(array, dropped, ast.Del(), **at.place)
         delete = ast.Delete([part], **at.place)
         general = partial(self.expressions.value_given, node.value, cut.array, array)

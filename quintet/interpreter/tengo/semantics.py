@@ -65,14 +65,14 @@ class TengoSemantics(Semantics):
         return None
 
     def element_paths(self, compiler: Expressions, node: tree.Index, container: Held, key: Held) -> list[FastPath]:
-        """`CHARS_SO_FAR[s[i]]`, which fails for a character that is new."""
+        """`CHARS[s[i]]`"""
         unit, at = compiler.unit, compiler.unit.at(node)
         if container.fact.may_be(LIST):
             return []
-        of_string = elements.by_position(unit, at, str, key.fact)
+        of_string = elements.character(unit, node, key.fact)
 
         def character(text: ast.expr, index: ast.expr) -> ast.expr:
-            return at.subscript(unit.linked(at, CHARS_SO_FAR, "chars"), of_string.build(text, index))
+            return _char_of(unit, at, of_string.build(text, index))
 
         return [of_string._replace(build=character), elements.by_position(unit, at, bytearray, key.fact)]
 
