@@ -18,7 +18,7 @@ NUMBERS = "0 1 2 3 -1 7 2.5 -0.5 0.0 1e308 Inf 007 0x10 4294967297".split()
 LISTS = ["{1 2 3}", "{k 1 j 2}", "{a 3 b 4}", "{{1 2} {3 4}}"]
 LEAVES = {
     "N": list("abcld"),
-    "P": [*"abcld", *"abcld", "t(k)", "t($b)", "::g", "u"],
+    "P": [*"abcld", *"abcld", "t(k)", "t($b)", "t($a,$b)", "::g", "u"],
     "W": [*NUMBERS, "$P", "{}", "x", "k", "yes", "end", *LISTS, *["$P"] * 20],
     "E": [*NUMBERS, '"x"', '"1"', "{}", "true", *["$P"] * 16],
     "X": "0 1 -1 end end-1 end+1 $N $N $N-1 $N+1 $N-$N end-$N 1+$N $N$N".split(),
@@ -43,6 +43,8 @@ BRANCHES = {
         | [string first W W X] | [string repeat W X] | [lindex W {*}W] | [dict exists W {*}W] | [set [list ::g]]
         | [expr "$N [list O] $N"] | [expr "([list E]) O 2.50"] | [dict keys W] | [swap N {*}[list N]] | [bump N {*}W]
         | [try {S} trap ARITH N {S}] | [{*}[list $::box keep] W] | [scale N]
+        | [dict filter W script {N N} {S; list W}] | [string map [list 1 W k W] W] | [string replace W W W W]
+        | [switch -regexp -matchvar N -- W {(1)(x)? {S} k - 2 {S} default {S}}] | [string index $N W]
         | [string reverse W] | [string is integer -strict W] | [format {%c|%-4s|%e} W W W] | [expr $N + $N * 2]
         | [expr -$P/[llength W]] | [array size t] | [array get t] | [array names N] | [array exists N] | [incr P W]
         | [lsearch -exact W W] | [dict lappend P W W] | [lassign [list W W] N N] | [join W W] | [concat W W]

@@ -7,7 +7,7 @@ from typing import Any
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
 from quintet.builtins.tcl.runtime.scopes import Command, Namespace
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import Value, as_list, text
+from quintet.builtins.tcl.runtime.values import Value, are_texts, as_list, text
 from quintet.errors import CompileError
 from quintet.interpreter.tcl.bindings import Bindings
 
@@ -110,8 +110,10 @@ class ComputedCall:
 
     def _resolve(self, words: Sequence[Value]) -> Callable[..., Value]:
         skipped = 2 if words and words[0] in _APPLY else 1
-        name = words[skipped - 1] if len(words) >= skipped else None
-        key = (name, skipped, len(words)) if name.__class__ is str else None
+        name: Any = words[skipped - 1] if len(words) >= skipped else None
+        if name.__class__ is list and skipped == 2 and are_texts(name):
+            name = tuple(name)
+        key = (name, skipped, len(words)) if name.__class__ is str or name.__class__ is tuple else None
         entry, bound = self.known.get(key), words[skipped:]
         if entry is None:
             command, name, bound = self._target(words)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from operator import methodcaller
+from typing import Any
 
 from quintet.builtins.common import letters
 from quintet.builtins.tcl.commands import classes
@@ -18,11 +19,23 @@ STRING = Commands("Strings", prefix="string ", summary="Works on text.", unliste
 command = STRING.command
 _COMPARISON = "?-nocase? ?-length int? string1 string2"
 _IS = "is class ?-strict? ?-failindex var? str"
-_FEW_KEYS = 12
+_FEW_KEYS, _SHORT_TEXT = 12, 2000
+_latest: list[tuple[Value, str]] = [("", "")]  # holding a list keeps it from being changed in place
 TRIMMED = (
     "\0\t\n\v\f\r \x85\xa0\u1680\u180e\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b"
     "\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"
 )
+
+
+def _spelled(value: Value) -> str:
+    """Like `text`, for commands that loops call on one value again and again, such as for a huge number's digits."""
+    if value.__class__ is str:
+        return value
+    latest, spelling = _latest[0]
+    if value is not latest:
+        spelling = text(value)
+        _latest[0] = value, spelling
+    return spelling
 
 
 @command("bytelength string", "The number of bytes in UTF-8.", "string bytelength é", "2", gives="int")
@@ -109,8 +122,8 @@ def last(needle: Value, haystack: Value, stop: Value = "end") -> int:
 
 @command("index string charIndex", "The character at an index, or nothing.", "string index hello end", "o", gives="str")
 def index_(value: Value, where: Value) -> str:
-    subject = text(value)
-    position = index(where, len(subject) - 1)
+    subject = _spelled(value)
+    position = where if where.__class__ is int else index(where, len(subject) - 1)
     return subject[position] if 0 <= position < len(subject) else ""
 
 
@@ -147,7 +160,7 @@ def is_(interp: Interp, class_: Value, *words: Value) -> int:
 
 @command("length string", "The number of characters.", "string length héllo", "5", gives="int", concept="length")
 def length(value: Value) -> int:
-    return len(text(value))
+    return len(_spelled(value))
 
 
 @lru_cache(maxsize=256)
@@ -214,6 +227,23 @@ def _spelled_mapper(mapping: str, nocase: bool) -> Callable[[str], str]:
     return mapper(tuple(texts(as_list(mapping))), nocase)
 
 
+def _filled_in(template: str, mapping: list[Any]) -> str:
+    """For a mapping whose keys stay the same from call to call, while its values may not."""
+    split, places = _finder(*mapping[::2])
+    parts = split(template)
+    for place in range(1, len(parts), 2):
+        parts[place] = mapping[places[parts[place]]]
+    check_size(sum(map(len, parts)), "the string")
+    return "".join(parts)
+
+
+@lru_cache(maxsize=256)
+def _finder(*keys: str) -> tuple[Callable[[str], list[str]], dict[str, int]]:
+    """What splits a text at the keys, and where each has its value in the mapping."""
+    places = {key: 2 * keys.index(key) + 1 for key in keys if key}
+    return re.compile(f"({'|'.join(map(re.escape, places)) or '(?!)'})").split, places
+
+
 def _is_nocase(words: Sequence[Value]) -> bool:
     return len(words) == 3 and bool(choose(words[0], ("-nocase",)))
 
@@ -232,8 +262,12 @@ def map_(*words: Value) -> str:
     if mapping.__class__ is str:
         apply = _spelled_mapper(mapping, nocase)
     else:
-        items = as_list(mapping)
-        apply = mapper((*(items if are_texts(items) else texts(items)),), nocase)
+        items: list[Any] = as_list(mapping)
+        items = items if are_texts(items) else texts(items)
+        subject = text(subject)
+        if not nocase and len(subject) < _SHORT_TEXT and len(items) % 2 == 0 and len(items) <= 2 * _FEW_KEYS:
+            return _filled_in(subject, items)
+        apply = mapper((*items,), nocase)
     return apply(subject if subject.__class__ is str else text(subject))
 
 
@@ -261,7 +295,7 @@ def match(*words: Value) -> int:
     concept="substring",
 )
 def range_(value: Value, first: Value, last: Value) -> str:
-    subject = text(value)
+    subject = _spelled(value)
     start, stop = span(first, last, len(subject))
     return subject[start:stop]
 
@@ -283,7 +317,9 @@ def repeat(value: Value, count: Value) -> str:
     gives="str",
 )
 def replace(value: Value, first: Value, last: Value, new: Value = "") -> str:
-    subject = text(value)
+    subject = value if value.__class__ is str else text(value)
+    if first.__class__ is int and last.__class__ is int and new.__class__ is str and 0 <= first <= last < len(subject):
+        return f"{subject[:first]}{new}{subject[last + 1 :]}"
     start, stop = span(first, last, len(subject))
     return subject[:start] + text(new) + subject[stop:] if start < stop else subject
 

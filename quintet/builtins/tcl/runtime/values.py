@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from itertools import chain
+from operator import itemgetter
 from typing import Any, TypeGuard, TypeVar
 
 from quintet.builtins.common.numbers import in_base, positional
@@ -34,6 +35,7 @@ _SHORT_WORD, _MAX_WORDS = 25, 1 << 15
 _SPELLED_BY_PYTHON = (int, str)
 _INTEGER_LAYOUTS = [" ".join(["%d"] * count) for count in range(64)]
 _NOT_IN_PLAIN_COMMAND = frozenset('$[]{}";#\\')
+NUMERALS: dict[int, str] = {}  # the texts of small integers, once `learn_numerals` has been called
 _TRUTHS = {**BOOLEANS, "0": False, "1": True}
 _INTEGER_LIST = r"(?:[ \t\n]*+(?:0|-?[1-9][0-9]{0,17})(?![^ \t\n]))++[ \t\n]*"
 _SMALL = 8  # elements; converting so few is cheaper than remembering them
@@ -52,6 +54,12 @@ def text(value: Value) -> str:
     if isinstance(value, dict):
         return list_text([*chain.from_iterable(value.items())])
     return float_text(value)  # type: ignore[arg-type]
+
+
+def learn_numerals() -> None:
+    """A text that is ready, with its hash, makes a quicker key. Programs that compile nothing do without."""
+    if not NUMERALS:
+        NUMERALS.update({number: f"{number}" for number in range(-64, 2048)})
 
 
 def texts(values: Iterable[Value]) -> list[str]:
@@ -78,11 +86,13 @@ def list_text(items: list[Any]) -> str:
         return ""
     try:
         first = items[0].__class__
-        if first is int is items[-1].__class__ and sum(items).__class__ is int:
+        if first is int is items[-1].__class__ and (total := sum(items)).__class__ is int:
+            if total in NUMERALS and len(items) > 1:
+                return " ".join(itemgetter(*items)(NUMERALS))
             return _INTEGER_LAYOUTS[len(items)] % (*items,) if len(items) < 64 else " ".join(map(str, items))
         if first is str is items[-1].__class__:
             return " ".join(items) if "".join(items).isalnum() and all(items) else join_list(items)
-    except (TypeError, ValueError, OverflowError):  # other classes, or more digits than Python spells unasked
+    except (TypeError, KeyError, ValueError, OverflowError):  # other classes, or numbers that are too large
         pass
     try:
         words = [f"{item}" if item.__class__ in _SPELLED_BY_PYTHON else text(item) for item in items]

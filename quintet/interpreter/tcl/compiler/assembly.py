@@ -281,15 +281,17 @@ def compile_region(shop: Workshop, script: Script | Expression, namespace: Names
         )
         return cast(Callable[[Frame], Value], _load(unit, function, script, generated))
 
-    if not (candidates and survey.loops) or whole.shares_any or shop.interp.variables_traced:
+    if not (candidates and survey.loops) or shop.interp.variables_traced:
         return variant({})
     movable = [name for name in candidates if name not in surveying.SET_BY_ERRORS]
     variants: dict[tuple[tuple[str, int], ...], Callable[[Frame], Value]] = {}
 
     def run(frame: Frame) -> Value:
         cells = {name: frame.cell(name) for name in survey.names}
+        shared = (frame.links if frame.procedure else cells) if whole.shares_any else ()
         aliased = len(set(cells.values())) < len(cells)
         free = [name for name in movable if not aliased and _is_plain(cells[name]) and cells[name] not in whole.shared]
+        free = [name for name in free if name not in shared]
         key = tuple((name, KINDS.get(cells[name].value.__class__, UNSET)) for name in free)
         if key not in variants and len(variants) >= _MAX_VARIANTS:
             key = tuple((name, ANY | UNSET) for name in free)

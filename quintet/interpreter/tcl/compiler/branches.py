@@ -3,18 +3,21 @@
 import ast
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import zip_longest
+from typing import Any
 
 from quintet.builtins.tcl.commands import control
 from quintet.builtins.tcl.runtime import globbing
 from quintet.builtins.tcl.runtime.patterns import compile_regexp
-from quintet.builtins.tcl.runtime.values import canonical
+from quintet.builtins.tcl.runtime.values import canonical, text
 from quintet.interpreter.tcl.compiler import unbraced
-from quintet.interpreter.tcl.compiler.code import INT, STR, Block, Code
+from quintet.interpreter.tcl.compiler.code import INT, LIST, STR, Block, Code
 from quintet.interpreter.tcl.compiler.emitter import Emitter
 from quintet.interpreter.tcl.compiler.expressions import condition
 from quintet.interpreter.tcl.compiler.kinds import join
 from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
-from quintet.interpreter.tcl.compiler.unit import Done, Unit, inline
+from quintet.interpreter.tcl.compiler.storage import Place
+from quintet.interpreter.tcl.compiler.unit import Done, Unit, inline, scalar
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import items_in, script_in
 from quintet.interpreter.tcl.syntax import Literal, Script, Word
@@ -112,8 +115,14 @@ def _switch(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     mode, nocase, variables, position = control.switch_options(spelled)
     # A computed subject could turn out to be an option, unless it comes last but one or after `--`.
     certain = position == len(words) - 2 or isinstance(words[position], Literal) or "--" in spelled[:position]
-    require(certain and not variables)
+    require(certain and variables.keys() <= {"-matchvar"})
     arms, default = _arms(words[position + 1 :])
+    if variables:
+        require(None not in map(spelling, words[:position]))
+        matchers = [[_matcher(mode, nocase, pattern) for pattern in patterns] for patterns, _ in arms]
+        place, has_default = scalar(text(variables["-matchvar"])), _has_default(words[position + 1 :])
+        bodies = [*(body for _, body in arms), *[default] * has_default]
+        return _with_matches(unit, words[position], place, matchers, bodies, want)
     if mode == "-exact" and not nocase and len(arms) > _FEW_ARMS:
         return _by_table(unit, unit.word(words[position]), arms, default, want)
     matchers = [[_matcher(mode, nocase, pattern) for pattern in patterns] for patterns, _ in arms]
@@ -124,6 +133,34 @@ def _switch(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         for theirs, (_, body) in zip(matchers, arms, strict=True)
     ]
     return chain(unit, [*branches, (None, partial(unit.script, default, want))], want)
+
+
+def _has_default(words: Sequence[Word]) -> bool:
+    items = items_in(literal(words[0])) if len(words) == 1 else words
+    is_shared = len(items) > 2 and spelling(items[-3]) == "-"  # then other patterns lead to its body with their matches
+    require(not (is_shared and spelling(items[-2]) == "default"))
+    return spelling(items[-2]) == "default"
+
+
+def _with_matches(
+    unit: Unit, subject: Word, place: Place, matchers: Sequence[Sequence[Any]], bodies: Sequence[Script], want: bool
+) -> Code:
+    """`if t := search(x): groups = [t[0], *t.groups('')]; <body>`. A body beyond the matchers is the default."""
+    out, at = unit.out, unit.out.at
+    word, match = out.spill(Code(out.as_word(unit.word(subject)), STR)), out.temporary(INT)
+    out.use_up(word)
+
+    def test(searches: Sequence[Any]) -> ast.expr:
+        return at.bind(match.id, _matches_any(out, searches, word.node))
+
+    def body(script: Script, has_matched: bool) -> Code:
+        groups = [at.subscript(match, at.constant(0)), at.starred(at.method(match, "groups", at.constant("")))]
+        unit.storage.assign(place, Code(at.list_of(groups if has_matched else []), LIST))
+        return unit.script(script, want)
+
+    tests = [partial(test, searches) for searches in matchers]
+    branches = [(test, partial(body, script, test is not None)) for test, script in zip_longest(tests, bodies)]
+    return chain(unit, branches, want)
 
 
 def _matcher(mode: str, nocase: bool, pattern: str) -> str | Callable[[str], object]:

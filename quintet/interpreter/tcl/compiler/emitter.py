@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from typing import NamedTuple, TypeVar
 
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.values import Forms, text
+from quintet.builtins.tcl.runtime.values import NUMERALS, Forms, text
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.pyast import At, expect
 from quintet.interpreter.codegen.strings import Strings
+from quintet.interpreter.native import hooks
 from quintet.interpreter.tcl.compiler.code import ANY, CLASSES, FLOAT, INT, KINDS, LIST, NUMBER, STR, Block, Code
 from quintet.interpreter.tcl.compiler.fallbacks import items_of, word_of
 from quintet.interpreter.tcl.syntax import Command, Placed
@@ -67,7 +68,7 @@ class Emitter:
         self.at = At(1, 0)
         self.hides_forms = Forms.are_hidden
         self.effects = 0  # counts what has been generated that may change a variable or a command
-        self.expects_floats = self.has_met_floats = False  # in arithmetic, by the survey and in this pass
+        self.expects_floats = self.has_met_floats = False  # as operands or constants, by the survey and in this pass
         self.current: Command | None = None
         self._temporaries = 0
         self._holding: list[str] = []
@@ -107,6 +108,7 @@ class Emitter:
 
     def constant(self, value: str | int | float) -> Code:
         node = self.at.constant(value)
+        self.has_met_floats |= value.__class__ is float
         return Code(node, KINDS[value.__class__], node)
 
     def flag(self, test: ast.expr) -> Code:
@@ -283,17 +285,40 @@ class Emitter:
         """
         self.use_up(code)
         if code.constant is not None or code.kind == INT:
-            return self.as_text(code)
+            return self._numeral(code.node) if code.settled and code.constant is None else self.as_text(code)
         if not code.kind & INT:
             return self.converted(code, STR, word_of)
         test, passed, failed = self.uses(code)
         if not code.kind & STR:
-            return self.at.choose(self.is_a(test, INT), self._digits(passed), self.helper(word_of, failed))
-        other = self.at.choose(self.is_a(passed, INT), self._digits(passed), self.helper(word_of, failed))
+            return self.at.choose(self.is_a(test, INT), self._numeral(passed), self.helper(word_of, failed))
+        other = self.at.choose(self.is_a(passed, INT), self._numeral(passed), self.helper(word_of, failed))
         return self.at.choose(self.is_a(test, STR), passed, other)
 
     def _digits(self, integer: ast.expr) -> ast.expr:
         return self.at.joined([self.at.formatted(integer)])
+
+    def _numeral(self, integer: ast.expr) -> ast.expr:
+        """`numerals.get(n) or f'{n}'`, which may repeat `n`. Machine code is quicker to spell the number itself."""
+        if hooks.mode() != "off":
+            return self._digits(integer)
+        return self.at.any_of(self.at.method(self.linked(NUMERALS, "numerals"), "get", integer), self._digits(integer))
+
+    def key_of_parts(self, codes: Sequence[Code]) -> Code:
+        """`f'{numerals.get(x, x)},{numerals.get(y, y)}'`, for those that are likely to be small integers."""
+        if hooks.mode() != "off" or len(codes) == 1 or all(code.constant is not None for code in codes):
+            return self.concatenation(codes, bounded=False)
+        return Code(self.at.joined([self._key_piece(code) for code in codes]), STR)
+
+    def _key_piece(self, code: Code) -> ast.expr:
+        if code.constant is not None or not code.kind & INT:
+            return self._piece(code)
+        self.use_up(code)
+        at, (test, passed, failed) = self.at, self.uses(code)
+        numerals = self.linked(NUMERALS, "numerals")
+        if code.kind == INT and (code.settled or code.probe is None):
+            return at.formatted(at.method(numerals, "get", test, passed))
+        other = at.choose(self.is_a(passed, STR), passed, self.helper(text, failed))
+        return at.formatted(at.choose(self.is_a(test, INT), at.method(numerals, "get", passed, passed), other))
 
     def as_text_or_integer(self, code: Code) -> ast.expr:
         """`value if value.__class__ is int or value.__class__ is str else text(value)`"""

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Sequence
 
 from quintet.builtins.tcl.runtime.variables import Var
-from quintet.interpreter.tcl.compiler.code import Code
+from quintet.interpreter.tcl.compiler.code import STR, Code
 from quintet.interpreter.tcl.compiler.naming import literal, require
 from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Unit, inline, scalar
@@ -66,6 +66,14 @@ def _variable(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         if position < len(values):
             unit.storage.assign(Place(tail), values[position])
     return out.constant("")
+
+
+@inline("namespace current")
+def _current_namespace(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    if unit.namespace.stands_in:
+        at = unit.out.at
+        return Code(at.attribute(at.attribute(at.name("frame"), "namespace"), "name"), STR)
+    return unit.out.constant(unit.namespace.name)
 
 
 def _reached(unit: Unit, word: Word) -> int | str | None:

@@ -9,7 +9,16 @@ from typing import NamedTuple, cast
 from quintet.builtins.tcl.commands import control
 from quintet.builtins.tcl.runtime import operators
 from quintet.builtins.tcl.runtime.signals import Break, Continue
-from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, canonical, maybe_number, quickest_form, texts
+from quintet.builtins.tcl.runtime.values import (
+    Value,
+    as_dict,
+    as_list,
+    canonical,
+    maybe_number,
+    quickest_form,
+    texts,
+    truth,
+)
 from quintet.interpreter.codegen.loops import COUNTING_COMPARISONS, approaches, counted_range, range_end, tested_loop
 from quintet.interpreter.tcl.compiler import expressions
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, INT, KINDS, LIST, STR, Block, Code
@@ -256,14 +265,22 @@ def _counted_loop(unit: Unit, counting: _Counting, words: Sequence[Word]) -> Non
 
 
 def _over(
-    unit: Unit, items: ast.expr, targets: Sequence[tuple[Place, int]], body: Script, collect: _Collecting | None
+    unit: Unit,
+    items: ast.expr,
+    targets: Sequence[tuple[Place, int]],
+    body: Script,
+    collect: _Collecting | None,
+    through: Sequence[ast.Name] = (),
 ) -> None:
-    """`for a, b in <items>: <body>`. The items are tuples unless there is just one target."""
+    """`for a, b in <items>: <body>`. The items are tuples unless there is just one target.
+
+    They stay in the temporaries that they go `through`, whatever the body does to the variables.
+    """
     out, at, storage = unit.out, unit.out.at, unit.storage
     with _repeating(unit, body) as loop:
         loop.breaks.append(list(unit.kinds.now))
-        direct = all(storage.is_local(place) for place, _ in targets) and not unit.guards.may_have_moved
-        names = [storage.local(place.name) if direct else out.temporary() for place, _ in targets]
+        direct = all(storage.is_local(place) for place, _ in targets) and not (through or unit.guards.may_have_moved)
+        names = through or [storage.local(place.name) if direct else out.temporary() for place, _ in targets]
         with out.aside() as block:
             for (place, kind), name in zip(targets, names, strict=True):
                 if direct:
@@ -308,7 +325,8 @@ def _items(unit: Unit, source: Word, width: int) -> tuple[ast.expr, list[int]]:
     command, words = unit.nested_builtin(source)
     if command == "split" and len(words) == 2 and spelling(words[1]) == "":
         return out.as_text(unit.word(words[0])), [STR]
-    return out.as_list(unit.word(source)), [STR if command in _GIVING_TEXTS else ANY]
+    items = unit.word(source)
+    return out.as_list(items if items.kind == LIST else out.probed(items)), [STR if command in _GIVING_TEXTS else ANY]
 
 
 def _side_by_side(unit: Unit, lists: Sequence[Code]) -> ast.expr:
@@ -369,6 +387,22 @@ def _entry_variables(word: Word) -> list[Place]:
 def _dict_for(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     _over_entries(unit, words)
     return unit.out.constant("")
+
+
+@inline("dict filter")
+def _dict_filter(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`for t, u in d.items(): k = t; v = u; if <body>: kept[t] = u`"""
+    require(len(words) == 4 and spelling(words[1]) == "script")
+    out, at, places, body = unit.out, unit.out.at, _entry_variables(words[2]), script_in(literal(words[3]))
+    kept, entry = out.spill(Code(at.dict_of([], []), DICT)), [out.temporary(), out.temporary()]
+
+    def collect(verdict: Code) -> None:
+        keeping = at.assign(at.subscript(kept.node, entry[0]), entry[1])
+        out.emit(at.if_(out.converted(verdict, INT, truth), [keeping]))
+
+    entries = at.method(out.converted(unit.word(words[0]), DICT, as_dict), "items")
+    _over(unit, entries, [(places[0], STR), (places[1], ANY)], body, collect, through=entry)
+    return kept
 
 
 @inline("dict map")

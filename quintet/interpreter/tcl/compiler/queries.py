@@ -113,8 +113,15 @@ def _measuring(name: str, kind: int, convert: Callable[[Emitter, Code], ast.expr
 
 
 _measuring("llength", LIST, Emitter.as_list)
-_measuring("string length", STR, Emitter.as_text)
 _measuring("dict size", DICT, lambda out, whole: out.converted(whole, DICT, as_dict))
+
+
+@inline("string length")
+def _string_length(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """`len(x) if x.__class__ is str else length(x)`"""
+    out, (whole,) = unit.out, looking(unit, words, STR, unit.word)
+    size = out.either(out.guards(whole, STR), out.helper(len, whole.again), out.helper(strings.length, whole.node))
+    return out.replacing(whole, out.typed(size, INT))
 
 
 @inline("dict keys")

@@ -301,7 +301,7 @@ class Storage:
         """The text of the parts of a key."""
         if len(codes) == 1 and codes[0].constant is None and codes[0].kind != STR:
             return Code(self.out.as_word(codes[0]), STR)
-        return self.out.concatenation(codes, bounded=False)
+        return self.out.key_of_parts(codes)
 
 
 def _assigned(frame: Frame, name: str, value: Value) -> Var:

@@ -213,7 +213,7 @@ def is_closed_loop(shop: Workshop, namespace: Namespace, command: Command) -> bo
         return False
     survey = survey_of_script(shop, Script([command], command.source, command.start), namespace)
     long = len(survey.loops) > (first.text not in ("for", "while"))
-    return long and bool(candidates(shop, survey)) and not with_callees(shop, survey).shares_any
+    return long and bool(candidates(shop, survey))
 
 
 def with_callbacks(shop: Workshop, procedure: Proc) -> tuple[Survey, set[str]]:

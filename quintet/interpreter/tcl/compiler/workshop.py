@@ -2,6 +2,7 @@
 
 from functools import cache, partial
 
+from quintet.builtins.tcl.runtime.values import learn_numerals
 from quintet.interpreter.tcl.compiler.findings import Survey
 from quintet.interpreter.tcl.dispatch import Send, Spread
 from quintet.interpreter.tcl.framing import Framer
@@ -14,6 +15,7 @@ class Workshop:
     def __init__(self, tiers: Tiers, linker: TclLinker) -> None:
         self.interp, self.bindings, self.evaluator = tiers.interp, tiers.bindings, tiers.evaluator
         self.tiers, self.linker = tiers, linker
+        learn_numerals()
         self.framer = Framer(self.bindings, linker)
         self._surveys: dict[Proc, Survey] = {}
         self._generation = 0
