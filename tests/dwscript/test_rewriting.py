@@ -1,10 +1,14 @@
 """Whole programs are rewritten for speed, which must change neither what they print nor how they fail."""
 
+import subprocess
+import sys
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quintet import QuintetError
+from quintet.builtins.dwscript.pascal import reals
 from quintet.interpreter.frame.source import Source
 
 from support import output, workspace
@@ -214,3 +218,25 @@ for var i := 0 to 3 do PrintLn(Outer(i));"""
 )
 def test_builtins_that_are_written_in_place(code, expected):
     assert printed(f"var s := 'abc'; for var i := -1 to 2 do PrintLn({code});", True).split() == expected.split()
+
+
+@given(st.integers(-(10**9), 10**9), st.sampled_from([1, 3, 7, 8, 1000, 2000, 10**6]), st.integers(0, 9))
+def test_the_quick_way_to_write_a_real_gives_pascals_digits(numerator, denominator, decimals):
+    value = numerator / denominator
+    for style in (reals.DOUBLE_STYLE, reals.EXTENDED_STYLE):
+        in_full = reals.real_text(value, style, 300, decimals)  # too wide for the quick way
+        assert reals.real_text(value, style, 0, decimals) == in_full.lstrip()
+
+
+@pytest.mark.parametrize(
+    ("source", "unneeded"),
+    [
+        ("PrintLn(1);", ("compiler.bounds", "values.pointers", "dwscript.text", "pascal")),
+        ("uses SysUtils, StrUtils; begin WriteLn(Pos('a', 'ba'), Chr(65)) end.", ("json_library", "dwscript.files")),
+    ],
+)
+def test_a_program_loads_only_the_modules_that_it_needs(source, unneeded):
+    script = "import sys, quintet; quintet.Session('dwscript').run(sys.argv[1]); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script, source], capture_output=True, text=True, check=True).stdout
+    assert "dwscript.engine" in loaded
+    assert [name for name in unneeded if name in loaded] == []

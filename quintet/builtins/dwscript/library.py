@@ -1,5 +1,6 @@
 """Finds builtins by name, and loads a library only when a program needs something that the earlier ones lack."""
 
+import sys
 from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
@@ -10,6 +11,7 @@ from quintet.builtins.dwscript.values import Instance, RecordValue
 from quintet.builtins.registry.declarations import Builtin, Constant, Topic
 
 _COMMON = ("core", "pascal.text_io")
+_USUAL = ("text", "text_numbers", "maths", "formatting")
 _DWSCRIPT = (
     "text", "text_numbers", "formatting", "maths", "arrays", "variants", "json_library", "dates", "date_text",
     "big_integers", "encoders",
@@ -124,7 +126,11 @@ def search_order(classic: bool = False, units: tuple[str, ...] = (), *, is_short
     Crt has such names as `Red` and `Window`, so it alone must be asked for.
     """
     used = [module for unit in reversed(units) for module in UNITS[unit]]
-    first = [*_COMMON, *used, *_SYSTEM, "text", "maths", "pascal.text_files"] if classic else [*_COMMON, *_DWSCRIPT]
+    first = (
+        [*_COMMON, *used, *_SYSTEM, "text", "maths", "pascal.text_files"]
+        if classic
+        else ["core", *_USUAL, *_COMMON, *_DWSCRIPT]
+    )
     rest = [] if is_short else [module for module in MODULES if module not in UNITS["crt"]] + used
     return tuple(dict.fromkeys(first + rest))
 
@@ -133,6 +139,14 @@ def find(key: str, order: tuple[str, ...]) -> list[Builtin] | Constant | Type | 
     """The first overloads, constant or type with a lower-case name."""
     for module in order:
         if found := index(module).get(key) or _constants(module).get(key) or _types(module).get(key):
+            return found
+    return None
+
+
+def find_type(key: str) -> Type | Class | None:
+    """For the library's own signatures. A type's name is unique, and mostly in a module that is loaded already."""
+    for module in sorted(search_order(classic=True), key=lambda module: f"{__package__}.{module}" not in sys.modules):
+        if found := _types(module).get(key):
             return found
     return None
 

@@ -19,7 +19,8 @@ class Scale(NamedTuple):
 
 
 COUNTER = 1 << 62
-_INT64 = Scale(COUNTER, 1 << 10, (0, -COUNTER, INT_MIN), (1 << 32, COUNTER, INT_MAX))
+_RESIDUE = (1 << 31) - 1  # two numbers up to here multiply within 64 bits
+_INT64 = Scale(COUNTER, 1 << 10, (0, -COUNTER, INT_MIN), (_RESIDUE, 1 << 32, COUNTER, INT_MAX))
 
 
 class Range(NamedTuple):
@@ -53,6 +54,8 @@ class Range(NamedTuple):
         """Like `join`, but a bound that moved jumps ahead, so that analysing a loop ends soon."""
         low = self.low if grown.low >= self.low else next(stop for stop in scale.low_stops if stop <= grown.low)
         high = self.high if grown.high <= self.high else next(stop for stop in scale.high_stops if stop >= grown.high)
+        if self.high == _RESIDUE and 0 < grown.high - self.high <= scale.small_step:
+            high = scale.counter  # it counts, so it would pass the stops on the way
         return Range(low, high)
 
     def where(self, operator: str, other: "Range", scale: Scale = _INT64) -> "Range":

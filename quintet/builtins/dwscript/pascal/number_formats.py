@@ -3,9 +3,9 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
-from quintet.builtins.dwscript.conversions import to_text
 from quintet.builtins.dwscript.library_classes import Members
 from quintet.builtins.dwscript.pascal import classic, reals
 from quintet.builtins.dwscript.pascal.format_settings import current, local
@@ -19,6 +19,7 @@ TOPICS = (formats,)
 formats.enumeration("TFloatFormat", "ffGeneral ffExponent ffFixed ffNumber ffCurrency", "A form for `FloatToStrF`.")
 _GENERAL, _EXPONENT, _FIXED, _NUMBER, _CURRENCY = range(5)
 _FLOAT_VERBS = {"g": _GENERAL, "e": _EXPONENT, "f": _FIXED, "n": _NUMBER, "m": _CURRENCY}
+_VERBS = {*"sdux", *_FLOAT_VERBS}
 _SPECIFIER = r"%(?:([0-9]{0,6}|\*):)?(-?)([0-9]{0,6}|\*)(?:\.([0-9]{0,6}|\*))?(.?)"
 _EXACT = reals.EXTENDED_STYLE.digits
 _MOST_DECIMALS = 18
@@ -30,6 +31,8 @@ def _with_thousands(number: str) -> str:
 
 
 def float_in_form(value: float, form: int, precision: int, digits: int) -> str:
+    if form == _FIXED and reals.is_plain(value, digits):
+        return f"{value:z.{digits}f}"
     if not math.isfinite(value):
         return reals.special_text(value)
     precision = 17 if precision < 0 else min(max(precision, 2), 17)
@@ -51,49 +54,84 @@ def _general(figures: str, point: int, precision: int) -> str:
     return f"{figures[0]}.{figures[1:]}".removesuffix(".") + f"E{point - 1}"
 
 
+class _Specifier(NamedTuple):
+    """None stands for a number that is left out, and `*` for one that the values give."""
+
+    before: str
+    place: int | str | None
+    is_left: bool
+    width: int | str
+    precision: int | str
+    verb: str
+
+
+@lru_cache(maxsize=256)
+def _parsed(template: str) -> tuple[list[_Specifier], str]:
+    """With the text that follows the last."""
+
+    def amount(given: str) -> int | str:
+        return given if given == "*" else int(given or 0)
+
+    specifiers, before, position = [], "", 0
+    for match in re.finditer(_SPECIFIER, template):
+        index, minus, width, precision, verb = match.groups()
+        before, position = before + template[position : match.start()], match.end()
+        if verb == "%":
+            before += verb
+            continue
+        place, digits = None if index is None else amount(index), -1 if precision is None else amount(precision)
+        specifiers.append(_Specifier(before, place, bool(minus), amount(width), digits, verb.lower()))
+        before = ""
+    return specifiers, before + template[position:]
+
+
 def format_values(template: str, values: Sequence[object], settings: object = None) -> str:
     position = 0
-    fault = PascalError("EConvertError", f'Invalid argument index in format "{template}"')
+    pieces: list[str] = []
+
+    def fault() -> PascalError:
+        return PascalError("EConvertError", f'Invalid argument index in format "{template}"')
 
     def take() -> Any:
         nonlocal position
         if not 0 <= position < len(values):
-            raise fault
+            raise fault()
         position += 1
         return values[position - 1]
 
-    def amount(given: str) -> int:
-        number = take() if given == "*" else int(given or 0)
+    def take_amount() -> int:
+        number = take()
         if type(number) is not int or abs(number) > MAX_FORMAT_WIDTH:
-            raise fault
+            raise fault()
         return number
 
-    def filled(match: re.Match[str]) -> str:
-        nonlocal position
-        index, minus, width_text, precision_text, verb = match.groups()
-        if verb == "%":
-            return verb
-        position = position if index is None else amount(index)
-        width, precision = amount(width_text), -1 if precision_text is None else amount(precision_text)
-        if verb.lower() not in (*"sdux", *_FLOAT_VERBS):
+    specifiers, ending = _parsed(template)
+    for before, index, is_left, width, precision, verb in specifiers:
+        if index is not None:
+            position = take_amount() if isinstance(index, str) else index
+        width = take_amount() if isinstance(width, str) else width
+        precision = take_amount() if isinstance(precision, str) else precision
+        if verb not in _VERBS:
             raise PascalError("EConvertError", f'Invalid format specifier : "{template}"')
-        if (field := _field(verb.lower(), precision, take())) is None:
-            raise fault
-        field = local(field, settings) if settings and verb.lower() in _FLOAT_VERBS else field
-        return field.ljust(abs(width)) if minus or width < 0 else field.rjust(width)
-
-    return re.sub(_SPECIFIER, filled, template)
+        if (field := _field(verb, precision, take())) is None:
+            raise fault()
+        if settings and verb in _FLOAT_VERBS:
+            field = local(field, settings)
+        pieces += before, field.ljust(abs(width)) if is_left or width < 0 else field.rjust(width)
+    return "".join(pieces) + ending
 
 
 def _field(verb: str, precision: int, value: object) -> str | None:
     """None if the value is of the wrong type."""
     if verb == "s":
-        return to_text(value)[: None if precision < 0 else precision] if isinstance(value, str) else None
+        return value[: None if precision < 0 else precision] if isinstance(value, str) else None
     if verb in _FLOAT_VERBS:
         digits = 3 if verb in "eg" else precision
         return float_in_form(value, _FLOAT_VERBS[verb], precision, digits) if isinstance(value, float) else None
     if type(value) is not int:
         return None
+    if verb == "d" and precision < 0:
+        return f"{value}"
     if verb != "d" and value < 0:
         value %= 1 << (32 if value >= LONG_INT.low else 64)
     return "-" * (value < 0) + format(abs(value), "X" if verb == "x" else "d").zfill(precision)

@@ -27,6 +27,13 @@ def style_of(type_: Type) -> Style:
 
 def real_text(value: float, style: Style, width: int | None, decimals: int | None) -> str:
     """`value:width:decimals`"""
+    if (
+        style is not SINGLE_STYLE
+        and decimals is not None
+        and 0 <= (width or 0) < _LONGEST
+        and is_plain(value, decimals)
+    ):
+        return f"{value:.{decimals}f}".rjust(width or 0)
     check_size(max(width or 0, decimals or 0), "the width", MAX_FORMAT_WIDTH)
     full_width = style.digits + 4 + style.exponent_digits
     if not math.isfinite(value):
@@ -37,6 +44,14 @@ def real_text(value: float, style: Style, width: int | None, decimals: int | Non
         return (sign + fixed(digits, point, decimals)).rjust(width or 0)
     count = style.digits if width is None else min(max(width - 4 - style.exponent_digits, 2), style.digits)
     return ((sign or " ") + scientific(digits, point, count, style.exponent_digits)).rjust(width or 0)
+
+
+def is_plain(value: float, decimals: int) -> bool:
+    """Whether Python rounds it to the same digits: there are few of them, and it is nowhere near a half."""
+    if type(value) is not float or not 0 <= decimals < 10:
+        return False
+    scaled = abs(value) * 10.0**decimals
+    return scaled < 1e11 and not 0.49 < scaled % 1.0 < 0.51
 
 
 def special_text(value: float) -> str:

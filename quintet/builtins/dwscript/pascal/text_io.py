@@ -151,6 +151,8 @@ def value_and_fault(text: str, type_: Type) -> tuple[Any, int]:
     if type_.kind == "float":
         match = re.match(_REAL, text)
         return (float(text), 0) if match and match.end() == len(text) else (0.0, match.end() + 1 if match else 1)
+    if len(text) < 19 and text.isascii() and text.isdigit():
+        return int(text), 0
     match = re.match(rf"[ \t]*(?P<sign>[-+]?)(?:{_PREFIXED})?", text)
     assert match
     if match.lastgroup == "sign" or match.end() < len(text):

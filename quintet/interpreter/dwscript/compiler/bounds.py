@@ -7,6 +7,7 @@ each node is left with a range that covers every time it was met. Across calls, 
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
+from quintet.builtins.dwscript import text
 from quintet.builtins.dwscript.types import Type
 from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen.narrowing import NEGATED, implied_comparisons
@@ -345,6 +346,8 @@ class Bounds:
         ranges = [self.value(argument) for argument in node.arguments]
         if not is_quiet(node):
             self.known.forget_shared()
+        if isinstance(node.function, t.Const) and node.function.value is text.position_of:
+            return self._seen(node, LENGTH)
         if not (self.summaries and isinstance(node.function, t.Code)):
             return at_worst(node)
         callee = self.summaries.survey.functions.get(node.function.python)

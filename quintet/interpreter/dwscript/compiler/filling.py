@@ -54,11 +54,13 @@ def first_result(function: t.Function) -> t.Body:
 
 def _starts_by_assigning(function: t.Function, result: t.Variable) -> bool:
     for node in function.body:
-        if not isinstance(node, t.Assign) or not isinstance(node.place, t.Read) or mentions(node.value, result):
+        if not isinstance(node, t.Assign) or mentions(node.value, result):
             break
-        if node.place.variable is result:
+        if isinstance(node.place, t.Read) and node.place.variable is result:
             is_replaced = not (function.opening or result.shared or result.pinned)
             return node.declares or is_replaced
+        if mentions(node.place, result):
+            break
     return False
 
 

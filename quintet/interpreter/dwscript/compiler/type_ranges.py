@@ -2,8 +2,7 @@
 
 from functools import cache
 
-from quintet.builtins.dwscript import core
-from quintet.builtins.dwscript.operators import INTEGER_OPERATORS
+from quintet.builtins.dwscript import core, operators
 from quintet.builtins.dwscript.types import Type
 from quintet.interpreter.codegen.ranges import INT64, Range, between
 from quintet.interpreter.dwscript import tree as t
@@ -17,7 +16,7 @@ _RESULTS: dict[object, Range] = {len: LENGTH, ord: _CODES}
 def is_arithmetic(value: t.Expr) -> bool:
     if not isinstance(value, t.Binary):
         return False
-    return value.type.kind in WHOLE and value.operator in INTEGER_OPERATORS
+    return value.type.kind in WHOLE and value.operator in operators.INTEGER_OPERATORS
 
 
 def leaf_range(value: t.Expr) -> Range:

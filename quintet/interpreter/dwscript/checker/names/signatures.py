@@ -85,7 +85,7 @@ def declared_type(text: str, variables: Variables) -> Type:
         return Type("set", element=declared_type(text.removeprefix("set of "), variables))
     if found := variables.get(text) or TYPES.get(text.lower()):
         return found
-    named = library.find(text.lower(), library.search_order(classic=True))
+    named = None if text == "T" else library.find_type(text.lower())  # outside a generic, `T` is any type
     if isinstance(named, Class):
         return class_type(named, [], [])
     return named if isinstance(named, Type) else VARIANT

@@ -3,7 +3,7 @@
 from typing import Any
 
 from quintet.builtins.common.numbers import wrap
-from quintet.builtins.dwscript.operators import INTEGER_OPERATORS, OTHER_OPERATORS, narrowed
+from quintet.builtins.dwscript import operators
 from quintet.builtins.dwscript.types import ORDINALS
 from quintet.builtins.dwscript.values import is_mutable
 from quintet.errors import RunError
@@ -111,14 +111,14 @@ def _evaluate(value: t.Expr, held: dict[t.Variable, object]) -> Any:
 def _operate(node: t.Binary | t.Unary | t.Narrow, *operands: Any) -> Any:
     type_, first = node.type, operands[0]
     match node:
-        case t.Binary() if type_.kind in ("integer", "enum") and node.operator in INTEGER_OPERATORS:
-            return wrap(INTEGER_OPERATORS[node.operator](*operands))
+        case t.Binary() if type_.kind in ("integer", "enum") and node.operator in operators.INTEGER_OPERATORS:
+            return wrap(operators.INTEGER_OPERATORS[node.operator](*operands))
         case t.Binary():
-            return OTHER_OPERATORS[node.operator](*operands)
+            return operators.OTHER_OPERATORS[node.operator](*operands)
         case t.Narrow() if node.failure and not type_.low <= first <= type_.high:
             return node.failure(first)
         case t.Narrow():
-            return narrowed(first, *type_.limits)
+            return operators.narrowed(first, *type_.limits)
         case t.Unary(operator="-" | "~"):
             result = -first if node.operator == "-" else ~first
             return wrap(result) if type_.kind == "integer" else result

@@ -48,6 +48,12 @@ def _as_copy(node: t.Statement, flat: set[Type]) -> _Copy | None:
     return None
 
 
+def _copies(node: t.Statement) -> bool:
+    """Otherwise it hands over a record that nothing else holds."""
+    assert isinstance(node, t.Assign)
+    return not (isinstance(node.value, t.Call) and isinstance(node.value.function, t.Const))
+
+
 def _original(value: t.Expr) -> t.Expr:
     """The record that a new one is a copy of, if it is."""
     match value:
@@ -114,10 +120,12 @@ class _Splitter:
             if given := self._values(source, steps):
                 self._store(self._held(place, steps), given, steps)
             return steps
-        if not self._is_split(source):
+        is_new = isinstance(source, t.Call)
+        if not (self._is_split(source) or (place and not is_new and _copies(node))):
             return None
+        given = self._values(source, steps)
         new = self._held(blank(source.at, source.type), steps)
-        self._store(new, self._values(source, steps), steps)
+        self._store(new, given, steps)
         if place:
             return [*steps, t.Assign(node.at, place, new)]
         assert isinstance(node, t.Do)
