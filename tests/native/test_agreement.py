@@ -16,7 +16,7 @@ from support import workspace
 from support.containers import ContainerPrograms
 from support.programs import TengoPrograms
 from support.python_programs import PythonPrograms, python_outcome
-from support.tiers import in_both_tiers, needs_native
+from support.tiers import hurried, in_both_tiers, needs_native
 
 pytestmark = needs_native
 seeds = st.integers(0, 2**32)
@@ -35,10 +35,10 @@ def outcome(language, entries, final=False):
 
 
 @settings(max_examples=settings().max_examples // 2)
-@given(seeds, st.integers(0, 2))
-def test_generated_python_runs_the_same_from_any_turn(seed, delay):
+@given(seeds, st.integers(0, 2), st.sampled_from([False, False, False, True]))
+def test_generated_python_runs_the_same_from_any_turn(seed, delay, is_thorough):
     program, count_down = PythonPrograms(Random(seed)).program(), Region.count_down
-    with patch.object(Region, "count_down", lambda self, turns: count_down(self, turns + delay)):
+    with patch.object(Region, "count_down", lambda self, turns: count_down(self, turns + delay)), hurried(is_thorough):
         warnings.simplefilter("ignore", SyntaxWarning)
         (plain, _), (native, _) = in_both_tiers(lambda: python_outcome(program))
     assert native == plain, program

@@ -112,6 +112,7 @@ class PythonPrograms:
     def program(self):
         names = [f"{sort[0]}{number}" for sort in SORTS for number in range(2)]
         lines = ["global g", "g = 0", "def filled(r, i, f): r.y = f; r.x = i; return r"]
+        lines += ["def word(i): return 'yes' if i else None if g > 200 else 'no'"]
         lines += [f"{sort[0]}{number} = {self.literal(sort)}" for sort in SORTS for number in range(2)]
         for _ in range(self.random.randint(0, 2)):
             lines += self.function(names)
@@ -179,6 +180,8 @@ class PythonPrograms:
             lambda: f"{of('dict')}.get({self.key(of)}, 0)",
             lambda: f"{of('dict')}['k']",
             lambda: f"{of('record')}.x",
+            lambda: f"[{of('list')}, {self.variable('list')}][{of('int')} & 1][{self.index(of)}]",
+            lambda: f"({(name := self.variable('int'))} if {name}.__class__ is _int else _bounded({name}))",
             lambda: f"_int({of('float')})",
             lambda: f"_ord(({of('text')} + 'z')[0])",
             lambda: f"{self.pick(*self.functions)}({of('int')})" if self.functions else "g",
@@ -192,7 +195,7 @@ class PythonPrograms:
 
     def key(self, of):
         """Never NaN, which Python finds by its identity, and machine code does not keep that."""
-        return self.pick("'k'", "1", "1.0", "2.5", "True", lambda: of("text"), lambda: of("int"))
+        return self.pick("'k'", "1", "1.0", "-1", "-2.0", "2.5", "True", lambda: of("text"), lambda: of("int"))
 
     def float(self, of):
         left, right = self.pick(("float", "float"), ("int", "float"), ("float", "int"))
@@ -210,20 +213,27 @@ class PythonPrograms:
             lambda: f"{of('text')}[{self.pick('', '1', '-2')}:{self.pick('', '2', lambda: self.index(of))}]",
             lambda: f"({of('text')} + 'abc')[{self.index(of)}]",
             lambda: f'f"{{{self.variable("int")}}},{{{self.variable("text")}}}{{{self.variable("float")}:.2f}}"',
+            lambda: f'f"{{{self.variable("int")}:{self.pick("05", "3d", "022d", "1")}}}"',
+            lambda: f"({self.pick('%05d', '%3d', '%00d')!r} % {of('int')})",
             lambda: f"_str({of(self.pick('int', 'float'))})",
             lambda: f"{of('text')}.upper()",
+            lambda: f"word({of('int')})",
         )
 
     def list(self, of):
         return self.pick(
             lambda: f"[{of('int')}, {of('int')}, {of('int')}]",
             lambda: f"({of('list')} + [{of('int')}])",
-            lambda: f"{of('list')}[:{self.pick('', '3', '9')}]",
+            lambda: f"{of('list')}[{self.pick('', '-9', '-3')}:{self.pick('', '3', '9', '-1')}]",
             lambda: f"[*{of('list')}, {of('int')}]",
         )
 
     def dict(self, of):
-        return self.pick(lambda: f"{{'k': {of('int')}, {self.key(of)}: 1}}", lambda: f"{of('dict')}.copy()")
+        return self.pick(
+            lambda: f"{{'k': {of('int')}, {self.key(of)}: 1}}",
+            lambda: f"{{'a': {of('list')}, 'k': {of('int')}}}",
+            lambda: f"{of('dict')}.copy()",
+        )
 
     def record(self, of):
         return self.pick(
@@ -254,11 +264,11 @@ class PythonPrograms:
     def loop(self, depth):
         turn = self.fresh("i")
         heads = self.pick(
-            [f"for {turn} in _range({self.pick('4', '1, 6', '5, 0, -2', '0', f'{2**63 - 2}, {2**63 + 1}')}):"],
+            [f"for {turn} in _range({self.pick('4', '1, 9', '15, 0, -2', '0', f'{2**63 - 2}, {2**63 + 1}')}):"],
             [f"for i1 in {self.variable('list')}[:4]:"],
             [f"for t1 in {self.variable('text')}[:4]:"],
             [f"for {turn}, i1 in _list({self.variable('dict')}.items())[:4]:"],
-            [f"{turn} = 0", f"while {turn} < 4:", f"  {turn} = {turn} + 1"],
+            [f"{turn} = 0", f"while {turn} < 7:", f"  {turn} = {turn} + 1"],
         )
         body = self.block(depth, True)
         if self.random.random() < 0.8:
@@ -295,6 +305,9 @@ class PythonPrograms:
             lambda: [f"{self.variable('record')}.{self.pick('x', 'y')} = _bounded({of('int')})"],
             lambda: [f"del {self.variable('list')}[{self.pick('', self.index(self.leaf))}:{self.pick('', '1')}]"],
             lambda: [f"_log({of(sort)})"],
+            # The element's only holder lets go of it before it is used.
+            lambda: [f"box = [{of(sort)}]", f"_log((box[0], box.clear(), {of('int')}))"],
+            lambda: [f"box = [{of(sort)}]", f"_log((box[0], (box := {of('list')})))"],
             lambda: [f"if {self.test(1)} and g % 2: {leave}", "g = g + 1"],
         )
 

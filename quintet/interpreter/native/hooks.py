@@ -72,6 +72,7 @@ class Region:
         self.current: Loaded | None = None
         self.profile = bytearray()  # see `lowering.profile`
         self.is_profiled = False
+        self.has_lasted = False  # in its second version
         self.was_passed_over = False
         self.verdict = ""  # why it stays in Python
 

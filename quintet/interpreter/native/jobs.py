@@ -58,7 +58,7 @@ def job_for(region: Region) -> Job:
     profile = bytes(region.profile) if region.is_profiled else None
     # Tests want even a short loop to reach its second version.
     turns_per_poll = 2 if mode() == "always" and profile is None else _TURNS_PER_POLL
-    guidance = region.seen, distrusted, profile, turns_per_poll
+    guidance = region.seen, distrusted, profile, turns_per_poll, profile is not None and region.has_lasted
     return Job(region.node, frame, cells, code.co_freevars, region.depth, linked, *guidance)
 
 

@@ -10,28 +10,33 @@ from quintet.interpreter.native.foreign import Library, Word, address_of, bytes_
 
 VERSION: str = llvmlite.__version__
 _CALLED_DIRECTLY = ("0.50.",)  # the releases whose C functions are known to be as `_Direct` has them
+_THOROUGH = 2
+# Each pass as llvmlite's Python names it, and as its C does.
+_PASSES = {"always_inliner": "AlwaysInliner", "sroa": "SROA", "sccp": "SCCP", "simplify_cfg": "SimplifyCFG"}
 _TRIPLE = b"x86_64-unknown-linux-gnu"
+_TARGET = f'target triple = "{_TRIPLE.decode()}"\ntarget datalayout = "e-m:e-i64:64-i128:128-n8:16:32:64-S128"\n'
 
 
-def quick_object_file(text: str) -> bytes:
-    """It takes a tenth of the time of LLVM's best, and the code is still several times as fast as Python."""
+def object_file(text: str, *, is_thorough: bool = False) -> bytes:
+    """The quick way takes a tenth of the time, and its code is still several times as fast as Python."""
+    level = _THOROUGH if is_thorough else 0
     if VERSION.startswith(_CALLED_DIRECTLY):
-        return _direct().object_file(text)
-    return object_file(text, 0)
+        return _direct().object_file(text, level)
+    return _through_binding(text, level)
 
 
-def object_file(text: str, level: int) -> bytes:
+def _through_binding(text: str, level: int) -> bytes:
     import llvmlite.binding as llvm
 
     machine = _machine(level)
     module = llvm.parse_assembly(text)
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     module.verify()
-    passes = llvm.create_new_module_pass_manager()
-    passes.add_always_inliner_pass()
-    passes.add_sroa_pass()
-    passes.add_simplify_cfg_pass()
-    passes.run(module, llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options()))
+    if level:
+        passes = llvm.create_new_module_pass_manager()
+        for name in _PASSES:
+            getattr(passes, f"add_{name}_pass")()
+        passes.run(module, llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options()))
     file: bytes = machine.emit_object(module)
     return file
 
@@ -54,19 +59,34 @@ class _Direct:
         self._call("InitializeNativeTarget")
         self._call("InitializeNativeAsmPrinter")
         target = self._checked("GetTargetFromTriple", _TRIPLE)
-        self._machine = self._call("CreateTargetMachine", target, _TRIPLE, b"", b"", 0, b"pic", b"small", 0, 0, b"")
+        self._machines = {
+            level: self._call("CreateTargetMachine", target, _TRIPLE, b"", b"", level, b"pic", b"small", 0, 0, b"")
+            for level in (0, _THOROUGH)
+        }
         self._context = self._call("ContextCreate")
 
-    def object_file(self, text: str) -> bytes:
-        module = self._checked("ParseAssembly", self._context, text.encode())
+    def object_file(self, text: str, level: int) -> bytes:
+        module = self._checked("ParseAssembly", self._context, f"{_TARGET}{text}".encode())
         try:
             self._checked("VerifyModule", module)
-            buffer = self._checked("TargetMachineEmitToMemory", self._machine, module, 1)
+            if level:
+                self._improve(module, self._machines[level])
+            buffer = self._checked("TargetMachineEmitToMemory", self._machines[level], module, 1)
         finally:
             self._call("DisposeModule", module)
         file = bytes_at(self._call("GetBufferStart", buffer), self._call("GetBufferSize", buffer))
         self._call("DisposeMemoryBuffer", buffer)
         return file
+
+    def _improve(self, module: int, machine: int) -> None:
+        passes, options = self._call("CreateNewModulePassManager"), self._call("CreatePipelineTuningOptions")
+        builder = self._call("CreatePassBuilder", machine, options)
+        for name in _PASSES.values():
+            self._call(f"module_Add{name}Pass", passes)
+        self._call("RunNewModulePassManager", passes, module, builder)
+        self._call("DisposeNewModulePassManger", passes)  # so llvmlite spells it
+        self._call("DisposePassBuilder", builder)
+        self._call("DisposePipelineTuningOptions", options)
 
     def _call(self, name: str, *arguments: object) -> int:
         return self._library.call(f"LLVMPY_{name}", *arguments)

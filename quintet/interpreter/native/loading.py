@@ -47,7 +47,7 @@ class Runtime:
         top = word(process.address("__libc_stack_end"))
         self._stack_bounds = words(2)
         self._stack_bounds[:] = top - native_allowance(), top
-        shared = {
+        self._shared = {
             "thread": layout.thread_state(),
             "stack_bounds": address_of(self._stack_bounds),
             "functions": address_of(self.functions),
@@ -59,12 +59,12 @@ class Runtime:
             "no_text": id(""),
             "no_arguments": id(()),
         }
-        self._code = MachineCode(file, lambda name: shared.get(name) or process.address(name))
+        self._code = MachineCode(file, lambda name: self._shared.get(name) or process.address(name))
         self.helpers = {HELPER + name: value for name, value in HELPERS.items()}
         self.helpers[HELPER + "rethrow"] = _builtin_function(self.address("rethrow"), _ONE_ARGUMENT, self)
 
     def address(self, name: str) -> int:
-        return self._code.addresses.get(name) or process.address(name)
+        return self._code.addresses.get(name) or self._shared.get(name) or process.address(name)
 
 
 class Loaded:
@@ -80,6 +80,7 @@ class Loaded:
         self._runtime = runtime
         self._overseer = overseer
         self.takes_notes = job.profile is None
+        self.awaits_successor = not job.is_thorough
         self.first_poll = 0.0  # when, since it was last installed
         region.profile = region.profile or bytearray(compiled.notes + 8)
         self._namespace = region.owner.namespace
@@ -127,7 +128,7 @@ class Loaded:
         """Entering a Python function gives signals and other threads their turn. A trace function gets its own."""
         if sys.gettrace() and (frame := sys._getframe(1)).f_trace:
             frame.f_trace(frame, "opcode", None)
-        if self.takes_notes:
+        if self.awaits_successor:
             self._overseer.note_poll(self)
 
     def _keep(self, value: object) -> int:

@@ -20,6 +20,7 @@ class Job(NamedTuple):
     distrusted: frozenset[int]  # the nodes at which a guess has proved wrong
     profile: bytes | None  # what earlier code has noted, or None for code that takes notes
     turns_per_poll: int  # a power of two
+    is_thorough: bool  # it has run for long enough to repay LLVM's best
 
 
 class Exit(NamedTuple):

@@ -6,6 +6,8 @@
 ;
 ; `peek_x` does the cases of `x` that run no Python code and free nothing. It lends its result, and fails on all else.
 ; `x` itself tries that first, and adds 16 to the tag if it had to go further.
+;
+; What is marked `alwaysinline` is also copied into a region that is compiled thoroughly; nothing else may be internal.
 
 %V = type { i64, i64 }
 
@@ -59,6 +61,7 @@ declare ptr @PyDict_GetItemWithError(ptr, ptr)
 declare i32 @PyDict_SetItem(ptr, ptr, ptr)
 declare ptr @PyList_New(i64)
 declare i32 @PyList_Append(ptr, ptr)
+declare ptr @PyList_GetSlice(ptr, i64, i64)
 declare i32 @PyList_SetSlice(ptr, i64, i64, ptr)
 declare ptr @PyTuple_New(i64)
 declare ptr @PyUnicode_FromOrdinal(i32)
@@ -146,7 +149,7 @@ number:
 }
 
 ; The value of a new reference that took a detour to get.
-define internal %V @fetched(ptr %object) noinline {
+define %V @fetched(ptr %object) noinline {
   %value = call %V @adopt(ptr %object)
   %tag = extractvalue %V %value, 0
   %marked = or i64 %tag, 16
@@ -203,7 +206,7 @@ done:
   ret void
 }
 
-define i64 @own(i64 %tag, ptr %object) noinline {
+define i64 @own(i64 %tag, ptr %object) alwaysinline {
   %is_borrowed = icmp eq i64 %tag, 8
   br i1 %is_borrowed, label %borrowed, label %done
 borrowed:
@@ -252,7 +255,7 @@ fail:
   ret %V zeroinitializer
 }
 
-define internal %V @unbox_large(ptr %object, i64 %tag) noinline {
+define %V @unbox_large(ptr %object, i64 %tag) noinline {
   %overflow = alloca i32
   %header = call i64 @word(ptr %object, i64 16)
   $signed_digits_from_header
@@ -360,7 +363,7 @@ fail:
   ret i1 false
 }
 
-define %V @peek_cell(ptr %cell) {
+define %V @peek_cell(ptr %cell) alwaysinline {
   %content = call ptr @pointer(ptr %cell, i64 16)
   %value = tail call %V @unbox(ptr %content, i64 8)
   ret %V %value
@@ -374,7 +377,7 @@ define %V @cell(ptr %cell) {
 
 ; ---- Operators
 
-define ptr @class_of(i64 %tag, ptr %object) {
+define ptr @class_of(i64 %tag, ptr %object) alwaysinline {
   %type = call ptr @type_of(i64 %tag, ptr %object)
   %is_int = icmp eq i64 %tag, 2
   %of_number = select i1 %is_int, ptr @PyLong_Type, ptr @PyFloat_Type
@@ -515,7 +518,7 @@ general:
 }
 
 ; Of two positive floats. C's `fmod` is slow, and most such floats are whole.
-define double @real_remainder(double %left, double %right) {
+define double @real_remainder(double %left, double %right) alwaysinline {
   %sum = fadd double %left, %right
   %are_small = fcmp olt double %sum, 9.0e+15
   br i1 %are_small, label %small, label %general
@@ -802,7 +805,7 @@ define internal i64 @next_slot(i64 %slot, i64 %perturbation) alwaysinline {
 }
 
 ; A whole number of moderate size is its own hash. This probes as CPython does, without making an object of the key.
-define internal ptr @find_number(ptr %keys, i64 %tag, i64 %bits) noinline {
+define ptr @find_number(ptr %keys, i64 %tag, i64 %bits) noinline {
 start:
   %kind = call i8 @kind_of_keys(ptr %keys)
   switch i8 %kind, label %unknown [ i8 0, label %sort  i8 1, label %absent ]
@@ -875,7 +878,7 @@ unknown:
   ret ptr inttoptr (i64 1 to ptr)
 }
 
-define internal ptr @find_text(ptr %keys, ptr %key) noinline {
+define ptr @find_text(ptr %keys, ptr %key) noinline {
 start:
   %kind = call i8 @kind_of_keys(ptr %keys)
   %has_only_texts = icmp eq i8 %kind, 1
@@ -966,7 +969,7 @@ other:
   ret %V %result
 }
 
-define internal %V @peek_other_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key) noinline {
+define %V @peek_other_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key) noinline {
 start:
   %type = call ptr @type_of(i64 %tag, ptr %container)
   %is_dict = call i1 @is_dict(ptr %type)
@@ -1057,7 +1060,7 @@ done:
   ret i1 %result
 }
 
-define i1 @set_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key, i64 %value_tag, ptr %value) noinline {
+define i1 @set_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key, i64 %value_tag, ptr %value) alwaysinline {
   %is_list = call i1 @is(i64 %tag, ptr %container, ptr @PyList_Type)
   %is_index = icmp eq i64 %key_tag, 2
   %is_plain = and i1 %is_list, %is_index
@@ -1077,7 +1080,7 @@ other:
 }
 
 ; Only a number goes directly into a dict: anything else may have to tell the garbage collector about that.
-define internal i1 @set_other_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key, i64 %value_tag, ptr %value) noinline {
+define i1 @set_other_item(i64 %tag, ptr %container, i64 %key_tag, i64 %key, i64 %value_tag, ptr %value) noinline {
 start:
   %type = call ptr @type_of(i64 %tag, ptr %container)
   %is_dict = call i1 @is_dict(ptr %type)
@@ -1131,7 +1134,7 @@ define internal i64 @shape(ptr %keys) alwaysinline {
 }
 
 ; As `find`, and leaves a hint.
-define internal ptr @seek(i64 %tag, ptr %dict, ptr %known, ptr %hint) noinline {
+define ptr @seek(i64 %tag, ptr %dict, ptr %known, ptr %hint) noinline {
   %type = call ptr @type_of(i64 %tag, ptr %dict)
   %is_dict = call i1 @is_dict(ptr %type)
   br i1 %is_dict, label %look, label %unknown
@@ -1173,7 +1176,7 @@ elsewhere:
   ret %V %result
 }
 
-define internal %V @peek_moved_field(i64 %tag, ptr %container, ptr %known, ptr %hint) noinline {
+define %V @peek_moved_field(i64 %tag, ptr %container, ptr %known, ptr %hint) noinline {
   %place = call ptr @seek(i64 %tag, ptr %container, ptr %known, ptr %hint)
   %value = tail call %V @lent_from(ptr %place)
   ret %V %value
@@ -1194,7 +1197,7 @@ further:
   ret %V %result
 }
 
-define %V @peek_global(i64 %tag, ptr %container, ptr %known, ptr %hint) {
+define %V @peek_global(i64 %tag, ptr %container, ptr %known, ptr %hint) alwaysinline {
   %value = tail call %V @peek_field(i64 8, ptr %container, ptr %known, ptr %hint)
   ret %V %value
 }
@@ -1220,7 +1223,7 @@ other:
   ret i1 %is_stored
 }
 
-define internal i1 @set_moved_field(i64 %tag, ptr %container, ptr %known, ptr %hint, i64 %value_tag, ptr %value) noinline {
+define i1 @set_moved_field(i64 %tag, ptr %container, ptr %known, ptr %hint, i64 %value_tag, ptr %value) noinline {
   %is_number = icmp ult i64 %value_tag, 8
   br i1 %is_number, label %look, label %general
 look:
@@ -1280,7 +1283,7 @@ fail:
   ret %V zeroinitializer
 }
 
-define i1 @peek_has_get(i64 %tag, ptr %object) {
+define i1 @peek_has_get(i64 %tag, ptr %object) alwaysinline {
   %type = call ptr @type_of(i64 %tag, ptr %object)
   %is_dict = call i1 @is_dict(ptr %type)
   ret i1 %is_dict
@@ -1350,24 +1353,45 @@ fail:
   ret %V zeroinitializer
 }
 
-; `sequence[start:stop]`, where neither is negative.
+; A slice's bound in a list or a string, which CPython's functions for those take as it is.
+define internal i64 @bound(ptr %sequence, i64 %index) alwaysinline {
+  %size = call i64 @word(ptr %sequence, i64 16)
+  %position = call i64 @from_end(i64 %index, i64 %size)
+  %is_before = icmp slt i64 %position, 0
+  %bound = select i1 %is_before, i64 0, i64 %position
+  ret i64 %bound
+}
+
+; `sequence[start:stop]`
 define %V @part(i64 %tag, ptr %sequence, i64 %start, i64 %stop) {
   %is_text = call i1 @is(i64 %tag, ptr %sequence, ptr @PyUnicode_Type)
-  %function = select i1 %is_text, ptr @PyUnicode_Substring, ptr @PySequence_GetSlice
-  %made = call ptr %function(ptr %sequence, i64 %start, i64 %stop)
+  %is_list = call i1 @is(i64 %tag, ptr %sequence, ptr @PyList_Type)
+  %is_plain = or i1 %is_text, %is_list
+  br i1 %is_plain, label %plain, label %general
+plain:
+  %first = call i64 @bound(ptr %sequence, i64 %start)
+  %end = call i64 @bound(ptr %sequence, i64 %stop)
+  %function = select i1 %is_text, ptr @PyUnicode_Substring, ptr @PyList_GetSlice
+  %copied = call ptr %function(ptr %sequence, i64 %first, i64 %end)
+  %copy = tail call %V @adopt(ptr %copied)
+  ret %V %copy
+general:
+  %made = call ptr @PySequence_GetSlice(ptr %sequence, i64 %start, i64 %stop)
   %result = tail call %V @adopt(ptr %made)
   ret %V %result
 }
 
-; `del list[start:stop]`, likewise.
+; `del list[start:stop]`
 define i1 @cut(ptr %list, i64 %start, i64 %stop) {
-  %status = call i32 @PyList_SetSlice(ptr %list, i64 %start, i64 %stop, ptr null)
+  %first = call i64 @bound(ptr %list, i64 %start)
+  %end = call i64 @bound(ptr %list, i64 %stop)
+  %status = call i32 @PyList_SetSlice(ptr %list, i64 %first, i64 %end, ptr null)
   %is_done = icmp eq i32 %status, 0
   ret i1 %is_done
 }
 
 ; `next(iterator, unbound)`
-define %V @next(ptr %iterator) {
+define %V @next(ptr %iterator) alwaysinline {
   %is_range = call i1 @is(i64 8, ptr %iterator, ptr @PyRangeIter_Type)
   br i1 %is_range, label %range, label %not_range
 not_range:
@@ -1409,7 +1433,7 @@ other:
   ret %V %result
 }
 
-define internal %V @next_of_other(ptr %iterator) noinline {
+define %V @next_of_other(ptr %iterator) noinline {
   %item = call ptr @PyIter_Next(ptr %iterator)
   %has_item = icmp ne ptr %item, null
   br i1 %has_item, label %given, label %stopped
@@ -1477,7 +1501,7 @@ define internal i1 @row_is_for(ptr %row, i64 %version, ptr %name) alwaysinline {
   ret i1 %is_known
 }
 
-define internal i64 @learn(ptr %object, ptr %name, ptr %row, i64 %version) noinline {
+define i64 @learn(ptr %object, ptr %name, ptr %row, i64 %version) noinline {
   %arguments = alloca [3 x ptr]
   %has_version = icmp ne i64 %version, 0
   br i1 %has_version, label %learn, label %fail
@@ -1778,7 +1802,7 @@ done:
   ret void
 }
 
-define internal ptr @ascii_text(ptr %letters, i64 %size) noinline {
+define ptr @ascii_text(ptr %letters, i64 %size) noinline {
   %is_letter = icmp eq i64 %size, 1
   br i1 %is_letter, label %letter, label %make
 letter:
@@ -1958,7 +1982,7 @@ done:
   ret %V %result
 }
 
-define %V @call(i64 %tag, ptr %callee, ptr %values, i64 %count) noinline {
+define %V @call(i64 %tag, ptr %callee, ptr %values, i64 %count) alwaysinline {
 start:
   %has_room = call i1 @has_room()
   %type = call ptr @type_of(i64 %tag, ptr %callee)

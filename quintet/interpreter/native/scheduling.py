@@ -26,7 +26,8 @@ _SECOND_CHANCE = 0.1  # before code that was passed over for its successor asks 
 _RETRY = 0.02
 _PATIENCE = 3.0  # before an idle worker is stopped
 _PROFILING = 0.001  # for which a first version takes notes
-_WRONG_GUESSES = 10  # at one place, before it is compiled without the guess
+WRONG_GUESSES = 10  # at one place, before it is compiled without the guess
+LASTING = 1_000_000  # turns; for a region of any size, they take about as long as compiling it thoroughly
 _MOST_VERSIONS = 12
 _EXITS_TO_JUDGE = 256
 _TURNS_PER_EXIT = 40  # an exit costs about what this many turns gain
@@ -82,8 +83,11 @@ class Scheduler:
 
     def _serve(self) -> None:
         """A hook: take the next step with the worker."""
-        if get_native_id() != self._process or not self._lock.acquire(blocking=False):
-            return
+        if get_native_id() == self._process:
+            with self._lock:
+                self._guarded_step()
+
+    def _guarded_step(self) -> None:
         try:
             self._has_rung = False
             for region in self._awaited():
@@ -96,8 +100,6 @@ class Scheduler:
         except BaseException:
             self._stop_worker()  # Ctrl-C may have cut a message in two
             raise
-        finally:
-            self._lock.release()
 
     def _awaited(self) -> list[Region]:
         return [*self._waiting, *(region for region, _ in self._sent.values())]
@@ -135,7 +137,8 @@ class Scheduler:
     def _pass_over(self, region: Region) -> None:
         region.was_passed_over = True
         if region.current:
-            region.is_profiled, region.current.first_poll = False, time.monotonic() + _SECOND_CHANCE
+            region.is_profiled &= not region.current.takes_notes
+            region.has_lasted, region.current.first_poll = False, time.monotonic() + _SECOND_CHANCE
         else:
             region.count_down(100 * HOT)
 
@@ -222,16 +225,17 @@ class Scheduler:
     # What machine code reports
 
     def note_poll(self, loaded: Loaded) -> None:
-        """Code that takes notes asks for its successor, and lets that in, for it may never come back to a hook."""
+        """Code asks for its successor, and lets that in, for it may never come back to a hook."""
         region = loaded.region
         if self._has_rung:
             self._serve()
-        if loaded is not region.current or region.is_profiled:
+        if loaded is not region.current:
             return
-        now = time.monotonic()
-        loaded.first_poll = loaded.first_poll or now
-        if now - loaded.first_poll >= _PROFILING or mode() == "always":
+        if loaded.takes_notes and not region.is_profiled and _has_enough_notes(loaded):
             region.is_profiled = True
+            self.take(region)
+        elif not (loaded.takes_notes or region.has_lasted) and loaded.turns >= LASTING:
+            region.has_lasted = True
             self.take(region)
 
     def note_exit(self, loaded: Loaded, number: int, *, is_wrong_guess: bool) -> None:
@@ -242,7 +246,7 @@ class Scheduler:
             self._serve()
         if loaded is not region.current or region in self._awaited():
             return
-        if loaded.wrong_guesses[number] >= _WRONG_GUESSES and len(region.versions) < _MOST_VERSIONS:
+        if loaded.wrong_guesses[number] >= WRONG_GUESSES and len(region.versions) < _MOST_VERSIONS:
             self._correct(loaded)
         elif _is_futile(loaded) and mode() != "always":
             causes = ", ".join(loaded.compiled.unsupported) or "errors or unexpected values"
@@ -256,13 +260,19 @@ class Scheduler:
                 region.distrusted.add(exit_.node)
             else:
                 region.profile[exit_.note] = 0xFF
-        region.is_profiled = False
+        region.is_profiled = region.has_lasted = False
         if loaded.takes_notes:
             region.seen = {}
             region.use(None)
             region.count_down(0)
         else:
             region.use(next(version for version in reversed(region.versions) if version.takes_notes))
+
+
+def _has_enough_notes(loaded: Loaded) -> bool:
+    now = time.monotonic()
+    loaded.first_poll = loaded.first_poll or now
+    return now - loaded.first_poll >= _PROFILING or mode() == "always"
 
 
 def _is_futile(loaded: Loaded) -> bool:

@@ -1,5 +1,7 @@
 """Where each supported CPython keeps what machine code reads directly. `layout` checks the running one."""
 
+import os
+import sys
 from typing import NamedTuple
 
 
@@ -95,8 +97,16 @@ _ORDER_AFTER_VALUES = """
   store i8 %number, ptr %order_place"""
 
 
-def runtime_words(version: Version) -> dict[str, object]:
-    """What `runtime.ll` leaves open."""
+def runtime_text() -> str:
+    """`runtime.ll`, completed for the running CPython."""
+    with open(os.path.join(os.path.dirname(__file__), "runtime.ll"), encoding="utf-8") as source:
+        text = source.read()
+    for name, word in sorted(_open_words(VERSIONS[sys.version_info[:2]]).items(), reverse=True):  # a prefix comes last
+        text = text.replace(f"${name}", str(word))
+    return text
+
+
+def _open_words(version: Version) -> dict[str, object]:
     holders = ["@thread", *(f"%link{number}" for number in range(1, len(version.frame_path))), "%frame"]
     steps = (
         f"{holders[number + 1]} = call ptr @pointer(ptr {holders[number]}, i64 {offset})"

@@ -1,4 +1,4 @@
-"""A process that compiles while the program goes on, and spares it the time and memory that LLVM takes to load."""
+"""A process that compiles while the program goes on, and spares it the memory that LLVM takes."""
 
 import gc
 import os
@@ -119,7 +119,7 @@ def _fork(requests: int, answers: int) -> int:
         os.dup2(requests, 0)
         os.dup2(answers, 1)
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
-        os.closerange(3, os.sysconf("SC_OPEN_MAX"))
+        os.closerange(3, max(map(int, os.listdir("/proc/self/fd"))) + 1)
         serve()
     finally:
         if os.getpid() != parent:

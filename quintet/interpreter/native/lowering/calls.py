@@ -89,15 +89,14 @@ class Calls:
         return isinstance(node, ast.Call) and self.meaning(node.func) == "slice" and _is_none(node.args[2])
 
     def _bounds(self, node: ast.expr, slice_: ast.expr) -> str:
-        """The start and the stop as arguments, guessed not to be negative."""
+        """The start and the stop as arguments, guessed to be ints."""
         assert isinstance(slice_, ast.Call)
-        w, (first, last) = self.writer, slice_.args[:2]
+        first, last = slice_.args[:2]
         given = [bound for bound in (first, last) if not _is_none(bound)]
         self.expressions.operands(given)
         ints = self.numbers.ints(node, len(given))
         start = "0" if _is_none(first) else ints[0]
         stop = str(_LONGEST) if _is_none(last) else ints[-1]
-        w.exit_unless(w.let(f"icmp sge i64 {w.let(f'or i64 {start}, {stop}')}, 0"), node, is_guess=True)
         return f"i64 {start}, i64 {stop}"
 
     # Each of the rest finds its operands waiting, and may give None to have the function itself called.

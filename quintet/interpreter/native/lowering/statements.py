@@ -51,7 +51,8 @@ class Statements:
             case ast.Break() | ast.Continue() if self._loops[-1].finally_depth == self._finally_depth:
                 w.jump(self._loops[-1].end if isinstance(node, ast.Break) else self._loops[-1].again)
             case ast.Return(value=ast.expr() as result) if not self._finally_depth:
-                self._return(w.owned(self.expressions.value(result)))
+                # Its caller cannot tell a constant from any other result.
+                self._return(w.owned(self.expressions.value(result)._replace(is_constant=False)))
             case ast.FunctionDef() if not node.args.defaults and self.variables.is_local(node.name):
                 self._define(node)
             case ast.Pass():

@@ -89,7 +89,11 @@ class Writer:
         key = kind, repr(what)
         if key not in self.needs:
             self.needs[key] = f"need{len(self.needs)}", what
-        return self.address(self.needs[key][0])
+        address = self.address(self.needs[key][0])
+        if self.job.is_thorough:
+            # LLVM would take two symbols to be two objects.
+            return self.let(f'call i64 asm "", "=r,0"(i64 {address}) nounwind willreturn memory(none)')
+        return address
 
     def scratch(self, words: int) -> str:
         """The address of memory that lasts from one run to the next."""
