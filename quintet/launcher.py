@@ -13,13 +13,14 @@ from _imp import _fix_co_filename  # type: ignore[attr-defined]
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from types import CodeType
-from typing import NoReturn
 
 _CHECKED_BY_TIME = bytes(4)  # the flags of a compiled file, after which come its source's time and size
 _OPEN_FILES = "/proc/self/fd"
 
 
-def launch() -> NoReturn:
+def launch() -> int:
+    if command := sys.modules.get("quintet.cli"):
+        return int(command.main())  # another program has loaded Quintet, so the process is that one's
     inherited = _open_files()
     gc.disable()
     usual_place = os.path.join(os.path.dirname(__file__), "__pycache__", "launcher")
@@ -30,14 +31,14 @@ def launch() -> NoReturn:
     gc.enable()
     status = main()
     if "threading" in sys.modules or inherited is None or _has_opened_files(inherited):
-        sys.exit(status)
+        return status
     # With no thread to wait for and no file to flush, taking every module and value apart would achieve nothing.
     atexit._run_exitfuncs()
     try:
         for stream in filter(None, (sys.stdout, sys.stderr)):
             stream.flush()
     except (OSError, ValueError):
-        sys.exit(status)
+        return status
     os._exit(status)
 
 

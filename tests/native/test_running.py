@@ -13,7 +13,7 @@ from quintet.interpreter.native import hooks, scheduling
 
 from support import entered, workspace
 from support.terminal import CTRL_C, ENTER
-from support.tiers import in_mode, needs_native
+from support.tiers import hurried, in_mode, needs_native
 
 pytestmark = needs_native
 LOOP = "t := 0; for i := 0; i < 30000; i++ { t += i % 7 }"
@@ -51,6 +51,7 @@ print(time.time() < deadline, "llvmlite" in sys.modules)
 
 def test_code_stays_in_python_if_the_compiler_cannot_start(monkeypatch):
     monkeypatch.setattr(scheduling, "scheduler", scheduling.Scheduler())
+    monkeypatch.setattr("quintet.interpreter.native.worker._is_simple_process", lambda: False)
     monkeypatch.setattr(sys, "executable", "/missing/python")
     space, deadline = workspace("tengo"), time.time() + PATIENCE
     with in_mode("on"):
@@ -132,3 +133,50 @@ def test_memory_is_steady(language, source):
         blocks = sys.getallocatedblocks()
         session.run(call.format(100_000))
     assert sys.getallocatedblocks() - blocks < 5_000
+
+
+@pytest.mark.parametrize("threads", ["", "threading.Thread(target=time.sleep, args=[99], daemon=True).start()"])
+def test_lasting_code_gets_three_versions_from_a_fork_or_a_new_process(threads):
+    code = f"""
+import threading, time
+from quintet import Session
+from quintet.interpreter.native import hooks, worker
+{threads}
+print(worker._is_simple_process())
+made, use = [], hooks.Region.use
+hooks.Region.use = lambda region, version: made.append(version) or use(region, version)
+session, deadline = Session("tengo"), time.time() + {PATIENCE}
+session.define("done", lambda: any(each.job.is_thorough for each in made if each) or time.time() > deadline)
+print(session.run("n := 0; for n % 5000 != 0 || !done() {{ n++ }}; n % 5000"))
+print(*dict.fromkeys((each.takes_notes, each.job.is_thorough) for each in made if each))
+"""
+    assert python(code) == f"{not threads}\n0\n(True, False) (False, False) (False, True)\n"
+
+
+def test_a_wrong_guess_is_corrected():
+    space = workspace("tengo")
+    with in_mode("always"):
+        entered(space, "a := range(0, 1000); for i in range(500, 1000) { a[i] = 0.5 }")
+        assert entered(space, "t := 0; for x in a { t += x }; t") == "125000.0"
+        versions = [version for region in space.engine.linker.hooks.hot for version in region.versions]
+        exits = sum(version.exits_taken for version in versions)
+    assert 0 < exits < 100
+
+
+def test_the_runtime_is_kept_in_the_cache_if_the_package_cannot_be_written_to(monkeypatch, tmp_path):
+    from quintet.interpreter.native import compiling
+
+    (tmp_path / "package").write_text("not a folder")
+    monkeypatch.setattr(compiling, "_FOLDER", str(tmp_path / "package"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    made = compiling.compile_runtime()
+    assert [file.read_bytes() for file in (tmp_path / "cache" / "quintet").iterdir()] == [made]
+
+
+def test_an_unknown_llvmlite_is_called_through_its_python_layer(monkeypatch):
+    monkeypatch.setattr("quintet.interpreter.native.llvm._CALLED_DIRECTLY", ())
+    space = workspace("tengo")
+    with in_mode("always"), hurried(is_thorough=True):
+        assert entered(space, SUM) == "89995"
+    (region,) = space.engine.linker.hooks.hot
+    assert region.current.job.is_thorough

@@ -180,6 +180,8 @@ class PythonPrograms:
             lambda: f"{of('dict')}.get({self.key(of)}, 0)",
             lambda: f"{of('dict')}['k']",
             lambda: f"{of('record')}.x",
+            lambda: f"_max({of('int')}, *{of('list')} * {self.pick(1, 11)})",
+            lambda: f"_len(word(*{of('list')}[:{self.pick(1, 1, 2)}]))",
             lambda: f"[{of('list')}, {self.variable('list')}][{of('int')} & 1][{self.index(of)}]",
             lambda: f"({(name := self.variable('int'))} if {name}.__class__ is _int else _bounded({name}))",
             lambda: f"_int({of('float')})",
@@ -226,6 +228,7 @@ class PythonPrograms:
             lambda: f"({of('list')} + [{of('int')}])",
             lambda: f"{of('list')}[{self.pick('', '-9', '-3')}:{self.pick('', '3', '9', '-1')}]",
             lambda: f"[*{of('list')}, {of('int')}]",
+            lambda: f"_list(({of('int')}, *{of('list')}, *{of('list')}))",
         )
 
     def dict(self, of):
@@ -255,6 +258,7 @@ class PythonPrograms:
             lambda: f"({of(*SORTS)}).__class__ is _{self.pick('int', 'float', 'str', 'list')}",
             lambda: f"({of(*SORTS)}) is not None",
             lambda: f"not {of(*SORTS)}",
+            lambda: f"{of('int', 'text')} in {{'a', 'k', 2}}",
             lambda: f"({self.test(depth - 1)} {self.pick('and', 'or')} {self.test(depth - 1)})" if depth else "g",
         )
 

@@ -36,7 +36,8 @@ def changed(node: Node, **fields: object) -> Node:
 
 def expect(code: ast.expr, class_: type) -> ast.expr:
     """Note the class that the value is likely to have. It is only a hint, which the native tier still tests."""
-    vars(code)["expected"] = class_
+    if vars(code).setdefault("expected", class_) is not class_:
+        vars(code)["expected"] = None  # the node stands in several places
     return code
 
 

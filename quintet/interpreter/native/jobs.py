@@ -36,11 +36,13 @@ def _unpack(items: Iterable[object], count: int) -> tuple[object, ...]:
 # What `simplifying` and `lowering` call, each under its meaning.
 HELPERS: dict[str, object] = {
     "delete": operator.delitem,
+    "extended": operator.iconcat,
     "format": format,
     "iter": iter,
     "join": lambda *parts: "".join(map(format, parts)),
     "next": next,
     "slice": slice,
+    "tuple": tuple,
     "unbound": UNBOUND,
     "unpack": _unpack,
     "wrap": numbers.wrap,

@@ -2021,6 +2021,40 @@ fail:
   ret %V zeroinitializer
 }
 
+; `callee(*list)`, for a list that nothing else holds.
+define %V @call_spread(i64 %tag, ptr %callee, ptr %list) {
+start:
+  %values = alloca [32 x %V]
+  %count = call i64 @word(ptr %list, i64 16)
+  %items = call ptr @pointer(ptr %list, i64 24)
+  %are_few = icmp ule i64 %count, 32
+  br i1 %are_few, label %test, label %many
+test:
+  %number = phi i64 [ 0, %start ], [ %next, %each ]
+  %has_more = icmp ult i64 %number, %count
+  br i1 %has_more, label %each, label %call
+each:
+  %item_place = getelementptr ptr, ptr %items, i64 %number
+  %item = load ptr, ptr %item_place
+  %value = call %V @unbox(ptr %item, i64 8)
+  %place = getelementptr %V, ptr %values, i64 %number
+  store %V %value, ptr %place
+  %next = add i64 %number, 1
+  br label %test
+call:
+  %result = call %V @call(i64 %tag, ptr %callee, ptr %values, i64 %count)
+  ret %V %result
+many:
+  %is_object = icmp uge i64 %tag, 8
+  br i1 %is_object, label %general, label %fail
+general:
+  %made = call ptr @PyObject_Vectorcall(ptr %callee, ptr %items, i64 %count, ptr null)
+  %given = call %V @adopt(ptr %made)
+  ret %V %given
+fail:
+  ret %V zeroinitializer
+}
+
 ; An attribute that the receiver itself keeps is called like any function.
 define %V @call_method(ptr %name, ptr %values, i64 %count) {
   %tag = load i64, ptr %values

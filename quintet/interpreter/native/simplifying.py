@@ -1,13 +1,15 @@
 """Rewrites a region as plain Python of fewer kinds, which both `lowering` and `resuming` work from.
 
-Every loop becomes `while True`, a chain of comparisons becomes `and`, and f-strings, slices and unpacking become calls
-of the helpers below. No node of the result is shared, so that a number can stand for a place. The result of a loop
-tells its hook what to do: True to continue, False to break, or a tuple of the value to return.
+Every loop becomes `while True`, a chain of comparisons becomes `and`, and f-strings, slices, spreading and unpacking
+become calls of `jobs.HELPERS`. No node of the result is shared, so that a number can stand for a place. The result of
+a loop tells its hook what to do: True to continue, False to break, or a tuple of the value to return.
 """
 
 import ast
 from collections.abc import Iterator, Sequence
+from functools import partial, reduce
 from itertools import count
+from typing import Any
 
 from quintet.interpreter.codegen.pyast import At, Node, changed, expect
 from quintet.interpreter.native.messages import HELPER, Job
@@ -54,6 +56,14 @@ def within(nodes: Sequence[ast.AST]) -> Iterator[ast.AST]:
         node = waiting.pop()
         yield node
         waiting += parts(node)
+
+
+def has_star(nodes: Sequence[ast.expr]) -> bool:
+    return any(isinstance(node, ast.Starred) for node in nodes)
+
+
+def _are_constant(nodes: Sequence[ast.expr]) -> bool:
+    return all(isinstance(node, ast.Constant) for node in nodes)
 
 
 def place_of(node: ast.AST) -> At:
@@ -251,6 +261,16 @@ class _Simplifier:
                 return place_of(node).constant(-number)
             case ast.Compare(ops=[_, _]):
                 return self.chain(place_of(node), node)
+            case ast.Compare(ops=[ast.In() | ast.NotIn()], comparators=[ast.Set(elts=items)]) if _are_constant(items):
+                members: Any = frozenset(item.value for item in items if isinstance(item, ast.Constant))
+                return changed(node, left=self.expression(node.left), comparators=[place_of(node).constant(members)])
+            case ast.List(ctx=ast.Load()) if has_star(node.elts):
+                return self.spread(place_of(node), node.elts)
+            case ast.Tuple(ctx=ast.Load()) if has_star(node.elts):
+                return helper(place_of(node), "tuple", self.spread(place_of(node), node.elts))
+            case ast.Call(keywords=[]) if has_star(node.args):
+                at, callee = place_of(node), self.expression(node.func)
+                return at.call(callee, ast.Starred(self.spread(at, node.args), ast.Load(), **at.place))
             case ast.JoinedStr():
                 pieces = [self.expression(piece) for piece in node.values]
                 is_literal = len(pieces) == 1 and isinstance(node.values[0], ast.Constant)
@@ -266,6 +286,20 @@ class _Simplifier:
                     at, "slice", *(self.expression(bound) if bound else at.constant(None) for bound in bounds)
                 )
         return self.copied(node)
+
+    def spread(self, at: At, items: list[ast.expr]) -> ast.expr:
+        """`[a, *b, c]` becomes `extended(extended([a], b), [c])`."""
+        pieces: list[ast.expr] = []
+        plain: list[ast.expr] = []
+        for item in items:
+            if isinstance(item, ast.Starred):
+                pieces += [at.list_of(plain)] if plain or not pieces else []
+                pieces.append(self.expression(item.value))
+                plain = []
+            else:
+                plain.append(self.expression(item))
+        pieces += [at.list_of(plain)] if plain else []
+        return reduce(partial(helper, at, "extended"), pieces)
 
     def chain(self, at: At, node: ast.Compare) -> ast.expr:
         first, middle, last = (self.expression(operand) for operand in (node.left, *node.comparators))

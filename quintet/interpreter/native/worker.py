@@ -46,12 +46,14 @@ def serve() -> NoReturn:
     with (making_runtime := allocate_lock()):
         start_new_thread(read_requests, ())
         runtime = answer(None)
-    _send(1, (0, runtime))
+    unsent = [(0, runtime)]  # until there is code for it, linking it would be time lost
     while True:
         arrivals.get()
         number, job = requests.popitem() if requests else (0, None)
         if job:
-            _send(1, (number, answer(job)))
+            for message in [*unsent, (number, answer(job))]:
+                _send(1, message)
+            unsent = []
 
 
 class Worker:

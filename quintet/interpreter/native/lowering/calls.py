@@ -33,6 +33,9 @@ class Calls:
 
     def _call(self, node: ast.Call) -> Value:
         w, meaning, operands = self.writer, self.meaning(node.func), self.expressions.operands
+        if node.args and isinstance(spread := node.args[0], ast.Starred):
+            callee, items = operands([node.func, spread.value])
+            return w.result(node, "call_spread", callee.pair, f"i64 {items.bits}")
         if meaning == "locals":
             w.exit(node, "reading variables by name")
             return w.constant(None)

@@ -75,7 +75,7 @@ class Expressions:
                 return self.variables.read(node)
             case ast.Constant():
                 return w.constant(node.value)
-            case ast.Call() if not node.keywords and not _has_star(node.args):
+            case ast.Call(keywords=[]):
                 return self.calls.call(node)
             case ast.NamedExpr():
                 return self._bound(node)
@@ -118,7 +118,7 @@ class Expressions:
                 return w.owned(of_kind(BORROWED, w.call("i64", "class_of", instance.pair)))
             case ast.Attribute():
                 return self._attribute(node)
-            case ast.List() | ast.Tuple() if not _has_star(node.elts):
+            case ast.List() | ast.Tuple():
                 is_list = "true" if isinstance(node, ast.List) else "false"
                 return w.new_object(node, "sequence", w.buffered(self.operands(node.elts)), f"i1 {is_list}")
             case ast.Dict() if keys := _distinct_texts(node.keys):
@@ -127,7 +127,7 @@ class Expressions:
             case ast.Dict() if None not in node.keys:
                 parts = [part for pair in zip(node.keys, node.values, strict=True) for part in pair if part]
                 return w.new_object(node, "dict", w.buffered(self.operands(parts)))
-        w.exit(node, "spread arguments" if isinstance(node, ast.Call | ast.List | ast.Tuple) else type(node).__name__)
+        w.exit(node, "named arguments" if isinstance(node, ast.Call) else type(node).__name__)
         return w.constant(None)
 
     def _binary(self, node: ast.BinOp, wraps: bool) -> Value:
@@ -208,7 +208,3 @@ def constant_text(node: ast.expr) -> str | None:
 def _distinct_texts(nodes: Sequence[ast.expr | None]) -> list[str] | None:
     texts = [text for node in nodes if node and (text := constant_text(node)) is not None]
     return texts if len(set(texts)) == len(nodes) else None
-
-
-def _has_star(nodes: Sequence[ast.expr]) -> bool:
-    return any(isinstance(node, ast.Starred) for node in nodes)
