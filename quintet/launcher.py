@@ -15,6 +15,7 @@ from importlib.machinery import ModuleSpec, SourceFileLoader
 from types import CodeType
 
 _CHECKED_BY_TIME = bytes(4)  # the flags of a compiled file, after which come its source's time and size
+_SWITCH_INTERVAL = 0.0005  # seconds that a thread waits for its turn, such as the one that brings machine code
 _OPEN_FILES = "/proc/self/fd"
 
 
@@ -29,6 +30,7 @@ def launch() -> int:
     from quintet.cli import main
 
     gc.enable()
+    sys.setswitchinterval(_SWITCH_INTERVAL)
     status = main()
     if "threading" in sys.modules or inherited is None or _has_opened_files(inherited):
         return status

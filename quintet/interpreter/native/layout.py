@@ -1,4 +1,4 @@
-"""Reads CPython's own structures: to check that they are as `runtime.ll` assumes, and to find where attributes lie."""
+"""Reads CPython's own structures: to check that they are as the runtime assumes, and to find where attributes lie."""
 
 import sys
 from collections.abc import Iterator

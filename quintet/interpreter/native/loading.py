@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from quintet.interpreter.native.scheduling import Scheduler
 
 _ROWS = 4096  # of the runtime's two tables
-_LETTERS = tuple(map(chr, range(128)))
+_LETTERS, _SMALL_INTS = tuple(map(chr, range(128))), tuple(range(257))
+_ITEMS = 24  # the offset of a tuple's items, and of the pointer to a list's
 _NO_ARGUMENTS, _ONE_ARGUMENT = 4, 8
 _NAME, _BYTES = b"native", bytes.__basicsize__ - 1  # and where its letters start
 
@@ -37,7 +38,7 @@ def _builtin_function(code: int, flags: int, holder: Runtime | Loaded) -> Callab
 
 
 class Runtime:
-    """`runtime.ll` as loaded. There is one for the whole process, made on its main thread."""
+    """`runtime/` as loaded. There is one for the whole process, made on its main thread."""
 
     definition: object
 
@@ -55,7 +56,8 @@ class Runtime:
             "find_attribute": id(layout.find_attribute),
             "defaultdict": id(defaultdict),
             "unbound": id(UNBOUND),
-            "letters": id(_LETTERS) + 24,
+            "letters": id(_LETTERS) + _ITEMS,
+            "small_ints": id(_SMALL_INTS) + _ITEMS,
             "no_text": id(""),
             "no_arguments": id(()),
         }
@@ -140,7 +142,7 @@ class Loaded:
             return self._keep(self._namespace[what])
         if kind == "key":
             # The place of a list's only item, which the runtime may swap.
-            return word(self._keep([sys.intern(what[0])]) + 24)
+            return word(self._keep([sys.intern(what[0])]) + _ITEMS)
         if kind == "record":
             return self._keep(dict.fromkeys(map(sys.intern, what)))
         if kind == "definition":

@@ -98,9 +98,12 @@ _ORDER_AFTER_VALUES = """
 
 
 def runtime_text() -> str:
-    """`runtime.ll`, completed for the running CPython."""
-    with open(os.path.join(os.path.dirname(__file__), "runtime.ll"), encoding="utf-8") as source:
-        text = source.read()
+    """The files in `runtime/` as one module, completed for the running CPython."""
+    folder, text = os.path.join(os.path.dirname(__file__), "runtime"), ""
+    parts = [file for file in os.listdir(folder) if file.endswith(".ll")]
+    for part in sorted(parts, key=lambda file: (file != "declarations.ll", file)):
+        with open(os.path.join(folder, part), encoding="utf-8") as source:
+            text += source.read()
     for name, word in sorted(_open_words(VERSIONS[sys.version_info[:2]]).items(), reverse=True):  # a prefix comes last
         text = text.replace(f"${name}", str(word))
     return text
