@@ -21,7 +21,7 @@ def object_file(text: str, *, is_thorough: bool = False) -> bytes:
     """The quick way takes a tenth of the time, and its code is still several times as fast as Python."""
     level = _THOROUGH if is_thorough else 0
     if VERSION.startswith(_CALLED_DIRECTLY):
-        return _direct().object_file(text, level)
+        return _direct(level).object_file(text)
     return _through_binding(text, level)
 
 
@@ -53,54 +53,58 @@ def _machine(level: int) -> Any:
 class _Direct:
     """llvmlite's library without its Python layer, which takes ten times as long to load as LLVM itself."""
 
-    def __init__(self) -> None:
-        self._library = Library(os.path.join(llvmlite.__path__[0], "binding", "libllvmlite.so"))
-        self._message = Word()
-        self._call("InitializeNativeTarget")
-        self._call("InitializeNativeAsmPrinter")
+    def __init__(self, level: int) -> None:
+        """Each level has a context of its own, so that a thread for each can compile at once."""
+        self._level, self._message = level, Word()
         target = self._checked("GetTargetFromTriple", _TRIPLE)
-        self._machines = {
-            level: self._call("CreateTargetMachine", target, _TRIPLE, b"", b"", level, b"pic", b"small", 0, 0, b"")
-            for level in (0, _THOROUGH)
-        }
-        self._context = self._call("ContextCreate")
+        self._machine = _call("CreateTargetMachine", target, _TRIPLE, b"", b"", level, b"pic", b"small", 0, 0, b"")
+        self._context = _call("ContextCreate")
 
-    def object_file(self, text: str, level: int) -> bytes:
+    def object_file(self, text: str) -> bytes:
         module = self._checked("ParseAssembly", self._context, f"{_TARGET}{text}".encode())
         try:
             self._checked("VerifyModule", module)
-            if level:
-                self._improve(module, self._machines[level])
-            buffer = self._checked("TargetMachineEmitToMemory", self._machines[level], module, 1)
+            if self._level:
+                self._improve(module)
+            buffer = self._checked("TargetMachineEmitToMemory", self._machine, module, 1)
         finally:
-            self._call("DisposeModule", module)
-        file = bytes_at(self._call("GetBufferStart", buffer), self._call("GetBufferSize", buffer))
-        self._call("DisposeMemoryBuffer", buffer)
+            _call("DisposeModule", module)
+        file = bytes_at(_call("GetBufferStart", buffer), _call("GetBufferSize", buffer))
+        _call("DisposeMemoryBuffer", buffer)
         return file
 
-    def _improve(self, module: int, machine: int) -> None:
-        passes, options = self._call("CreateNewModulePassManager"), self._call("CreatePipelineTuningOptions")
-        builder = self._call("CreatePassBuilder", machine, options)
+    def _improve(self, module: int) -> None:
+        passes, options = _call("CreateNewModulePassManager"), _call("CreatePipelineTuningOptions")
+        builder = _call("CreatePassBuilder", self._machine, options)
         for name in _PASSES.values():
-            self._call(f"module_Add{name}Pass", passes)
-        self._call("RunNewModulePassManager", passes, module, builder)
-        self._call("DisposeNewModulePassManger", passes)  # so llvmlite spells it
-        self._call("DisposePassBuilder", builder)
-        self._call("DisposePipelineTuningOptions", options)
-
-    def _call(self, name: str, *arguments: object) -> int:
-        return self._library.call(f"LLVMPY_{name}", *arguments)
+            _call(f"module_Add{name}Pass", passes)
+        _call("RunNewModulePassManager", passes, module, builder)
+        _call("DisposeNewModulePassManger", passes)  # so llvmlite spells it
+        _call("DisposePassBuilder", builder)
+        _call("DisposePipelineTuningOptions", options)
 
     def _checked(self, name: str, *arguments: object) -> int:
         """For a function whose last parameter receives a complaint, which may be null or empty."""
         self._message.value = 0
-        result = self._call(name, *arguments, address_of(self._message))
+        result = _call(name, *arguments, address_of(self._message))
         if message := self._message.value:
             complaint = bytes_at(message, process.call("strlen", message))
-            self._call("DisposeString", message)
+            _call("DisposeString", message)
             if complaint:
                 raise RuntimeError(complaint.decode(errors="replace"))
         return result
 
 
 _direct = cache(_Direct)
+
+
+def _call(name: str, *arguments: object) -> int:
+    return _library().call(f"LLVMPY_{name}", *arguments)
+
+
+@cache
+def _library() -> Library:
+    library = Library(os.path.join(llvmlite.__path__[0], "binding", "libllvmlite.so"))
+    library.call("LLVMPY_InitializeNativeTarget")
+    library.call("LLVMPY_InitializeNativeAsmPrinter")
+    return library

@@ -4,6 +4,8 @@ import gc
 import os
 import sys
 from _pickle import dumps, loads
+from _thread import allocate_lock, start_new_thread
+from contextlib import suppress
 from typing import Any, NoReturn
 
 _HEADER = 8  # bytes, for a message's length
@@ -24,36 +26,61 @@ def answer(request: Any) -> Any:
 
 
 def serve() -> NoReturn:
-    """Starts on the runtime unasked, and then answers requests until its input ends.
-
-    The newest comes first, since an older one's loop is more likely to be over. A job of None withdraws an earlier one.
-    """
-    from _queue import SimpleQueue
-    from _thread import allocate_lock, start_new_thread
-
-    def read_requests() -> None:
-        while (message := _receive(0)) is not None:
-            number, job = message
-            requests[number] = job
-            arrivals.put(None)
-        with making_runtime:  # or short programs would never leave one for the next
-            os._exit(0)
-
     sys.setrecursionlimit(sys.getrecursionlimit() + 10_000)
     gc.set_threshold(100_000)
-    requests: dict[int, object] = {}
-    arrivals: SimpleQueue[None] = SimpleQueue()
-    with (making_runtime := allocate_lock()):
-        start_new_thread(read_requests, ())
-        runtime = answer(None)
-    unsent = [(0, runtime)]  # until there is code for it, linking it would be time lost
-    while True:
-        arrivals.get()
-        number, job = requests.popitem() if requests else (0, None)
-        if job:
-            for message in [*unsent, (number, answer(job))]:
-                _send(1, message)
-            unsent = []
+    _Server().run()
+
+
+class _Server:
+    """Starts on the runtime unasked, and then answers requests until its input ends.
+
+    The newest comes first, since an older one's loop is more likely to be over. A job of None withdraws an earlier
+    one. Thorough jobs have a thread of their own, so that they hold up no quick one.
+    """
+
+    def __init__(self) -> None:
+        from _queue import SimpleQueue
+
+        self._jobs: tuple[dict[int, object], ...] = {}, {}  # quick and thorough
+        self._arrivals: tuple[SimpleQueue[None], ...] = SimpleQueue(), SimpleQueue()
+        self._unsent: list[tuple[int, object]] = []
+        self._is_busy = allocate_lock()  # with what must not be cut short
+
+    def run(self) -> NoReturn:
+        with self._is_busy:  # or short programs would never leave a runtime for the next
+            start_new_thread(self._read_requests, ())
+            self._unsent.append((0, answer(None)))  # until there is code for it, linking it would be time lost
+        start_new_thread(self._work, (True,))
+        self._work(is_thorough=False)
+
+    def _read_requests(self) -> None:
+        while (message := _receive(0)) is not None:
+            number, job = message
+            if job:
+                self._jobs[job.is_thorough][number] = job
+                self._arrivals[job.is_thorough].put(None)
+            for jobs in () if job else self._jobs:
+                jobs.pop(number, None)
+        with self._is_busy:
+            os._exit(0)
+
+    def _work(self, is_thorough: bool) -> NoReturn:
+        if is_thorough:
+            os.nice(10)  # on Linux, of this thread alone
+        try:
+            while True:
+                self._arrivals[is_thorough].get()
+                with suppress(KeyError):  # it was withdrawn
+                    number, job = self._jobs[is_thorough].popitem()
+                    self._reply((number, answer(job)))
+        finally:
+            os._exit(1)
+
+    def _reply(self, message: tuple[int, object]) -> None:
+        with self._is_busy:
+            for each in [*self._unsent, message]:
+                _send(1, each)
+            self._unsent = []
 
 
 class Worker:
