@@ -30,7 +30,8 @@ BRANCHES = {
     "W": """
         [expr {E}] | [expr {E}] | [list W W] | [lindex W W] | [lindex W W W] | [llength W] | [string length W]
         | [string index W W] | [dict get W W] | [dict exists W W] | [dict create W W] | "<$N,[set P]>" | [incr P]
-        | [set P W] | [format {%3d|%s|%.1f|%x} W W W W] | [split W 1] | [string toupper W] | [string map {1 22} W]
+        | [set P W] | [format {%3d|%s|%.1f|%x} W W W W] | [split W 1] | [split W {}] | [split W]
+        | [string toupper W] | [string map {1 22} W]
         | [info exists P] | [catch {S} N] | [twice W] | [if {E} {S} else {list W}] | [lmap N W {S; set N}]
         | [lappend P W] | [string equal W W] | [lassign W N] | [list {*}$N W] | [string cat W W] | [lrange W 0 W]
         | [lrange W W end-1] | [string range W W W] | [string is digit W] | [string is double -strict W]

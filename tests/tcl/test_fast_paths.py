@@ -1,9 +1,12 @@
 """Each shortcut of the compiler gives the plain result, also once what it relied on has changed."""
 
+import traceback
+
 import pytest
 
 from quintet import Session
 from quintet.interpreter.frame.source import Source
+from quintet.interpreter.tcl import tiers
 
 from support import failure, output, workspace
 
@@ -251,6 +254,15 @@ def test_a_long_procedure_gives_the_same_before_and_after_it_is_compiled():
     body = "upvar $name total\n" + "incr total\n" * 500
     source = f"proc long {{name}} {{{body}}}; proc p {{}} {{long a(k)}}; puts [lsort -unique [lmap _ [lseq 12] p]]"
     assert output("tcl", source) == "500\n"
+
+
+def test_a_loop_that_keeps_ending_its_generation_does_not_grow_the_stack(monkeypatch):
+    monkeypatch.setattr(tiers, "HOT", 1)
+    space, depths = workspace("tcl"), []
+    space.engine.define("note", lambda: depths.append(len(traceback.extract_stack())))
+    space.engine.execute(Source("for {set i 0} {$i < 40} {incr i} {note; namespace path {}}"))
+    assert len(depths) == 40
+    assert max(depths[20:]) <= max(depths[:20])
 
 
 def test_a_call_that_is_compiled_anew_appears_once_in_the_stack():

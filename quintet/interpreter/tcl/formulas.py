@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from quintet.builtins.tcl.runtime import operators
+from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.values import Number, Value, truth
 from quintet.errors import CompileError, QuintetError
 from quintet.interpreter.tcl.expression_parser import expression_in
@@ -16,10 +17,19 @@ from quintet.interpreter.tcl.syntax import Literal, Operation, Term, Variable
 _LONGEST = 200  # characters
 _MARKS = frozenset(" -+*/%()<>=!&|^~")
 _split = re.compile(r"([0-9]+(?:\.[0-9]+)?)").split
+_may_call = re.compile(r"[$\[]|[\w:]\s*\(").search
 _Formula = Callable[[Sequence[Number]], Value]
 
 
-def work_out(expression: str) -> Value | None:
+def calculate(interp: Interp, expression: str) -> Value:
+    """Any expression that compiled code has put together, which may be provisional."""
+    value = _work_out(expression)
+    if value is not None:
+        return value
+    return interp.with_frames(interp.calculate, expression) if _may_call(expression) else interp.calculate(expression)
+
+
+def _work_out(expression: str) -> Value | None:
     """None for any other expression, or one that fails: the general way then words the error."""
     if len(expression) > _LONGEST:
         return None

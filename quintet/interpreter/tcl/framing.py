@@ -10,9 +10,9 @@ new frame. Those procedures are compiled with a frame from then on.
 """
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from types import FrameType
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from quintet.builtins.tcl.runtime.outcomes import leave_procedure
 from quintet.builtins.tcl.runtime.scopes import Frame
@@ -21,11 +21,24 @@ from quintet.builtins.tcl.runtime.values import Value, as_list
 from quintet.builtins.tcl.runtime.variables import Var
 from quintet.interpreter.codegen.outlining import PART_PREFIX
 from quintet.interpreter.tcl.bindings import Bindings
-from quintet.interpreter.tcl.procedures import Proc, unset_traced
-from quintet.interpreter.tcl.stack import Generated, Provisional, TclLinker
+from quintet.interpreter.tcl.procedures import CalledAs, Proc, unset_traced
+from quintet.interpreter.tcl.stack import Generated, TclLinker
+from quintet.interpreter.tcl.syntax import Runnable
 
 _MOST_SURPRISES = 12  # each has all running code compiled again
 _Result = TypeVar("_Result")
+
+
+class Provisional(NamedTuple):
+    """What must be known of a function to give its calls their frames."""
+
+    owner: Proc | Runnable
+    names: Mapping[str, str]  # the Python name of each variable
+    locals: Mapping[str, str]  # those of them that hold a value rather than a Var
+    is_stale: Callable[[], bool]
+    links: Collection[str] = ()
+    arguments: Sequence[str] = ()  # the Python names that keep each parameter's first value
+    called_as: Mapping[int, CalledAs] = {}  # for each copy of its code, by the copy's identity
 
 
 class _Activation:
@@ -35,7 +48,7 @@ class _Activation:
         assert generated.provisional
         self.python = python
         self.layout: Provisional = generated.provisional
-        self.called_as = generated.provisional.called_as.get(id(python.f_code))
+        self.called_as = self.layout.called_as.get(id(python.f_code))
         self.words: Sequence[Value] | None = None  # if whatever called it still has them
 
 
@@ -144,7 +157,7 @@ def _frame_for(activation: _Activation, caller: Frame, outer: Frame | None) -> F
             caller.cell(name).value = held[python_name]
         return caller
     if procedure.presets is None:
-        name = activation.called_as.name if activation.called_as else procedure.name
+        name = activation.called_as[0] if activation.called_as else procedure.name
         frame = Frame(procedure.namespace, caller, activation.words or (name, *_arguments(activation)), procedure)
     else:
         frame = _method_frame(activation, held["frame"], caller, outer)
@@ -171,4 +184,4 @@ def _arguments(activation: _Activation) -> list[Value]:
     values = [held[name] for name in activation.layout.arguments]
     if procedure.variadic:
         values[-1:] = as_list(values[-1])
-    return values[: activation.called_as.given] if activation.called_as else values
+    return values[: activation.called_as[1]] if activation.called_as else values

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from types import FunctionType, MethodType
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
@@ -17,6 +17,7 @@ from quintet.interpreter.tcl.tiers import DIRECT_RUNS, EAGER_COMPILATIONS, Tiers
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.stepping import Stepper
 
+CalledAs = tuple[str, int]  # the name and the number of arguments, which a function's parameters do not tell
 _LONG_BODY = 4000  # characters, which take some 50 ms to compile
 _COLD_CALLS = 400  # fewer than make a part of the body hot, so that the parts are not compiled as well
 
@@ -30,13 +31,6 @@ class Compiler(Protocol):
     def is_discreet(self, procedure: "Proc") -> bool: ...
 
 
-class CalledAs(NamedTuple):
-    """What a provisional function's parameters do not tell of its call."""
-
-    name: str
-    given: int  # arguments
-
-
 class Proc(Procedure):
     def __init__(
         self, tiers: Tiers, compiler: Callable[[], Compiler], parameters: Value, body: Value, namespace: Namespace
@@ -46,7 +40,9 @@ class Proc(Procedure):
         self._tiers = tiers
         self.compiler = compiler  # gives it, so that it loads only when something is compiled
         self.literal = self.evaluator.literal(self.body)
-        self._is_eager = is_eager(self.literal.source)
+        # A body that is defined again and again, such as for each object, is unlikely to run often each time.
+        is_redefined = self.literal.script is not None and self.literal.script.procedures > EAGER_COMPILATIONS
+        self._is_eager = is_eager(self.literal.source) and not is_redefined
         self.defaults = [_in_its_quickest_form(default) for _, default in self.fixed]
         self.exact = 0 if self.variadic else 1 + len(self.fixed)  # the words of a call that needs no defaults
         self.generation = 0  # in which `function` was made
@@ -56,7 +52,8 @@ class Proc(Procedure):
         self.classes: list[type | None] = []  # of each argument so far, or None where they have differed
         self.trusting = True  # each command that it was given has kept to itself, and each global to one class
         self.needs_frame = False  # a provisional call of it had to be given one
-        self.is_awaited = False  # provisional code calls it, and direct evaluation would not give that its frames
+        # The generation in which provisional code may call it. Direct evaluation would not give that code its frames.
+        self.awaited_in = 0
         self.called_as: dict[int, CalledAs] | None = None  # if `function` is provisional: for each copy of its code
         self._stepper: Stepper | None = None
         self._copies: dict[CalledAs, Callable[..., Value]] = {}
@@ -69,17 +66,18 @@ class Proc(Procedure):
 
     def _patience(self) -> int:
         """How many calls to evaluate directly, in case there are no more."""
-        if self.is_awaited:
+        if self.awaited_in == self.bindings.generation:
             return 0
         if not self._is_eager or self.outdated > EAGER_COMPILATIONS:
             return _COLD_CALLS
         return 8 if len(self.body) > _LONG_BODY and not re.search(r"\b(?:for|while)\s", self.body) else 0
 
     def prepare(self, values: Sequence[Value]) -> None:
-        if 0 < self.calls < _COLD_CALLS and not (self.generation or self._is_eager or self.is_awaited):
+        bindings = self.bindings
+        is_cold = not (self.generation or self._is_eager) and self.awaited_in != bindings.generation
+        if is_cold and 0 < self.calls < _COLD_CALLS:
             self.calls += 1
             return
-        bindings = self.bindings
         if self.generation not in (0, bindings.generation):
             self.generation, self.calls, self.outdated = 0, 0, self.outdated + 1
         if not bindings.compiling or self.calls < self._patience():
@@ -88,6 +86,8 @@ class Proc(Procedure):
             return
         self._learn(values)
         self.function, self.framed = self.compiler().procedure(self)
+        if not (self.generation or self.outdated):
+            script_in(self.literal).procedures += 1
         self.generation, self._copies = bindings.generation, {}
         bindings.unbind_calls()
 
@@ -184,7 +184,7 @@ class Proc(Procedure):
 
     def _frameless(self, name: str, count: int) -> Callable[..., Value]:
         """The function. A provisional one is copied, so that its code alone tells `info level` how it was called."""
-        function, way = self.function, CalledAs(name, count)
+        function, way = self.function, (name, count)
         if self.called_as is None or (name == self.name and count + 1 == self.exact):
             return function
         if way not in self._copies:

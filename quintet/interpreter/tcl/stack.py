@@ -1,8 +1,8 @@
 """Reads the program's call stack out of Python's, so that calls need keep no record of their own."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from types import FrameType, TracebackType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from quintet.builtins.tcl.commands import core
 from quintet.builtins.tcl.runtime.interp import Interp, Step
@@ -11,8 +11,8 @@ from quintet.errors import Frame
 from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.outlining import PART_PREFIX
 from quintet.interpreter.tcl.evaluator import Evaluator
-from quintet.interpreter.tcl.procedures import CalledAs, Proc
-from quintet.interpreter.tcl.syntax import Command, Computed, Placed, Runnable
+from quintet.interpreter.tcl.procedures import Proc
+from quintet.interpreter.tcl.syntax import Command, Computed, Placed
 from quintet.interpreter.tcl.tiers import Tiers
 
 _EVALUATING = frozenset(
@@ -24,25 +24,13 @@ _NAMESPACE_EVAL = ("namespace", "eval")
 _LONGEST_TERM = 60
 
 
-class Provisional(NamedTuple):
-    """What `framing` needs to know of a function."""
-
-    owner: Proc | Runnable
-    names: Mapping[str, str]  # the Python name of each variable
-    locals: Mapping[str, str]  # those of them that hold a value rather than a Var
-    is_stale: Callable[[], bool]
-    links: Collection[str] = ()
-    arguments: Sequence[str] = ()  # the Python names that keep each parameter's first value
-    called_as: Mapping[int, CalledAs] = {}  # for each copy of its code, by the copy's identity
-
-
 class Generated(NamedTuple):
     """A generated function. Its line numbers index `places`, each a command and the part of it at work."""
 
     places: Sequence[tuple[Command | None, Placed | None]]
     frameless: Proc | None = None
     parameters: Sequence[str] = ()  # the Python names of a frameless procedure's parameters
-    provisional: Provisional | None = None
+    provisional: Any = None  # if it is, a `framing.Provisional`
 
     def is_testing_entry(self, frame: FrameType) -> bool:
         return self.frameless is not None and self.places[frame.f_lineno][1] is None

@@ -88,6 +88,15 @@ class Command:
         return self.source.text[self.start : self.end]
 
 
+class Rest(Command):
+    """The remaining turns of a loop whose code went stale, as a `for` with nothing to start with.
+
+    If its own code goes stale, that gives whether a step is due, and otherwise the empty string.
+    """
+
+    __slots__ = ()
+
+
 def _looks_like_a_loop(words: "list[Word]") -> bool:
     first = words[0]
     if not (isinstance(first, Literal) and first.text in _LOOPS and len(words) > 2 and isinstance(words[-1], Literal)):
@@ -108,11 +117,12 @@ class Runnable:
 
 
 class Script(Runnable):
-    __slots__ = ("commands", "stepper")
+    __slots__ = ("commands", "procedures", "stepper")
 
     def __init__(self, commands: list[Command], source: Source, start: int) -> None:
         super().__init__(source, start)
         self.commands = commands
+        self.procedures = 0  # that have been compiled with it for their body
         self.stepper: Any = None  # see `stepping`
 
 

@@ -22,7 +22,7 @@ from quintet.interpreter.tcl.bindings import Bindings
 from quintet.interpreter.tcl.evaluator import Evaluator
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import script_in
-from quintet.interpreter.tcl.syntax import Command, Computed, Expression, Literal, Script, Sourced, Variable
+from quintet.interpreter.tcl.syntax import Command, Computed, Expression, Literal, Rest, Script, Sourced, Variable
 
 if TYPE_CHECKING:
     from quintet.interpreter.tcl.stepping import Stepper
@@ -83,17 +83,24 @@ class Tiers:
             return run(self.interp.frame)
         return self.evaluator.run_script(part)
 
-    def finish_loop(self, rest: Command, steps_first: bool) -> None:
-        """The remaining turns of a stale loop, which are given as a `for` with nothing to start with."""
-        _, start, test, step, body = (word.text for word in rest.words if isinstance(word, Literal))
-        try:
-            self.evaluate(step if steps_first else start)
-        except Break:
-            return
-        if self._is_builtin("for"):
-            self._run_loop(rest)
-        else:
-            control.for_(self.interp, start, test, step, body)
+    def finish_loop(self, rest: Rest, steps_first: bool) -> None:
+        test, step, body = (word.text for word in rest.words[2:] if isinstance(word, Literal))
+        loop = rest.alone = rest.alone or Script([rest], rest.source, rest.start)
+        while True:
+            try:
+                self.evaluate(step if steps_first else "")
+            except Break:
+                return
+            is_due = loop.runs > HOT or (is_eager(rest.source) and loop.compilations < EAGER_COMPILATIONS)
+            if is_due and self._is_builtin("for") and (run := self._compiled(loop, rest.text)):
+                outcome = run(self.interp.frame)
+                if outcome == "":
+                    return
+                steps_first = bool(outcome)
+            elif control.run_turn(self.interp, test, body, step):
+                loop.runs, steps_first = loop.runs + 1, False
+            else:
+                return
 
     def _is_builtin(self, name: str) -> bool:
         """Whether it has its first meaning, and nothing watches it."""

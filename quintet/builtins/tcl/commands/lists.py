@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from quintet.builtins.tcl.runtime import changes, values
 from quintet.builtins.tcl.runtime.declaring import FIRST, UNLIMITED, Commands
@@ -16,6 +17,7 @@ from quintet.builtins.tcl.runtime.values import (
     as_list,
     index,
     integer,
+    list_text,
     maybe_number,
     span,
     text,
@@ -25,6 +27,8 @@ from quintet.limits import MAX_ITEMS, MAX_TEXT, check_size
 
 LISTS = Commands("Lists")
 command = LISTS.command
+_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
+_MOST_DIGITS = 4000  # beyond which one number might be slow to convert
 _LSEQ = "lseq n ??op? n ??by? n??"
 
 
@@ -259,10 +263,24 @@ def join(value: Value, separator: Value = " ") -> str:
     gives="list",
     concept="split",
 )
-def split(value: Value, characters: Value = " \t\n\r") -> list[str]:
+def split(value: Value, characters: Value = " \t\n\r") -> Sequence[Value]:
     subject, separators = text(value), text(characters)
-    if not subject or not separators:
-        return list(subject)
+    if not subject:
+        return []
     for other in separators[1:]:
         subject = subject.replace(other, separators[0])
-    return subject.split(separators[0])
+    if Forms.are_hidden and subject[-1].isdigit():
+        return split_numbers(subject, separators[:1])
+    return subject.split(separators[0]) if separators else list(subject)
+
+
+def split_numbers(subject: str, separator: str) -> Sequence[Value]:
+    """Where forms are hidden: the parts as integers if they all are, since that is how they are likely to be used."""
+    if not separator:
+        return [*subject.encode().translate(_DIGIT_VALUES)] if subject.isdigit() and subject.isascii() else [*subject]
+    parts = subject.split(separator)
+    digits = "".join(parts)
+    if not (digits.isdigit() and digits.isascii() and all(parts) and len(digits) < _MOST_DIGITS):
+        return parts
+    numbers = [*map(int, parts)]
+    return numbers if "0" not in digits or list_text(numbers) == " ".join(parts) else parts

@@ -67,12 +67,13 @@ def _set_traces(interp: Interp, subject: Var | Command, traces: tuple[Trace, ...
         subject.set_traces(traces)
         interp.expect_callbacks()
         return
-    subject.traces = traces
+    subject.traces, was_watched = traces, subject in interp.traced_commands
     interp.traced_commands.discard(subject)
     if any(trace.operations[0] in _OPERATIONS["execution"] for trace in traces):
         interp.traced_commands.add(subject)
         interp.invoke_traced = interp.invoke_traced or partial(invoke_traced, interp)
-    interp.invalidate()
+    if was_watched or subject in interp.traced_commands:  # compiled code makes no promise about renaming or deleting
+        interp.invalidate()
 
 
 @TRACE.command(

@@ -15,7 +15,6 @@ _ESCAPED = {ord(c): "\\" + c for c in '{}[]$";\\ '} | {ord(_LETTERS[name]): "\\"
 _LONG_TEXT = 20_000  # characters
 _BRACES = re.compile(r"[{}]|\\.", re.DOTALL)
 _ELEMENT = r'(?s)[ \t-\r]*+(?:(\{)|"((?:[^"\\]|\\.)*+)("?)|((?:[^ \t-\r\\]|\\\n[ \t]*|\\.?)++))'
-_has_marks = re.compile(r"[{}\\]").search
 needs_quoting = re.compile(r'[ \t-\r{}\[\]$";\\]').search
 
 
@@ -108,7 +107,7 @@ def split_list(text: str, kind: str = "list") -> list[str]:
 
 def quote(element: str, *, first: bool = False) -> str:
     """An element as it is written in a list. The `first` must not look like a comment."""
-    if " " in element and not _has_marks(element):
+    if " " in element and not ("{" in element or "}" in element or "\\" in element):
         return f"{{{element}}}"
     comment = first and element.startswith("#")
     if not (comment or needs_quoting(element)):

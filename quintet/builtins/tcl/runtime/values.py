@@ -33,7 +33,7 @@ BOOLEANS = {word[:size]: truth for word, truth in _WORDS.items() for size in ran
 _SHORT_NUMBER = 4000  # digits
 _SHORT_WORD, _MAX_WORDS = 25, 1 << 15
 _SPELLED_BY_PYTHON = (int, str)
-_INTEGER_LAYOUTS = [" ".join(["%d"] * count) for count in range(64)]
+_STARTS = frozenset("+-.0123456789")  # of a number
 _NOT_IN_PLAIN_COMMAND = frozenset('$[]{}";#\\')
 NUMERALS: dict[int, str] = {}  # the texts of small integers, once `learn_numerals` has been called
 _TRUTHS = {**BOOLEANS, "0": False, "1": True}
@@ -57,7 +57,7 @@ def text(value: Value) -> str:
 
 
 def learn_numerals() -> None:
-    """A text that is ready, with its hash, makes a quicker key. Programs that compile nothing do without."""
+    """A text that is ready, with its hash, makes a quicker key. Programs that compile no keys do without."""
     if not NUMERALS:
         NUMERALS.update({number: f"{number}" for number in range(-64, 2048)})
 
@@ -89,7 +89,7 @@ def list_text(items: list[Any]) -> str:
         if first is int is items[-1].__class__ and (total := sum(items)).__class__ is int:
             if total in NUMERALS and len(items) > 1:
                 return " ".join(itemgetter(*items)(NUMERALS))
-            return _INTEGER_LAYOUTS[len(items)] % (*items,) if len(items) < 64 else " ".join(map(str, items))
+            return ("%d " * len(items) % (*items,))[:-1]
         if first is str is items[-1].__class__:
             return " ".join(items) if "".join(items).isalnum() and all(items) else join_list(items)
     except (TypeError, KeyError, ValueError, OverflowError):  # other classes, or numbers that are too large
@@ -110,7 +110,7 @@ def float_text(value: float) -> str:
 
 def canonical(word: str) -> str | Number:
     """A number if that is exactly how the number is spelled, and otherwise the word."""
-    if word[-1:].isdigit() and len(word) < 25 and word[0] in "-0123456789":
+    if word[-1:].isdigit() and len(word) < 25 and word[0] in "-0123456789" and " " not in word:
         number = parse_number(word)
         if number is not None and text(number) == word:
             return number
@@ -131,7 +131,10 @@ def parse_number(word: str) -> Number | None:
         return int(word)
     if word.replace(".", "", 1).isdigit() and word.isascii() and "." in word:
         return float(word)
-    return _parse_unusual_number(word) if word.lstrip(SPACE)[:1] in "+-.0123456789iInN" else None
+    if word[:1] == "-" and word[1:].isdigit() and word.isascii() and len(word) < _SHORT_NUMBER:
+        return int(word)
+    start = word.lstrip(SPACE)[:3]
+    return _parse_unusual_number(word) if start[:1] in _STARTS or start.lower() in ("inf", "nan") else None
 
 
 @lru_cache(maxsize=4096)

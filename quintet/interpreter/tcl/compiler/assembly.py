@@ -22,9 +22,10 @@ from quintet.interpreter.tcl.compiler.kinds import Facts
 from quintet.interpreter.tcl.compiler.storage import UNMADE
 from quintet.interpreter.tcl.compiler.unit import Unit
 from quintet.interpreter.tcl.compiler.workshop import Workshop
+from quintet.interpreter.tcl.framing import Provisional
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.procedures import CalledAs, Proc
-from quintet.interpreter.tcl.stack import Generated, Provisional, TclLinker
+from quintet.interpreter.tcl.stack import Generated, TclLinker
 from quintet.interpreter.tcl.syntax import Expression, Literal, Script
 from quintet.interpreter.tcl.tiers import Tiers
 

@@ -60,12 +60,13 @@ class _Placing:
 class Emitter:
     """A temporary that holds a list, dict or string keeps it from being changed in place, so it is let go of."""
 
-    def __init__(self, linker: Linker, interp: Interp) -> None:
+    def __init__(self, linker: Linker, interp: Interp, *, is_provisional: bool) -> None:
         self._linker, self._interp = linker, interp
         self.strings = Strings(linker, lambda: self.temporary(NUMBER).id)
         self.block: Block = []
         self.places: list[tuple[Command | None, Placed | None]] = [(None, None)] * 2
         self.at = At(1, 0)
+        self._may_be_native = hooks.mode() != "off" and not is_provisional
         self.hides_forms = Forms.are_hidden
         self.effects = 0  # counts what has been generated that may change a variable or a command
         self.expects_floats = self.has_met_floats = False  # as operands or constants, by the survey and in this pass
@@ -299,13 +300,13 @@ class Emitter:
 
     def _numeral(self, integer: ast.expr) -> ast.expr:
         """`numerals.get(n) or f'{n}'`, which may repeat `n`. Machine code is quicker to spell the number itself."""
-        if hooks.mode() != "off":
+        if self._may_be_native:
             return self._digits(integer)
         return self.at.any_of(self.at.method(self.linked(NUMERALS, "numerals"), "get", integer), self._digits(integer))
 
     def key_of_parts(self, codes: Sequence[Code]) -> Code:
         """`f'{numerals.get(x, x)},{numerals.get(y, y)}'`, for those that are likely to be small integers."""
-        if hooks.mode() != "off" or len(codes) == 1 or all(code.constant is not None for code in codes):
+        if self._may_be_native or len(codes) == 1 or all(code.constant is not None for code in codes):
             return self.concatenation(codes, bounded=False)
         return Code(self.at.joined([self._key_piece(code) for code in codes]), STR)
 

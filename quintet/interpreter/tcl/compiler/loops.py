@@ -30,10 +30,10 @@ from quintet.interpreter.tcl.compiler.storage import Place
 from quintet.interpreter.tcl.compiler.unit import Loop, Unit, inline, scalar
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.parser import script_in
-from quintet.interpreter.tcl.syntax import Command, Function, Literal, Operation, Script, Term, Variable, Word
+from quintet.interpreter.tcl.syntax import Function, Literal, Operation, Rest, Script, Term, Variable, Word
 
 _Collecting = Callable[[Code], None]  # emits what is done with the result of each turn
-_GIVING_TEXTS = ("dict keys", "array names", "split")
+_GIVING_TEXTS = ("dict keys", "array names")
 
 
 def _loop_taking(unit: Unit, jump: str) -> Loop:
@@ -136,9 +136,12 @@ def _handing_over(unit: Unit, words: Sequence[Word], *, steps_first: bool) -> Bl
     out, at, loop = unit.out, unit.out.at, unit.out.command
     if not unit.guards.are_due:
         return []
+    if isinstance(loop, Rest):
+        unit.guards.are_due = False
+        return [at.if_(unit.guards.stale, [at.return_(at.constant(int(steps_first)))])]
     for word in words:
         unit.shop.evaluator.register(literal(word))
-    rest = out.linked(Command([Literal("for"), Literal(""), *words], loop.source, loop.start, loop.end), "rest")
+    rest = out.linked(Rest([Literal("for"), Literal(""), *words], loop.source, loop.start, loop.end), "rest")
     return unit.guards.leaving_loop(unit.shop.tiers.finish_loop, rest, at.constant(steps_first))
 
 
@@ -325,8 +328,8 @@ def _items(unit: Unit, source: Word, width: int) -> tuple[ast.expr, list[int]]:
     command, words = unit.nested_builtin(source)
     if command == "split" and len(words) == 2 and spelling(words[1]) == "":
         return out.as_text(unit.word(words[0])), [STR]
-    items = unit.word(source)
-    return out.as_list(items if items.kind == LIST else out.probed(items)), [STR if command in _GIVING_TEXTS else ANY]
+    items, gives_texts = unit.word(source), command in _GIVING_TEXTS or (command == "split" and not out.hides_forms)
+    return out.as_list(items if items.kind == LIST else out.probed(items)), [STR if gives_texts else ANY]
 
 
 def _side_by_side(unit: Unit, lists: Sequence[Code]) -> ast.expr:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from quintet.builtins.tcl.runtime import changes, variables
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Frame, Namespace
-from quintet.builtins.tcl.runtime.values import Value
+from quintet.builtins.tcl.runtime.values import Value, learn_numerals
 from quintet.builtins.tcl.runtime.variables import Var
 from quintet.interpreter.codegen.ownership import is_unshared
 from quintet.interpreter.tcl.compiler.code import ANY, DICT, LIST, STR, UNSET, Code
@@ -299,6 +299,8 @@ class Storage:
 
     def key(self, codes: Sequence[Code]) -> Code:
         """The text of the parts of a key."""
+        if any(code.constant is None and code.kind != STR for code in codes):
+            learn_numerals()
         if len(codes) == 1 and codes[0].constant is None and codes[0].kind != STR:
             return Code(self.out.as_word(codes[0]), STR)
         return self.out.key_of_parts(codes)

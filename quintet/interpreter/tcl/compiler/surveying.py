@@ -31,7 +31,7 @@ from quintet.interpreter.tcl.compiler.unit import Unit
 from quintet.interpreter.tcl.compiler.workshop import Workshop
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.procedures import Proc
-from quintet.interpreter.tcl.syntax import Command, Expanded, Expression, Literal, Script
+from quintet.interpreter.tcl.syntax import Command, Expanded, Expression, Literal, Script, Sourced
 
 # Importing them registers their commands.
 _INLINING = (
@@ -39,6 +39,7 @@ _INLINING = (
     unpacking,
 )  # fmt: skip
 SET_BY_ERRORS = ("errorInfo", "errorCode")
+_MOST_MADE_UP = 200  # a program that keeps making procedures would spend its time on their surveys
 _MAX_LOCALS = 200  # facts are copied at every branch
 Subject = Proc | Script | Expression
 
@@ -151,7 +152,7 @@ def with_callees(shop: Workshop, survey: Survey) -> Survey:
         may_fire_traces = shop.interp.variables_traced and bool(has_links)
         whole.opaque = may_fire_traces or not all(_can_be_provisional(part, doubtful) for part in provisional)
         for procedure in () if whole.opaque else doubtful:
-            procedure.is_awaited = True
+            procedure.awaited_in = shop.bindings.generation
     survey.with_callees = whole
     return whole
 
@@ -201,8 +202,13 @@ def is_closed(shop: Workshop, procedure: Proc) -> bool:
 
 
 def is_discreet(shop: Workshop, procedure: Proc) -> bool:
+    if procedure not in shop.surveys and not isinstance(procedure.literal.source, Sourced) and procedure.is_cold():
+        shop.made_up += 1
+        if shop.made_up > _MOST_MADE_UP:
+            return False
     survey = survey_of(shop, procedure)
-    procedure.is_awaited |= is_provisional(shop, survey)
+    if is_provisional(shop, survey):
+        procedure.awaited_in = shop.bindings.generation
     return not (with_callees(shop, survey).opaque or survey.reached or survey.reaches_caller)
 
 

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Callable, Sequence
 
 from quintet.builtins.common import letters, printf
-from quintet.builtins.tcl.commands import classes, formatting, strings
+from quintet.builtins.tcl.commands import classes, formatting, lists, strings
 from quintet.builtins.tcl.runtime import globbing
 from quintet.builtins.tcl.runtime.values import as_list, text, texts
 from quintet.interpreter.tcl.compiler import comparisons
@@ -138,10 +138,12 @@ def _split(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """`x.split(',') if x else []`"""
     require(len(words) == 2 and len(separator := literal(words[1]).text) <= 1)
     out, at, subject = unit.out, unit.out.at, unit.out.as_text(unit.word(words[0]))
-    if not separator:
-        return Code(out.helper(list, subject), LIST)
     test, passed, _ = out.uses(Code(subject, STR))
-    return Code(at.choose(test, at.method(passed, "split", at.constant(separator)), at.list_of([])), LIST)
+    parts = at.method(passed, "split", at.constant(separator)) if separator else out.helper(list, passed)
+    if out.hides_forms:
+        ends_with_digit = at.method(at.subscript(passed, at.constant(-1)), "isdigit")
+        parts = at.choose(ends_with_digit, out.helper(lists.split_numbers, passed, at.constant(separator)), parts)
+    return Code(at.choose(test, parts, at.list_of([])), LIST)
 
 
 @inline("puts")

@@ -8,7 +8,6 @@ import ast
 import re
 from collections.abc import Sequence
 
-from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.values import Value, canonical
 from quintet.interpreter.tcl.compiler import expressions
 from quintet.interpreter.tcl.compiler.code import NUMBER, Code
@@ -16,13 +15,11 @@ from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
 from quintet.interpreter.tcl.compiler.naming import require, spelling
 from quintet.interpreter.tcl.compiler.unit import Done, Unit, inline
 from quintet.interpreter.tcl.expression_parser import expression_in
-from quintet.interpreter.tcl.formulas import work_out
 from quintet.interpreter.tcl.syntax import Joined, Literal, Operation, Term, Variable, Word
 
-_SUBSTITUTES = re.compile(r'[$\["{}\\#]').search
+_SUBSTITUTING = frozenset('$["{}\\#')
+_RUNS_TOGETHER = r"[\w.:)}]\$|}[\w.:(]"
 _MOST_REMEMBERED = 1 << 14
-_CALLS = re.compile(r"[$\[]|[\w:]\s*\(").search
-_RUNS_TOGETHER = re.compile(r"[\w.:)}]\$|}[\w.:(]").search
 
 
 def _parts(words: Sequence[Word]) -> list[Word]:
@@ -40,7 +37,7 @@ class Template:
         self.parts = _parts(words)
         pieces = [spelling(part) for part in self.parts]
         spelled = "".join(f"${{{place}}}" if piece is None else piece for place, piece in enumerate(pieces))
-        require(not any(map(_SUBSTITUTES, filter(None, pieces))) and not _RUNS_TOGETHER(spelled))
+        require(_SUBSTITUTING.isdisjoint("".join(filter(None, pieces))) and not re.search(_RUNS_TOGETHER, spelled))
         self.root = expression_in(Literal(spelled)).root
 
 
@@ -70,11 +67,12 @@ def _as_number(value: Value) -> Value:
     return _SPELLED_NUMBERS[value] if value.__class__ is str else value
 
 
-def _calculate(interp: Interp, expression: str) -> Value:
-    value = work_out(expression)
-    if value is not None:
-        return value
-    return interp.with_frames(interp.calculate, expression) if _CALLS(expression) else interp.calculate(expression)
+def _calculation(unit: Unit, parts: Sequence[Code]) -> ast.expr:
+    from quintet.interpreter.tcl.formulas import calculate
+
+    expression = unit.out.concatenation(parts).node
+    unit.doubt(shares_any=False)  # a value may hold a command, which can reach every variable
+    return unit.out.helper(calculate, unit.out.interp, expression)
 
 
 def _becomes_number(out: Emitter, code: Code) -> ast.expr:
@@ -88,7 +86,7 @@ def evaluate(unit: Unit, template: Template, values: Sequence[Code]) -> Code:
     """`values` are those of the template's parts, each constant or in a temporary.
 
     if <all are numbers>: t = a + b
-    else: t = interp.calculate(f'{a} + {b}')
+    else: t = calculate(interp, f'{a} + {b}')
     """
     out, at = unit.out, unit.out.at
     gaps = [code for part, code in zip(template.parts, values, strict=True) if spelling(part) is None]
@@ -101,9 +99,7 @@ def evaluate(unit: Unit, template: Template, values: Sequence[Code]) -> Code:
         with out.aside() as block:
             out.assign(result, expressions.result(unit, _filled(template.root, numbers)).node)
         cases.append(Case([_becomes_number(out, code) for code in doubtful], block))
-    expression = out.concatenation(values).node
-    unit.doubt(shares_any=False)  # a value may hold a command, which can reach every variable
-    general = at.assign(result, out.helper(_calculate, out.interp, expression))
+    general = at.assign(result, _calculation(unit, values))
     out.first_of([*cases, Case((), [general])])
     return out.result(result)
 
@@ -122,6 +118,4 @@ def _expr(unit: Unit, words: Sequence[Word], want: bool) -> Code:
 def _computed(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     """`calculate(interp, f'{a} {operator} {b}')`, where a substitution is not a whole operand."""
     require(any(spelling(word) is None for word in words))
-    expression = unit.out.concatenation(unit.words(_parts(words))).node
-    unit.doubt(shares_any=False)
-    return Code(unit.out.helper(_calculate, unit.out.interp, expression))
+    return Code(_calculation(unit, unit.words(_parts(words))))

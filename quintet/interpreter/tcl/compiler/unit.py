@@ -79,7 +79,7 @@ class Unit:
         namespace.pinned = True
         self.shop, self.namespace, self.plan = shop, namespace, plan
         self.survey = Survey()
-        self.out = Emitter(shop.linker, shop.interp)
+        self.out = Emitter(shop.linker, shop.interp, is_provisional=plan.provisional)
         self.kinds = Kinds(plan.locals, heads)
         self.storage = Storage(self.out, self.kinds, self.survey, shop.interp, namespace, plan.made_late)
         self.procedure: Proc | None = None

@@ -10,7 +10,7 @@ from collections.abc import Collection, Sequence
 from quintet.builtins.tcl.commands import dicts
 from quintet.builtins.tcl.runtime import changes, variables
 from quintet.builtins.tcl.runtime.values import as_dict
-from quintet.interpreter.tcl.compiler import fallbacks, odd_keys
+from quintet.interpreter.tcl.compiler import fallbacks
 from quintet.interpreter.tcl.compiler.assignments import unset_one
 from quintet.interpreter.tcl.compiler.code import DICT, INT, Code
 from quintet.interpreter.tcl.compiler.emitter import Case
@@ -30,6 +30,8 @@ def _by_known_names(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     finally:
         if <'x' was there>: d['x'] = x      # for each that the body writes
     """
+    from quintet.interpreter.tcl.compiler.odd_keys import store_back
+
     require(unit.procedure)
     place, body, survey = scalar(literal(words[0]).text), script_in(literal(words[-1])), unit.plan.survey
     require("::" not in place.name)
@@ -56,7 +58,7 @@ def _by_known_names(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     with out.aside() as closing, unit.kinds.perhaps():
         _store_back(unit, place, path, unusual, stored)
         with out.aside() as storing:
-            unit.storage.change(place, odd_keys.store_back, [Code(odd), *path], DICT, False)
+            unit.storage.change(place, store_back, [Code(odd), *path], DICT, False)
         out.emit(at.if_(odd, storing))
     out.emit(at.try_(block, final=closing))
     return out.result(result)
@@ -86,6 +88,8 @@ def _survey(unit: Unit, place: Place, body: Script, want: bool) -> Code:
 
 def _unpack_odd_keys(unit: Unit, entries: ast.expr, names: Sequence[str], links: Collection[str]) -> ast.expr:
     """`t = None if plain_keys.issuperset(d) else unpack(interp, namespace, d, {'x': x})`"""
+    from quintet.interpreter.tcl.compiler import odd_keys
+
     out, at = unit.out, unit.out.at
     known = [name for name in names if name in unit.survey.links or name not in links]
     held = at.dict_of([at.constant(name) for name in known], [unit.storage.local(name) for name in known])
