@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from quintet import QuintetError
 from quintet.builtins.bazzbasic.arrays import settings_text
+from quintet.interpreter.bazzbasic import inference
 from quintet.interpreter.frame.source import Source
 
 from support import workspace
@@ -200,3 +201,20 @@ def test_a_missing_element_is_named_whatever_the_arrays_layout():
 def test_an_array_of_whole_numbers_can_take_fractions_in_a_later_entry():
     entries = ["DIM a$ : a$(0) = 1099511627775", 'a$(1) = 0.5 : a$(2) = "x" : PRINT a$(0) * a$(0)']
     assert outcome(entries, optimise=True) == ("1.2089258196124302E+24\n", None)
+
+
+def test_a_tables_fields_are_inferred_apart():
+    source = 'DIM p$ : p$(0, "name") = "Ada" : p$(0, "age") = 36 : PRINT p$(0, "age") + 1; p$(0, "name") + 1'
+    assert outcome([source], optimise=True, final=True) == ("37Ada1\n", None)
+    assert "__class__" not in generated(source)
+
+
+def test_a_row_of_calls_that_feed_each_other_is_analysed_in_few_passes(monkeypatch):
+    passes, analyse = [], inference._Inference.analyse
+    monkeypatch.setattr(
+        inference._Inference, "analyse", lambda self, scope: (passes.append(scope), analyse(self, scope))
+    )
+    functions = "".join(f"DEF FN f{n}$(x$)\nRETURN x$ + 1\nEND DEF\n" for n in range(100))
+    calls = "".join(f"a$ = FN f{n}$(a$)\n" for n in range(100))
+    assert outcome([f"{functions}LET a$ = 0\n{calls}PRINT a$"], optimise=True, final=True) == ("100\n", None)
+    assert sum(not scope.name for scope in passes) < 8

@@ -30,6 +30,8 @@ class Programs:
             lambda: f"যদি ({a} {self.choice(['<', '==', '>=', '!='])} {b} || !{c}) {{ {a} }} নাহলে {{ {c} }}",
             lambda: f"যদি ({a} < {b}) {{ {self.choice(NAMES)} = {b}; {c} }} নাহলে {{ {a} }}",
             lambda: f"সর্বোচ্চ({a}, {b})",
+            lambda: f"পরম({a})",
+            lambda: f'দৈর্ঘ্য(লেখা("abc"[ফাংশন() {{ {self.choice("0139")} - 1 }}()]))',
             lambda: f"ফাংশন({self.choice(NAMES)}) {{ {self.statement(depth - 2)}; {a} }}({b})",
             lambda: f"{{{a}: 1, সত্য: {b}}}[সত্য]",
         )
@@ -47,6 +49,7 @@ class Programs:
                 self.choice(simple),
                 f"যদি ({name} < {value}) {{ {body} }}",
                 f"পর্যন্ত (ধরি {i} = 0; {i} < 3; {i} = {i} + 1) {{ {body}; {name} = {name} + {i} }}",
+                f"ধরি m{i} = [[1, 2]][0]; পর্যন্ত (ধরি {i} = 0; {i} < দৈর্ঘ্য(m{i}); {i} = {i} + 1) {{ {body} }}",
             ]
         )
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quintet import QuintetError
-from quintet.builtins.dwscript.pascal import reals
+from quintet.builtins.dwscript.pascal import number_formats, reals
 from quintet.interpreter.frame.source import Source
 
 from support import output, workspace
@@ -223,6 +223,8 @@ def test_builtins_that_are_written_in_place(code, expected):
 @given(st.integers(-(10**9), 10**9), st.sampled_from([1, 3, 7, 8, 1000, 2000, 10**6]), st.integers(0, 9))
 def test_the_quick_way_to_write_a_real_gives_pascals_digits(numerator, denominator, decimals):
     value = numerator / denominator
+    layout = "0." + "0" * max(decimals, 1)
+    assert number_formats.format_float(layout, value) == number_formats.format_float(layout + '""', value)
     for style in (reals.DOUBLE_STYLE, reals.EXTENDED_STYLE):
         in_full = reals.real_text(value, style, 300, decimals)  # too wide for the quick way
         assert reals.real_text(value, style, 0, decimals) == in_full.lstrip()

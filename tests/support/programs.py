@@ -108,7 +108,11 @@ class TengoPrograms:
 
     def float(self, of):
         sorts = self.pick(("float", "float"), ("int", "float"), ("float", "int"))
-        return self.pick(lambda: f"({of(sorts[0])} {self.pick(*'+-*/')} {of(sorts[1])})", lambda: f"(- {of('float')})")
+        return self.pick(
+            lambda: f"({of(sorts[0])} {self.pick(*'+-*/')} {of(sorts[1])})",
+            lambda: f"(- {of('float')})",
+            lambda: f'import("math").{self.pick("max", "pow")}({of(sorts[0])}, {of(sorts[1])})',
+        )
 
     def string(self, of):
         verbs = {"int": ("%d", "%05d", "%-4d", "%x", "%6X"), "float": ("%f", "%08.2f", "%.0f"), "string": ("%s", "%4s")}
@@ -157,6 +161,7 @@ class TengoPrograms:
             lambda: f"{self.variable(sort, True)} = {self.value(sort, 3)}",
             lambda: f"{number}{self.pick('++', '--', lambda: f' {self.pick(*ARITHMETIC)}= {self.value(INT, 1)}')}",
             lambda: f"{growing} = append({growing}, {self.value('int', 1)})",
+            lambda: f"if len({growing}) > 1 {{ {growing} = {growing}[1:] }}",
             lambda: f"{growing} += [{self.value('int', 1)}]",
             lambda: f"{text} = {text} + {self.value('int', 1)} + {self.value('string', 1)}[:9]",
             lambda: f"{self.pick(f'{array}[0]', f'{record}.k')} {self.pick('=', '+=')} {self.value('int', 2)}",

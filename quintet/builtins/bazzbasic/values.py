@@ -8,7 +8,7 @@ import math
 import re
 
 from quintet.builtins.common.letters import upper
-from quintet.builtins.common.numbers import INT_MAX, positional, scientific
+from quintet.builtins.common.numbers import INT_MAX, is_plain_decimal, positional, scientific
 from quintet.limits import check_size
 
 Value = float | str
@@ -45,7 +45,7 @@ def to_text(value: Value) -> str:
 
 def parse_number(text: str) -> float | None:
     """The number that the whole of `text` spells, with .NET's tolerance for commas and placed signs."""
-    if text.isdigit() and text.isascii():
+    if is_plain_decimal(text):
         return float(text)
     match = re.fullmatch(_NUMBER, text)
     if not match:
@@ -95,7 +95,8 @@ def divide(left: float, right: float) -> float:
 def order(left: Value, right: Value) -> float:
     """Below, at or above zero as `left` is to `right`; NaN where they have no order."""
     if isinstance(left, str) and isinstance(right, str):
-        left, right = upper(left), upper(right)
+        are_ascii = left.isascii() and right.isascii()
+        left, right = (left.upper(), right.upper()) if are_ascii else (upper(left), upper(right))
         return (left > right) - (left < right)
     first = parse_number(left) if isinstance(left, str) else left
     second = parse_number(right) if isinstance(right, str) else right

@@ -19,6 +19,8 @@ _DIGITS = str.maketrans("০১২৩৪৫৬৭৮৯", "0123456789")
 
 def parse_number(text: str) -> int | float | None:
     """A numeral in Bengali or ASCII digits. One too long to be an integer is read as a double."""
+    if is_short_numeral(text.removeprefix("-")):
+        return int(text)
     match = re.fullmatch(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?", text.strip().translate(_DIGITS))
     if not match:
         return None
@@ -41,6 +43,8 @@ def _to_integer(kind: str, low: int, high: int) -> Cast:
     def cast(value: object) -> object:
         if kind == "INTEGER" and value.__class__ is str and is_short_numeral(value):
             return int(value)
+        if kind == "INTEGER" and value.__class__ is int and low <= value <= high:
+            return value
         number = _number(value, kind)
         if isinstance(number, Failure):
             return number

@@ -177,6 +177,8 @@ def float_text(value: float) -> str:
 
 def inspect(value: Any, enclosing: tuple[int, ...] = ()) -> str:
     """A value as লেখ prints it."""
+    if value.__class__ is int:
+        return str(value)
     match value:
         case str():
             return value

@@ -50,6 +50,12 @@ def nearest_integer(value: float) -> int:
     return whole + (value - whole >= 0.5) - (value - whole <= -0.5)
 
 
+def is_plain_decimal(text: str) -> bool:
+    """Whether it is like `12`, `-12` or `-1.5`, which every language reads as Python does."""
+    whole, point, fraction = text.removeprefix("-").partition(".")
+    return whole.isdigit() and (fraction.isdigit() or not point) and text.isascii()
+
+
 def is_short_numeral(text: str) -> bool:
     """Whether it is only ASCII digits, and too few to overflow."""
     return len(text) < 19 and text.isdigit() and text.isascii()

@@ -122,12 +122,15 @@ def set_length(element: Type, items: list[Any], count: int, *inner: int) -> None
     if count == len(items) + 1 <= MAX_ITEMS and not inner:
         items.append(maker(element)() if is_mutable(element) else plain_default(element))  # Pascal's way to add one
         return
-    _check_count(count)
-    check_size(count * math.prod(inner), "the array", MAX_ITEMS)
+    if inner or not 0 <= count <= MAX_ITEMS:
+        _check_count(count)
+        check_size(count * math.prod(inner), "the array", MAX_ITEMS)
     if count > len(items):
         items += filled(count - len(items), element)
     del items[count:]
-    for position, row in enumerate(items if inner else ()):
+    if not inner:
+        return
+    for position, row in enumerate(items):
         items[position] = copy_items(row, element.element)
         set_length(element.element, items[position], *inner)
 

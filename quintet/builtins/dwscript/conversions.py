@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any
 
-from quintet.builtins.common.numbers import DIGITS, INT_MAX, INT_MIN, in_base, truncate, wrap
+from quintet.builtins.common.numbers import DIGITS, INT_MAX, INT_MIN, in_base, is_plain_decimal, truncate, wrap
 from quintet.builtins.dwscript.values import Destroyed, Instance, PlainError
 from quintet.errors import RunError
 
@@ -49,7 +49,7 @@ def character(code: int) -> str:
 
 
 def parse_float(text: str) -> float | None:
-    return float(text) if re.fullmatch(_FLOAT, text) else None
+    return float(text) if is_plain_decimal(text) or re.fullmatch(_FLOAT, text) else None
 
 
 def parse_integer(text: str) -> int | None:

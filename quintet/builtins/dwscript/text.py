@@ -32,7 +32,7 @@ def resized(string: str, length: int) -> str:
 
 
 def sign_of(left: Any, right: Any) -> int:
-    return int(left > right) - int(left < right)
+    return 1 if left > right else -(left < right)
 
 
 @text(

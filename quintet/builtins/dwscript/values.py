@@ -221,11 +221,16 @@ def maker(type_: Type) -> Callable[[], Any]:
 
 
 def filled(size: int, element: Type) -> list[Any]:
+    if not element.flags and element.kind in _DEFAULTS and 0 <= size <= MAX_ITEMS:
+        return [_DEFAULTS[element.kind]] * size
     if size < 0:
         raise RunError(f"Positive count expected (got {size})")
     check_size(size * cells(element), "the array", MAX_ITEMS)
     if not is_mutable(element):
         return [plain_default(element)] * size
+    if element.kind == "static" and size and not is_mutable(element.element):
+        row = filled(element.size, element.element)
+        return [row[:] for _ in range(size)]
     make = maker(element)
     return [make() for _ in range(size)]
 
@@ -262,7 +267,7 @@ class Key:
     """A record or an array as the key of an associative array."""
 
     def __init__(self, value: object, type_: Type) -> None:
-        self.value = copy_value(value, type_)
+        self.value = value.copy() if isinstance(value, RecordValue) else copy_value(value, type_)
         self.frozen = frozen(value, type_)
 
     def __hash__(self) -> int:
@@ -274,9 +279,13 @@ class Key:
 
 def frozen(value: Any, type_: Type) -> object:
     if type_.kind == "static":
-        return tuple(frozen(item, type_.element) for item in value)
+        return tuple([frozen(item, type_.element) for item in value] if is_mutable(type_.element) else value)
     if type_.kind == "record":
-        return tuple(frozen(getattr(value, field.python), field.type) for field in type_.fields)
+        parts = []
+        for field in type_.fields:
+            part = getattr(value, field.python)
+            parts.append(part if field.type.kind in _DEFAULTS else frozen(part, field.type))
+        return tuple(parts)
     return id(value) if is_mutable(type_) else value
 
 

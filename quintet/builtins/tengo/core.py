@@ -10,6 +10,8 @@ from quintet.builtins.tengo.values import ErrorValue, ImmutableArray, ImmutableM
 from quintet.errors import RunError
 from quintet.limits import MAX_ITEMS, check_size
 
+_UNCHANGING = frozenset((int, float, str, bool, type(None)))
+
 output = Topic("Output")
 collections = Topic("Collections")
 
@@ -136,7 +138,9 @@ def counted(start: int, stop: int, step: int = 1) -> range:
     "[[1]]",
     concept="copy",
 )
-def copy(value: object) -> object:
+def copy(value: Any) -> object:
+    if value.__class__ is list and _UNCHANGING.issuperset(map(type, value)):
+        return value[:]
     return _rebuilt(value, list, dict, {}, keep_sharing=False)
 
 
@@ -162,7 +166,8 @@ def _rebuilt(value: object, array_class: type, map_class: type, made: dict[int, 
         return made[id(value)]
     result = made[id(value)] = array_class(value) if isinstance(value, list) else map_class(value)
     for key, item in enumerate(value) if isinstance(value, list) else value.items():
-        result[key] = _rebuilt(item, array_class, map_class, made, keep_sharing=keep_sharing)
+        if item.__class__ not in _UNCHANGING:
+            result[key] = _rebuilt(item, array_class, map_class, made, keep_sharing=keep_sharing)
     if not keep_sharing:
         del made[id(value)]
     return result

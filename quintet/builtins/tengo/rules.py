@@ -22,6 +22,8 @@ def _instance(exact: type, accepts: Callable[[object], bool]) -> ParameterType:
 
 
 def _strings(value: object) -> list[str | None] | None:
+    if isinstance(value, list) and {str}.issuperset(map(type, value)):
+        return value[:]
     return [*map(conversions.to_string, value)] if isinstance(value, list) and None not in value else None
 
 

@@ -75,7 +75,8 @@ def equal_fold(a: str, b: str) -> bool:
     "fields(s: string) -> [string]", "Splits at each run of white space.", 'text.fields(" one  two ")', '["one", "two"]'
 )
 def fields(text: str) -> list[str]:
-    return re.findall(f"[^{_SPACES}]+", text)
+    is_plain = text.isascii() and text.isprintable()  # so its only blank is the space
+    return text.split() if is_plain else re.findall(f"[^{_SPACES}]+", text)
 
 
 @module(
@@ -186,6 +187,8 @@ module(
     concept="substring",
 )
 def substr(text: str, start: int, end: int | None = None) -> object:
+    if end is not None and 0 <= start <= end and text.isascii():
+        return text[start:end]
     return slice_of(text, start, end)
 
 

@@ -9,6 +9,7 @@ from quintet.interpreter.codegen.linker import Linker
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.codegen.ranges import INT64, Range, result_range
 
+ONE_DIGIT = (1 << 30) - 1  # CPython compares integers of up to this size fastest
 _MAX_BITS = 200  # of an intermediate result whose wrap-around is put off
 
 
@@ -47,7 +48,16 @@ class Integers:
             tests.append(at.compare(first, "<=", at.constant(numbers.INT_MAX)))
         if value.range.low < numbers.INT_MIN:
             tests.append(at.compare(result if tests else first, ">=", at.constant(numbers.INT_MIN)))
-        code = at.choose(at.all_of(*tests), result, self._call(at, numbers.wrap, result))
+        fits = at.all_of(*tests)
+        if len(tests) == 2 and not _is_product(value.code):
+            # Most sums are small, and CPython compares those twice as fast.
+            is_small = (
+                at.compare(first, "<=", at.constant(ONE_DIGIT)),
+                at.compare(result, ">=", at.constant(-ONE_DIGIT)),
+            )
+            is_within = at.between(at.constant(numbers.INT_MIN), "<=", result, at.constant(numbers.INT_MAX))
+            fits = at.any_of(at.all_of(*is_small), is_within)
+        code = at.choose(fits, result, self._call(at, numbers.wrap, result))
         vars(code)["wraps"] = value.code  # machine code wraps by itself
         return code
 
@@ -73,3 +83,17 @@ class Integers:
 
     def _call(self, at: At, function: Callable[..., int], *arguments: ast.expr) -> ast.expr:
         return at.call(at.name(self.linker.link(function)), *arguments)
+
+
+def _is_product(code: ast.expr) -> bool:
+    """Or a sum with one, unless a factor is a small constant."""
+    if not isinstance(code, ast.BinOp):
+        return False
+    sides = code.left, code.right
+    if isinstance(code.op, ast.Add | ast.Sub):
+        return any(map(_is_product, sides))
+    return isinstance(code.op, ast.Mult | ast.LShift) and not any(map(_is_small_constant, sides))
+
+
+def _is_small_constant(code: ast.expr) -> bool:
+    return isinstance(code, ast.Constant) and isinstance(code.value, int) and abs(code.value) <= 10

@@ -120,6 +120,10 @@ class Semantics(ABC):
         """Ways to apply an operator to the language's own classes."""
         return []
 
+    def widens_arguments(self, checked: Checked) -> bool:
+        """Whether the builtin takes an int for a float, as that float."""
+        return False
+
     def primitive_paths(self, compiler: Expressions, node: tree.Primitive, operands: list[Held]) -> list[FastPath]:
         return []
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from quintet.builtins.common.numbers import INT_MAX, INT_MIN
 from quintet.builtins.registry.arguments import Checked
-from quintet.builtins.tengo import conversions, core, operators
+from quintet.builtins.tengo import conversions, core, operators, rules
 from quintet.builtins.tengo.values import CHARS, CHARS_SO_FAR, Char, byte_length
 from quintet.interpreter.codegen.pyast import At, expect
 from quintet.interpreter.dynamic import elements, shortcuts, tree
@@ -37,6 +37,9 @@ class TengoSemantics(Semantics):
 
     def is_length(self, checked: Checked) -> bool:
         return checked.builtin.function is core.length
+
+    def widens_arguments(self, checked: Checked) -> bool:
+        return checked.rules is rules.CONVERTING
 
     def compares_by_identity(self, fact: Fact) -> bool:
         return fact.only(CHAR | NONE)

@@ -86,6 +86,18 @@ def allocated_items(old: list[Any] | None, size: int, element: Type) -> list[Any
     return items
 
 
+_ZEROS = {"integer": 0, "enum": 0, "set": 0, "boolean": False}
+
+
+def _clear(items: list[Any], element: Type, zero: object) -> None:
+    """What `FillChar(a, SizeOf(a), 0)` comes to."""
+    if element.kind != "static":
+        items[:] = [zero] * len(items)
+        return
+    for row in items:
+        _clear(row, element.element, zero)
+
+
 class Region:
     """The elements of a list from one on."""
 
@@ -117,6 +129,13 @@ class Region:
         )
 
     def fill(self, count: int, value: int, width: int) -> None:
+        if not value and count * width == self.step * len(self.items) and not self.start:
+            innermost = self.element
+            while innermost.kind == "static":
+                innermost = innermost.element
+            if innermost.kind in _ZEROS:
+                _clear(self.items, self.element, _ZEROS[innermost.kind])
+                return
         size, pattern = count * width, (value % (1 << 8 * width)).to_bytes(width, "little")
         part = self._covering(size)
         if self.element.kind == "static" and not (size % self.step or self.step % width):

@@ -138,6 +138,9 @@ def _field(verb: str, precision: int, value: object) -> str | None:
 
 
 def format_float(layout: str, value: float) -> str:
+    decimals = len(layout) - 2
+    if decimals > 0 and layout == "0.".ljust(len(layout), "0") and reals.is_plain(value, decimals):
+        return f"{value:z.{decimals}f}"
     sections = [*re.findall(r"""((?:"[^"]*"?|'[^']*'?|[^;])*)(?:;|$)""", layout), "", ""]
     chosen = sections[1 if value < 0 else 2 * (value == 0)]
     section, sign = chosen or sections[0], "-" * (value < 0 and not chosen)

@@ -233,6 +233,8 @@ unit(
 
 
 def split_at(string: str, separators: list[str]) -> list[str]:
+    if len(separators) == 1 and separators[0]:
+        return string.split(separators[0])
     pattern = "|".join(re.escape(separator) for separator in separators if separator)
     return re.split(pattern, string) if pattern else [string]
 

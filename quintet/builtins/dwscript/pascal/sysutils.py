@@ -39,6 +39,8 @@ REPLACE_ALL, IGNORE_CASE = 1, 2
 
 def converted(string: str, type_: Type) -> Any:
     """None where the text is no such number."""
+    if len(string) < 10 and string.isdigit() and string.isascii() and type_.kind == "integer" and type_.width >= 4:
+        return int(string)
     value, fault = value_and_fault(string.strip() if type_.kind == "float" else string, type_)
     if fault:
         return None
@@ -128,9 +130,10 @@ def compare(left: str, right: str) -> int:
     """The difference of the first characters that differ, or else of the lengths."""
     if left == right:
         return 0
-    return next(
-        (ord(a) - ord(b) for a, b in zip(left, right, strict=False) if a != b), text.sign_of(len(left), len(right))
-    )
+    for position, letter in enumerate(left[: len(right)]):
+        if letter != right[position]:
+            return ord(letter) - ord(right[position])
+    return 1 if len(left) > len(right) else -1
 
 
 def compare_text(left: str, right: str) -> int:

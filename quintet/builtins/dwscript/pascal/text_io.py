@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from quintet.builtins.common.numbers import INT_MAX, INT_MIN, wrap
+from quintet.builtins.common.numbers import INT_MAX, INT_MIN, is_plain_decimal, wrap
 from quintet.builtins.dwscript.core import by_compiler
 from quintet.builtins.dwscript.library_classes import Members
 from quintet.builtins.dwscript.types import Type
@@ -149,6 +149,8 @@ def value_and_fault(text: str, type_: Type) -> tuple[Any, int]:
         found = [value for value, name in type_.names.items() if name.lower() == text.strip().lower()]
         return (found[0], 0) if found else (0, 1)
     if type_.kind == "float":
+        if is_plain_decimal(text):
+            return float(text), 0
         match = re.match(_REAL, text)
         return (float(text), 0) if match and match.end() == len(text) else (0.0, match.end() + 1 if match else 1)
     if len(text) < 19 and text.isascii() and text.isdigit():

@@ -8,7 +8,7 @@ from quintet.builtins.dwscript import arrays, operators, text, values
 from quintet.builtins.dwscript.types import SCALARS
 from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen import ownership
-from quintet.interpreter.codegen.integers import IntCode, Integers
+from quintet.interpreter.codegen.integers import ONE_DIGIT, IntCode, Integers
 from quintet.interpreter.codegen.pyast import At, expect
 from quintet.interpreter.codegen.ranges import INT64, Range, between, result_range
 from quintet.interpreter.codegen.strings import Strings
@@ -20,7 +20,6 @@ from quintet.interpreter.dwscript.nodes import copy_into, is_indirect, is_short,
 
 _PYTHON_CLASSES: dict[str, type] = {"integer": int, "enum": int, "float": float}
 _PLAIN_OPERATORS = {"/ or raise": "/", "floor %": "%"}
-_ONE_DIGIT = (1 << 30) - 1  # CPython compares integers of up to this size fastest
 _UNBOUNDED = Range(-1 << 128, 1 << 128)
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "is", "is not", "in")
 
@@ -181,7 +180,7 @@ class ExpressionCompiler:
             slow = at.binary(
                 at.binary(at.binary(name, "-", at.constant(low)), "&", at.constant(high - low)), "+", at.constant(low)
             )
-            fast = Range(max(low, -_ONE_DIGIT), min(high, _ONE_DIGIT))
+            fast = Range(max(low, -ONE_DIGIT), min(high, ONE_DIGIT))
         first, tests = at.bind(name.id, value.code), []
         if value.range.high > high:
             tests.append(at.compare(first, "<=", at.constant(fast.high)))
