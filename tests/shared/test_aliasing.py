@@ -8,6 +8,8 @@ import pytest
 from quintet import Session
 from quintet.interpreter.codegen import ownership
 
+PUSH = "push := func(a, x) { return append(a, x) }"
+
 # Each program gives its caller's list or map, which nothing may have changed.
 UNCHANGED = [
     ("tengo", "g := func() { f := func(x) { x = append(x, 2) }; a := [1]; f(a); return a }; g()", [1]),
@@ -15,6 +17,22 @@ UNCHANGED = [
     ("tengo", "g := func() { f := func(x) { x = x[1:] }; a := [1]; f(a); return a }; g()", [1]),
     ("tengo", "a := [1]; b := a; f := func() { a = append(a, 2) }; f(); b", [1]),
     ("tengo", "g := func() { a := [1]; m := {k: a}; m.k = append(m.k, 2); return a }; g()", [1]),
+    *(
+        ("tengo", f"g := func() {{ {PUSH}; a := [1]; m := {{k: a}}; {change}; return {kept} }}; g()", [1])
+        for change, kept in [
+            ("m.k = append(m.k || [], 2)", "a"),
+            ("m.k = m.k ? append(m.k, 2) : [2]", "a"),
+            ("l := m.k; m.k = append(l, 2)", "a"),
+            ("l := m.k; l = append(l, 2); m.k = l", "a"),
+            ("l := m.k; a = 0; m.k = append(l, 2)", "l"),
+            ("l := m.k; a = 0; m.j = append(l, 2)", "m.k"),
+            ("l := m.k; a = 0; l = append(l, 2); m.j = l", "m.k"),
+            ("m = {}; for i in [1, 2] { m.k = append(a, i) }", "m.k[:len(m.k) - 1]"),
+            ("m = {}; b := push(a, 2)", "a"),
+            ("a = push(a, 2)", "m.k"),
+            ("m = {}; a = push(a, a)", "a[1]"),
+        ]
+    ),
     ("bhasa", "ধরি g = ফাংশন() { ধরি f = ফাংশন(x) { x = যোগ(x, 2); }; ধরি a = [1]; f(a); a }; g()", [1]),
     ("bhasa", "ধরি g = ফাংশন() { ধরি f = ফাংশন(x) { x = বাকি(x); }; ধরি a = [1]; f(a); a }; g()", [1]),
     *(
@@ -40,6 +58,29 @@ GROWING = [
     ("tengo", "f := func(a) { for i := 0; i < 3000; i++ { a = append(a, i) }; return len(a) }; f([])"),
     ("tengo", "a := []; f := func(i) { a = append(a, i) }; for i in range(0, 3000) { f(i) }; len(a)"),
     ("tengo", "m := {a: []}; for i in range(0, 3000) { m.a = append(m.a, i) }; len(m.a)"),
+    *(
+        (
+            "tengo",
+            f"func() {{ {PUSH}; m := {{}}; a := []; for i in range(0, 3000) {{ {grow} }}; return len(m.k || a) }}()",
+        )
+        for grow in [
+            "m.k = append(m.k || [], i)",
+            "m.k = m.k ? append(m.k, i) : [i]",
+            "l := m.k; if l { m.k = append(l, i) } else { m.k = [i] }",
+            "l := m.k; if !l { l = [] }; l = append(l, i); m.k = l",
+            "a = push(a, i)",
+        ]
+    ),
+    (
+        "tengo",
+        "walk := func(n, out) { if n == 1 { return append(out, n) }\n"
+        "out = walk(n / 2, out); return walk(n - n / 2, out) }; len(walk(3000, []))",
+    ),
+    (
+        "bhasa",
+        "ধরি g = ফাংশন(a) { ধরি push = ফাংশন(b) { যোগ(b, 1) }; যতক্ষণ (দৈর্ঘ্য(a) < 3000) { a = push(a); }; a };"
+        "দৈর্ঘ্য(g([]))",
+    ),
     ("bhasa", "ধরি f = ফাংশন(a) { যতক্ষণ (দৈর্ঘ্য(a) < 3000) { a = যোগ(a, 1); }; দৈর্ঘ্য(a) }; f([])"),
     ("tcl", "proc f a { for {set i 0} {$i < 3000} {incr i} { lappend a $i }; llength $a }; f {}"),
     ("tcl", "proc f i { lappend ::a $i }; for {set i 0} {$i < 3000} {incr i} { f $i; list }; llength $a"),

@@ -161,6 +161,8 @@ class TengoPrograms:
             lambda: f"{self.variable(sort, True)} = {self.value(sort, 3)}",
             lambda: f"{number}{self.pick('++', '--', lambda: f' {self.pick(*ARITHMETIC)}= {self.value(INT, 1)}')}",
             lambda: f"{growing} = append({growing}, {self.value('int', 1)})",
+            lambda: self.roundabout_append(growing, self.pick(array, f"{record}.list")),
+            lambda: f"for key, item in {record} {{ {record}.k++; if key == `k` {{ println(item) }} }}",
             lambda: f"if len({growing}) > 1 {{ {growing} = {growing}[1:] }}",
             lambda: f"{growing} += [{self.value('int', 1)}]",
             lambda: f"{text} = {text} + {self.value('int', 1)} + {self.value('string', 1)}[:9]",
@@ -172,6 +174,17 @@ class TengoPrograms:
         if depth <= 0 or self.random.random() < 0.5:
             return self.pick(*simple)
         return self.random.choice([self.branch, self.loop, self.loop, self.function])(depth, in_loop, in_function)
+
+    def roundabout_append(self, source, target):
+        held, item = self.fresh(), self.value("int", 1)
+        return self.pick(
+            f"{target} = append({source} || [], {item})",
+            f"{target} = len({source}) > 1 ? append({source}, {item}) : [1]",
+            f"{held} := {source}; {target} = append({held}, {item})",
+            f"{held} := {source}; {target} = append({held}, {item}); println({held})",
+            f"{held} := {source}; {held} = append({held}, {item}); {target} = {held}",
+            f"{held} := func(items, n) {{ return append(items, n) }}; {target} = {held}({source}, {item})",
+        )
 
     def branch(self, depth, *context):
         return (

@@ -11,6 +11,7 @@ from typing import Any
 
 from quintet.builtins.bazzbasic.values import Value, number_text, to_text
 from quintet.builtins.common.letters import lower
+from quintet.builtins.common.numbers import is_short_numeral
 from quintet.builtins.registry.declarations import Topic
 from quintet.errors import RunError
 
@@ -19,6 +20,7 @@ Array = dict[Key, Value]
 
 _MAX_CACHED = 1 << 16
 _LONGEST_CACHED = 200
+_EXACT_DIGITS = 15
 
 topic = Topic("Arrays", setup='DIM pet$, out$ : pet$("name") = "Rex" : pet$("age") = 7')
 
@@ -38,7 +40,10 @@ _listed: list[tuple[Array, list[Key]]] = []
 def text_key(text: str) -> Key:
     key = TEXT_KEYS.get(text)
     if key is None:
-        key = tuple(map(_part, text.split(","))) if "," in text else _part(text)
+        if "," in text:
+            key = tuple([_part(part) for part in text.split(",")])
+        else:
+            key = text if text.islower() and text[0] > "9" and text.isascii() and text != "infinity" else _part(text)
         if len(TEXT_KEYS) >= _MAX_CACHED:
             TEXT_KEYS.clear()
         if len(text) <= _LONGEST_CACHED:
@@ -47,6 +52,8 @@ def text_key(text: str) -> Key:
 
 
 def _part(text: str) -> Value:
+    if is_short_numeral(text) and len(text) <= _EXACT_DIGITS and (text[0] != "0" or text == "0"):
+        return float(text)
     folded = lower(text)
     if (folded[-1:].isdigit() and folded[0] in "-0123456789") or folded.endswith("infinity"):
         try:

@@ -105,8 +105,9 @@ def distance(*coordinates: float) -> float:
     if len(coordinates) not in (4, 6):
         raise RunError(f"DISTANCE takes 4 or 6 arguments, not {len(coordinates)}")
     half, squares = len(coordinates) // 2, 0.0
-    for start, end in zip(coordinates[:half], coordinates[half:], strict=True):
-        squares += (end - start) * (end - start)
+    for axis in range(half):
+        gap = coordinates[half + axis] - coordinates[axis]
+        squares += gap * gap
     return math.sqrt(squares)
 
 

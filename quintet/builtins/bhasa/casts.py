@@ -28,7 +28,7 @@ def parse_number(text: str) -> int | float | None:
 
 
 def _number(value: object, kind: str) -> int | float | Failure:
-    if isinstance(value, Failure):
+    if type(value) is int or type(value) is float or isinstance(value, Failure):
         return value
     if isinstance(value, str):
         number = parse_number(value)

@@ -1,11 +1,12 @@
 """Bhasa's builtins for output and strings."""
 
+from typing import cast
+
 from quintet.builtins.bhasa.casts import character
 from quintet.builtins.bhasa.values import Failure, inspect
 from quintet.builtins.common import letters
 from quintet.builtins.registry.declarations import Topic
 from quintet.builtins.registry.host import Host
-from quintet.limits import check_size
 
 builtin = Topic("Output and strings")
 
@@ -55,9 +56,12 @@ def split(text: str, separator: str) -> list[str]:
     concept="join",
 )
 def join(items: list[object], separator: str) -> str:
-    parts = [item if item.__class__ is str else inspect(item) for item in items]
-    check_size(sum(map(len, parts)) + len(separator) * len(parts), "the string")
-    return separator.join(parts)
+    if items and items[0].__class__ is str:
+        try:
+            return letters.join_all(cast("list[str]", items), separator)
+        except TypeError:
+            pass
+    return letters.join_all([*map(inspect, items)], separator)
 
 
 builtin(

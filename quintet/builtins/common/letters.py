@@ -3,6 +3,7 @@
 from quintet.limits import MAX_TEXT, check_size
 
 _ALWAYS_SMALL = 1_000  # replacing within this many characters by as many cannot reach the size limit
+_FEW_PARTS = 10  # joining them first and measuring afterwards is quicker, and cannot overshoot the limit by much
 
 
 def upper(text: str) -> str:
@@ -28,6 +29,16 @@ def replace(text: str, old: str, new: str, limit: int = -1) -> str:
         times = text.count(old) if limit < 0 else min(limit, text.count(old))
         check_size(len(text) + times * (len(new) - len(old)), "the string")
     return text.replace(old, new, limit)
+
+
+def join_all(parts: list[str], separator: str) -> str:
+    """Raises TypeError, as `str.join` does, unless all the parts are strings."""
+    if len(parts) > _FEW_PARTS:
+        check_size(sum(map(len, parts)) + len(separator) * len(parts), "the string")
+    joined = separator.join(parts)
+    if len(joined) > MAX_TEXT:
+        check_size(len(joined), "the string")
+    return joined
 
 
 def join_two(left: str, right: str) -> str:

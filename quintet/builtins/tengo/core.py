@@ -106,9 +106,9 @@ def delete(container: dict[str, object], key: str) -> None:
 def splice(array: list[object], start: int = 0, count: int | None = None, *items: object) -> list[object]:
     if not 0 <= start <= len(array) or (count or 0) < 0:
         raise RunError("index out of bounds")
-    part = slice(start, None if count is None else start + count)
-    removed = array[part]
-    array[part] = items
+    end = None if count is None else start + count
+    removed = array[start:end]
+    array[start:end] = items
     return removed
 
 
@@ -141,6 +141,8 @@ def counted(start: int, stop: int, step: int = 1) -> range:
 def copy(value: Any) -> object:
     if value.__class__ is list and _UNCHANGING.issuperset(map(type, value)):
         return value[:]
+    if value.__class__ is dict and _UNCHANGING.issuperset(map(type, value.values())):
+        return value.copy()
     return _rebuilt(value, list, dict, {}, keep_sharing=False)
 
 

@@ -23,6 +23,7 @@ from quintet.errors import RunError
 from quintet.limits import MAX_ITEMS, MAX_TEXT, check_size
 
 Operation = Callable[[Any, Any], Any]
+_SCALARS = frozenset((int, float, str, bool))
 
 
 def _invalid(left: object, symbol: str, right: object) -> RunError:
@@ -95,7 +96,7 @@ def equal(left: Any, right: Any) -> bool:
     if left.__class__ is not right.__class__ and {left.__class__, right.__class__} == {int, float}:
         return float(left) == float(right)
     if isinstance(left, list):
-        return isinstance(right, list) and len(left) == len(right) and _all_equal(left, right)
+        return isinstance(right, list) and len(left) == len(right) and _all_equal(left, iter(right))
     if isinstance(left, dict):
         return (
             isinstance(right, dict) and left.keys() == right.keys() and _all_equal(left.values(), map(right.get, left))
@@ -105,9 +106,10 @@ def equal(left: Any, right: Any) -> bool:
     return (left.__class__ is right.__class__ or isinstance(left, str)) and bool(left == right)
 
 
-def _all_equal(lefts: Iterable[object], rights: Iterable[object]) -> bool:
-    for left, right in zip(lefts, rights, strict=True):  # noqa: SIM110 (`all` would recurse on the C stack)
-        if not equal(left, right):
+def _all_equal(lefts: Iterable[object], rights: Iterator[object]) -> bool:
+    for left in lefts:  # `all` would recurse on the C stack
+        right = next(rights)
+        if not (left == right if left.__class__ is right.__class__ in _SCALARS else equal(left, right)):
             return False
     return True
 

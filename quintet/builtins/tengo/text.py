@@ -151,8 +151,7 @@ def last_index_any(text: str, characters: str) -> int:
     concept="join",
 )
 def join(parts: list[str], separator: str) -> str:
-    check_size(sum(map(len, parts)) + len(separator) * len(parts), "the string")
-    joined = separator.join(parts)
+    joined = letters.join_all(parts, separator)
     return joined if joined.isascii() else from_utf8(to_utf8(joined))
 
 

@@ -12,7 +12,7 @@ from quintet.builtins.bazzbasic.media.stage import StageTopic, stage_of
 from quintet.builtins.common import ieee
 from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.bazzbasic import pixels, tree
-from quintet.interpreter.bazzbasic.facts import FLOAT, INT
+from quintet.interpreter.bazzbasic.facts import FLOAT, INT, STRING
 from quintet.interpreter.bazzbasic.memory import FUNCTION, python_name
 from quintet.interpreter.codegen.pyast import At
 
@@ -90,7 +90,7 @@ class Calls:
         """`a // b` for ints, and otherwise `x // 1.0 if 0.0 < x < 1e300 else INT(x)`."""
         (number,), expressions = node.arguments, self.expressions
         if isinstance(number, tree.Binary) and node.fact.kinds == INT:
-            return at.binary(expressions.value(number.left), "//", expressions.value(number.right))
+            return expressions.on_ints(at, number.left, "/", number.right)
         first, again = self.context.reusable(at, expressions.real(number))
         is_plain = at.between(at.constant(0.0), "<", first, at.constant(1e300))
         general = at.call(self._bound(at, node.builtin), again)
@@ -147,37 +147,49 @@ class Calls:
         return at.choose(at.method(first, "isascii"), at.method(again, "lower"), general)
 
     def _position(self, at: At, node: tree.Call) -> ast.expr | None:
-        """`text.find(wanted) + 1`"""
-        if len(node.arguments) != 2 or not self.context.slots.optimise:
+        """`text.find(wanted) + 1`, perhaps from a position."""
+        *start, text, wanted = node.arguments
+        is_search_from = start and start[0].fact.is_positive and wanted.fact.kinds == STRING
+        if not self.context.slots.optimise or (start and not (is_search_from and start[0].is_harmless)):
             return None
-        text, wanted = map(self.expressions.text, node.arguments)
-        return at.binary(at.method(text, "find", wanted), "+", at.constant(1))
+        one = at.constant(1)
+        whole, part = self.expressions.text(text), self.expressions.text(wanted)
+        offsets = [at.binary(self.expressions.value(position), "-", one) for position in start]
+        return at.binary(at.method(whole, "find", part, *offsets), "+", one)
 
     def _has_key(self, at: At, node: tree.Call) -> ast.expr:
         (element,) = node.arguments
         assert isinstance(element, tree.Element)
         return self.elements.has(at, element)
 
-    def _left(self, at: At, node: tree.Call) -> ast.expr | None:
+    def _left(self, at: At, node: tree.Call) -> ast.expr:
+        """`text[: n if n > 0 else 0]`"""
         text, count = node.arguments
-        if not count.fact.is_natural:
+        return at.subscript(self.expressions.text(text), at.slice(None, self._positive(at, count, otherwise=0)))
+
+    def _right(self, at: At, node: tree.Call) -> ast.expr | None:
+        text, count = node.arguments
+        if not count.fact.is_positive:
             return None
-        return at.subscript(self.expressions.text(text), at.slice(None, self.expressions.value(count)))
+        return at.subscript(self.expressions.text(text), at.slice(at.unary("-", self.expressions.value(count)), None))
 
     def _middle(self, at: At, node: tree.Call) -> ast.expr | None:
         """`text[start - 1 : start - 1 + count]`"""
-        expressions, reusable = self.expressions, self.context.reusable
-        if len(node.arguments) != 3 or not node.arguments[2].fact.is_natural:
+        text, start, *count = node.arguments
+        if count and not count[0].fact.is_natural:
             return None
-        text, start, count = node.arguments
-        whole, position = expressions.text(text), expressions.integer(start)
-        if not start.fact.is_positive:
-            first, again = reusable(at, position)
-            position = at.choose(at.compare(first, ">", at.constant(0)), again, at.constant(_BEYOND_ANY_END))
-        first, end = reusable(at, position)
-        if not is_one_character(node):
-            end = at.binary(at.binary(end, "-", at.constant(1)), "+", expressions.value(count))
-        return at.subscript(whole, at.slice(at.binary(first, "-", at.constant(1)), end))
+        whole, one = self.expressions.text(text), at.constant(1)
+        first, end = self.context.reusable(at, self._positive(at, start, otherwise=_BEYOND_ANY_END))
+        if count and not is_one_character(node):
+            end = at.binary(at.binary(end, "-", one), "+", self.expressions.value(count[0]))
+        return at.subscript(whole, at.slice(at.binary(first, "-", one), end if count else None))
+
+    def _positive(self, at: At, node: tree.Expression, *, otherwise: int) -> ast.expr:
+        number = self.expressions.integer(node)
+        if node.fact.is_positive or (node.fact.is_natural and not otherwise):
+            return number
+        first, again = self.context.reusable(at, number)
+        return at.choose(at.compare(first, ">", at.constant(0)), again, at.constant(otherwise))
 
     def _replace(self, at: At, node: tree.Call) -> ast.expr | None:
         """A replacement that is no longer than what it replaces needs no check of the result's size."""
@@ -212,6 +224,7 @@ _INLINE: dict[str, Callable[[Calls, At, tree.Call], ast.expr | None]] = {
     "MOD": Calls._remainder,
     "REPLACE": Calls._replace,
     "RGB": Calls._colour,
+    "RIGHT": Calls._right,
     "SQR": Calls._square_root,
     "STR": Calls._as_text,
     "UCASE": Calls._upper,

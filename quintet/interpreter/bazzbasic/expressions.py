@@ -12,6 +12,7 @@ from quintet.interpreter.bazzbasic.facts import FLOAT, INT, STRING
 from quintet.interpreter.bazzbasic.inference import is_found_by_name
 from quintet.interpreter.bazzbasic.memory import python_name
 from quintet.interpreter.bazzbasic.slots import Slot
+from quintet.interpreter.codegen.integers import IntCode, Integers
 from quintet.interpreter.codegen.pyast import At, expect
 
 
@@ -147,7 +148,7 @@ class Expressions:
     ) -> ast.expr:
         at = self.context.at(node)
         if node.fact.kinds == INT:
-            return at.binary(self.value(left), operator, self.value(right))
+            return self.on_ints(at, left, operator, right)
         if operator == "+" and not (left.fact.is_number and right.fact.is_number):
             return self._guarded(at, operator, left, right)
         if operator == "/=":
@@ -165,16 +166,23 @@ class Expressions:
         first, again = self.context.reusable(at, self.number(right))
         return at.choose(first, at.binary(self.number(left), "/", again), at.constant(0.0))
 
+    def on_ints(self, at: At, left: tree.Expression, operator: str, right: tree.Expression) -> ast.expr:
+        """`/` and `%` round towards zero."""
+        integers = Integers(self.context.memory.linker, self.context.temporary)
+        first, second = (IntCode(self.value(side), side.fact.span) for side in (left, right))
+        return integers.binary(at, first, operator, second).code
+
     def _remainder(self, at: At, left: tree.Expression, right: tree.Expression) -> ast.expr:
         """Python's `%` agrees with C's for positive operands."""
-        dividend, divisor = self.real(left), self.number(right)
-        if not isinstance(divisor, ast.Name | ast.Constant) or not right.is_harmless:
-            return self.context.apply(at, ieee.fmod, dividend, divisor)
-        first, again = self.context.reusable(at, dividend)
-        tests = [at.compare(side, ">", at.constant(0.0)) for side in (first, divisor)[: 2 - right.fact.is_positive]]
-        return at.choose(
-            at.all_of(*tests), at.binary(again, "%", divisor), self.context.apply(at, ieee.fmod, again, divisor)
-        )
+        (a_first, a), (b_first, b) = (self.context.reusable(at, code) for code in (self.real(left), self.number(right)))
+        zero = at.constant(0.0)
+        if b_first is not b or not right.is_harmless:
+            are_positive = at.binary(at.compare(a_first, ">", zero), "&", at.compare(b_first, ">", zero))
+        elif right.fact.is_positive:
+            are_positive = at.compare(a_first, ">", zero)
+        else:
+            are_positive = at.all_of(at.compare(a_first, ">", zero), at.compare(b, ">", zero))
+        return at.choose(are_positive, at.binary(a, "%", b), self.context.apply(at, ieee.fmod, a, b))
 
     def _guarded(self, at: At, operator: str, left: tree.Expression, right: tree.Expression) -> ast.expr:
         """`+` or a comparison, native if both sides turn out to be floats."""

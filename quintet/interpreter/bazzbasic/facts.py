@@ -6,7 +6,7 @@ well within 2**53. A place in the program holds its numbers one way or the other
 
 from typing import NamedTuple
 
-from quintet.interpreter.codegen.ranges import Range, Scale, sum_range
+from quintet.interpreter.codegen.ranges import Range, Scale, between, sum_range
 
 INT, FLOAT, STRING = 1, 2, 4
 
@@ -17,7 +17,8 @@ _WORD = 1 << 32  # and one of these with a multiplier of 20 bits, as in a random
 _DOUBLE = Scale(COUNTER, 1 << 6, (1, 0, -_MODEST, -COUNTER), (_MODEST, _WORD, COUNTER))
 # An array may list directions, which a counter can move by only while they are known to be small.
 _WITH_STEPS = _DOUBLE._replace(
-    low_stops=(1, 0, -_DOUBLE.small_step, -_MODEST, -COUNTER), high_stops=(_DOUBLE.small_step, *_DOUBLE.high_stops)
+    low_stops=(1, 0, -1, -2, -_DOUBLE.small_step, -_MODEST, -COUNTER),
+    high_stops=(2, _DOUBLE.small_step, *_DOUBLE.high_stops),
 )
 
 
@@ -126,6 +127,10 @@ def counted(start: Fact, limit: Fact, step: Fact) -> Fact:
         limit = Fact(INT, -COUNTER, COUNTER)
     low = min(start.low, limit.low) if step.low < 0 else start.low
     return Fact(INT, low, max(start.high, limit.high) if step.high > 0 else start.high)
+
+
+def of_range(span: Range) -> Fact:
+    return _integers(*between(*span, _DOUBLE))
 
 
 def _integers(low: int, high: int) -> Fact:

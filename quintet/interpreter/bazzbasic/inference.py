@@ -14,6 +14,7 @@ from quintet.interpreter.bazzbasic import facts, tree
 from quintet.interpreter.bazzbasic.facts import ANYTHING, FLOAT, INT, IS_SET, NOTHING, REAL, STRING, TEXT, TRUTH, Fact
 from quintet.interpreter.bazzbasic.resolver import Unit
 from quintet.interpreter.bazzbasic.slots import Slot, Slots
+from quintet.interpreter.bazzbasic.whole_numbers import as_whole
 from quintet.interpreter.codegen.flow import Flow
 from quintet.interpreter.codegen.narrowing import implied_comparisons, implied_parts
 
@@ -286,8 +287,7 @@ class _Inference:
                 if not self.slots.optimise:
                     node.fact = node.fact.as_float()
             case tree.Binary():
-                left, right = self.expression(node.left), self.expression(node.right)
-                node.fact = TRUTH if node.operator in _TESTS else facts.arithmetic(node.operator, left, right)
+                node.fact = self.binary(node)
                 node.is_harmless = node.left.is_harmless and node.right.is_harmless
             case tree.Element():
                 self.index(node)
@@ -305,6 +305,15 @@ class _Inference:
                 node.fact = TEXT
         return node.fact
 
+    def binary(self, node: tree.Binary) -> Fact:
+        left, right = self.expression(node.left), self.expression(node.right)
+        is_symmetrical = node.operator == "+" or node.operator in tree.COMPARISONS
+        if left.kinds == INT and (is_symmetrical or node.operator == "-"):
+            right = as_whole(node.right)
+        elif right.kinds == INT and (is_symmetrical or (node.operator == "-" and right.is_nonzero)):
+            left = as_whole(node.left)
+        return TRUTH if node.operator in _TESTS else facts.arithmetic(node.operator, left, right)
+
     def builtin_call(self, node: tree.Call) -> Fact:
         builtin, calls, given = node.builtin, self.calls, self.expressions(node.arguments)
         node.is_harmless = builtin.name in _HARMLESS_CALLS and all(item.is_harmless for item in node.arguments)
@@ -314,6 +323,8 @@ class _Inference:
             elif isinstance(item, tree.Element) and builtin.parameter_at(position).type == "element":
                 self.slots.elements(self.scope, item.name).may_be_list = False
                 self.slots.elements(self.scope, item.name).is_seen_whole |= builtin.name != "HASKEY"
+            elif builtin.parameter_at(position).type == "integer":
+                as_whole(item)
         match builtin.name, node.arguments:
             case "MOD", _:
                 return facts.arithmetic("%", *given)

@@ -54,7 +54,7 @@ class BhasaResolver(Resolver):
             earlier = table.get(name.name)
             is_reusable = earlier and not (may_repeat or is_counter or earlier.is_counter)
             variable = earlier if earlier and is_reusable else self.local(name.name, function)
-            variable.is_counter = is_counter
+            variable.is_counter, variable.loop_depth = is_counter, len(self.loops)
             variable.in_loop |= is_counter or bool(self.loops)
         name.variable = table[name.name] = self.scopes[-1][name.name] = variable
         self.note_store(variable)

@@ -4,9 +4,11 @@ import ast
 import math
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import product
 
-from quintet.builtins.bhasa import classes, collections, maths, operators, text, values
+from quintet.builtins.bhasa import casts, classes, collections, maths, operators, text, values
 from quintet.builtins.bhasa.classes import Definition, Instance
+from quintet.builtins.bhasa.names import fold
 from quintet.builtins.bhasa.values import Member, Struct
 from quintet.builtins.common.numbers import INT_MIN
 from quintet.builtins.registry.arguments import Checked
@@ -30,6 +32,8 @@ from quintet.interpreter.dynamic.paths import FastPath, Held, hold
 from quintet.interpreter.dynamic.purity import builtin_called
 from quintet.interpreter.dynamic.semantics import Semantics
 from quintet.interpreter.dynamic.unit import Unit
+
+_DOUBLE = fold("দশমিক_দ্বিগুণ")
 
 
 class BhasaSemantics(Semantics):
@@ -99,6 +103,8 @@ class BhasaSemantics(Semantics):
         return unit.at(call).call(callee, receiver.again, *compiler.values(call.arguments))
 
     def primitive_paths(self, compiler: Expressions, node: tree.Primitive, operands: list[Held]) -> list[FastPath]:
+        if node.function is casts.cast_to and operands[1].fact.known == _DOUBLE:
+            return [path._replace(classes=[*path.classes, None]) for path in _to_double(compiler.unit, node)]
         return [FastPath([class_], lambda key: key) for class_ in (str, int)] if node.function is values.as_key else []
 
     def inline(self, compiler: Expressions, call: tree.Call, checked: Checked) -> list[FastPath]:
@@ -216,6 +222,19 @@ def _square_root(unit: Unit, call: tree.Call) -> list[FastPath]:
     )
 
 
+def _to_double(unit: Unit, node: tree.Expression) -> list[FastPath]:
+    widened = FastPath([int], lambda number, *_: unit.call(node, float, number))
+    return [widened, FastPath([float], lambda number, *_: number)]
+
+
+def _of_plain_numbers(unit: Unit, call: tree.Call) -> list[FastPath]:
+    """Only a sized number needs converting to a NUMBER."""
+    checked = builtin_called(call)
+    assert checked
+    build = partial(unit.call, call, checked.unchecked)
+    return [FastPath(classes, build) for classes in product((int, float), repeat=len(call.arguments))]
+
+
 def _absolute(unit: Unit, call: tree.Call) -> list[FastPath]:
     given = call.arguments[0].fact
     never_wraps = not given.may_be(INT) or given.range.low > INT_MIN
@@ -251,4 +270,7 @@ _SHORTCUTS: dict[Callable[..., object], shortcuts.Shortcut] = {
     collections.last: _element_at(-1),
     maths.square_root: _square_root,
     maths.absolute: _absolute,
+    maths.nearest: _of_plain_numbers,
+    maths.power: _of_plain_numbers,
+    casts.CASTS[_DOUBLE]: _to_double,
 }

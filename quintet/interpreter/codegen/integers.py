@@ -70,7 +70,11 @@ class Integers:
         if left.range.low >= 0 and right.range.low >= 0:
             return at.binary(left.code, native, right.code)
         if not isinstance(right.code, ast.Name | ast.Constant):
-            return self._call(at, exact, left.code, right.code)
+            # a // b if ((a := <left>) | (b := <right>)) >= 0 else quotient(a, b)
+            a, b = at.name(self.temporary()), at.name(self.temporary())
+            signs = at.binary(at.bind(a.id, left.code), "|", at.bind(b.id, right.code))
+            are_natural = at.compare(signs, ">=", at.constant(0))
+            return at.choose(are_natural, at.binary(a, native, b), self._call(at, exact, a, b))
         dividend = first = left.code
         if not isinstance(dividend, ast.Name | ast.Constant):
             dividend = at.name(self.temporary())

@@ -5,6 +5,8 @@ change instead:
 
     if a.__class__ is list and getrefcount(a) <= 2: a.append(x)
     else: a = append(a, x)
+
+An array may also be on its way out of a container and back into it, which is then its one other holder.
 """
 
 import ast
@@ -12,6 +14,7 @@ from collections.abc import Callable
 from functools import partial
 
 from quintet.interpreter.codegen.ownership import is_unshared
+from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dynamic import tree
 from quintet.interpreter.dynamic.assignments import Assignments
 from quintet.interpreter.dynamic.facts import INT, LIST, NUMBER, STR, Fact
@@ -36,11 +39,8 @@ class InPlace:
         first, *rest = _summands(value)
         if rest and tree.is_same_place(target, first):
             return self._add(node, first, rest)
-        if isinstance(value, tree.Call) and self._is_append_to(target, value):
-            append = unit.linked(unit.at(value), value.callee.fact.known, "append")
-            current, *more = value.arguments
-            self._grow_array(target, current, more, value.spread, partial(unit.at(value).call, append))
-            return True
+        if append := self._as_append(value):
+            return self._append(node, append)
         cut = unit.semantics.shortening(value) if unit.hot else None
         if cut and tree.is_same_place(target, cut.array) and cut.array.fact.may_be(LIST):
             return self._shorten(node, cut)
@@ -61,15 +61,86 @@ class InPlace:
         self._grow_array(node.target, first, rest[0].items, False, joined)
         return True
 
-    def _is_append_to(self, target: Target, call: tree.Call) -> bool:
-        checked = builtin_called(call)
-        return (
-            checked is not None
-            and self.unit.semantics.is_append(checked)
-            and checked.builtin.accepts(len(call.arguments))
-            and tree.is_same_place(target, call.arguments[0])
-            and call.arguments[0].fact.may_be(LIST)
+    def as_branches(self, node: tree.Assign) -> tree.If | None:
+        """`a = c ? append(a, x) : [x]` as an `if`, so that the append is a whole assignment."""
+        value = node.value
+        if not (self.unit.hot and isinstance(value, tree.Conditional) and self.unit.purity.is_pure(node.target)):
+            return None
+        if not (self._as_append(value.then) or self._as_append(value.otherwise)):
+            return None
+        then, otherwise = (tree.Assign(node.offset, node.target, side) for side in (value.then, value.otherwise))
+        return tree.If(node.offset, value.test, then, otherwise)
+
+    def returned(self, node: tree.Return, value: tree.Call) -> ast.expr | None:
+        """`return append(a, x)` as `a = append(a, x)`, which leaves `a` to be returned."""
+        append = self._as_append(value) if self.unit.optimise else None
+        array = value.arguments[0] if append else None
+        if not (isinstance(array, tree.Name) and tree.is_finished_with(array, node)):
+            return None
+        self._grow_array(array, array, value.arguments[1:], value.spread, self._general_append(value))
+        return self.expressions.value(array)
+
+    def append_and_store(self, first: tree.Statement | None, second: tree.Statement | None = None) -> bool:
+        """`a = append(a, x)` and then `m[k] = a`, where `m[k]` probably holds `a` already."""
+        if not (self.unit.hot and isinstance(first, tree.Assign) and isinstance(second, tree.Assign)):
+            return False
+        name, place, append = first.target, second.target, self._as_append(first.value)
+        if not (append and isinstance(name, tree.Name) and name.variable and _is_plain_local(name)):
+            return False
+        is_put_back = tree.is_same_place(name, append.arguments[0]) and tree.is_same_place(name, second.value)
+        if not (is_put_back and self._can_be_asked(place)) or tree.mentions(place, name.variable):
+            return False
+        self._grow_and_put_back(place, self.expressions.value(append.arguments[0]), append)
+        return True
+
+    def _as_append(self, node: tree.Expression) -> tree.Call | None:
+        checked = builtin_called(node)
+        if not (checked and isinstance(node, tree.Call) and self.unit.semantics.is_append(checked)):
+            return None
+        return node if checked.builtin.accepts(len(node.arguments)) and node.arguments[0].fact.may_be(LIST) else None
+
+    def _general_append(self, call: tree.Call) -> Callable[..., ast.expr]:
+        at = self.unit.at(call)
+        return partial(at.call, self.unit.linked(at, call.callee.fact.known, "append"))
+
+    def _append(self, node: tree.Assign, call: tree.Call) -> bool:
+        unit, target, source = self.unit, node.target, call.arguments[0]
+        if tree.is_same_place(target, source):
+            self._grow_array(target, source, call.arguments[1:], call.spread, self._general_append(call))
+            return True
+        may_be_target = any(tree.is_same_place(target, outcome) for outcome in _outcomes(source))
+        if not (unit.hot and self._can_be_asked(target) and (may_be_target or tree.is_finished_with(source, node))):
+            return False
+        at = unit.at(target)
+        array = (
+            self.expressions.value(source) if _is_plain_local(source) else unit.held(at, self.attempts.value(source))
         )
+        self._grow_and_put_back(target, array, call)
+        unit.block.append(at.assign(array, at.constant(None)))
+        return True
+
+    def _can_be_asked(self, place: Target) -> bool:
+        """Whether it is an element, and reading it does nothing else."""
+        return isinstance(place, tree.Index) and self.unit.purity.is_pure(place)
+
+    def _grow_and_put_back(self, place: Target, array: ast.expr, call: tree.Call) -> None:
+        """try: is_there = <place> is array
+        except Exception: is_there = False
+        if array.__class__ is list and getrefcount(array) <= 2 + is_there: <place> = array; array.append(x)
+        else: array = append(array, x); <place> = array
+        """
+        unit, at = self.unit, self.unit.at(place)
+        added, growth = self._growth(at, array, call.arguments[1:], call.spread)
+        is_there = at.name(unit.temporary())
+        asking = at.assign(is_there, at.compare(self.expressions.value(place), "is", array))
+        failed = at.handler(unit.linked(at, Exception), None, [at.assign(is_there, at.constant(False))])
+        unit.block.append(at.try_([asking], [failed]))
+        is_list = at.has_class(array, unit.linked(at, list))
+        is_alone = at.choose(is_there, is_unshared(at, array, other_holders=1), is_unshared(at, array))
+        with unit.repeating(False), unit.new_block() as copying:
+            copying.append(at.assign(array, self._general_append(call)(array, *added)))
+            self.store(place, array)
+        unit.block.append(at.if_(at.all_of(is_list, is_alone), [*self._store_again(place, array), growth], copying))
 
     def _old_value(self, target: Target, current: tree.Expression) -> ast.expr:
         """The variable itself if it is a plain local, and otherwise a temporary."""
@@ -97,7 +168,17 @@ class InPlace:
     ) -> None:
         unit, at = self.unit, self.unit.at(target)
         array = self._old_value(target, current)
-        added = []
+        added, growth = self._growth(at, array, items, spread)
+        tests = []
+        if not _is_plain_local(target) and not all(map(unit.purity.is_pure, items)):
+            tests.append(at.compare(self.expressions.value(current), "is", array))
+        self._change(target, current, array, tests, [growth], lambda: general(array, *added))
+
+    def _growth(
+        self, at: At, array: ast.expr, items: list[tree.Expression], spread: bool
+    ) -> tuple[list[ast.expr], ast.stmt]:
+        """Evaluate the items. Gives them as arguments, and the statement that adds them in place."""
+        unit, added = self.unit, []
         for item in items:
             code = self.attempts.value(item)
             # An item that is the array itself must be held, so that it counts as another reference.
@@ -106,13 +187,8 @@ class InPlace:
         if spread:
             added[-1] = at.starred(unit.call(items[-1], unit.semantics.spread, added[-1]))
         if spread or len(added) != 1:
-            growth = at.method(array, "extend", at.tuple_of(added))
-        else:
-            growth = at.method(array, "append", *added)
-        tests = []
-        if not _is_plain_local(target) and not all(map(unit.purity.is_pure, items)):
-            tests.append(at.compare(self.expressions.value(current), "is", array))
-        self._change(target, current, array, tests, [at.discard(growth)], lambda: general(array, *added))
+            return added, at.discard(at.method(array, "extend", at.tuple_of(added)))
+        return added, at.discard(at.method(array, "append", *added))
 
     def _shorten(self, node: tree.Assign, cut: tree.Shortening) -> bool:
         """`del a[:n]` or `del a[n:]`, where 0 <= n <= len(a)."""
@@ -183,6 +259,11 @@ class InPlace:
 
 def _is_plain_local(node: tree.Expression) -> bool:
     return isinstance(node, tree.Name) and node.variable is not None and not node.variable.captured
+
+
+def _outcomes(node: tree.Expression) -> list[tree.Expression]:
+    """The operands of `a || b` or `c ? a : b` that may be its value."""
+    return tree.operands(node)[-2:] if isinstance(node, tree.Logical | tree.Conditional) else []
 
 
 def _summands(node: tree.Expression) -> list[tree.Expression]:

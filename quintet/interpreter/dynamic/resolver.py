@@ -136,6 +136,11 @@ class Resolver:
                     self.value_for(key if isinstance(key, tree.Constant) else node, value)
             case Function():
                 self.function(node)
+            case tree.Call(callee=tree.Name() as callee, arguments=[tree.Name() as first, *_]):
+                for operand in tree.operands(node):
+                    self.expression(operand)
+                if first.variable and callable(callee.builtin):
+                    first.variable.first_argument_of.add(callee.builtin)
             case _:
                 for operand in tree.operands(node):
                     self.expression(operand)
@@ -167,6 +172,7 @@ class Resolver:
             variable = self.global_variable(name.name, self.surroundings.globals)
         else:
             variable = Variable(name.name, self.linker.unique(name.name), self.enclosing[-1], bool(self.loops))
+            variable.loop_depth = len(self.loops)
         name.variable = scope[name.name] = variable
         self.note_store(variable)
 
@@ -206,6 +212,7 @@ class Resolver:
                 raise error.about_unknown(name.name)
             return
         name.variable = variable
+        variable.last_use = name if variable.loop_depth == len(self.loops) else None
         for function in reversed(self.enclosing):
             if function is variable.owner:
                 break

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from quintet.interpreter.codegen.loops import tested_loop
 from quintet.interpreter.codegen.pyast import At
-from quintet.interpreter.dynamic import tree
+from quintet.interpreter.dynamic import parcels, tree
 from quintet.interpreter.dynamic.assignments import Assignments
 from quintet.interpreter.dynamic.attempts import Attempts
 from quintet.interpreter.dynamic.counting import as_count, counter_values
 from quintet.interpreter.dynamic.expressions import Expressions
-from quintet.interpreter.dynamic.facts import LIST
+from quintet.interpreter.dynamic.facts import DICT, LIST
 from quintet.interpreter.dynamic.in_place import InPlace
 from quintet.interpreter.dynamic.unit import Unit
 
@@ -29,9 +29,18 @@ class Statements:
 
     def block(self, nodes: Sequence[tree.Statement | None]) -> list[ast.stmt]:
         with self.unit.new_block() as block:
-            for node in nodes:
-                self.statement(node)
+            self.sequence(nodes)
         return block
+
+    def sequence(self, nodes: Sequence[tree.Statement | None]) -> None:
+        position = 0
+        while position < len(nodes):
+            self.unit.temporaries = 0
+            if self.in_place.append_and_store(*nodes[position : position + 2]):
+                position += 2
+            else:
+                self.statement(nodes[position])
+                position += 1
 
     def statement(self, node: tree.Statement | None) -> None:
         if node is None:
@@ -40,17 +49,17 @@ class Statements:
         self.unit.temporaries = 0
         match node:
             case tree.Assign():
-                if not self.in_place.assign(node):
-                    self.assignments.assign(node.target, node.value)
+                self.assign(node)
             case tree.Declare():
                 self.assignments.declare(node)
-            case tree.Evaluate(value=tree.Call(is_self_tail_call=True)) | tree.Return():
+            case tree.Evaluate(value=tree.Call(is_self_tail_call=True)):
                 self.finish(at, node.value)
+            case tree.Return():
+                self.return_(at, node)
             case tree.Evaluate():
                 self.add(at.discard(self.attempts.value(node.value)))
             case tree.Block():
-                for statement in node.body:
-                    self.statement(statement)
+                self.sequence(node.body)
             case tree.If():
                 test = self.attempts.test(node.test)
                 self.add(at.if_(test, self.block([node.then]), self.block([node.otherwise])))
@@ -66,6 +75,22 @@ class Statements:
 
     def add(self, statement: ast.stmt) -> None:
         self.unit.block.append(statement)
+
+    def assign(self, node: tree.Assign) -> None:
+        if branches := self.in_place.as_branches(node):
+            self.statement(branches)
+        elif call := parcels.call_with_parcel(self.expressions, node):
+            self.assignments.store(node.target, call)
+        elif not self.in_place.assign(node):
+            self.assignments.assign(node.target, node.value)
+
+    def return_(self, at: At, node: tree.Return) -> None:
+        if isinstance(node.value, tree.Call) and not node.value.is_self_tail_call:
+            code = parcels.call_with_parcel(self.expressions, node) or self.in_place.returned(node, node.value)
+            if code:
+                self.add(at.return_(code))
+                return
+        self.finish(at, node.value)
 
     def loop(self, at: At, node: tree.Loop) -> None:
         if count := as_count(node, self.unit.purity):
@@ -85,10 +110,18 @@ class Statements:
 
     def for_each(self, at: At, node: tree.ForEach) -> None:
         unit = self.unit
-        items = self._looped(node)
+        is_lasting_map = unit.optimise and node.items.fact.only(DICT) and unit.heap.keeps_its_size(node.items.fact)
+        items = self.attempts.value(node.items) if is_lasting_map else self._looped(node)
         key, value = (at.name(_python_name(name) if name else unit.temporary()) for name in (node.key, node.value))
         body = [*_boxing(at, [node.key, node.value]), *self.loop_body(node.body, None)]
-        self.add(at.for_(at.tuple_of([key, value]) if node.key else value, items, body))
+        if not is_lasting_map:
+            self.add(at.for_(at.tuple_of([key, value]) if node.key else value, items, body))
+            return
+        # No key is ever deleted, but the body may add some and change values:
+        # for key in list(pairs): value = pairs[key]; …
+        pairs = at.name(unit.linker.unique("pairs"))
+        self.add(at.assign(pairs, items))
+        self.add(at.for_(key, unit.call(node, list, pairs), [at.assign(value, at.subscript(pairs, key)), *body]))
 
     def _looped(self, node: tree.ForEach) -> ast.expr:
         unit, semantics = self.unit, self.unit.semantics
@@ -161,6 +194,7 @@ class Statements:
         body = [*_boxing(at, function.parameters), *self.block(function.body)]
         if function.loops_on_itself:
             body = [at.while_(at.constant(True), [*body, at.return_()])]
+        body[:0] = parcels.unpacking(self.unit, function)
         rest = parameters.pop() if function.variadic else None
         if rest:
             body.insert(0, at.assign(at.name(rest), at.list_of([at.starred(at.name(rest))])))

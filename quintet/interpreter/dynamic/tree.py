@@ -28,6 +28,9 @@ class Variable(Record):
     outlives_block: bool = False  # used after the block that declares it, as some languages allow
     is_counter: bool = False  # of a loop whose closures each keep the value that it had on their turn
     function: Function | None = None  # the last function literal assigned to it
+    loop_depth: int | None = None  # of its declaration, for a local
+    last_use: Name | None = None  # the last in the text, unless a loop could repeat that without declaring it anew
+    first_argument_of: set[object] = field(factory=set, init=False)  # these builtins
     summary: Summary = field(factory=Summary, init=False)
 
     @property
@@ -279,3 +282,19 @@ def is_same_place(first: Expression, second: Expression) -> bool:
         case (Index(), Index()) | (Binary(), Binary()):
             return all(map(is_same_place, operands(first), operands(second)))
     return False
+
+
+def mentions(node: Expression, variable: Variable) -> int:
+    return sum(isinstance(part, Name) and part.variable is variable for part in walk(node))
+
+
+def is_finished_with(node: Expression, statement: Assign | Return) -> bool:
+    """Whether `node`, within the statement's value, reads a variable whose value nothing can read again."""
+    variable = node.variable if isinstance(node, Name) else None
+    if not (variable and statement.value) or variable.captured or variable.is_open:
+        return False
+    if mentions(statement.value, variable) > 1:
+        return False
+    if isinstance(statement, Return) or is_same_place(statement.target, node):
+        return True
+    return variable.last_use is node and not variable.outlives_block and not mentions(statement.target, variable)

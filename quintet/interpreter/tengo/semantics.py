@@ -202,6 +202,13 @@ def _to_string(unit: Unit, call: tree.Call) -> list[FastPath]:
     return [*shortcuts.as_text(unit, call), of_char]
 
 
+def _join(unit: Unit, call: tree.Call) -> list[FastPath]:
+    """An array of strings needs no converting, and Python objects to any other."""
+    checked = builtin_called(call)
+    assert checked
+    return [FastPath([list, str], partial(unit.call, call, checked.unchecked), may_raise=True)]
+
+
 def _without_fallback(conversion: shortcuts.Shortcut) -> shortcuts.Shortcut:
     return lambda unit, call: conversion(unit, call) if len(call.arguments) == 1 else []
 
@@ -220,6 +227,7 @@ _SHORTCUTS: dict[str, shortcuts.Shortcut] = {
     "len": _length,
     "format": format_paths,
     "fmt.sprintf": format_paths,
+    "text.join": _join,
     "text.split": shortcuts.split,
     "int": _without_fallback(_to_int),
     "float": _without_fallback(_to_float),

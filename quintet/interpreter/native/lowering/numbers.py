@@ -106,10 +106,13 @@ class Numbers:
         if operator is ast.Div:
             w.exit_unless(w.let(f"fcmp une double {right}, 0.0"), node, is_guess=True)
             return self.real(w.let(f"fdiv double {left}, {right}"))
+        is_by_one = isinstance(node, ast.BinOp) and isinstance(node.right, ast.Constant) and node.right.value == 1
         # For positive, finite operands, Python's remainder is C's, and its quotient is rounded from that.
         tests = [w.let(f"fcmp {test}") for test in (f"ogt double {left}, 0.0", f"ogt double {right}, 0.0")]
         is_finite = w.let(f"fcmp olt double {w.let(f'fadd double {left}, {right}')}, 1.0e+300")
         w.exit_unless(w.let(f"and i1 {w.let(f'and i1 {tests[0]}, {tests[1]}')}, {is_finite}"), node, is_guess=True)
+        if operator is ast.FloorDiv and is_by_one:
+            return self.real(w.call("double", "floor", f"double {left}"))
         remainder = w.call("double", "real_remainder", f"double {left}, double {right}")
         if operator is ast.Mod:
             return self.real(remainder)
