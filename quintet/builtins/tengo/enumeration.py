@@ -1,6 +1,6 @@
 """The `enum` module. Its functions give undefined for anything but an array or a map."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 from quintet.builtins.registry.declarations import Topic
@@ -18,8 +18,13 @@ def _is_enumerable(items: object) -> bool:
     return isinstance(items, list | dict)
 
 
-def _chosen(items: object, test: Visitor) -> Iterator[tuple[object, object]]:
-    return ((key, value) for key, value in operators.pairs(items) if truthy(test(key, value)))
+def _first(items: object, test: Visitor, *, outcome: bool = True) -> tuple[object, object] | None:
+    """The first key and value for which the test has that outcome."""
+    for key, value in operators.pairs(items):
+        result = test(key, value)
+        if (result if result.__class__ is bool else truthy(result)) is outcome:
+            return key, value
+    return None
 
 
 @module(
@@ -29,7 +34,7 @@ def _chosen(items: object, test: Visitor) -> Iterator[tuple[object, object]]:
     "true",
 )
 def all_pass(items: object, test: Visitor) -> bool | None:
-    return all(truthy(test(key, value)) for key, value in operators.pairs(items)) if _is_enumerable(items) else None
+    return _first(items, test, outcome=False) is None if _is_enumerable(items) else None
 
 
 @module(
@@ -39,7 +44,7 @@ def all_pass(items: object, test: Visitor) -> bool | None:
     "false",
 )
 def any_passes(items: object, test: Visitor) -> bool | None:
-    return any(_chosen(items, test)) if _is_enumerable(items) else None
+    return _first(items, test) is not None if _is_enumerable(items) else None
 
 
 @module("at(items, key) -> any", "Gives an array's element by int, or a map's by string.", 'enum.at({a: 1}, "a")', "1")
@@ -95,7 +100,8 @@ def keep(items: object, test: Visitor) -> list[object] | None:
     "8",
 )
 def find(items: object, test: Visitor) -> object:
-    return next((value for _, value in _chosen(items, test)), None) if _is_enumerable(items) else None
+    found = _first(items, test) if _is_enumerable(items) else None
+    return found[1] if found else None
 
 
 @module(
@@ -105,7 +111,8 @@ def find(items: object, test: Visitor) -> object:
     "1",
 )
 def find_key(items: object, test: Visitor) -> object:
-    return next((key for key, _ in _chosen(items, test)), None) if _is_enumerable(items) else None
+    found = _first(items, test) if _is_enumerable(items) else None
+    return found[0] if found else None
 
 
 @module(

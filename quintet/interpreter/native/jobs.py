@@ -61,7 +61,8 @@ def job_for(region: Region) -> Job:
     # Tests want even a short loop to reach its second version.
     turns_per_poll = 2 if mode() == "always" and profile is None else _TURNS_PER_POLL
     guidance = region.seen, distrusted, profile, turns_per_poll, profile is not None and region.has_lasted
-    return Job(region.node, frame, cells, code.co_freevars, region.depth, linked, *guidance)
+    closures = {inner.co_name: inner.co_freevars for inner in code.co_consts if isinstance(inner, CodeType)}
+    return Job(region.node, frame, cells, code.co_freevars, closures, region.depth, linked, *guidance)
 
 
 def _meaning(value: object) -> str:

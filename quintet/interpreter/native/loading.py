@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from types import CellType, CodeType, FunctionType
+from types import CodeType, FunctionType
 from typing import TYPE_CHECKING, Any
 
 from quintet.interpreter.codegen.outlining import PART_PREFIX
@@ -150,14 +150,10 @@ class Loaded:
         return self._keep(sys.intern(what) if type(what) is str else what)
 
     def _definer(self, name: str) -> Callable[..., FunctionType]:
-        """Makes a nested function, given all of the region's cells."""
+        """Makes a nested function, given its cells."""
         (code,) = {c for c in self.code.co_consts if isinstance(c, CodeType) and c.co_name == name}
-        positions, namespace = [sorted(self.job.cells).index(free) for free in code.co_freevars], self._namespace
-
-        def define(*cells: CellType) -> FunctionType:
-            return FunctionType(code, namespace, None, None, tuple([cells[position] for position in positions]))
-
-        return define
+        namespace = self._namespace
+        return lambda *cells: FunctionType(code, namespace, None, None, cells)
 
     def _resume(self, state: list[Any], number: int, is_part: int) -> FunctionType:
         """Machine code calls the result with `state`: its variables, the waiting operands, and any exception."""

@@ -14,6 +14,7 @@ class Job(NamedTuple):
     frame: list[str]  # the variables of its function, as the frame orders them
     cells: frozenset[str]  # those of them that closures share
     free: tuple[str, ...]  # and those that belong to an outer function
+    closures: dict[str, tuple[str, ...]]  # the cells that each function defined in it takes
     depth: int  # how many `for` loops lie around it
     linked: dict[str, str]  # the globals that never change, each with its meaning if machine code knows one
     seen: dict[str, str]  # the class that each variable had when it became hot

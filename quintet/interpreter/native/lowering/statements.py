@@ -179,7 +179,7 @@ class Statements:
 
     def _define(self, node: ast.FunctionDef) -> None:
         w = self.writer
-        cells = [self.variables.held(name) for name in sorted(w.job.cells)]
+        cells = [self.variables.held(name) for name in w.job.closures.get(node.name, ())]
         lent: list[Value] = [cell._replace(tag="8") for cell in cells]
         made = w.result(node, "call", f"i64 8, i64 {w.need('definition', node.name)}", w.buffered(lent))
         self.variables.replace(node.name, made)
