@@ -29,7 +29,7 @@ CALLS = [
     "(MOD({}, 3) + 0)", "(0 - INT({} / 4))", "(-{} * {} - 1)", "(INT({} / 2) * 0 - 0)", "MOD({}, {} + 1)",
     'MID("abcdef", {} * -1)', 'RIGHT("abc", {})', 'RIGHT({}, 2)', 'INSTR(2, {}, STR({}))', 'LEFT("abc", MOD({}, 3))',
 ]  # fmt: skip
-ARRAYS = """DIM t$, u$, g$, r$, p$, k$, w$ : t$(1) = 5 : u$(0) = 1 : u$(1) = 2
+ARRAYS = """DIM t$, u$, g$, r$, p$, k$, w$, s$ : t$(1) = 5 : u$(0) = 1 : u$(1) = 2
 g$(1, 0) = 3 : g$(1, 1) = 4 : r$(0, "x") = 1 : r$(1, "x") = 2
 p$(0, "n") = 1 : p$(1, "n") = -1 : p$(1, "s") = "a" : FOR z$ = 0 TO 1 : w$(z$) = 1 : NEXT"""
 
@@ -65,6 +65,8 @@ class Writer:
             case -5:
                 field = self.chance.choice(['"n"', '"n"', '"N"', '"s"', '"s"', 'LCASE("N")'])
                 return f"p$(1, {field}) {self.chance.choice(['=', '+='])} {value}"
+            case -4 if self.chance.random() < 0.3:
+                return f'{name} = SPLIT(s$, {value}, "1") : PRINT s$(0) : s$({self.chance.choice("013")}) = "z"'
             case -4:
                 index = self.chance.choice(["0", "2", "3", "LEN(w$())"])
                 return f"k$({name}, {self.expression(0)}) = 1 : w$({index}) = {value} : PRINT ASJSON(k$)"

@@ -218,7 +218,10 @@ class PythonPrograms:
             lambda: f'f"{{{self.variable("int")}:{self.pick("05", "3d", "022d", "1")}}}"',
             lambda: f"({self.pick('%05d', '%3d', '%00d')!r} % {of('int')})",
             lambda: f"_str({of(self.pick('int', 'float'))})",
-            lambda: f"{of('text')}.upper()",
+            lambda: f"{of('text')}.{self.pick('upper', 'lower')}()",
+            lambda: f"{of('text')}.replace({self.literal('text')}, {self.literal('text')})[:30]",
+            lambda: f"{of('text')}.split({self.literal('text')})[-1]",
+            lambda: f"_str({of('text')}.find({self.literal('text')}))",
             lambda: f"word({of('int')})",
         )
 

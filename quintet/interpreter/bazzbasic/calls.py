@@ -14,7 +14,9 @@ from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.bazzbasic import pixels, tree
 from quintet.interpreter.bazzbasic.facts import FLOAT, INT, STRING
 from quintet.interpreter.bazzbasic.memory import FUNCTION, python_name
+from quintet.interpreter.bazzbasic.slots import Layout
 from quintet.interpreter.codegen.pyast import At
+from quintet.limits import MAX_ITEMS
 
 if TYPE_CHECKING:
     from quintet.interpreter.bazzbasic.expressions import Expressions
@@ -44,6 +46,28 @@ class Calls:
             return code
         given = [code for n, item in enumerate(node.arguments) for code in self._argument(builtin, n, item)]
         return at.call(self._bound(at, builtin), *given)
+
+    def split_into(self, node: tree.Expression, count: ast.expr) -> list[ast.stmt] | None:
+        """For `count = SPLIT(a, text, ",")`:
+
+        if a.__class__ is list and len(text) < MAX_ITEMS: a[:] = text.split(","); count = len(a)
+        else: count = SPLIT(a, text, ",")
+        """
+        if not (isinstance(node, tree.Call) and node.builtin.name == "SPLIT" and self.context.slots.optimise):
+            return None
+        name, text, separator = node.arguments
+        is_plain = isinstance(separator, tree.Literal) and isinstance(separator.value, str) and separator.value
+        if not (is_plain and isinstance(name, tree.ArrayName) and self.elements.layout(name.name) is Layout.LIST):
+            return None
+        context, at = self.context, self.context.at(node)
+        array, whole = self.elements.array(context.at(name), name.name), at.name(context.temporary())
+        between = self.expressions.text(separator)
+        is_modest = at.compare(context.apply(at, len, whole), "<", at.constant(MAX_ITEMS))
+        is_quick = at.all_of(at.has_class(array, context.linked(at, list)), is_modest)
+        refill = at.assign(at.subscript(array, at.slice(None, None)), at.method(whole, "split", between))
+        quick = [refill, at.assign(count, context.apply(at, len, array))]
+        general = at.assign(count, at.call(self._bound(at, node.builtin), array, whole, between))
+        return [at.assign(whole, self.expressions.text(text)), at.if_(is_quick, quick, [general])]
 
     def _bound(self, at: At, builtin: Builtin) -> ast.expr:
         context, bound = self.context, self.context.memory.builtins

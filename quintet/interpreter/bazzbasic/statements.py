@@ -137,6 +137,8 @@ class Statements:
             )
             code = [at.assign(variable, self.expressions.stored(node.value, slot))]
             return [*code, at.discard(fill)] if node.value.fact.kinds & STRING else code
+        if slot.fact.kinds & INT and (split := self.expressions.calls.split_into(node.value, variable)):
+            return split
         old, additions = _as_sum(node.value)
         if isinstance(old, tree.Variable) and old.name == name and additions and old.fact.kinds & STRING:
             tail, short = self.expressions.joined(at, additions), all(map(is_short, additions))

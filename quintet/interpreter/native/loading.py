@@ -146,14 +146,9 @@ class Loaded:
         if kind == "record":
             return self._keep(dict.fromkeys(map(sys.intern, what)))
         if kind == "definition":
-            return self._keep(self._definer(what))
+            (code,) = {c for c in self.code.co_consts if isinstance(c, CodeType) and c.co_name == what}
+            return self._keep(code)
         return self._keep(sys.intern(what) if type(what) is str else what)
-
-    def _definer(self, name: str) -> Callable[..., FunctionType]:
-        """Makes a nested function, given its cells."""
-        (code,) = {c for c in self.code.co_consts if isinstance(c, CodeType) and c.co_name == name}
-        namespace = self._namespace
-        return lambda *cells: FunctionType(code, namespace, None, None, cells)
 
     def _resume(self, state: list[Any], number: int, is_part: int) -> FunctionType:
         """Machine code calls the result with `state`: its variables, the waiting operands, and any exception."""

@@ -260,9 +260,35 @@ class Calls:
         return w.read(node, "get", f"i64 {receiver.bits}", key.pair, default.pair)
 
     def _is_ascii(self, node: ast.Call) -> Value:
+        return self.writer.boolean(self._has_only_ascii(self._exactly(node, -1, "PyUnicode_Type")))
+
+    def _has_only_ascii(self, text: str) -> str:
         w = self.writer
-        state = w.load(self._exactly(node, -1, "PyUnicode_Type"), 32, "i8")
-        return w.boolean(w.let(f"icmp ne i8 {w.let(f'and i8 {state}, {_IS_ASCII}')}, 0"))
+        state = w.load(text, 32, "i8")
+        return w.let(f"icmp ne i8 {w.let(f'and i8 {state}, {_IS_ASCII}')}, 0")
+
+    def _texts(self, node: ast.Call, count: int) -> list[str]:
+        """The last operands as arguments, guessed to be strings."""
+        return [f"i64 {self._exactly(node, position, 'PyUnicode_Type')}" for position in range(-count, 0)]
+
+    def _recased(self, node: ast.Call) -> Value:
+        assert isinstance(node.func, ast.Attribute)
+        w, text = self.writer, self._exactly(node, -1, "PyUnicode_Type")
+        w.exit_unless(self._has_only_ascii(text), node, is_guess=True)
+        first_to_change = "a" if node.func.attr == "upper" else "A"
+        return w.new_object(node, "recased", f"i64 {text}", f"i64 {ord(first_to_change)}")
+
+    def _split(self, node: ast.Call) -> Value:
+        return self.writer.new_object(node, "PyUnicode_Split", *self._texts(node, 2), "i64 -1")
+
+    def _replace(self, node: ast.Call) -> Value:
+        return self.writer.new_object(node, "PyUnicode_Replace", *self._texts(node, 3), "i64 -1")
+
+    def _find(self, node: ast.Call) -> Value:
+        w = self.writer
+        position = w.call("i64", "PyUnicode_Find", *self._texts(node, 2), f"i64 0, i64 {_LONGEST}, i32 1")
+        w.exit_unless(w.let(f"icmp ne i64 {position}, -2"), node)
+        return of_kind(INT, position)
 
 
 def _is_none(node: ast.expr) -> bool:
@@ -297,7 +323,12 @@ _FUNCTIONS: dict[tuple[str, int | None], _Inline] = {
 _METHODS: dict[tuple[str, int], _Inline] = {
     ("__trunc__", 0): Calls._to_int,
     ("append", 1): Calls._append,
+    ("find", 1): Calls._find,
     ("get", 1): Calls._get,
     ("get", 2): Calls._get,
     ("isascii", 0): Calls._is_ascii,
+    ("lower", 0): Calls._recased,
+    ("replace", 2): Calls._replace,
+    ("split", 1): Calls._split,
+    ("upper", 0): Calls._recased,
 }

@@ -181,7 +181,8 @@ class Statements:
         w = self.writer
         cells = [self.variables.held(name) for name in w.job.closures.get(node.name, ())]
         lent: list[Value] = [cell._replace(tag="8") for cell in cells]
-        made = w.result(node, "call", f"i64 8, i64 {w.need('definition', node.name)}", w.buffered(lent))
+        code, namespace = w.need("definition", node.name), w.address("namespace")
+        made = w.new_object(node, "closure", f"i64 {code}, i64 {namespace}", w.buffered(lent))
         self.variables.replace(node.name, made)
 
 

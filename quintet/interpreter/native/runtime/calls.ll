@@ -157,3 +157,26 @@ general:
 fail:
   ret %V zeroinitializer
 }
+
+; A new function, whose closure has the cells among `values`.
+define ptr @closure(ptr %code, ptr %namespace, ptr %values, i64 %count) {
+start:
+  %function = call ptr @PyFunction_New(ptr %code, ptr %namespace)
+  %is_made = icmp ne ptr %function, null
+  %has_cells = icmp ne i64 %count, 0
+  %needs_cells = and i1 %is_made, %has_cells
+  br i1 %needs_cells, label %gather, label %done
+gather:
+  %cells = call ptr @sequence(ptr %values, i64 %count, i1 false)
+  %are_gathered = icmp ne ptr %cells, null
+  br i1 %are_gathered, label %close, label %fail
+close:
+  call i32 @PyFunction_SetClosure(ptr %function, ptr %cells)
+  call void @drop(ptr %cells)
+  br label %done
+done:
+  ret ptr %function
+fail:
+  call void @drop(ptr %function)
+  ret ptr null
+}

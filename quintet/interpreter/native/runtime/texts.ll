@@ -66,6 +66,35 @@ done:
   ret ptr %made
 }
 
+; ASCII text in which the 26 letters from `first` on have changed their case.
+define ptr @recased(ptr %text, i64 %first) {
+start:
+  %size = call i64 @word(ptr %text, i64 16)
+  %from = getelementptr i8, ptr %text, i64 $ascii_letters
+  %first_code = trunc i64 %first to i8
+  %made = call ptr @PyUnicode_New(i64 %size, i32 127)
+  %to = getelementptr i8, ptr %made, i64 $ascii_letters
+  %is_made = icmp ne ptr %made, null
+  br i1 %is_made, label %test, label %done
+test:
+  %number = phi i64 [ 0, %start ], [ %next, %each ]
+  %has_more = icmp ult i64 %number, %size
+  br i1 %has_more, label %each, label %done
+each:
+  %source = getelementptr i8, ptr %from, i64 %number
+  %target = getelementptr i8, ptr %to, i64 %number
+  %code = load i8, ptr %source
+  %rank = sub i8 %code, %first_code
+  %changes = icmp ult i8 %rank, 26
+  %case_bit = select i1 %changes, i8 32, i8 0
+  %changed = xor i8 %code, %case_bit
+  store i8 %changed, ptr %target
+  %next = add i64 %number, 1
+  br label %test
+done:
+  ret ptr %made
+}
+
 ; An int in at least `width` characters, which is at most 40. A minus sign comes before zeros, but after spaces.
 define ptr @padded(i64 %number, i64 %width, i64 %filler) {
 start:
