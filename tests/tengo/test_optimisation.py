@@ -75,3 +75,9 @@ def test_the_prompt_specialises_an_earlier_function_without_freezing_it():
     assert shown(space, "sum(3)") == "12"
     assert shown(space, "scale = 0.5; [sum(3), sum(1.5)]") == "[3.0, 0.75]"
     assert shown(space, "old := sum(2); sum := func(n) { return -n }; [old, sum(2)]") == "[1.5, -2]"
+
+
+def test_an_entry_that_ends_with_a_call_still_knows_what_its_globals_hold():
+    entry = "a := [1]; f := func() { n := 0; for x in a { n += x }; return n }; println(f())"
+    private_copy = workspace("tengo").engine.compile(Source(entry), final=False).python[0]
+    assert "__class__" not in ast.unparse(private_copy)

@@ -56,7 +56,7 @@ class DynamicEngine(Engine):
         name = value.callee.name if isinstance(value.callee, tree.Name) else ""
         checked = None if name in self.globals else checks_of(self.builtins.get(name))
         is_answer = checked and checked.builtin.returns and not checked.builtin.effect
-        return value if is_answer else tree.Primitive(value.offset, _if_any, [value])
+        return value if is_answer else tree.Primitive(value.offset, _if_any, [value], passes_on=True)
 
     def translate(self, error: Exception) -> RunError | None:
         return translate_native(error, self.linker, self.type_names)

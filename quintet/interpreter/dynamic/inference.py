@@ -296,6 +296,8 @@ class Inference:
 
     def primitive(self, node: tree.Primitive) -> Fact:
         arguments = [self.expression(argument) for argument in node.arguments]
+        if node.passes_on:
+            return arguments[0].join(Fact(OTHER, sites=0))
         if (modelled := self.meaning.primitive_result(self, node, arguments)) is not None:
             return modelled
         self.call_unknown(arguments)

@@ -129,6 +129,7 @@ class Primitive(Expression):
     function: Callable[..., object]
     arguments: list[Expression]
     result: Fact = ANY
+    passes_on: bool = False  # it only gives its argument, or a marker in its place
 
 
 class Import(Expression):
