@@ -119,6 +119,7 @@ VOID = Type("void", "no value")
 OPEN_ARRAY = Type("open", "array of const", VARIANT)
 CHAR = Type("string", "Char", high=255, parent=STRING, flags={"character"})
 POINTER = Type("pointer", "Pointer", VOID)
+UNTYPED = Type("untyped", "untyped memory")  # of a parameter without a type, and behind an untyped pointer
 SINGLE = Type("float", "Single", parent=FLOAT, width=4)
 EXTENDED = Type("float", "Extended", parent=FLOAT, width=10)
 CURRENCY = Type("float", "Currency", parent=FLOAT, flags={"currency"})

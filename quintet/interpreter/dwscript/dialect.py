@@ -17,12 +17,17 @@ _DEFAULT_SWITCHES = {"i": True}
 class Dialect(Record):
     classic: bool = False
     is_program: bool = False  # a whole classic program, whose `Integer` is narrow
-    mode: str = ""  # Free Pascal's: "fpc", "objfpc", "delphi" or "tp"; empty where the text does not say
+    mode: str = ""  # Free Pascal's: "fpc", "objfpc", "delphi", "tp" or "iso"; empty where the text does not say
     traps_floats: bool = False  # a division by zero raises
     is_wide: bool = False  # Extended has all its 64 bits, which is slow
     shows_all_digits: bool = False  # the checker has met output that could tell
     has_written: bool = False  # the checker has met the built-in `Write` or `WriteLn`
     switches: list[tuple[int, str, bool]] = field(factory=list)  # `{$R+}` and its kin, each with its place
+
+    @property
+    def is_standard(self) -> bool:
+        """Whether it follows ISO 7185, which has its own `mod` and its own widths in `Write`."""
+        return self.mode in ("iso", "extendedpascal")
 
     def is_on(self, switch: str, at: int) -> bool:
         settings = [(place, on) for place, name, on in self.switches if name == switch and place <= at]

@@ -21,7 +21,7 @@ _LONG_SWITCHES = {
     "assertions": "c",
     "scopedenums": "scoped",
 }
-_CLASSIC_DEFINES = "fpc ver3 ver3_2 unix linux cpu64 endian_little console".split()
+_CLASSIC_DEFINES = "fpc ver3 ver3_2 ver3_2_2 unix linux cpu64 endian_little console fpc_has_type_extended".split()
 _MAX_INCLUDE_DEPTH = 50
 
 
@@ -45,7 +45,7 @@ class Preprocessor:
 
     def tokens(self, lexer: Lexer) -> Iterator[Token]:
         if lexer.dialect.classic:
-            self.defines.update(_CLASSIC_DEFINES)
+            self.defines.update(_CLASSIC_DEFINES, [f"fpc_{lexer.dialect.mode}"])
         yield from self._expand(lexer)
         yield Token(END, "", lexer.base + len(lexer.source.text[: lexer.stop].rstrip()))
 
@@ -136,7 +136,7 @@ class Preprocessor:
             raise self.entry.error(token.offset, f"unknown or incomplete directive {token.text[:40]}")
 
     def _information(self, argument: str, token: Token) -> Iterator[Token]:
-        if argument.lower() != "%function%":
+        if argument.lower() not in ("%function%", "%currentroutine%"):
             yield Token("literal", token.text, token.offset, self._fact(argument, token))
             return
         # Only the checker knows the routine, so this stands for an expression that asks for it.
@@ -155,6 +155,9 @@ class Preprocessor:
             "%date%": time.strftime("%Y-%m-%d"),
             "%time%": time.strftime("%H:%M:%S"),
             "%timestamp%": int(time.time()),
+            "%fpcversion%": "3.2.2",
+            "%fpctargetcpu%": "x86_64",
+            "%fpctargetos%": "Linux",
         }
         if argument.lower() not in facts:
             raise self.entry.error(token.offset, f"expected one of {', '.join(facts).upper()}")

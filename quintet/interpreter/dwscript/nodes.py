@@ -63,11 +63,22 @@ def effect(body: list[t.Statement], value: t.Expr) -> t.Expr:
     return t.Effect(value.at, value.type, body, value) if body else value
 
 
+def outcome(value: t.Expr) -> t.Expr:
+    """What is left of it after its steps."""
+    return outcome(value.value) if isinstance(value, t.Effect) else value
+
+
 def retyped(value: t.Expr, type_: Type) -> t.Expr:
     """The same value, seen as another type with the same representation."""
     if isinstance(value, t.Const):
         return t.Const(value.at, type_, value.value)
     return value if value.type is type_ else t.Unary(value.at, type_, "", value)
+
+
+def pointee(at: int, pointer: t.Expr) -> t.Expr:
+    """What a typed pointer refers to."""
+    target = pointer.type.element
+    return t.Pointee(at, target, "", pointer) if target.kind in VALUES else t.Attribute(at, target, pointer, "value")
 
 
 def negated(value: t.Expr) -> t.Expr:
@@ -92,7 +103,7 @@ def is_copied(type_: Type) -> bool:
 def owned(value: t.Expr) -> t.Expr:
     """A record or static array that nothing else holds."""
     type_ = value.type
-    if not is_copied(type_) or isinstance(value, t.Call | t.Items):
+    if not is_copied(type_) or isinstance(outcome(value), t.Call | t.Items):
         return value
     if type_.kind != "record" and type_.element.kind in VALUES:
         return native(value.at, type_, values.copy_items, value, type_.element)
@@ -157,7 +168,8 @@ def subexpressions(value: t.Expr) -> list[t.Expr]:
 def performed(at: int, value: t.Expr) -> list[t.Statement]:
     match value:
         case t.Effect():
-            return [*value.body, *(performed(at, value.value) if isinstance(value.value, t.Call | t.Effect) else [])]
+            last = value.value.operand if type(value.value) is t.Unary else value.value
+            return [*value.body, *(performed(at, last) if isinstance(last, t.Call | t.Effect) else [])]
         case t.Choose() if value.type is VOID:
             return [t.If(at, value.test, [t.Do(at, value.then)])]
     return [t.Do(at, value)]

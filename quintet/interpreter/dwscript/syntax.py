@@ -186,7 +186,7 @@ class Variables(Node):
     names: list[Name]
     type: Node | None
     value: Node | None
-    flags: set[str] = field(factory=set)  # "class", "readonly"
+    flags: set[str] = field(factory=set)  # "class", "readonly", or "absolute" if the value is the place that they share
     external: str = ""
 
 

@@ -272,3 +272,4 @@ class Entry(Record):
     repeats: bool = False  # it has a loop or a routine, so optimising it can pay
     is_whole: bool = False  # it is final, and no entry came before it
     treats_bytes: bool = False  # the library may make or change records as bytes
+    has_views: bool = False  # a store may change a variable of any other type

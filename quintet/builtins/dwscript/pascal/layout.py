@@ -33,7 +33,10 @@ def size_of(type_: Type) -> int:
         case "boolean":
             return 1
         case "enum":
-            return 4
+            return min(type_.width, 4)
+        case "set" if "packed" in type_.flags:
+            size = type_.element.high // 8 + 1
+            return 4 if size == 3 else size
         case "set":
             return 4 if type_.element.high < 32 else max(32, type_.element.high // 8 + 1)
         case "string" if is_plain(type_):
@@ -41,7 +44,7 @@ def size_of(type_: Type) -> int:
         case "static":
             return type_.size * size_of(type_.element)
         case "record":
-            end = max((offset + size_of(part.type) for offset, part in _placed(type_)), default=0)
+            end = max((offset + size_of(part.type) for offset, part in placed(type_)), default=0)
             return end + -end % _alignment(type_)
     return _REFERENCE
 
@@ -51,10 +54,10 @@ def _alignment(type_: Type) -> int:
         return _alignment(type_.element)
     if type_.kind == "record":
         return 1 if "packed" in type_.flags else max((_alignment(part.type) for part in _fields(type_)), default=1)
-    return 1 if "short" in type_.flags else {10: 16}.get(size_of(type_), min(size_of(type_), 8))
+    return 1 if "short" in type_.flags or "packed" in type_.flags else {10: 16}.get(size_of(type_), min(size_of(type_), 8))
 
 
-def _placed(record: Type) -> Iterator[tuple[int, Any]]:
+def placed(record: Type) -> Iterator[tuple[int, Any]]:
     """Each field with its offset."""
     offset = 0
     for part in _fields(record):
@@ -74,7 +77,7 @@ def pack(value: Any, type_: Type) -> bytes:
             return bytes(value.settled())
         case "record":
             data = bytearray(size)
-            for offset, part in _placed(type_):
+            for offset, part in placed(type_):
                 data[offset : offset + size_of(part.type)] = pack(getattr(value, part.python), part.type)
             return bytes(data)
         case "string":
@@ -99,7 +102,7 @@ def unpack(data: bytes, type_: Type) -> Any:
             return type_.runtime(data)
         case "record":
             record = type_.runtime()
-            for offset, part in _placed(type_):
+            for offset, part in placed(type_):
                 setattr(record, part.python, unpack(data[offset : offset + size_of(part.type)], part.type))
             return record
         case "string":
@@ -114,7 +117,8 @@ def unpack(data: bytes, type_: Type) -> Any:
                 if len(data) == 10
                 else struct.unpack("<f" if len(data) == 4 else "<d", data)[0]
             )
-    return int.from_bytes(data, "little", signed=type_.kind != "set" and "unsigned" not in type_.flags)
+    is_signed = type_.low < 0 if type_.kind == "enum" else type_.kind != "set" and "unsigned" not in type_.flags
+    return int.from_bytes(data, "little", signed=is_signed)
 
 
 def recast(value: object, source: Type, target: Type) -> object:

@@ -1,12 +1,13 @@
 """Pointers, and the routines that treat variables as memory. None can reach beyond the variable that it is given."""
 
+from functools import partial
 from typing import Any
 
 from quintet.builtins.dwscript import arrays, text
 from quintet.builtins.dwscript.core import by_compiler
 from quintet.builtins.dwscript.pascal import layout
-from quintet.builtins.dwscript.types import VALUES, Type, same
-from quintet.builtins.dwscript.values import OutOfRange, copy_items, copy_items_to, is_mutable
+from quintet.builtins.dwscript.pascal.regions import Region
+from quintet.builtins.dwscript.types import Type
 from quintet.builtins.registry.declarations import Topic
 
 memory = Topic("Pointers and memory", setup="var p: ^Integer; var a: array [1..3] of Byte := (1, 2, 3);")
@@ -53,6 +54,19 @@ for _declaration in (
         "var n: LongInt; FillDWord(n, 1, 9); n",
         "9",
     ),
+    (
+        "FillQWord(var start, count: Integer, value)",
+        "As `FillChar`, eight bytes at a time.",
+        "var n: Int64; FillQWord(n, 1, 9); n",
+        "9",
+    ),
+    (
+        "CompareMem(first: Pointer, second: Pointer, bytes: Integer) -> Boolean",
+        "Whether the bytes behind two pointers are the same.",
+        "New(p); CompareMem(p, Addr(a), 1)",
+        "False",
+    ),
+    ("BitSizeOf(value) -> Integer", "Eight times `SizeOf`.", "BitSizeOf(Word)", "16"),
     ("Move(source, var target, bytes: Integer)", "Copies bytes.", "Move(a[1], a[2], 2); a", "[1, 1, 2]"),
     (
         "CompareByte(first, second, bytes: Integer) -> Integer",
@@ -80,77 +94,38 @@ memory(
 )(by_compiler)
 
 
+def _index(width: int, region: Region, count: int, wanted: int | str) -> int:
+    pattern = ((ord(wanted) if isinstance(wanted, str) else wanted) % (1 << 8 * width)).to_bytes(width, "little")
+    count = region.size // width if count < 0 else count
+    return next((n for n in range(count) if region.part(n * width, width).read(width) == pattern), -1)
+
+
+def _compare(width: int, first: Region, second: Region, count: int) -> int:
+    def numbers(region: Region) -> list[int]:
+        data = region.read(count * width)
+        return [int.from_bytes(data[start : start + width], "little") for start in range(0, len(data), width)]
+
+    return text.sign_of(numbers(first), numbers(second))
+
+
+for _name, _width in (("Byte", 1), ("Char", 1), ("Word", 2), ("DWord", 4), ("QWord", 8)):
+    _type, _sought = ("Char", "#0") if _name == "Char" else ("Integer", "0")
+    memory(
+        f"Index{_name}(start: Untyped, count: Integer, wanted: {_type}) -> Integer",
+        f"The place of a {_name} among so many, from 0; or -1.",
+        f"var n: array [0..1] of {_name if _width > 1 else 'Byte'} := (7, 0); Index{_name}(n, 2, {_sought})",
+        "1",
+    )(partial(_index, _width))
+    if _name in ("Char", "Word", "DWord"):
+        memory(
+            f"Compare{_name}(first: Untyped, second: Untyped, count: Integer) -> Integer",
+            f"As `CompareByte`, a {_name} at a time.",
+            f"var m := 1; var n := 2; Compare{_name}(m, n, 1)",
+            "-1",
+        )(partial(_compare, _width))
+
+
 def allocated_items(old: list[Any] | None, size: int, element: Type) -> list[Any]:
     items = old or []
     arrays.set_length(element, items, size // max(layout.size_of(element), 1))
     return items
-
-
-_ZEROS = {"integer": 0, "enum": 0, "set": 0, "boolean": False}
-
-
-def _clear(items: list[Any], element: Type, zero: object) -> None:
-    """What `FillChar(a, SizeOf(a), 0)` comes to."""
-    if element.kind != "static":
-        items[:] = [zero] * len(items)
-        return
-    for row in items:
-        _clear(row, element.element, zero)
-
-
-class Region:
-    """The elements of a list from one on."""
-
-    def __init__(self, items: list[Any], start: int, element: Type) -> None:
-        self.items, self.start, self.element = items, start, element
-        self.step = max(layout.size_of(element), 1)
-
-    def _covering(self, size: int) -> slice:
-        stop = self.start + -(-size // self.step)
-        if size > 0 and not 0 <= self.start <= stop <= len(self.items):
-            raise OutOfRange(f"{size} bytes reach beyond the variable")
-        return slice(self.start, stop) if size > 0 else slice(0, 0)
-
-    def _put(self, part: slice, items: list[Any]) -> None:
-        if self.element.kind in VALUES:
-            copy_items_to(items, self.items[part], self.element)
-        else:
-            self.items[part] = items
-
-    def read(self, size: int) -> bytes:
-        return b"".join(layout.pack(item, self.element) for item in self.items[self._covering(size)])[:size]
-
-    def write(self, data: bytes) -> None:
-        part, step = self._covering(len(data)), self.step
-        if kept := -len(data) % step:
-            data += layout.pack(self.items[part.stop - 1], self.element)[-kept:]
-        self._put(
-            part, [layout.unpack(data[start : start + step], self.element) for start in range(0, len(data), step)]
-        )
-
-    def fill(self, count: int, value: int, width: int) -> None:
-        if not value and count * width == self.step * len(self.items) and not self.start:
-            innermost = self.element
-            while innermost.kind == "static":
-                innermost = innermost.element
-            if innermost.kind in _ZEROS:
-                _clear(self.items, self.element, _ZEROS[innermost.kind])
-                return
-        size, pattern = count * width, (value % (1 << 8 * width)).to_bytes(width, "little")
-        part = self._covering(size)
-        if self.element.kind == "static" and not (size % self.step or self.step % width):
-            for row in self.items[part]:
-                Region(row, 0, self.element.element).fill(self.step // width, value, width)
-        elif size % self.step or self.step % width or is_mutable(self.element):
-            self.write(pattern * count)
-        else:
-            self.items[part] = [layout.unpack(pattern * (self.step // width), self.element)] * (part.stop - part.start)
-
-    def move(self, target: "Region", size: int) -> None:
-        if same(self.element, target.element) and not size % self.step:
-            target._put(target._covering(size), copy_items(self.items[self._covering(size)], self.element))
-        else:
-            target.write(self.read(size))
-
-    def compare(self, other: "Region", size: int) -> int:
-        return text.sign_of(self.read(size), other.read(size))

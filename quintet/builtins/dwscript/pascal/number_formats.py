@@ -20,7 +20,7 @@ formats.enumeration("TFloatFormat", "ffGeneral ffExponent ffFixed ffNumber ffCur
 _GENERAL, _EXPONENT, _FIXED, _NUMBER, _CURRENCY = range(5)
 _FLOAT_VERBS = {"g": _GENERAL, "e": _EXPONENT, "f": _FIXED, "n": _NUMBER, "m": _CURRENCY}
 _VERBS = {*"sdux", *_FLOAT_VERBS}
-_SPECIFIER = r"%(?:([0-9]{0,6}|\*):)?(-?)([0-9]{0,6}|\*)(?:\.([0-9]{0,6}|\*))?(.?)"
+_SPECIFIER = r"%(?:(\*|[0-9]{0,6}):)?(-?)(\*|[0-9]{0,6})(?:\.(\*|[0-9]{0,6}))?(.?)"
 _EXACT = reals.EXTENDED_STYLE.digits
 _MOST_DECIMALS = 18
 

@@ -22,6 +22,8 @@ system.constant("LineEnding", "\n", "What ends a line.")
 system.constant("sLineBreak", "\n", "What ends a line.")
 system.constant("DirectorySeparator", os.sep, "What parts the folders of a path.", varies=True)
 system.constant("FPC_FULLVERSION", 30202, "The version of Free Pascal that classic Pascal follows.")
+for _name, _number in (("FPC_VERSION", 3), ("FPC_RELEASE", 2), ("FPC_PATCH", 2)):
+    system.constant(_name, _number, "A part of that version.")
 
 
 class _Exit:

@@ -10,15 +10,24 @@ from quintet.builtins.dwscript import operators, text
 from quintet.builtins.dwscript.library_classes import Members
 from quintet.builtins.dwscript.pascal import classic
 from quintet.builtins.dwscript.pascal.text_io import value_and_fault
-from quintet.builtins.dwscript.types import BYTE, CARDINAL, CHAR, FLOAT, INTEGER, LONG_INT, QWORD, STRING, WORD, Type
+from quintet.builtins.dwscript.types import BYTE, CARDINAL, CHAR, FLOAT, INTEGER, LONG_INT, QWORD, STRING, VOID, WORD, Type
 from quintet.builtins.dwscript.values import PascalError, plain_default
 from quintet.limits import check_size
 
 _ARRAYS = {"TBytes": BYTE, "TStringArray": STRING, "TCharArray": CHAR}
+_BUFFERS = [
+    Type("static", f"T{element}Array", element, INTEGER, 0, 32768 // element.width - 1) for element in (BYTE, WORD)
+]
 sysutils = Members(
     "SysUtils",
     setup="uses SysUtils;",
-    types=[*(Type("dynamic", name, element) for name, element in _ARRAYS.items()), Type("set", "TSysCharSet", CHAR)],
+    types=[
+        *(Type("dynamic", name, element) for name, element in _ARRAYS.items()),
+        *_BUFFERS,
+        *(Type("pointer", f"P{buffer.name[1:]}", buffer) for buffer in _BUFFERS),
+        Type("set", "TSysCharSet", CHAR),
+        Type("function", "TProcedure", VOID),
+    ],
 )
 TOPICS = (sysutils,)
 sysutils.enumeration("TReplaceFlag", "rfReplaceAll rfIgnoreCase", "A flag for `StringReplace`.", "TReplaceFlags")

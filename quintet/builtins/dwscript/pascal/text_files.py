@@ -9,7 +9,7 @@ from quintet.builtins.common.files import decode_text, reason
 from quintet.builtins.dwscript.core import by_compiler
 from quintet.builtins.dwscript.library_classes import Class, Members
 from quintet.builtins.dwscript.pascal import layout
-from quintet.builtins.dwscript.pascal.memory import Region
+from quintet.builtins.dwscript.pascal.regions import Region
 from quintet.builtins.dwscript.pascal.text_io import (
     FileVariable,
     InOutError,

@@ -143,6 +143,15 @@ def padded(text: str, width: int, on_the_right: bool) -> str:
     return text.ljust(width) if on_the_right else text.rjust(max(width, 0))
 
 
+def in_standard_field(text: str, kind: str, width: int | None) -> str:
+    """By ISO 7185 a number and a Boolean have a width of their own, and only a number may exceed its field."""
+    if kind == "integer":
+        return padded(text, 11 if width is None else width, False)
+    if kind == "boolean":
+        text, width = text.lower(), 5 if width is None else width
+    return text if width is None else padded(text[: max(width, 0)], width, False)
+
+
 def value_and_fault(text: str, type_: Type) -> tuple[Any, int]:
     """`Val`: a value and 0, or a zero and the position of the first character that is wrong."""
     if type_.kind == "enum":

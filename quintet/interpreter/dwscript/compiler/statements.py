@@ -20,7 +20,7 @@ def compile_entry(target: Target) -> list[ast.stmt]:
         from quintet.interpreter.dwscript.compiler.bounds import analyse
 
         # A destructor could tell how long a copied routine's variables last.
-        if entry.is_whole and not entry.has_destructors:
+        if entry.is_whole and not (entry.has_destructors or entry.has_views):
             from quintet.interpreter.dwscript.compiler.rewriting import rewrite
 
             rewrite(target)

@@ -1,5 +1,6 @@
 """Parses records, classes, routines and other declarations."""
 
+from quintet.builtins.dwscript.types import UNTYPED
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript.parser.expressions import PRECEDENCE
 from quintet.interpreter.dwscript.parser.types import CONVENTIONS, TypeParser
@@ -203,7 +204,9 @@ class DeclarationParser(TypeParser):
     def _accessor(self, word: str) -> s.Node:
         """A member's name, or code in brackets."""
         if not self.accept("("):
-            return self.name()
+            name = self.name()
+            is_part = self.classic and self.token.kind in (".", "[")
+            return s.Evaluate(name.at, self.selectors(name)) if is_part else name
         code = s.Evaluate(self.token.offset, self.expression()) if word == "read" else self.statement()
         self.expect(")")
         return code
@@ -212,8 +215,10 @@ class DeclarationParser(TypeParser):
         if self.accept_word("external") and self.token.kind == "literal":
             self.string()
         type_ = self.type() if self.accept(":") else None
-        if self.at_word("absolute"):
-            raise self.source.error(self.token.offset, "'absolute' is not supported: variables have no addresses")
+        if type_ and self.accept_word("absolute"):
+            if self.token.kind != "name":
+                raise self.source.error(self.token.offset, "'absolute' needs a variable: addresses are not supported")
+            return s.Variables(names[0].at, names, type_, self.selectors(self.name()), {"absolute"})
         if self.token.kind in (":=", "=") and (len(names) == 1 or type_):
             self.advance()
             return s.Variables(names[0].at, names, type_, self.expression())
@@ -353,10 +358,11 @@ class DeclarationParser(TypeParser):
                 word = self.advance().value
                 mode = _MODES.get(word, word)
             names = self.separated(self.name)
-            type_ = default = None
+            type_: s.Node | None = None
+            default = None
             if self.classic and mode and self.token.kind in (";", ")"):
-                raise self.source.error(names[0].at, "untyped parameters are not supported: values have no addresses")
-            if not untyped or self.token.kind == ":":
+                mode, type_ = "const", s.Checked(names[0].at, UNTYPED)
+            elif not untyped or self.token.kind == ":":
                 self.expect(":")
                 self.accept("type")
                 type_ = self.type()

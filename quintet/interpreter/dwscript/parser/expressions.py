@@ -23,13 +23,14 @@ _SHIFTS = {"<<": "shl", ">>": "shr"}
 
 
 class Notation(Record):
-    """What earlier declarations have made of two symbols."""
+    """What earlier declarations have made of some symbols."""
 
     generics: set[str] = field(factory=set)  # the names after which `<` opens type arguments
     overloads_caret: bool = False  # `^` is a binary operator, and not what follows a pointer
+    program: str = ""  # its name, which may qualify what it declares
 
     def copy(self) -> "Notation":
-        return Notation(set(self.generics), self.overloads_caret)
+        return Notation(set(self.generics), self.overloads_caret, self.program)
 
 
 class ExpressionParser(TokenCursor):
@@ -124,7 +125,9 @@ class ExpressionParser(TokenCursor):
             node = s.Literal(token.offset, INT_MIN)  # without its sign it would be a float
         elif token.kind in ("-", "+", "not", "@") or self._at_old():
             self.advance()
-            node = s.Unary(token.offset, token.value or token.kind, self.term())
+            is_sign = self.classic and token.kind == "-"  # so `-x ** 2` is negative
+            operand = self.expression(PRECEDENCE["**"]) if is_sign else self.term()
+            node = s.Unary(token.offset, token.value or token.kind, operand)
         else:
             node = self.selectors(self._primary())
         self.leave()
@@ -207,7 +210,9 @@ class ExpressionParser(TokenCursor):
             return self.specialised(name, name)
         if kind in ("literal", "nil"):
             self.advance()
-            return s.Literal(at, None if kind == "nil" else token.value, token.text)
+            literal = s.Literal(at, None if kind == "nil" else token.value, token.text)
+            is_joined = self.classic and isinstance(token.value, str) and self.token.kind == "^"
+            return s.Binary(at, "+", literal, self._primary()) if is_joined else literal
         if self.accept("("):
             return self._bracketed(at)
         if self.accept("["):

@@ -49,11 +49,9 @@ class TypeParser(ExpressionParser):
         return self._named(at)
 
     def _at_structure(self) -> bool:
-        if self.at_word("object"):
+        if self.at_word("object", "partial", "static", "strict", "helper"):
             return self.peek().kind not in (";", ")", ",", ":=", "=")
-        return self.token.kind in ("record", "class", "interface") or self.at_word(
-            "partial", "static", "strict", "helper"
-        )
+        return self.token.kind in ("record", "class", "interface")
 
     def _named(self, at: int) -> s.Node:
         if self.token.kind != "name":

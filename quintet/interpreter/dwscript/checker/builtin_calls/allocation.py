@@ -3,14 +3,15 @@
 from collections.abc import Callable
 
 from quintet.builtins.dwscript import cells, values
-from quintet.builtins.dwscript.pascal import memory
-from quintet.builtins.dwscript.types import ARRAYS, BOOLEAN, CHAR, INTEGER, POINTER, VOID, Type, smallest_integer
+from quintet.builtins.dwscript.pascal import layout, memory
+from quintet.builtins.dwscript.pascal.regions import Region
+from quintet.builtins.dwscript.types import ARRAYS, BOOLEAN, CHAR, INTEGER, POINTER, UNTYPED, VOID, Type, same, smallest_integer
 from quintet.builtins.dwscript.values import OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.values import conversions, operands, ordinals, places, pointers, sized
+from quintet.interpreter.dwscript.checker.values import conversions, operands, ordinals, places, pointers, sized, viewing
 from quintet.interpreter.dwscript.nodes import effect, literal, method, native, nothing, performed
 
 
@@ -32,6 +33,13 @@ def _typed_pointer(c: Context, at: int, type_: object) -> Type:
     return type_
 
 
+def _pointer(c: Context, node: s.Node) -> t.Expr:
+    pointer = operands.operand(c, node)
+    if pointer.type.kind != "pointer":
+        raise c.error(pointer.at, f"expected a pointer, found {pointer.type}")
+    return pointer
+
+
 def _send(c: Context, pointer: t.Expr, call: s.Node) -> t.Body:
     """Call an object's constructor or destructor."""
     name, arguments = (call.callee, call.arguments) if isinstance(call, s.Call) else (call, [])
@@ -43,9 +51,7 @@ def _send(c: Context, pointer: t.Expr, call: s.Node) -> t.Body:
 
 def _dispose(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
     """The target goes when the last pointer to it does."""
-    pointer = operands.operand(c, arguments[0])
-    if pointer.type.kind != "pointer":
-        raise c.error(pointer.at, f"expected a pointer, found {pointer.type}")
+    pointer = _pointer(c, arguments[0])
     return nothing(at, _send(c, pointer, arguments[1]) if name == "dispose" and arguments[1:] else [])
 
 
@@ -54,6 +60,8 @@ def _get_memory(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Ex
         return native(at, POINTER, cells.Untyped, operands.converted(c, arguments[0], INTEGER))
     body: t.Body = []
     place = places.steady_place(c, operands.expression(c, arguments[0]), body)
+    if same(place.type, POINTER) and name != "reallocmem":
+        return nothing(at, body + places.store(c, at, place, _get_memory(c, at, name, arguments[1:])))
     target, size = _typed_pointer(c, at, place.type).element, operands.converted(c, arguments[1], INTEGER)
     value = pointers.allocated(at, place.type)
     if target.kind == "static":
@@ -74,6 +82,12 @@ def _free_and_nil(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.
 def _region(c: Context, node: s.Node, before: t.Body, after: t.Body | None = None) -> t.Expr:
     """The memory that starts at a place, as a list of elements. With `after`, the place is changed through it."""
     place, at = operands.expression(c, node), node.at
+    if place.type is UNTYPED or (isinstance(place, t.Attribute) and place.base.type.kind == "pointer"):
+        return viewing.region(c, place)
+    if isinstance(place, t.Item) and type(place.base) is t.Unary and place.base.type.kind == "string":
+        return viewing.region(c, place)  # `PChar(s)^`
+    if isinstance(place, t.Const) and place.type.kind == "string":
+        place = t.Item(at, CHAR, place, literal(at, 1), 1)
     innermost = place.type
     while innermost.kind in ARRAYS:
         innermost = innermost.element
@@ -90,13 +104,13 @@ def _region(c: Context, node: s.Node, before: t.Body, after: t.Body | None = Non
     if type_.kind == "static" or "open" in type_.flags or (is_inside and type_.kind == "dynamic"):
         if after is not None:
             places.mark_changed(c, whole)
-        return native(at, VOID, memory.Region, whole, start, type_.element)
+        return native(at, VOID, Region, whole, start, type_.element)
     # Anything else is copied into a list, and back again.
     items = c.held(native(at, VOID, list, whole) if is_inside else t.Items(at, VOID, [whole]), before)
     if after is not None:
         changed = native(at, type_, "".join, items) if is_inside else t.Item(at, type_, items, literal(at, 0))
         after += places.store(c, at, whole, changed)
-    return native(at, VOID, memory.Region, items, start, CHAR if is_inside else type_)
+    return native(at, VOID, Region, items, start, CHAR if is_inside else type_)
 
 
 def _fill(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
@@ -105,7 +119,7 @@ def _fill(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
     value = operands.operand(c, arguments[2])
     if not (value.type.is_ordinal or value.type.kind == "string"):
         raise c.error(value.at, f"expected a byte or a character, found {value.type}")
-    width = literal(at, {"fillword": 2, "filldword": 4}.get(name, 1))
+    width = literal(at, {"fillword": 2, "filldword": 4, "fillqword": 8}.get(name, 1))
     return nothing(
         at, [*before, t.Do(at, method(at, VOID, region, "fill", count, ordinals.number_of(value), width)), *after]
     )
@@ -121,6 +135,18 @@ def _move(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
     if name == "move":
         return nothing(at, [*before, t.Do(at, method(at, VOID, source, "move", target, count)), *after])
     return effect(before, method(at, INTEGER, source, "compare", target, count))
+
+
+def _compare_memory(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
+    first, second = (viewing.behind(c, _pointer(c, node)) for node in arguments[:2])
+    order = method(at, INTEGER, first, "compare", second, operands.converted(c, arguments[2], INTEGER))
+    return t.Binary(at, BOOLEAN, "==", order, literal(at, 0))
+
+
+def _bit_size(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
+    meaning = c.parts.resolve(c, arguments[0])
+    type_ = meaning if isinstance(meaning, Type) else operands.called(c, meaning, at).type
+    return literal(at, 8 * layout.size_of(type_))
 
 
 def _block(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
@@ -165,10 +191,12 @@ EXPANSIONS: dict[str, Callable[[Context, int, str, list[s.Node]], t.Expr]] = {
     **dict.fromkeys(("getmem", "allocmem", "reallocmem"), _get_memory),
     "freeandnil": _free_and_nil,
     "addr": lambda c, at, name, nodes: pointers.address_of(c, operands.expression(c, nodes[0])),
-    **dict.fromkeys(("fillchar", "fillword", "filldword"), _fill),
+    **dict.fromkeys(("fillchar", "fillword", "filldword", "fillqword"), _fill),
     **dict.fromkeys(("move", "comparebyte"), _move),
     **dict.fromkeys(("blockread", "blockwrite"), _block),
     **dict.fromkeys(("lo", "hi"), _half),
+    "comparemem": _compare_memory,
+    "bitsizeof": _bit_size,
     "supports": _supports,
     "typeinfo": lambda c, at, name, nodes: t.Const(at, POINTER, operands.named_type(c, nodes[0])),
 }

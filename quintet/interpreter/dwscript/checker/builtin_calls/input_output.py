@@ -84,13 +84,16 @@ def _text_of(c: Context, node: s.Node) -> t.Expr:
         decimals = operands.converted(c, node.decimals, INTEGER) if node.decimals else None
         node = node.value
     value = operands.operand(c, node)
-    type_ = value.type
+    type_, is_standard = value.type, c.dialect.is_standard
     if decimals and type_.kind != "float":
         raise c.error(decimals.at, f"only a real number has decimals, and this is {type_}")
     if type_.kind == "float":
         c.dialect.shows_all_digits = c.dialect.shows_all_digits or _shows_all_digits(type_, width, decimals)
-        return native(at, STRING, reals.real_text, value, reals.style_of(type_), width, decimals)
+        text: t.Expr = native(at, STRING, reals.real_text, value, reals.style_of(type_), width, decimals)
+        return method(at, STRING, text, "replace", literal(at, "E"), literal(at, "e")) if is_standard else text
     text = _plain_text(c, value)
+    if is_standard and type_.kind != "enum":
+        return native(at, STRING, text_io.in_standard_field, text, type_.kind, width)
     if not width:
         return text
     if isinstance(width, t.Const) and 0 < width.value < 1_000:

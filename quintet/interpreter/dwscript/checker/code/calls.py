@@ -10,8 +10,8 @@ from quintet.interpreter.dwscript.checker.names import natives
 from quintet.interpreter.dwscript.checker.state import inheritance
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Overloads, Routine, Routines
-from quintet.interpreter.dwscript.checker.values import floats, invocation, operands, passing
-from quintet.interpreter.dwscript.nodes import native
+from quintet.interpreter.dwscript.checker.values import floats, invocation, operands, ordering, passing
+from quintet.interpreter.dwscript.nodes import effect, native
 
 
 def call(c: Context, callee: Routines, arguments: list[s.Node]) -> t.Expr:
@@ -42,9 +42,11 @@ def call(c: Context, callee: Routines, arguments: list[s.Node]) -> t.Expr:
     if may_expand and c.dialect.is_wide and (wide := _wide_call(c, at, routine, arguments)):
         return wide
     passed = passing.bind(c, routine, arguments)
-    if may_expand and not routine.receiver and (inline := inlining.expand(c, at, routine, passed)):
-        return inline
-    return invocation.invoke(c, at, routine, receiver, passed, inherited=callee.inherited)
+    before: t.Body = []
+    if c.dialect.is_program and len(passed) > 1:
+        passed = ordering.arguments(c, passed, before)
+    inline = may_expand and not routine.receiver and inlining.expand(c, at, routine, passed)
+    return effect(before, inline or invocation.invoke(c, at, routine, receiver, passed, inherited=callee.inherited))
 
 
 def _wide_call(c: Context, at: int, routine: Routine, arguments: list[s.Node]) -> t.Expr | None:

@@ -204,7 +204,7 @@ def _cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr:
     result = conversions.cast(c, at, value, target)
     is_place = isinstance(value, t.Read | t.Attribute | t.Item)
     is_other_view = target.is_ordinal or target.kind in REFERENCES or isinstance(result, t.Call)
-    if not (c.dialect.classic and is_place and is_other_view):
+    if value.type.kind == "untyped" or not (c.dialect.classic and is_place and is_other_view):
         return result
     return t.Recast(
         at,
@@ -318,7 +318,7 @@ def _array(c: Context, node: s.ArrayLiteral, want: Type | None) -> t.Expr:
 
 def _listed(c: Context, node: s.Node, want: Type | None) -> t.Expr:
     value = operands.operand(c, node, want)
-    is_lone = want and want.kind == "static" and want.size == 1 and value.type.kind not in ARRAYS
+    is_lone = want and conversions.is_lone_element(value, want)
     return conversions.array_literal(c, value.at, [value]) if is_lone and c.dialect.classic else value
 
 

@@ -18,8 +18,9 @@ from quintet.builtins.dwscript.types import (
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.names import members
+from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.values import conversions, operands, ordinals, places
+from quintet.interpreter.dwscript.checker.values import conversions, operands, operations, ordinals, places
 from quintet.interpreter.dwscript.nodes import mentions, method, native, owned
 from quintet.interpreter.dwscript.tree import Body
 
@@ -105,11 +106,15 @@ def _for_in(c: Context, node: s.For) -> Body:
     else:
         collection = operands.called(c, meaning, node.start.at)
         if members.find_member(c, collection.type, "getenumerator"):
-            return _enumerated(c, node, collection)
+            return _enumerated(c, node, _member(c, at, collection, "GetEnumerator"))
+        if "enumerator" in c.tables.operators and (made := operations.overloaded(c, at, "enumerator", [collection], 1)):
+            return _enumerated(c, node, made)
         element, items = _elements_of(c, node, collection)
     if step := _step(c, node):
         items = native(at, VOID, runtime.every, items, step)
     place = _loop_variable(c, node, element)
+    if c.dialect.is_program and place.type.is_ordinal and _is_set(items):
+        items = native(at, VOID, sorted, native(at, VOID, set, items))
     if (element.kind, place.type.kind) == ("integer", "float") and not c.dialect.classic:
         raise c.error(node.variable.at, f"expected a variable of type {element}")
     through = element.kind in VALUES or distance(element, place.type) is None
@@ -149,19 +154,28 @@ def _elements_of(c: Context, node: s.For, collection: t.Expr) -> tuple[Type, t.E
     raise c.error(node.start.at, f"cannot loop over {type_}", "loop over its Keys" if type_.kind == "map" else None)
 
 
-def _enumerated(c: Context, node: s.For, collection: t.Expr) -> Body:
+def _is_set(listed: t.Expr) -> bool:
+    """Free Pascal takes `[5, 2]` for a set, which it goes through in order."""
+    if not (isinstance(listed, t.Items) and listed.type.element.is_ordinal):
+        return False
+    numbers = [constants.known(item) for item in listed.items if item.type.kind == "integer"]
+    return all(0 <= number <= 255 for number in numbers if number is not None)
+
+
+def _member(c: Context, at: int, base: t.Expr, name: str) -> t.Expr:
+    return operands.operand(c, s.Member(at, s.Checked(at, base), s.Name(at, name)))
+
+
+def _enumerated(c: Context, node: s.For, made: t.Expr) -> Body:
     """`e := collection.GetEnumerator; while e.MoveNext do begin x := e.Current; … end; e.Free`"""
     at, opening = node.at, Body()
-
-    def member(base: t.Expr, name: str) -> t.Expr:
-        return operands.operand(c, s.Member(at, s.Checked(at, base), s.Name(at, name)))
-
-    enumerator = c.held(member(collection, "GetEnumerator"), opening)
-    current = member(enumerator, "Current")
+    enumerator = c.held(made, opening)
+    current = _member(c, at, enumerator, "Current")
     place = _loop_variable(c, node, current.type)
     value = conversions.convert(c, current, place.type)
     step = [t.Assign(at, place, owned(value), declares=True)] if node.declares else places.store(c, at, place, value)
-    loop = t.While(at, conversions.convert(c, member(enumerator, "MoveNext"), BOOLEAN), [*step, *_body(c, node.body)])
+    advance = conversions.convert(c, _member(c, at, enumerator, "MoveNext"), BOOLEAN)
+    loop = t.While(at, advance, [*step, *_body(c, node.body)])
     if enumerator.type.kind != "class":
         return [*opening, loop]
     return [*opening, t.Finally(at, [loop], [t.Do(at, native(at, VOID, values.free, enumerator))])]

@@ -2,7 +2,7 @@
 
 import math
 
-from quintet.builtins.dwscript.types import ARRAYS, VOID, Parameter, Type, heading, same
+from quintet.builtins.dwscript.types import ARRAYS, UNTYPED, VOID, Parameter, Type, heading, same
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript.checker.builtin_calls import intrinsics
@@ -10,6 +10,8 @@ from quintet.interpreter.dwscript.checker.names import members, natives, signatu
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine, Routines
 from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, passing
+
+_OTHER_NAME = 1e-6  # tells `T = type Integer` from `Integer`
 
 
 def choose(c: Context, callee: Routines, arguments: list[s.Node]) -> tuple[Routine, list[s.Node]]:
@@ -69,7 +71,8 @@ def _for_arguments(c: Context, routine: Routine, arguments: list[s.Node]) -> Rou
     for parameter, node in zip(routine.builtin.parameters, arguments, strict=False):
         if parameter.type in ("T", "array of T") and isinstance(node, s.Checked):
             type_ = operands.value(c, node.meaning, None, node.at).type
-            if parameter.type == "T" or type_.kind in ARRAYS:
+            is_text = routine.name == "Copy" and type_.kind == "static" and type_.element.is_character
+            if parameter.type == "T" or (type_.kind in ARRAYS and not is_text):
                 role = "var" if parameter.by_reference else parameter.type
                 found.setdefault(role, type_ if parameter.type == "T" else type_.element)
     element = found.get("var") or found.get("array of T") or found.get("T") or VOID
@@ -93,10 +96,13 @@ def _argument_cost(c: Context, routine: Routine, parameter: Parameter, node: s.N
         value = operands.value(c, node.meaning, parameter.type, node.at)
     except CompileError:
         return math.inf
+    if parameter.type is UNTYPED:
+        return 2 * conversions.LOOSE
     if parameter.mode == "var":
         fits = passing.fits_by_reference(value.type, parameter.type, for_builtin=bool(routine.builtin))
         return (not same(value.type, parameter.type)) if fits else math.inf
     found = conversions.conversion(c, value, parameter.type)
     # A function's bare name is rather a call than a pointer.
     is_pointer = isinstance(node.meaning, Routines) and value.type.kind == "function"
-    return found.cost + is_pointer if found else math.inf
+    is_other_name = c.dialect.classic and not routine.builtin and value.type is not parameter.type
+    return found.cost + is_pointer + is_other_name * _OTHER_NAME if found else math.inf

@@ -1,7 +1,7 @@
 """Checks statements, and the declarations that may stand among them."""
 
+from quintet.builtins.dwscript import library
 from quintet.builtins.dwscript.types import (
-    ARRAYS,
     BOOLEAN,
     FLOAT,
     SCALARS,
@@ -26,8 +26,8 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     Symbol,
     VariableName,
 )
-from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, ordinals, places
-from quintet.interpreter.dwscript.nodes import class_value, default, is_single, native, owned, performed, retyped
+from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, ordinals, places, pointers, viewing
+from quintet.interpreter.dwscript.nodes import class_value, default, is_single, native, outcome, owned, performed, retyped
 from quintet.interpreter.dwscript.tree import Body
 
 
@@ -87,7 +87,7 @@ def _declaration(c: Context, node: s.Node) -> Body:
         # The type section is over, so a pointer whose target has a meaning keeps that one.
         c.tables.open_pointers = [pair for pair in c.tables.open_pointers if pair[1].element.kind == "void"]
     if isinstance(node, s.Variables):
-        return _variables(c, node)
+        return _absolute(c, node) if "absolute" in node.flags else _variables(c, node)
     if isinstance(node, s.Constant):
         c.declare(node.name, constant(c, node))
         return []
@@ -118,6 +118,8 @@ def _noting_failure(c: Context, node: s.Evaluate, body: Body) -> Body:
 
 def _with(c: Context, node: s.With) -> Body:
     subject, body = operands.operand(c, node.subject), Body()
+    if subject.type.kind == "variant" and c.dialect.classic:
+        return _with_element(c, node, c.held(subject, body), body)
     if subject.type.kind not in ("record", "class", "interface", "meta"):
         raise c.error(node.subject.at, f"'with' needs a record or an object, found {subject.type}")
     if subject.type.kind == "record" and isinstance(subject, t.Read):
@@ -132,11 +134,21 @@ def _with(c: Context, node: s.With) -> Body:
         return body + block(c, node.body)
 
 
+def _with_element(c: Context, node: s.With, element: t.Expr, body: Body) -> Body:
+    """An element of an `array of const` is a Variant, whose fields are builtins."""
+    with c.nested() as scope:
+        for key in library.index("pascal.open_arrays", "TVarRec."):
+            part = members.built_in_member(c, element, s.Name(node.at, key))
+            scope.symbols[key] = ConstantName(key, operands.value(c, part))
+        return body + block(c, node.body)
+
+
 def evaluated(c: Context, node: s.Node) -> tuple[t.Expr, bool]:
     """An expression that stands alone, and whether it does something rather than only give a value."""
     meaning = c.parts.resolve(c, node)
     value = operands.value(c, meaning, None, node.at)
-    ran_program_code = isinstance(value, t.Call) and not isinstance(value.function, t.Const)
+    last = outcome(value)
+    ran_program_code = isinstance(last, t.Call) and not isinstance(last.function, t.Const)
     is_bare = value.type.kind == "function" and all(parameter.optional for parameter in value.type.parameters)
     if is_bare and (value.type.element is VOID or not ran_program_code) and not isinstance(node, s.Routine | s.Unary):
         return invocation.call_bare(c, node.at, value), True
@@ -150,16 +162,17 @@ def unused(c: Context, node: s.Evaluate) -> Exception:
 
 
 def type_and_value(c: Context, node: s.Variables | s.Constant) -> tuple[Type, t.Expr | None]:
+    if isinstance(node, s.Variables) and "absolute" in node.flags:
+        raise c.error(node.at, "a field cannot be absolute")
     if not node.type:
         value = _inferred(c, node)
         return value.type, owned(value)
     type_ = operands.storable(c, node.type)
     if node.value is None:
         return type_, None
-    is_lone = type_.kind == "static" and type_.size == 1 and not isinstance(node.value, s.ArrayLiteral)
     value = operands.expression(c, node.value, type_)
-    if is_lone and value.type.kind not in ARRAYS:
-        value = conversions.array_literal(c, value.at, [value])  # `(x)` lists one element
+    if (type_.kind == "static" or c.dialect.is_program) and conversions.is_lone_element(value, type_):
+        value = conversions.array_literal(c, value.at, [value])
     return type_, owned(conversions.convert(c, value, type_))
 
 
@@ -189,7 +202,7 @@ def _variables(c: Context, node: s.Variables) -> Body:
         earlier = c.session.scope.symbols.get(name.key) if c.scope is c.top else None
         if (
             isinstance(earlier, VariableName)
-            and not earlier.variable.mode
+            and not (earlier.variable.mode or earlier.is_absolute)
             and str(earlier.variable.type) == str(type_)
             and same(earlier.variable.type, type_)
         ):
@@ -199,6 +212,23 @@ def _variables(c: Context, node: s.Variables) -> Body:
             variable = c.declare_variable(name, type_)
         initial = owned(value) if value else default(name.at, type_)
         body.append(t.Assign(name.at, c.read(name.at, variable), initial, declares=True))
+    return body
+
+
+def _absolute(c: Context, node: s.Variables) -> Body:
+    assert node.type
+    assert node.value
+    type_, place, body = operands.storable(c, node.type), operands.expression(c, node.value), Body()
+    if not isinstance(place, t.Read | t.Attribute | t.Item | t.Pointee):
+        raise c.error(place.at, "'absolute' needs a variable")
+    if isinstance(place, t.Read) and same(place.type, type_):
+        variable, is_pointer = place.variable, False
+    else:
+        pointer = viewing.pointer_to(viewing.region(c, place), pointers.pointer_to(type_))
+        variable, is_pointer = c.variable(node.names[0].text, pointer.type), True
+        body.append(t.Assign(node.at, c.read(node.at, variable), pointer, declares=True))
+    for name in node.names:
+        c.declare(name, VariableName(name.text, variable, is_pointer))
     return body
 
 
@@ -258,7 +288,7 @@ def _raise(c: Context, node: s.Jump) -> Body:
             raise c.error(node.at, "'raise' needs an exception, except in a handler")
         return [t.Raise(node.at)]
     value = operands.converted(c, node.value, EXCEPTION)
-    at = value.at if isinstance(value, t.Call) else node.end
+    at = value.at if isinstance(outcome(value), t.Call) else node.end
     return [t.Raise(at, native(at, VOID, c.session.faults.raised, value))]
 
 

@@ -228,7 +228,8 @@ def define(c: Context, routine: Routine, node: s.Routine) -> None:
         if owner and routine.receiver:
             type_ = owner.element if owner.kind == "helper" else owner
             type_ = meta_of(type_) if routine.receiver == "class" and type_.kind != "meta" else type_
-            outer.receiver = c.declare_variable(s.Name(node.at, "Self"), type_, "self")
+            mode = "var" if "var self" in routine.flags else "self"
+            outer.receiver = c.declare_variable(s.Name(node.at, "Self"), type_, mode)
             function.parameters.append(outer.receiver)
         c.scope.result_name = (node.result_name or s.Name(0, routine.name.partition("<")[0])).key
         _enter_parameters(c, node.at, routine.type)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from operator import attrgetter
 
 from quintet.builtins.dwscript import values
-from quintet.builtins.dwscript.types import VALUES, VOID, Published, Type, function_of, heading, same, same_parameters
+from quintet.builtins.dwscript.types import SCALARS, VALUES, VOID, Published, Type, function_of, heading, same, same_parameters
 from quintet.builtins.dwscript.values import OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
@@ -213,6 +213,8 @@ def add_method(c: Context, owner: Type, visibility: str, node: s.Routine) -> Rou
     target = owner.element if owner.kind == "helper" else owner
     has_class = target.kind in ("class", "meta") and "static" not in flags
     routine.receiver = "class" * has_class if node.is_class else "value"
+    if c.dialect.is_program and routine.receiver == "value" and target.kind in (*SCALARS, "enum", "set", "dynamic"):
+        flags.add("var self")
     if "object" in owner.flags and "virtual" in flags and _virtual_ancestor(owner, name.key):
         flags.add("override")  # Turbo Pascal repeats `virtual`
     if problem := _misplaced(c, owner, routine):

@@ -68,7 +68,12 @@ def _set(c: Context, node: s.SetType) -> Type:
         raise c.error(node.at, f"a set needs an enumeration or a subrange, found {element}")
     if element.high - min(element.low, 0) > MAX_SET_SIZE:
         raise c.error(node.at, f"{element} has too many values for a set: the limit is {MAX_SET_SIZE}")
-    return Type("set", element=element)
+    return Type("set", element=element, flags={"packed"} if _packs_ordinals(c) else set())
+
+
+def _packs_ordinals(c: Context) -> bool:
+    """Whether an enumeration or a set takes no more bytes than it needs."""
+    return c.dialect.is_program and c.dialect.mode in ("delphi", "tp")
 
 
 def _subrange(c: Context, node: s.Span) -> Type:
@@ -80,7 +85,7 @@ def _subrange(c: Context, node: s.Span) -> Type:
         storage = smallest_integer(low, high if low else max(high, 255))
         return Type("integer", low=low, high=high, parent=INTEGER, flags={"range", *storage.flags}, width=storage.width)
     if index.kind == "enum" and c.dialect.classic:
-        return Type("enum", low=low, high=high, parent=index.parent or index, names=index.names)
+        return Type("enum", low=low, high=high, parent=index.parent or index, names=index.names, width=index.width)
     return Type("string", low=low, high=high, parent=CHAR, flags={"character"}) if index.kind == "string" else index
 
 
@@ -204,6 +209,8 @@ def _enumeration(c: Context, node: s.EnumType) -> Type:
             with c.nested(_home_of_elements(c)):
                 c.declare(name, type_.members[name.key])
     type_.low, type_.high = min(type_.names), max(type_.names)
+    if _packs_ordinals(c):
+        type_.width = smallest_integer(type_.low, type_.high).width
     return type_
 
 

@@ -27,7 +27,7 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     Unit,
     VariableName,
 )
-from quintet.interpreter.dwscript.nodes import class_value, literal, native, nothing, retyped
+from quintet.interpreter.dwscript.nodes import class_value, literal, native, nothing, pointee, retyped
 
 _HINTS = {"showmessage": "DWScript calls it PrintLn", "none": "DWScript calls it nil"}
 
@@ -108,6 +108,8 @@ def own_result(c: Context, name: s.Name) -> t.Read | None:
 
 def lookup(c: Context, name: s.Name) -> Meaning:
     found = find_symbol(c, name.key)
+    if not found and name.key == c.tables.notation.program:
+        return Unit(name.text, c.top)
     if not found:
         raise unknown(c, name)
     symbol, scope = found
@@ -136,6 +138,8 @@ def meaning_of(c: Context, at: int, symbol: Symbol, receiver: t.Expr | Type | No
     if not is_visible(c, symbol):
         raise c.error(at, f"'{symbol.name}' is a {symbol.visibility} member of {symbol.owner}")
     match symbol:
+        case VariableName(is_absolute=True):
+            return pointee(at, c.read(at, symbol.variable))
         case VariableName():
             return c.read(at, symbol.variable)
         case ConstantName(value=t.Const() as constant):

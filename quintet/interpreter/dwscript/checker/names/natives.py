@@ -143,7 +143,7 @@ def _plain_type(dialect: Dialect, key: str) -> Type | None:
             return CHAR if dialect.classic else _DWSCRIPT_CHAR
         case "float" if dialect.is_program:
             return EXTENDED
-    return TYPES.get(key)
+    return TYPES.get(key) or signatures.pointer_type(key)
 
 
 def find(c: Context, key: str, *, is_unlikely: bool = False) -> Symbol | None:

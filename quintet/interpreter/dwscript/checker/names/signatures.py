@@ -21,10 +21,12 @@ from quintet.builtins.dwscript.types import (
     OPEN_ARRAY,
     POINTER,
     QWORD,
+    SCALARS,
     SHORT_INT,
     SINGLE,
     SMALL_INT,
     STRING,
+    UNTYPED,
     VARIANT,
     VOID,
     WORD,
@@ -49,14 +51,14 @@ LOCATION.fields = [Field("File", STRING, "file"), Field("Line", INTEGER, "line")
 LOCATION.members = {field.python: field for field in LOCATION.fields}
 values.make_runtime(LOCATION, faults.SourceLocation)
 _ALIASES = {
-    FLOAT: "TDateTime Double Real TDate TTime",
+    FLOAT: "TDateTime Double Real TDate TTime Real48",
     EXTENDED: "ValReal Comp",
     STRING: "AnsiString UnicodeString WideString UTF8String RawByteString",
     CHAR: "AnsiChar WideChar UnicodeChar",
-    INTEGER: "Int64 SizeInt PtrInt NativeInt",
-    SHORT_INT: "Int8", BYTE: "UInt8", SMALL_INT: "Int16", WORD: "UInt16", LONG_INT: "Int32",
-    CARDINAL: "LongWord DWord UInt32", QWORD: "UInt64 SizeUInt PtrUInt NativeUInt",
-    BOOLEAN: "ByteBool WordBool LongBool",
+    INTEGER: "Int64 SizeInt PtrInt NativeInt IntPtr ValSInt ALUSInt",
+    SHORT_INT: "Int8", BYTE: "UInt8", SMALL_INT: "Int16", WORD: "UInt16", LONG_INT: "Int32 THandle",
+    CARDINAL: "LongWord DWord UInt32 UCS4Char", QWORD: "UInt64 SizeUInt PtrUInt NativeUInt UIntPtr ValUInt ALUUInt",
+    BOOLEAN: "ByteBool WordBool LongBool Boolean8",
 }  # fmt: skip
 TYPES = {
     type_.name.lower(): type_
@@ -66,24 +68,31 @@ TYPES = {
         native_class("EDelphi", EXCEPTION), native_class("TInterfacedObject", OBJECT), Type("interface", "IInterface"),
         Type("string", "ShortString", high=255, parent=STRING, flags={"short"}),
         *(Type("string", name, parent=STRING, flags={"from zero"}) for name in ("PChar", "PAnsiChar")),
-        *(Type("pointer", f"P{type_}", type_) for type_ in (BYTE, WORD, CARDINAL, LONG_INT, QWORD, STRING, BOOLEAN)),
-        Type("pointer", "PInteger", LONG_INT), Type("pointer", "PDouble", FLOAT), Type("pointer", "PInt64", INTEGER),
-        Type("pointer", "PExtended", EXTENDED),
+        Type("pointer", "PInteger", LONG_INT),
     )
 }  # fmt: skip
 TYPES["tvarrec"], TYPES["iunknown"] = VARIANT, TYPES["iinterface"]
+
+
+def pointer_type(key: str) -> Type | None:
+    """Each plain type has a pointer type, whose name starts with a P."""
+    target = TYPES.get(key[1:]) if key.startswith("p") else None
+    if target and (target.kind in SCALARS or target is POINTER) and not target.is_character:
+        return TYPES.setdefault(key, Type("pointer", f"P{target}", target))
+    return None
+
 Variables = dict[str, Type]  # the types that a generic's signatures name
 
 
 def declared_type(text: str, variables: Variables) -> Type:
     """The type that a builtin's signature names."""
-    if text in ("", "any", "array of const"):
-        return {"": VOID, "any": VARIANT}.get(text, OPEN_ARRAY)
+    if text in ("", "any", "Untyped", "array of const"):
+        return {"": VOID, "any": VARIANT, "Untyped": UNTYPED}.get(text, OPEN_ARRAY)
     if text.startswith("array of "):
         return array_of(declared_type(text.removeprefix("array of "), variables))
     if text.startswith("set of "):
         return Type("set", element=declared_type(text.removeprefix("set of "), variables))
-    if found := variables.get(text) or TYPES.get(text.lower()):
+    if found := variables.get(text) or TYPES.get(text.lower()) or pointer_type(text.lower()):
         return found
     named = None if text == "T" else library.find_type(text.lower())  # outside a generic, `T` is any type
     if isinstance(named, Class):

@@ -20,6 +20,7 @@ class Symbol(Record):
 
 class VariableName(Symbol):
     variable: Variable
+    is_absolute: bool = False  # the variable points to what the name means
 
 
 class ConstantName(Symbol):

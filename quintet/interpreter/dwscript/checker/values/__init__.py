@@ -2,4 +2,4 @@
 
 from quintet.builtins.dwscript.deferring import deferring
 
-__getattr__ = deferring(__name__, "accessors floats operations ordinals passing pointers sized")
+__getattr__ = deferring(__name__, "accessors floats operations ordering ordinals passing pointers sized viewing")

@@ -17,6 +17,7 @@ from quintet.builtins.dwscript.types import (
     POINTER,
     SCALARS,
     STRING,
+    VALUES,
     VARIANT,
     VARIANTS,
     VOID,
@@ -29,7 +30,7 @@ from quintet.builtins.dwscript.types import (
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine
-from quintet.interpreter.dwscript.checker.values import floats, invocation, ordinals, pointers, sized
+from quintet.interpreter.dwscript.checker.values import floats, invocation, ordinals, places, pointers, sized, viewing
 from quintet.interpreter.dwscript.nodes import class_value, default, native, owned, retyped
 
 _FROM_VARIANT: dict[str, Callable[[object], object]] = {
@@ -78,7 +79,7 @@ def _declared(c: Context, operator: str, value: t.Expr, target: Type) -> Convers
 def _built_in(c: Context, value: t.Expr, target: Type) -> Conversion | None:
     source, at = value.type, value.at
     kinds = source.kind, target.kind
-    if source.kind == "void":
+    if source.kind in ("void", "untyped"):
         return None
     if isinstance(value, t.Items) and value.parts is not None:
         return _from_literal(c, at, value.parts, target)
@@ -148,8 +149,11 @@ def _pascal_only(c: Context, value: t.Expr, target: Type) -> Conversion | None:
     """Conversions of pointers, of arrays of characters, and of one element to an open array."""
     source, at = value.type, value.at
     if source.kind == "pointer" and source.element is VOID and target.kind in ("pointer", "class"):
-        return Conversion(6, pointers.reinterpreted(value, target))
-    if source.kind == "pointer" and pointers.is_to_characters(target) and source.element.is_character:
+        return Conversion(6, pointers.reinterpreted(c, value, target))
+    if source.kind == target.kind == "pointer" and c.dialect.classic and pointers.addressed(value):
+        return Conversion(8, viewing.recast(c, value, target))  # `@` gives a pointer of no type there
+    is_to_text = source.kind == "pointer" and (source.element.is_character or source.element is VOID)
+    if is_to_text and pointers.is_to_characters(target):
         return Conversion(6, native(at, target, cells.characters_from, value))
     if source.kind == "nil" and pointers.is_to_characters(target):
         return Conversion(6, t.Const(at, target, ""))
@@ -249,6 +253,8 @@ def common_type(left: Type, right: Type) -> Type | None:
 def cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr:
     """`target(value)`"""
     source = value.type
+    if source.kind == "untyped":
+        return viewing.seen_as(c, value, target)
     if found := _declared(c, "explicit", value, target):
         return retyped(found.value, target)
     if source.kind == "string" and "library" in target.flags and (maker := target.members.get("operator explicit")):
@@ -317,6 +323,8 @@ def _bytes_cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr | No
     source = value.type
     if not (layout.is_plain(source) and layout.is_plain(target)) or layout.size_of(source) != layout.size_of(target):
         return None
+    if target.kind in VALUES and places.is_writable(c, value):
+        return viewing.seen_as(c, value, target)
     c.output.treats_bytes = True
     return native(at, target, layout.recast, value, source, target)
 
@@ -336,6 +344,15 @@ def apply_operator(c: Context, at: int, routine: Routine, operands: list[t.Expr]
     if routine.receiver == "value":
         return invocation.invoke(c, at, routine, passed[0], passed[1:])
     return invocation.invoke(c, at, routine, class_value(at, routine.owner) if routine.owner else None, passed)
+
+
+def is_lone_element(value: t.Expr, array: Type) -> bool:
+    """Whether it was written as `(x)`, to list one element."""
+    if value.type.kind in (*ARRAYS, "nil") or array.kind not in ("static", "dynamic"):
+        return False
+    if array.kind == "static":
+        return array.size == 1
+    return value.type.kind == array.element.kind and not array.element.is_character
 
 
 def array_literal(c: Context, at: int, parts: list[t.Expr]) -> t.Expr:

@@ -82,7 +82,10 @@ def invoke(
     if receiver is None:
         assert routine.owner
         receiver = class_value(at, routine.owner.element or routine.owner)
-    if receiver.type.kind in VALUES and constants.is_constant(receiver):
+    if "var self" in routine.flags:
+        assert routine.owner
+        receiver = places.reference_or_copy(c, receiver, routine.owner.element)
+    elif receiver.type.kind in VALUES and constants.is_constant(receiver):
         receiver = owned(receiver)  # a method may change it
     elif receiver.type.kind in VALUES:
         places.mark_changed(c, receiver, creating=False)
@@ -156,6 +159,7 @@ def pointer(c: Context, callee: Routines, want: Type | None) -> t.Expr | None:
         if (
             needs_instance(routine, callee.receiver)
             or routine.kind == "constructor"
+            or "var self" in routine.flags
             or not members.is_visible(c, routine)
         ):
             continue

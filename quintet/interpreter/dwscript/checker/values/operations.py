@@ -126,6 +126,8 @@ def _arithmetic(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -
     if kinds & set(VARIANTS) and symbol in ("+", "-", "*", "mod", *LOGIC):
         function = runtime.variant_logic if symbol in LOGIC else runtime.variant_arithmetic
         return _helped(c, at, VARIANT, partial(function, operator), left, right)
+    if kinds == {"integer"} and symbol == "mod" and c.dialect.is_standard:
+        return t.Narrow(at, INTEGER, t.Binary(at, BIG_INTEGER, "floor %", left, right))
     if kinds == {"integer"} and (special := sized.integer_operation(c, at, operator, left, right)):
         return special
     result = _both(c, at, INTEGER, operator, left, right)
@@ -187,6 +189,8 @@ def _compare_references(at: int, operator: str, left: t.Expr, right: t.Expr) -> 
 def _compare_values(c: Context, at: int, operator: str, left: t.Expr, right: t.Expr) -> t.Expr | None:
     are_texts = _is_text(left.type) and _is_text(right.type)
     type_ = STRING if are_texts else conversions.common_type(left.type, right.type)
+    if c.dialect.is_program and isinstance(left, t.Items) and isinstance(right, t.Items):
+        type_ = ordinals.set_type_for(left.type.element) or type_
     a, b = (conversions.conversion(c, side, type_) if type_ else None for side in (left, right))
     if not (type_ and a and b):
         return None

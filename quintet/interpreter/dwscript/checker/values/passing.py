@@ -1,12 +1,12 @@
 """Checks a call's arguments against its parameters."""
 
 from quintet.builtins.dwscript import cells
-from quintet.builtins.dwscript.types import ARRAYS, POINTER, VOID, Parameter, Type, distance, same
+from quintet.builtins.dwscript.types import ARRAYS, POINTER, UNTYPED, VOID, Parameter, Type, distance, same
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine, Scope
-from quintet.interpreter.dwscript.checker.values import operands, places
+from quintet.interpreter.dwscript.checker.values import operands, places, viewing
 from quintet.interpreter.dwscript.nodes import subexpressions
 
 
@@ -40,6 +40,8 @@ def argument(c: Context, parameter: Parameter, node: s.Node, *, for_builtin: boo
             function.result = c.variable("Result", parameter.type)
             function.body = [t.Assign(node.at, c.read(node.at, function.result), value)]
         return t.Code(node.at, VOID, function.python)
+    if parameter.type is UNTYPED:
+        return viewing.region(c, operands.operand(c, node))
     if parameter.mode != "var":
         return operands.converted(c, node, parameter.type)
     place = operands.expression(c, node, parameter.type)
@@ -50,6 +52,8 @@ def argument(c: Context, parameter: Parameter, node: s.Node, *, for_builtin: boo
     if "open" in parameter.type.flags and place.type.kind == "dynamic":
         places.mark_changed(c, place)
         return place  # the routine can change the elements, and not the variable
+    if isinstance(place, t.Recast):
+        place = viewing.seen_as(c, place.original, place.type)
     reference = places.reference(c, place)
     may_overflow = place.type.kind == "integer" or "short" in place.type.flags
     if may_overflow and not same(place.type, parameter.type):

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 
 from quintet.builtins.dwscript import arrays, cells, text
-from quintet.builtins.dwscript.types import POINTER, VALUES
+from quintet.builtins.dwscript.types import POINTER, VALUES, Type, same
+from quintet.errors import CompileError
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.names import json_access
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
+from quintet.interpreter.dwscript.checker.values import ordering
 from quintet.interpreter.dwscript.nodes import is_copied, native
 
 
@@ -89,6 +91,21 @@ def reference(c: Context, place: t.Expr, *, checked: bool = True) -> t.Expr:
     return t.Reference(place.at, place.type, place)
 
 
+def is_writable(c: Context, place: t.Expr) -> bool:
+    try:
+        _check_writable(c, place)
+    except CompileError:
+        return False
+    return True
+
+
+def reference_or_copy(c: Context, value: t.Expr, type_: Type) -> t.Expr:
+    """A `var` argument, which is a copy if the value is no variable of that type."""
+    if same(value.type, type_) and is_writable(c, value):
+        return reference(c, value)
+    return through_cell(value, cells.Cell, value)
+
+
 def steady_place(c: Context, place: t.Expr, body: list[t.Statement], *, frozen: bool = False) -> t.Expr:
     """The same place, with its parts computed once in `body`. If `frozen`, a change of an index cannot move it."""
 
@@ -142,4 +159,10 @@ def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = 
         return [t.Overwrite(at, place, value)]
     if not isinstance(place, t.Read):
         mark_changed(c, place.base if isinstance(place, t.Attribute | t.Item | t.Lookup) else place)
+    elif place.variable.mode == "var":
+        c.function.disturbs = True  # it may be a part of another argument
+    if c.dialect.is_program and isinstance(value, t.Binary | t.Narrow | t.Concat):
+        before: t.Body = []
+        value = ordering.with_late_operand(c, value, before)
+        return [*before, t.Assign(at, place, value)]
     return [t.Assign(at, place, value)]

@@ -5,12 +5,12 @@ else is a `Cell`, whose `value` is the target.
 """
 
 from quintet.builtins.dwscript import cells
-from quintet.builtins.dwscript.types import BOOLEAN, CHAR, INTEGER, VALUES, VOID, Type, distance
+from quintet.builtins.dwscript.types import BOOLEAN, CHAR, INTEGER, POINTER, UNTYPED, VALUES, VOID, Type, distance
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.values import places, sized
-from quintet.interpreter.dwscript.nodes import default, literal, native, negated, retyped
+from quintet.interpreter.dwscript.checker.values import places, sized, viewing
+from quintet.interpreter.dwscript.nodes import default, literal, native, negated, pointee, retyped
 
 
 def pointer_to(type_: Type) -> Type:
@@ -30,24 +30,34 @@ def target_of(c: Context, at: int, pointer: t.Expr) -> t.Expr:
     if type_.kind != "pointer":
         raise c.error(at, f"{type_} is no pointer")
     if type_.element is VOID:
-        raise c.error(at, "an untyped pointer has no target", "cast it to a typed pointer")
+        return viewing.behind(c, pointer)
     if type_.element.kind == "void":
         raise c.error(at, f"unknown type '{type_.element}'")
     c.session.faults.has_pointers = True
-    if type_.element.kind in VALUES:
-        return t.Pointee(at, type_.element, "", pointer)
-    return t.Attribute(at, type_.element, pointer, "value")
+    return pointee(at, pointer)
 
 
 def address_of(c: Context, place: t.Expr) -> t.Expr:
     """`@place`"""
+    if place.type is UNTYPED:
+        return viewing.pointer_to(place, POINTER)
     is_constant = isinstance(place, t.Read) and place.variable.mode == "const"
     reference = (
         place if is_constant and place.type.kind in VALUES else places.reference(c, place, checked=not is_constant)
     )
     if place.type.kind in VALUES:
         return t.Unary(place.at, pointer_to(place.type), "", reference)
-    return native(place.at, pointer_to(place.type), cells.Address, reference)
+    return native(place.at, pointer_to(place.type), cells.Address, reference, place.type)
+
+
+def addressed(pointer: t.Expr) -> t.Expr | None:
+    """The place, if the pointer is written as `@place`."""
+    match pointer:
+        case t.Unary(operand=place) if type(pointer) is t.Unary and place.type.kind in VALUES:
+            return place if isinstance(place, t.Read | t.Attribute | t.Item | t.Pointee) else None
+        case t.Call(function=t.Const(value=cells.Address), arguments=[t.Reference(place=place), _]):
+            return place
+    return None
 
 
 def allocated(at: int, type_: Type) -> t.Expr:
@@ -56,8 +66,10 @@ def allocated(at: int, type_: Type) -> t.Expr:
     return retyped(value, type_) if type_.element.kind in VALUES else native(at, type_, cells.Cell, value)
 
 
-def reinterpreted(value: t.Expr, target: Type) -> t.Expr:
-    """An untyped pointer as a typed one or as an object, which it is checked to be."""
+def reinterpreted(c: Context, value: t.Expr, target: Type) -> t.Expr:
+    """An untyped pointer as a typed one or as an object. A record or an object is checked to be one."""
+    if target.kind == "pointer" and target.element.kind != "record":
+        c.output.has_views = c.output.treats_bytes = True
     return native(value.at, target, cells.checked_pointer, value, target)
 
 
@@ -70,7 +82,12 @@ def cast(c: Context, value: t.Expr, target: Type) -> t.Expr | None:
     if source.kind in holders and target.kind == "integer":
         return sized.wrapped(native(at, INTEGER, cells.to_integer, value), target)
     if source.kind in holders and target.kind == "pointer" and target.element is not VOID:
-        return reinterpreted(value, target) if distance(source, target) is None else None
+        if distance(source, target) is not None:
+            return None
+        is_checked = source.kind == "class" or source.element is VOID or distance(target, source) is not None
+        return reinterpreted(c, value, target) if is_checked else viewing.recast(c, value, target)
+    if c.dialect.classic and source.kind in ("dynamic", "string") and target.kind == "pointer":
+        return viewing.pointer_to(viewing.elements(c, value, literal(at, 0)), target)
     return None
 
 
