@@ -59,7 +59,7 @@ def format_date(host: Host, layout: str, value: float, zone: int = 0) -> str:
     )
 
 
-def _read(layout: str, text: str) -> float | None:
+def read_moment(layout: str, text: str) -> float | None:
     found: dict[str, int] = {}
     position, late = 0, None
     for code, part in _parts(layout):
@@ -103,7 +103,7 @@ def _read(layout: str, text: str) -> float | None:
     contextual=True,
 )
 def parse_date(host: Host, layout: str, text: str, zone: int = 0) -> float:
-    value = _read(layout, text)
+    value = read_moment(layout, text)
     return 0.0 if value is None else from_zone(host, value, zone)
 
 
@@ -123,7 +123,7 @@ def _both_layouts(settings: Settings) -> list[str]:
 def _conversions(name: str, what: str, sample: str, layouts: Callable[[Settings], list[str]]) -> None:
     def read_or(host: Host, text: str, default: float | None, zone: int = 0) -> float:
         for layout in layouts(host.state(Settings)):
-            if (value := _read(layout, text.strip())) is not None:
+            if (value := read_moment(layout, text.strip())) is not None:
                 return from_zone(host, value, zone)
         if default is None:
             raise RunError(f'Date/time parsing error for "{text}"')
@@ -255,7 +255,9 @@ def to_rfc822(value: float) -> str:
 )
 def from_rfc822(text: str) -> float:
     words = text.rpartition(",")[2].split()
-    value = _read("d mmm yyyy hh:nn:ss", " ".join(words[:4])) or _read("d mmm yyyy hh:nn", " ".join(words[:4]))
+    value = read_moment("d mmm yyyy hh:nn:ss", " ".join(words[:4])) or read_moment(
+        "d mmm yyyy hh:nn", " ".join(words[:4])
+    )
     zone = "".join(words[4:5])
     seconds = _ZONES.get(zone.upper(), 0) * 3600
     if numeric := re.fullmatch(r"([-+])([0-9]{2}):?([0-9]{2})", zone):

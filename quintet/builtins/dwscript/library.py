@@ -34,16 +34,17 @@ UNITS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("md5", "sha1", "base64"), ("pascal.digests",)),
     **dict.fromkeys(("gvector", "gstack", "gqueue", "gutil"), ("pascal.lists",)),
     "crt": ("pascal.crt",),
+    "ucomplex": ("pascal.ucomplex",),
+    "ctypes": ("pascal.machine",),
     **dict.fromkeys(("generics.collections", "generics.defaults", "fgl", "contnrs"), ("pascal.lists", "pascal.maps")),
     **dict.fromkeys(("character", "types", "typinfo", "dos"), ("pascal.small_units",)),
-    **dict.fromkeys(
-        "system internal default objpas variants strings cthreads cmem cwstring crypto encoding".split(), ()
-    ),
+    **dict.fromkeys("system internal default objpas variants strings crypto encoding".split(), ()),
+    **dict.fromkeys("cthreads cmem cwstring widestrutils heaptrc lineinfo sysconst".split(), ()),
 }
 _PASCAL = ("pascal.text_files", *(module for listed in UNITS.values() for module in listed))
-MODULES = tuple(
-    dict.fromkeys((*_COMMON, *_DWSCRIPT, *_SYSTEM, *_EXTRAS, *_PASCAL, "pascal.string_helpers", "pascal.open_arrays"))
-)
+_SELDOM = tuple(f"pascal.{name}" for name in "string_helpers open_arrays streams moments encodings".split())
+MODULES = tuple(dict.fromkeys((*_COMMON, *_DWSCRIPT, *_SYSTEM, *_EXTRAS, *_PASCAL, *_SELDOM)))
+_ON_REQUEST = (*UNITS["crt"], *UNITS["ucomplex"])
 
 
 def _methods(listed: str) -> dict[str, str]:
@@ -123,7 +124,7 @@ def generic_key(name: str, count: int) -> str:
 def search_order(classic: bool = False, units: tuple[str, ...] = (), *, is_short: bool = False) -> tuple[str, ...]:
     """The short order is for a name that is probably not there, and should not load every library to show it.
 
-    Crt has such names as `Red` and `Window`, so it alone must be asked for.
+    Crt has such names as `Red` and `Window`, and ucomplex has `i`, so those must be asked for.
     """
     used = [module for unit in reversed(units) for module in UNITS[unit]]
     first = (
@@ -131,7 +132,7 @@ def search_order(classic: bool = False, units: tuple[str, ...] = (), *, is_short
         if classic
         else ["core", *_USUAL, *_COMMON, *_DWSCRIPT]
     )
-    rest = [] if is_short else [module for module in MODULES if module not in UNITS["crt"]] + used
+    rest = [] if is_short else [module for module in MODULES if module not in _ON_REQUEST] + used
     return tuple(dict.fromkeys(first + rest))
 
 
@@ -145,7 +146,7 @@ def find(key: str, order: tuple[str, ...]) -> list[Builtin] | Constant | Type | 
 
 def find_type(key: str) -> Type | Class | None:
     """For the library's own signatures. A type's name is unique, and mostly in a module that is loaded already."""
-    for module in sorted(search_order(classic=True), key=lambda module: f"{__package__}.{module}" not in sys.modules):
+    for module in sorted(MODULES, key=lambda module: f"{__package__}.{module}" not in sys.modules):
         if found := _types(module).get(key):
             return found
     return None

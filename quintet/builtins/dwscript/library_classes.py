@@ -18,6 +18,7 @@ class Members(Topic):
         super().__init__(title, prefix=prefix, setup=setup)
         self.types = list(types)
         self.is_per_unit = False  # its builtins get the host together with the name of the unit that calls them
+        self.global_operators: dict[str, list[Builtin]] = {}  # that apply once its unit is used
         self.writers: dict[str, Builtin | None] = {}  # for each property
 
     def property(

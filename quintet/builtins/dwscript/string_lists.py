@@ -86,6 +86,12 @@ class Strings(Instance):
         for line, instance in list(zip(more, objects, strict=True)):
             self.add(line, instance)
 
+    @staticmethod
+    def add_read(read: Callable[["Strings", str], None], own: "Strings", whole: str) -> None:
+        more = Strings()
+        read(more, whole)
+        own.add_all(more)
+
     def replace_all(self, lines: "Strings | list[str]") -> None:
         if lines is not self:
             self.clear()
@@ -181,6 +187,13 @@ class Strings(Instance):
             self.add(name + self.separator + value)
         else:
             self.put(index, name + self.separator + value)
+
+
+def _as_stream(instance: Any) -> Any:
+    """A signature that named `TStream` would load it for every list."""
+    if not hasattr(instance, "read_text"):
+        raise PascalError("EInvalidCast", "expected a stream")
+    return instance
 
 
 class StringList(Strings):
@@ -302,6 +315,27 @@ strings("AddStrings(more: TStrings)", "Adds another list's strings.", "s.AddStri
 strings("AddStrings(const more: array of String)", "Adds an array's.", "s.AddStrings(['x']); s.Count", "3")(
     Strings.add_all
 )
+strings("AddText(lines: String)", "Adds the lines of a text.", "s.AddText('x'#10'y'); s.Count", "4")(
+    partial(Strings.add_read, Strings.set_text)
+)
+strings(
+    "AddCommaText(fields: String)", "Adds fields as `CommaText` reads them.", "s.AddCommaText('x,y'); s.Count", "4"
+)(partial(Strings.add_read, lambda own, whole: own.set_delimited(",", '"', whole)))
+strings("Equals(other: TStrings) -> Boolean", "Whether they have the same strings.", "s.Equals(s)", "True")(
+    lambda own, other: own.lines == other.lines
+)
+strings(
+    "LoadFromStream(stream: TObject)",
+    "Reads the rest of a stream as lines.",
+    "s.LoadFromStream(TStringStream.Create('x')); s.Text",
+    "'x'#10",
+)(lambda own, stream: own.set_text(_as_stream(stream).read_text()))
+strings(
+    "SaveToStream(stream: TObject)",
+    "Writes the lines to a stream.",
+    "var m := TMemoryStream.Create; s.SaveToStream(m); m.Size",
+    "6",
+)(lambda own, stream: _as_stream(stream).write_text(own.text()))
 strings("Assign(other: TStrings)", "Takes over another list's strings.", "s.Assign(TStringList.Create); s.Count", "0")(
     Strings.replace_all
 )

@@ -21,7 +21,9 @@ class Dialect(Record):
     traps_floats: bool = False  # a division by zero raises
     is_wide: bool = False  # Extended has all its 64 bits, which is slow
     shows_all_digits: bool = False  # the checker has met output that could tell
+    predates_objects: bool = False  # `try`, `class` and their kin are names
     has_written: bool = False  # the checker has met the built-in `Write` or `WriteLn`
+    pushed: list[int] = field(factory=list)  # the places of each open `{$PUSH}`
     switches: list[tuple[int, str, bool]] = field(factory=list)  # `{$R+}` and its kin, each with its place
 
     @property
@@ -32,6 +34,12 @@ class Dialect(Record):
     def is_on(self, switch: str, at: int) -> bool:
         settings = [(place, on) for place, name, on in self.switches if name == switch and place <= at]
         return max(settings)[1] if settings else _DEFAULT_SWITCHES.get(switch, False)
+
+    def restore_switches(self, at: int) -> None:
+        """`{$POP}`"""
+        if self.pushed:
+            earlier = self.pushed.pop()
+            self.switches += [(at, name, self.is_on(name, earlier)) for name in {name for _, name, _ in self.switches}]
 
 
 def candidates(text: str) -> list[Dialect]:
@@ -45,4 +53,8 @@ def candidates(text: str) -> list[Dialect]:
     mode = declared[1].lower().removesuffix("unicode") if declared else "delphi" * bool(re.search(_DELPHI, text))
     is_program = bool(re.search(r"\bend\s*\.", lowered))
     classic = Dialect(True, is_program, mode, traps_floats="setexceptionmask" not in lowered)
-    return [classic, Dialect()] if is_program and writes else [Dialect(), classic]
+    if not (is_program and writes):
+        return [Dialect(), classic]
+    if mode in ("objfpc", "delphi"):
+        return [classic, Dialect()]
+    return [classic, Dialect(), Dialect(True, True, mode, classic.traps_floats, predates_objects=True)]

@@ -107,6 +107,10 @@ class Preprocessor:
     def _obey(self, name: str, argument: str, token: Token, lexer: Lexer) -> Iterator[Token]:
         if switches := _switches(name, argument):
             lexer.dialect.switches += [(token.offset, *switch) for switch in switches]
+        elif name == "push" and lexer.dialect.classic:
+            lexer.dialect.pushed.append(token.offset)
+        elif name == "pop" and lexer.dialect.classic:
+            lexer.dialect.restore_switches(token.offset)
         elif name == "define":
             self.defines.add(symbol := self._symbol(argument, token))
             if lexer.dialect.classic and ":=" in argument:

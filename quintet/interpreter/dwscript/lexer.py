@@ -25,6 +25,7 @@ _TOKEN = (
 )
 _COMMENT_ENDS = {"{": "}", "(*": "*)", "/*": "*/"}
 _CLASSIC_RESERVED = RESERVED - {"implements", "implies", "lambda", "sar"}
+_FIRST_RESERVED = _CLASSIC_RESERVED - set("as class except finally is operator property raise try".split())
 # Compiled on first use, as a script may have no string and no directive.
 _PIECE = (
     r"""(?m)'''[ \t]*\n(?P<block>(?s:.*?))(?:^(?P<margin>[ \t]*)'''|\Z)|'(?P<single>(?:[^'\n]|'')*+)'"""
@@ -49,6 +50,7 @@ class Lexer:
     def __iter__(self) -> Iterator[Token]:
         source, base = self.source, self.base
         pattern, reserved = re.compile(_TOKEN), _CLASSIC_RESERVED if self.dialect.classic else RESERVED
+        reserved = _FIRST_RESERVED if self.dialect.predates_objects else reserved
         while (match := pattern.match(source.text, self.position, self.stop)) and (kind := match.lastgroup):
             text, start, self.position = match[kind], match.start(kind), match.end()
             if kind == "name":

@@ -10,13 +10,13 @@ from quintet.errors import RunError
 _FAMILIES = {
     "Exception": "EAbort EAbstractError EArgumentException EConvertError EExternal EHeapException EInOutError"
     " EInvalidCast EInvalidOperation EListError ENotImplemented ENotSupportedException EStreamError EStringListError"
-    " EVariantError EInvalidArgument",
+    " EVariantError EInvalidArgument EOSError EBitsError EParserError",
     "EArgumentException": "EArgumentOutOfRangeException EArgumentNilException",
     "EExternal": "EAccessViolation EIntError EMathError EStackOverflow",
     "EHeapException": "EOutOfMemory EInvalidPointer",
     "EIntError": "EDivByZero ERangeError EIntOverflow",
     "EMathError": "EInvalidOp EZeroDivide EOverflow EUnderflow",
-    "EStreamError": "EFOpenError EFCreateError EReadError",
+    "EStreamError": "EFOpenError EFCreateError EReadError EWriteError",
 }
 CLASSES = {"Exception": EXCEPTION, "EAssertionFailed": ASSERTION}
 for _parent, _names in _FAMILIES.items():

@@ -54,7 +54,9 @@ def _alignment(type_: Type) -> int:
         return _alignment(type_.element)
     if type_.kind == "record":
         return 1 if "packed" in type_.flags else max((_alignment(part.type) for part in _fields(type_)), default=1)
-    return 1 if "short" in type_.flags or "packed" in type_.flags else {10: 16}.get(size_of(type_), min(size_of(type_), 8))
+    return (
+        1 if "short" in type_.flags or "packed" in type_.flags else {10: 16}.get(size_of(type_), min(size_of(type_), 8))
+    )
 
 
 def placed(record: Type) -> Iterator[tuple[int, Any]]:

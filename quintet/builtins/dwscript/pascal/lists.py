@@ -62,6 +62,9 @@ class List(Instance):
         self.items.append(item)
         return len(self.items) - 1
 
+    def insert_all(self, index: int, items: list[Any]) -> None:
+        self.items[self.checked(index, 1) : index] = copy_items(items, self.variables["T"])
+
     def resize(self, count: int) -> None:
         arrays.set_length(self.variables["T"], self.items, count)
 
@@ -137,6 +140,7 @@ def _declare_container(name: str, element: str, make: str, fill: str) -> Class:
         lambda own: len(own.items),
         lambda own, count: None,
     )
+    topic("TrimExcess()", "Is accepted, and has nothing to do.", "c.TrimExcess", "")(lambda own: None)
     topic("Size() -> Integer", "As `Count`.", "c.Size", "2")(lambda own: len(own.items))
     topic("IsEmpty() -> Boolean", "Whether it has no elements.", "c.IsEmpty", "False")(lambda own: not own.items)
     topic("Clear()", "Removes every element.", "c.Clear; c.Count", "0")(List.clear)
@@ -174,6 +178,18 @@ def _declare_list(name: str, element: str, make: str = "Integer") -> Class:
         List.extract
     )
     topic(f"IndexOf({item}) -> LongInt", "The index of an element, or -1.", f"c.IndexOf({b})", "1")(List.index_of)
+    topic(f"LastIndexOf({item}) -> LongInt", "The index of the last such, or -1.", "c.Add(a); c.LastIndexOf(a)", "2")(
+        lambda own, item: next((n for n in reversed(range(len(own.items))) if own.items[n] == item), -1)
+    )
+    topic(f"ExtractIndex(index: Integer) -> {element}", "As `Extract`, by index.", "c.ExtractIndex(0) = a", "True")(
+        lambda own, index: own.items.pop(own.checked(index))
+    )
+    topic(
+        f"InsertRange(index: Integer, const items: array of {element})",
+        "Puts an array's elements before an index.",
+        "c.InsertRange(1, [a, a]); c.Count",
+        "4",
+    )(List.insert_all)
     topic(f"Contains({item}) -> Boolean", "Whether an element is there.", "c.Contains(a)", "True")(
         lambda own, item: own.index_of(item) >= 0
     )

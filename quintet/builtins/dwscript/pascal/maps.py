@@ -2,13 +2,25 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import partial
 from operator import attrgetter
 from typing import Any, ClassVar
 
+from quintet.builtins.common.sorting import sorted_by
 from quintet.builtins.dwscript import arrays
-from quintet.builtins.dwscript.library_classes import Class, PlainRecord
+from quintet.builtins.dwscript.library_classes import Class, Members, PlainRecord
+from quintet.builtins.dwscript.pascal.lists import Compare, sort_items
 from quintet.builtins.dwscript.types import SCALARS, VALUES, Type, Typed, array_of
-from quintet.builtins.dwscript.values import Instance, Key, PascalError, copy_items, copy_items_to, is_mutable, maker
+from quintet.builtins.dwscript.values import (
+    Instance,
+    Key,
+    PascalError,
+    copy_items,
+    copy_items_to,
+    free,
+    is_mutable,
+    maker,
+)
 from quintet.errors import RunError
 
 
@@ -21,6 +33,7 @@ class Dictionary(Instance):
 
     def __init__(self) -> None:
         self.entries: dict[Any, Any] = {}
+        self.owned = 0  # a `TDictionaryOwnerships`
         key_type = self.variables["K"]
         self.has_plain_keys = not is_mutable(key_type)
         self.make_default = maker(self.variables.get("V", key_type))
@@ -30,6 +43,24 @@ class Dictionary(Instance):
 
     def contents(self) -> Typed:
         return Typed(self.entries, Type("map", key=self.variables["K"], element=self.variables["V"]))
+
+    def owning(self, owned: int) -> "Dictionary":
+        self.owned = owned
+        return self
+
+    def clear(self) -> None:
+        entries, self.entries = self.entries, {}
+        for entry in entries.items() if self.owned else ():
+            self._release(entry)
+
+    def _release(self, entry: tuple[object, object]) -> None:
+        for bit, item in enumerate(entry):
+            if self.owned >> bit & 1 and isinstance(item, Instance):
+                free(item)
+
+    def destroy(self) -> "Dictionary":
+        self.clear()
+        return self
 
     def hashed(self, key: object) -> object:
         return key if self.has_plain_keys else Key(key, self.variables["K"])
@@ -80,6 +111,8 @@ class Dictionary(Instance):
         return is_there
 
     def remove(self, key: object) -> bool:
+        if self.owned and self.has(key):
+            self._release((key, self.get(key)))
         return arrays.delete_key(self.entries, self.hashed(key))
 
 
@@ -98,8 +131,19 @@ class HashSet(Dictionary):
     def __iter__(self) -> Iterator[Any]:
         return iter(self.keys())
 
+    def add_all(self, items: list[Any]) -> None:
+        for item in items:
+            self.try_to_add(item)
+
     def contents(self) -> Typed:
         return Typed(self.keys(), array_of(self.variables["T"]))
+
+
+class SortedSet(HashSet):
+    def keys(self) -> list[Any]:
+        items = super().keys()
+        sort_items(self.variables["T"], items)
+        return items
 
 
 class ListedMap(Instance):
@@ -110,7 +154,18 @@ class ListedMap(Instance):
     def __init__(self) -> None:
         self.keys: list[Any] = []
         self.data: list[Any] = []
-        self.is_sorted = False
+        self.is_sorted = self.owns_objects = False
+        self.compare: Compare | None = None
+
+    def _place_of(self, key: Any) -> int:
+        """Where a key is or belongs, among sorted ones."""
+        compare = self.compare
+        return bisect_left(self.keys, 0, key=lambda own: compare(own, key)) if compare else bisect_left(self.keys, key)
+
+    def _is_at(self, index: int, key: Any) -> bool:
+        if index >= len(self.keys):
+            return False
+        return not self.compare(self.keys[index], key) if self.compare else bool(self.keys[index] == key)
 
     def contents(self) -> Typed:
         return Typed(self.keys, array_of(self.variables["K"]))
@@ -121,19 +176,21 @@ class ListedMap(Instance):
         return index
 
     def index_of(self, key: Any) -> int:
-        if not self.is_sorted:
-            return arrays.index_of(self.keys, key)
-        index = bisect_left(self.keys, key)
-        return index if self.keys[index : index + 1] == [key] else -1
+        if self.is_sorted:
+            index = self._place_of(key)
+            return index if self._is_at(index, key) else -1
+        if self.compare:
+            return next((index for index in range(len(self.keys)) if self._is_at(index, key)), -1)
+        return arrays.index_of(self.keys, key)
 
     def find(self, key: Any, holder: Any, place: object) -> bool:
-        holder[place] = bisect_left(self.keys, key) if self.is_sorted else self.index_of(key)
+        holder[place] = self._place_of(key) if self.is_sorted else self.index_of(key)
         return self.index_of(key) >= 0
 
     def add(self, key: Any, *given: object) -> int:
         if self.is_sorted and (index := self.index_of(key)) >= 0:
             return index
-        index = bisect_left(self.keys, key) if self.is_sorted else len(self.keys)
+        index = self._place_of(key) if self.is_sorted else len(self.keys)
         self.keys.insert(index, key)
         self.data.insert(index, given[0] if given else maker(self.variables["V"])())
         return index
@@ -153,7 +210,22 @@ class ListedMap(Instance):
         return index >= 0
 
     def delete(self, index: int) -> None:
-        del self.keys[self.checked(index)], self.data[index]
+        del self.keys[self.checked(index)]
+        data = self.data.pop(index)
+        if self.owns_objects and isinstance(data, Instance):
+            free(data)
+
+    def clear(self) -> None:
+        while self.keys:
+            self.delete(len(self.keys) - 1)
+
+    def destroy(self) -> "ListedMap":
+        self.clear()
+        return self
+
+    def start(self, given: bool | None = None, *, owns: bool) -> "ListedMap":
+        self.owns_objects = owns if given is None else given
+        return self
 
     def remove(self, key: object) -> int:
         if (index := self.index_of(key)) >= 0:
@@ -161,9 +233,14 @@ class ListedMap(Instance):
         return index
 
     def sort(self, stays_sorted: bool = False) -> None:
-        if self.variables["K"].kind not in (*SCALARS, "enum"):
+        keys, compare = self.keys, self.compare
+        if not (compare or self.variables["K"].kind in (*SCALARS, "enum")):
             raise RunError(f"{self.variables['K']} has no natural order")
-        order = sorted(range(len(self.keys)), key=self.keys.__getitem__)
+        order = list(range(len(keys)))
+        if compare:
+            order = sorted_by(order, lambda first, second: compare(keys[first], keys[second]))
+        else:
+            order.sort(key=keys.__getitem__)
         self.keys, self.data = [self.keys[n] for n in order], [self.data[n] for n in order]
         self.is_sorted = self.is_sorted or stays_sorted
 
@@ -180,6 +257,16 @@ table.aliases, table.related, table.element, table.default = ("THashMap", "TObje
 table("Create(capacity?: Integer)", "Makes an empty one.", "TDictionary<Byte, Byte>.Create.Count", "0")(
     lambda own, capacity=0: own
 )
+ownership = Members("For dictionaries")
+ownership.enumeration(
+    "TDictionaryOwnership", "doOwnsKeys doOwnsValues", "What a dictionary frees.", "TDictionaryOwnerships"
+)
+table(
+    "Create(owns: TDictionaryOwnerships)",
+    "Makes one that frees its keys or values when they are removed.",
+    "TObjectDictionary<Byte, TObject>.Create([doOwnsValues]).Count",
+    "0",
+)(Dictionary.owning)
 table.property(
     ("Items(key: K) -> V", "The value of a key that is there, also as `d[key]`.", "d['a'] := 5; d['a']", "5"),
     Dictionary.get,
@@ -203,64 +290,102 @@ table("Remove(key: K)", "Removes a key.", "d.Remove('a'); d.Count", "0")(Diction
 table("Keys() -> array of K", "The keys.", "d.Keys", "['a']")(Dictionary.keys)
 table("Values() -> array of V", "The values.", "d.Values", "[1]")(Dictionary.values)
 table("ToArray() -> array of TPair", "The pairs.", "d.ToArray[0].Key", "'a'")(list)
-members = Class("THashSet", HashSet, parameters="T", setup="var d := THashSet<String>.Create; d.Add('a');")
-members.element = "T"
-members("Add(item: T) -> Boolean", "Adds an element, and tells whether it was new.", "d.Add('a')", "False")(
-    Dictionary.try_to_add
-)
-members("Contains(item: T) -> Boolean", "Whether an element is there.", "d.Contains('a')", "True")(Dictionary.has)
-members("Remove(item: T) -> Boolean", "Removes an element, and tells whether it was there.", "d.Remove('b')", "False")(
-    Dictionary.remove
-)
-members("ToArray() -> array of T", "The elements.", "d.ToArray", "['a']")(Dictionary.keys)
-for _topic in (table, members):
-    _topic("Count() -> LongInt", "How many there are.", "d.Count", "1")(lambda own: len(own.entries))
-    _topic("Clear()", "Removes everything.", "d.Clear; d.Count", "0")(lambda own: own.entries.clear())
 
-listed = Class(
-    "TFPGMap",
-    ListedMap,
-    parameters="K V",
-    setup="var m := TFPGMap<String, Integer>.Create; m.Add('b', 2); m.Add('a', 1);",
+
+def _declare_set(name: str, runtime: type) -> Class:
+    topic = Class(name, runtime, parameters="T", setup=f"var d := {name}<String>.Create; d.Add('a');")
+    topic.element = "T"
+    topic("Add(item: T) -> Boolean", "Adds an element, and tells whether it was new.", "d.Add('a')", "False")(
+        Dictionary.try_to_add
+    )
+    topic("AddRange(const items: array of T)", "Adds several.", "d.AddRange(['b', 'a']); d.Count", "2")(HashSet.add_all)
+    topic("Contains(item: T) -> Boolean", "Whether an element is there.", "d.Contains('a')", "True")(Dictionary.has)
+    topic(
+        "Remove(item: T) -> Boolean", "Removes an element, and tells whether it was there.", "d.Remove('b')", "False"
+    )(Dictionary.remove)
+    topic("ToArray() -> array of T", "The elements.", "d.ToArray", "['a']")(list)
+    return topic
+
+
+members, sorted_members = _declare_set("THashSet", HashSet), _declare_set("TSortedSet", SortedSet)
+for _topic in (table, members, sorted_members):
+    _topic("Count() -> LongInt", "How many there are.", "d.Count", "1")(lambda own: len(own.entries))
+    _topic("Clear()", "Removes everything.", "d.Clear; d.Count", "0")(Dictionary.clear)
+
+
+def _declare_listed(name: str, *, owns: bool) -> Class:
+    listed = Class(
+        name,
+        ListedMap,
+        parameters="K V",
+        setup=f"var m := {name}<String, Integer>.Create; m.Add('b', 2); m.Add('a', 1);",
+    )
+    listed.default = "KeyData"
+    listed(
+        "Create(ownsObjects?: Boolean)" if owns else "Create()",
+        "Makes an empty one.",
+        f"{name}<Byte, Byte>.Create.Count",
+        "0",
+    )(partial(ListedMap.start, owns=owns))
+    listed.attribute(
+        (
+            "OnKeyCompare() -> TCompare",
+            "The order of the keys, if not the natural one.",
+            "m.OnKeyCompare := lambda (x, y) => CompareStr(y, x); m.Sort; m.Keys[0]",
+            "'b'",
+        ),
+        "compare",
+    )
+    listed.property(
+        ("KeyData(key: K) -> V", "A key's data, also as `m[key]`; assigning adds the key.", "m['c'] := 3; m['c']", "3"),
+        ListedMap.get,
+        ListedMap.put,
+    )
+    listed.property(
+        ("Keys(index: Integer) -> K", "The key at an index.", "m.Keys[0]", "'b'"),
+        lambda own, index: own.keys[own.checked(index)],
+        None,
+    )
+    listed.property(
+        ("Data(index: Integer) -> V", "The data at an index.", "m.Data[0]", "2"),
+        lambda own, index: own.data[own.checked(index)],
+        lambda own, index, value: own.data.__setitem__(own.checked(index), value),
+    )
+    listed.property(
+        ("Sorted() -> Boolean", "Whether the keys are kept in order.", "m.Sorted := True; m.Keys[0]", "'a'"),
+        attrgetter("is_sorted"),
+        lambda own, wanted: own.sort(True) if wanted else setattr(own, "is_sorted", False),
+    )
+    listed("Count() -> LongInt", "The number of keys.", "m.Count", "2")(lambda own: len(own.keys))
+    listed("Add(key: K, data?: V) -> LongInt", "Adds a key, and gives its index.", "m.Add('c', 3)", "2")(ListedMap.add)
+    listed("AddOrSetData(key: K, data: V)", "Adds a key, or changes its data.", "m.AddOrSetData('a', 5); m['a']", "5")(
+        ListedMap.put
+    )
+    listed(
+        "TryGetData(key: K, var data: V) -> Boolean", "Finds a key's data.", "var n := 0; m.TryGetData('b', n); n", "2"
+    )(ListedMap.try_to_get)
+    listed("IndexOf(key: K) -> LongInt", "The index of a key, or -1.", "m.IndexOf('a')", "1")(ListedMap.index_of)
+    listed("IndexOfData(data: V) -> LongInt", "The index of some data, or -1.", "m.IndexOfData(2)", "0")(
+        lambda own, data: arrays.index_of(own.data, data)
+    )
+    listed("Find(key: K, var index: Integer) -> Boolean", "Finds a key's index.", "var i := 0; m.Find('a', i); i", "1")(
+        ListedMap.find
+    )
+    listed("Delete(index: Integer)", "Removes the entry at an index.", "m.Delete(0); m.Count", "1")(ListedMap.delete)
+    listed("Remove(key: K) -> LongInt", "Removes a key; gives its index, or -1.", "m.Remove('a')", "1")(
+        ListedMap.remove
+    )
+    listed("Sort()", "Puts the keys in order.", "m.Sort; m.Keys[0]", "'a'")(ListedMap.sort)
+    listed("Clear()", "Removes everything.", "m.Clear; m.Count", "0")(ListedMap.clear)
+    return listed
+
+
+TOPICS = (
+    table,
+    pair,
+    members,
+    sorted_members,
+    ownership,
+    _declare_listed("TFPGMap", owns=False),
+    _declare_listed("TFPGMapObject", owns=True),
 )
-listed.default = "KeyData"
-listed.property(
-    ("KeyData(key: K) -> V", "A key's data, also as `m[key]`; assigning adds the key.", "m['c'] := 3; m['c']", "3"),
-    ListedMap.get,
-    ListedMap.put,
-)
-listed.property(
-    ("Keys(index: Integer) -> K", "The key at an index.", "m.Keys[0]", "'b'"),
-    lambda own, index: own.keys[own.checked(index)],
-    None,
-)
-listed.property(
-    ("Data(index: Integer) -> V", "The data at an index.", "m.Data[0]", "2"),
-    lambda own, index: own.data[own.checked(index)],
-    lambda own, index, value: own.data.__setitem__(own.checked(index), value),
-)
-listed.property(
-    ("Sorted() -> Boolean", "Whether the keys are kept in order.", "m.Sorted := True; m.Keys[0]", "'a'"),
-    attrgetter("is_sorted"),
-    lambda own, wanted: own.sort(True) if wanted else setattr(own, "is_sorted", False),
-)
-listed("Count() -> LongInt", "The number of keys.", "m.Count", "2")(lambda own: len(own.keys))
-listed("Add(key: K, data?: V) -> LongInt", "Adds a key, and gives its index.", "m.Add('c', 3)", "2")(ListedMap.add)
-listed("AddOrSetData(key: K, data: V)", "Adds a key, or changes its data.", "m.AddOrSetData('a', 5); m['a']", "5")(
-    ListedMap.put
-)
-listed("TryGetData(key: K, var data: V) -> Boolean", "Finds a key's data.", "var n := 0; m.TryGetData('b', n); n", "2")(
-    ListedMap.try_to_get
-)
-listed("IndexOf(key: K) -> LongInt", "The index of a key, or -1.", "m.IndexOf('a')", "1")(ListedMap.index_of)
-listed("IndexOfData(data: V) -> LongInt", "The index of some data, or -1.", "m.IndexOfData(2)", "0")(
-    lambda own, data: arrays.index_of(own.data, data)
-)
-listed("Find(key: K, var index: Integer) -> Boolean", "Finds a key's index.", "var i := 0; m.Find('a', i); i", "1")(
-    ListedMap.find
-)
-listed("Delete(index: Integer)", "Removes the entry at an index.", "m.Delete(0); m.Count", "1")(ListedMap.delete)
-listed("Remove(key: K) -> LongInt", "Removes a key; gives its index, or -1.", "m.Remove('a')", "1")(ListedMap.remove)
-listed("Sort()", "Puts the keys in order.", "m.Sort; m.Keys[0]", "'a'")(ListedMap.sort)
-listed("Clear()", "Removes everything.", "m.Clear; m.Count", "0")(lambda own: (own.keys.clear(), own.data.clear()))
-TOPICS = (table, pair, members, listed)

@@ -148,6 +148,8 @@ for _name, _summary, _argument, _result, _of_one in (
     ("Cot", "The cotangent.", "Pi / 4", "1.0", lambda x: divide(1.0, ieee.tan(x))),
     ("Sec", "The secant.", "0", "1.0", lambda x: divide(1.0, ieee.cos(x))),
     ("Csc", "The cosecant.", "Pi / 2", "1.0", lambda x: divide(1.0, ieee.sin(x))),
+    ("Secant", "As `Sec`.", "0", "1.0", lambda x: divide(1.0, ieee.cos(x))),
+    ("Cosecant", "As `Csc`.", "Pi / 2", "1.0", lambda x: divide(1.0, ieee.sin(x))),
     ("LnXP1", "The logarithm of one more.", "0", "0.0", lambda x: math.log1p(x) if x > -1 else ieee.log(x + 1)),
     ("DegToGrad", "Degrees as grads.", "90", "100.0", lambda x: x * (200 / 180)),
     ("GradToDeg", "Grads as degrees.", "100", "90.0", lambda x: x * (180 / 200)),

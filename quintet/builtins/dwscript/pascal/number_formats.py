@@ -195,6 +195,15 @@ def format_locally(host: Host, template: str, values: Sequence[object], settings
     return format_values(template, values, settings or current(host))
 
 
+formats(
+    "FmtStr(var s: String, template: String, values: array of const)",
+    "As `Format`.",
+    "var s := ''; FmtStr(s, '%d', [1]); s",
+    "'1'",
+    contextual=True,
+)(lambda host, holder, key, template, values: holder.__setitem__(key, format_locally(host, template, values)))
+
+
 def _declare(
     heading: str, summary: str, example: str, result: str, function: Callable[..., str], *aliases: str
 ) -> None:

@@ -44,12 +44,17 @@ for _name, _gives, _literal, _read in (
     ("VBoolean", "Boolean", "TRUE", conversions.to_boolean),
     ("VChar", "Char", "7", lambda value: conversions.to_text(value)[:1] or "\0"),
     ("VAnsiString", "String", "7", conversions.to_text),
+    ("VWideChar", "Char", "7", lambda value: conversions.to_text(value)[:1] or "\0"),
+    ("VUnicodeString", "String", "7", conversions.to_text),
+    ("VWideString", "String", "7", conversions.to_text),
     ("VPChar", "PChar", "7", conversions.to_text),
 ):
     element(f"{_name}() -> {_gives}", "Its value.", f"var v: Variant := 7; Write(v.{_name})", _literal)(_read)
 for _name, _gives, _literal, _convert in (
     ("VExtended", "PExtended", " 7.0E+0000", conversions.to_float),
     ("VInt64", "PInt64", "         7", conversions.to_integer),
+    ("VQWord", "PQWord", "         7", conversions.to_integer),
+    ("VCurrency", "PCurrency", " 7.000E+00", conversions.to_float),
     ("VString", "PString", "         7", conversions.to_text),
 ):
     element(
@@ -57,5 +62,11 @@ for _name, _gives, _literal, _convert in (
     )(partial(lambda read, value: cells.Cell(read(value)), _convert))
 element("VObject() -> TObject", "Its object.", "var v: Variant := TObject.Create; v.VObject.ClassName", "'TObject'")(
     lambda value: value if isinstance(value, Instance) else None
+)
+element("VClass() -> TClass", "Its class.", "var v: Variant := 7; v.VClass", "nil")(
+    lambda value: value if isinstance(value, type) else None
+)
+element("VPointer() -> Pointer", "Its pointer.", "var v: Variant; v.VPointer = nil", "True")(
+    lambda value: value if isinstance(value, cells.Cell) else None
 )
 TOPICS = (kinds, element)

@@ -105,3 +105,12 @@ def scientific(digits: str, point: int, count: int, exponent_digits: int) -> str
     digits, point = rounded(digits, point, count)
     digits = digits[:count].ljust(count, "0")
     return f"{digits[0]}.{digits[1:]}".removesuffix(".") + f"E{point - 1:+0{exponent_digits + 1}d}"
+
+
+def is_doubtful(value: float, to_nearest: bool, is_inexact: bool) -> bool:
+    """Whether an Extended might give another integer. Unless `is_inexact`, a whole value is taken to be right."""
+    size = abs(value)
+    if not size < 1e13:
+        return math.isfinite(value)
+    gap = abs(value - round(value))
+    return not to_nearest and gap < 1e-13 * size and (is_inexact or gap > 0)

@@ -119,7 +119,8 @@ class Lone:
         return 1
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self[:])
+        items: list[Any] = self[:]
+        return iter(items)
 
     def __getitem__(self, index: Any) -> Any:
         return [self.holder[self.key]][index]

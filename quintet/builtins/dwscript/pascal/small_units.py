@@ -1,5 +1,6 @@
 """Character, Types, TypInfo and the clock of Dos."""
 
+import math
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any
@@ -51,19 +52,26 @@ class Point(PlainRecord):
     """`TPoint`"""
 
 
+class Rectangle(PlainRecord):
+    """`TRect`"""
+
+
 class _CharacterClass(Instance):
     """`TCharacter`"""
 
 
 point = Class("TPoint", Point)
 point.fields = {"X": "LongInt", "Y": "LongInt"}
+point.operators = {"+": "Add", "-": "Subtract"}
+rectangle = Class("TRect", Rectangle, setup="var r := Rect(1, 2, 4, 8);")
+rectangle.fields = dict.fromkeys(("Left", "Top", "Right", "Bottom"), "LongInt")
 character_class = Class("TCharacter", _CharacterClass)
 units = Members(
     "Character, Types, TypInfo and Dos",
     setup="type TColour = (Red, Green);",
     types=[Type("dynamic", f"T{name}DynArray", element) for name, element in _ARRAYS.items()],
 )
-TOPICS = (units, point, character_class)
+TOPICS = (units, point, rectangle, character_class)
 
 for _name, (_summary, _test) in CHARACTER_TESTS.items():
     units(f"{_name}(c: Char) -> Boolean", _summary, f"{_name}('a')", str(_test("a")))(_test)
@@ -73,6 +81,29 @@ for _type in ("Char", "String"):
     units(f"ToLower(s: {_type}) -> {_type}", "In lower case.", "ToLower('A')", "'a'")(letters.lower)
 units("Point(x: LongInt, y: LongInt) -> TPoint", "A point.", "Point(1, 2)", "(X: 1; Y: 2)")(Point)
 point.static("Create(x: LongInt, y: LongInt) -> TPoint", "A point.", "TPoint.Create(1, 2).Y", "2")(Point)
+point("Add(other: TPoint) -> TPoint", "The sum, as `+` gives it.", "Point(1, 2) + Point(1, 1)", "(X: 2; Y: 3)")(
+    lambda a, b: Point(a.x + b.x, a.y + b.y)
+)
+point("Subtract(other: TPoint) -> TPoint", "As `-`.", "Point(1, 2) - Point(1, 1)", "(X: 0; Y: 1)")(
+    lambda a, b: Point(a.x - b.x, a.y - b.y)
+)
+point("Distance(other: TPoint) -> Float", "How far apart they are.", "Point(0, 0).Distance(Point(3, 4))", "5.0")(
+    lambda a, b: math.hypot(a.x - b.x, a.y - b.y)
+)
+units(
+    "Rect(left: LongInt, top: LongInt, right: LongInt, bottom: LongInt) -> TRect",
+    "A rectangle.",
+    "Rect(1, 2, 4, 8).Right",
+    "4",
+)(Rectangle)
+units(
+    "PtInRect(r: TRect, p: TPoint) -> Boolean",
+    "Whether a point is inside; the right and bottom edges are not.",
+    "PtInRect(Rect(0, 0, 2, 2), Point(1, 2))",
+    "False",
+)(lambda r, p: r.left <= p.x < r.right and r.top <= p.y < r.bottom)
+rectangle("Width() -> LongInt", "From left to right.", "r.Width", "3")(lambda r: r.right - r.left)
+rectangle("Height() -> LongInt", "From top to bottom.", "r.Height", "6")(lambda r: r.bottom - r.top)
 
 
 def _names(type_: object) -> dict[int, str]:

@@ -8,6 +8,7 @@ from functools import partial
 from quintet.builtins.common import letters
 from quintet.builtins.common.numbers import INT_MAX
 from quintet.builtins.dwscript import arrays, text
+from quintet.builtins.dwscript.conversions import to_text
 from quintet.builtins.dwscript.library_classes import Class, Members
 from quintet.builtins.dwscript.pascal import classic, small_units, strutils, sysutils
 from quintet.builtins.dwscript.types import FLOAT, INTEGER, LONG_INT, Type
@@ -133,6 +134,13 @@ _method(
     "two",
     lambda s, separator, *option: _split(s, [separator], *option),
 )
+_method(
+    "Split(const separators: array of String, count: Integer, options?: TStringSplitOptions) -> array of String",
+    "The first few parts.",
+    "Length(s.Split([' ', 'w'], 2))",
+    "2",
+    lambda s, separators, count, *option: _split(s, separators, *option)[: count if count > 0 else None],
+)
 _method("ToCharArray() -> array of Char", "The characters.", "s.ToCharArray[0]", "o", list)
 _method(
     "ToInt64() -> Int64", "Reads an integer.", "'12'.ToInt64", "12", partial(sysutils.number_from, INTEGER), "ToInteger"
@@ -153,7 +161,7 @@ _method(
     "Without its quotes.",
     "'*a**b*'.DeQuotedString('*')",
     "a*b",
-    lambda s, quote="'": s[1:-1].replace(2 * quote, quote) if len(s) > 1 and s[0] == s[-1] == quote else s,
+    sysutils.unquoted,
 )
 for _name, _strip, _result in (
     ("Trim", str.strip, "ne tw"),
@@ -166,6 +174,7 @@ for _name, _strip, _result in (
         f"s.{_name}(['o'])",
         _result,
         partial(lambda strip, s, marks=text.BLANKS: strip(s, "".join(marks)), _strip),
+        *{"TrimLeft": ["TrimStart"], "TrimRight": ["TrimEnd"]}.get(_name, []),
     )
 strings.property(
     ("Chars(index: Integer) -> Char", "A character.", classic("s.Chars[0]"), "o"),
@@ -182,6 +191,12 @@ strings.static(
     "String.Join('-', ['a', 'b'])",
     "'a-b'",
 )(lambda separator, parts: arrays.join(parts, separator))
+strings.static(
+    "Join(separator: String, values: array of const) -> String",
+    "The same for any values.",
+    "String.Join('-', [1, 'b'])",
+    "'1-b'",
+)(lambda separator, values: arrays.join(list(map(to_text, values)), separator))
 strings.static("Compare(a: String, b: String) -> Integer", "Below, at or above 0.", "String.Compare('a', 'b')", "-1")(
     sysutils.compare
 )

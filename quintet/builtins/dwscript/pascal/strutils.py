@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Callable, Sequence
+from fnmatch import fnmatchcase
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,7 @@ from quintet.builtins.dwscript.pascal import system, sysutils
 from quintet.builtins.dwscript.text import pad_left, pad_right
 from quintet.builtins.dwscript.types import CHAR, INTEGER, Type, Typed
 from quintet.builtins.dwscript.values import PascalError
+from quintet.limits import check_size
 
 unit = Members("StrUtils", setup="uses StrUtils;")
 TOPICS = (unit,)
@@ -232,6 +234,65 @@ unit(
 )(lambda s, marks: s.rstrip(_members(marks)))
 
 
+def _trim_in_place(strip: Callable[[str, str], str], holder: Any, key: object, marks: int) -> None:
+    holder[key] = strip(holder[key], _members(marks))
+
+
+for _name, _where, _strip, _result in (
+    ("Leading", "the start", str.lstrip, "'a-'"),
+    ("Trailing", "the end", str.rstrip, "'-a'"),
+    ("Pad", "both ends", str.strip, "'a'"),
+):
+    unit(
+        f"Remove{_name}Chars(var s: String, characters: set of Char)",
+        f"Removes some characters from {_where}.",
+        f"var s := '-a-'; Remove{_name}Chars(s, ['-']); s",
+        _result,
+    )(partial(_trim_in_place, _strip))
+
+
+@unit(
+    "ExtractSubstr(s: String, var position: Integer, delimiters: set of Char) -> String",
+    "The text up to the next delimiter, after which it leaves the position.",
+    "var at := 1; ExtractSubstr('a,b', at, [',']) + IntToStr(at)",
+    "'a3'",
+)
+def extract_part(string: str, holder: Any, key: object, delimiters: int) -> str:
+    start, marks = max(holder[key] - 1, 0), _members(delimiters)
+    stop = next((n for n in range(start, len(string)) if string[n] in marks), max(len(string), start))
+    holder[key] = max(len(string) - len(string[stop:].lstrip(marks)), stop) + 1
+    return string[start:stop]
+
+
+@unit(
+    "StringsReplace(s: String, const old: array of String, const new: array of String, flags: TReplaceFlags) -> String",
+    "Replaces several parts at once.",
+    "StringsReplace('ab', ['a', 'b'], ['b', 'c'], [rfReplaceAll])",
+    "'bc'",
+)
+def replace_several(string: str, old: list[str], new: list[str], flags: int) -> str:
+    pairs = [pair for pair in zip(old, new, strict=False) if pair[0]]
+    if not pairs:
+        return string
+    check_size(len(string) * max(map(len, new)), "the string")
+    pattern = re.compile("|".join(f"({re.escape(part)})" for part, _ in pairs), flags & sysutils.IGNORE_CASE and re.I)
+    return pattern.sub(lambda match: pairs[(match.lastindex or 1) - 1][1], string, not flags & sysutils.REPLACE_ALL)
+
+
+unit(
+    "IsWild(s: String, pattern: String, ignoreCase: Boolean) -> Boolean",
+    "Whether it fits a pattern with `*` and `?`.",
+    "IsWild('abc', 'A*', True)",
+    "True",
+)(lambda s, pattern, folds: fnmatchcase(*(p.lower() if folds else p for p in (s, pattern.replace("[", "[[]")))))
+unit(
+    "PosSetEx(characters: set of Char, s: String, start: Integer) -> Integer",
+    "The position of the next of some characters, or 0.",
+    "PosSetEx(['a'], 'aba', 2)",
+    "3",
+)(lambda marks, s, start: next((n for n, c in enumerate(s, 1) if n >= start and marks >> ord(c) & 1), 0))
+
+
 def split_at(string: str, separators: list[str]) -> list[str]:
     if len(separators) == 1 and separators[0]:
         return string.split(separators[0])
@@ -286,11 +347,15 @@ unit("Hex2Dec(s: String) -> Integer", "Reads a hexadecimal number.", "Hex2Dec('F
     lambda s: sysutils.number_from(INTEGER, "$" + s.removeprefix("$"))
 )
 unit(
-    "IntToBin(value: Int64, digits: Integer) -> String",
-    "Exactly so many binary digits.",
-    "begin WriteLn(IntToBin(13, 3)) end.",
-    "101",
-)(partial(system.last_digits, "b"))
+    "IntToBin(value: Int64, digits: Integer, group?: Integer) -> String",
+    "Exactly so many binary digits, perhaps with a space between groups.",
+    "begin WriteLn(IntToBin(13, 3, 2)) end.",
+    "1 01",
+)(lambda value, digits, group=0: _in_groups(system.last_digits("b", value, digits), group))
+
+
+def _in_groups(digits: str, size: int) -> str:
+    return re.sub(f"(?<=.)(?=(?:.{{{size}}})+$)", " ", digits) if 0 < size < len(digits) else digits
 
 
 @unit("IntToRoman(n: Integer) -> String", "In Roman numerals.", "IntToRoman(1994)", "'MCMXCIV'")

@@ -10,8 +10,22 @@ from quintet.builtins.dwscript import operators, text
 from quintet.builtins.dwscript.library_classes import Members
 from quintet.builtins.dwscript.pascal import classic
 from quintet.builtins.dwscript.pascal.text_io import value_and_fault
-from quintet.builtins.dwscript.types import BYTE, CARDINAL, CHAR, FLOAT, INTEGER, LONG_INT, QWORD, STRING, VOID, WORD, Type
-from quintet.builtins.dwscript.values import PascalError, plain_default
+from quintet.builtins.dwscript.types import (
+    BYTE,
+    CARDINAL,
+    CHAR,
+    FLOAT,
+    INTEGER,
+    LONG_INT,
+    QWORD,
+    STRING,
+    VOID,
+    WORD,
+    Parameter,
+    Type,
+    alias_of,
+)
+from quintet.builtins.dwscript.values import OBJECT, PascalError, plain_default
 from quintet.limits import check_size
 
 _ARRAYS = {"TBytes": BYTE, "TStringArray": STRING, "TCharArray": CHAR}
@@ -27,6 +41,8 @@ sysutils = Members(
         *(Type("pointer", f"P{buffer.name[1:]}", buffer) for buffer in _BUFFERS),
         Type("set", "TSysCharSet", CHAR),
         Type("function", "TProcedure", VOID),
+        Type("function", "TNotifyEvent", VOID, parameters=[Parameter("Sender", OBJECT)]),
+        alias_of(STRING, "TFileName"),
     ],
 )
 TOPICS = (sysutils,)
@@ -95,7 +111,9 @@ for _declared in (
     ("Int", LONG_INT, "$1F", "31"),
     ("Int64", INTEGER, "-5", "-5"),
     ("QWord", QWORD, "%101", "5"),
+    ("UInt64", QWORD, "7", "7"),
     ("DWord", CARDINAL, "7", "7"),
+    ("UInt", CARDINAL, "7", "7"),
     ("Float", FLOAT, "2.5", "2.5"),
     ("Curr", FLOAT, "2.5", "2.5"),
 ):
@@ -145,6 +163,16 @@ def compare(left: str, right: str) -> int:
     return 1 if len(left) > len(right) else -1
 
 
+def unquoted(string: str, quote: str = "'") -> str:
+    is_quoted = len(string) > 1 and string[0] == string[-1] == quote
+    return string[1:-1].replace(2 * quote, quote) if is_quoted else string
+
+
+def _boolean_from(string: str, default: bool) -> bool:
+    number = converted(string, FLOAT)
+    return {"true": True, "false": False}.get(string.lower(), default) if number is None else bool(number)
+
+
 def compare_text(left: str, right: str) -> int:
     return compare(left.translate(text.TO_UPPER), right.translate(text.TO_UPPER))
 
@@ -186,6 +214,15 @@ sysutils(
     "CharInSet('b', ['a'..'c'])",
     "True",
 )(lambda c, bits: operators.set_has(ord(c), bits))
+sysutils(
+    "AnsiDequotedStr(s: String, quote: String) -> String", "Without its quotes.", "AnsiDequotedStr('*a*', '*')", "'a'"
+)(unquoted)
+sysutils("AppendStr(var s: String, more: String)", "Adds to a string.", "var s := 'a'; AppendStr(s, 'b'); s", "'ab'")(
+    lambda holder, key, more: holder.__setitem__(key, holder[key] + more)
+)
+sysutils("StrToBoolDef(s: String, default: Boolean) -> Boolean", "Reads a Boolean.", "StrToBoolDef('x', True)", "True")(
+    _boolean_from
+)
 sysutils("IsValidIdent(s: String) -> Boolean", "Whether it could be a name in Pascal.", "IsValidIdent('2b')", "False")(
     lambda s: s.isascii() and s.isidentifier()
 )
@@ -238,6 +275,7 @@ sysutils(
     "A variable of the environment; empty if it is not set.",
     "GetEnvironmentVariable('NO SUCH')",
     "''",
+    aliases=("GetEnv",),
     concept="environment",
     effect="environment",
 )(lambda name: next((value for key, value in os.environ.items() if key == name), ""))

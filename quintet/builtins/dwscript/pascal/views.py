@@ -93,7 +93,8 @@ class ArrayView(cells.View):
         return map(self.__getitem__, range(self.count))
 
     def _place(self, index: int) -> Region:
-        return self.region.after(arrays.checked_index(index, self.count) * self.step)
+        region: Region = self.region
+        return region.after(arrays.checked_index(index, self.count) * self.step)
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):

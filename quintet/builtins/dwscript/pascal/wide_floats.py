@@ -17,6 +17,8 @@ _BITS = 64
 _MAX_EXPONENT = 16384
 _WORKING = Context(prec=40)
 _PI = Decimal("3.14159265358979323846264338327950288419716939937510582")
+_PROCESSOR_PI = _WORKING.divide(round(Fraction(_PI) * (1 << 64)), 1 << 64)  # 66 bits, by which it reduces an angle
+_LN_2 = _WORKING.ln(2)
 
 
 class Wide(float):
@@ -130,8 +132,15 @@ def _by_decimals(function: Callable[..., Decimal], plain: Callable[..., float]) 
     return _or_plain(plain)(exact)
 
 
+def _logarithm(x: Decimal) -> Decimal:
+    """The processor multiplies the logarithm to base 2 by its own rounded constant."""
+    return x.ln() / _LN_2 * as_decimal(from_decimal(_LN_2))
+
+
 def _sine(angle: Decimal, quarter_turns: int = 0) -> Decimal:
-    angle = (angle + quarter_turns * _PI / 2).remainder_near(2 * _PI)
+    turns = (2 * angle / _PROCESSOR_PI).to_integral_value()
+    angle += (int(turns + quarter_turns) % 4 * _PI - turns * _PROCESSOR_PI) / 2
+    angle = angle.remainder_near(2 * _PI)
     total = term = angle
     for n in range(2, 50, 2):
         term *= -angle * angle / (n * (n + 1))
@@ -174,8 +183,9 @@ def _power(base: float, exponent: float) -> float:
 
 
 PI = from_decimal(_PI)
-_exp, _ln = _by_decimals(Decimal.exp, ieee.exp), _by_decimals(Decimal.ln, ieee.log)
+_exp, _ln = _by_decimals(Decimal.exp, ieee.exp), _by_decimals(_logarithm, ieee.log)
 _sin, _cos = _by_decimals(_sine, ieee.sin), _by_decimals(lambda x: _sine(x, 1), ieee.cos)
+_TO_BASE_10 = from_decimal(_WORKING.divide(1, _WORKING.ln(10)))
 _truncate = _whole(math.trunc, numbers.truncate)
 # By the names of the builtins that they stand in for.
 FUNCTIONS: dict[str, Callable[..., float]] = {
@@ -184,12 +194,12 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
     "Sqrt": _by_decimals(Decimal.sqrt, ieee.sqrt),
     "Exp": _exp,
     "Ln": _ln,
-    "Log10": _by_decimals(Decimal.log10, ieee.log10),
-    "Log2": _by_decimals(lambda x: x.ln() / Decimal(2).ln(), ieee.log2),
+    "Log10": lambda x: multiply(_ln(x), _TO_BASE_10),
+    "Log2": _by_decimals(lambda x: x.ln() / _LN_2, ieee.log2),
     "LogN": lambda base, x: divide(_ln(x), _ln(base)),
     "Sin": _sin,
     "Cos": _cos,
-    "Tan": lambda x: divide(_sin(x), _cos(x)),
+    "Tan": _by_decimals(lambda x: _sine(x) / _sine(x, 1), ieee.tan),
     "ArcTan": _by_decimals(_arctangent, math.atan),
     "ArcSin": _by_decimals(lambda x: 2 * _arctangent(x / (1 + (1 - x * x).sqrt())), ieee.asin),
     "ArcCos": _by_decimals(lambda x: 2 * _arctangent(((1 - x) / (1 + x)).sqrt()), ieee.acos),
@@ -200,5 +210,7 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
     "Int": _integer_part,
     "Frac": lambda x: subtract(x, _integer_part(x)),
     "Trunc": _truncate,
+    "Floor": _whole(math.floor, numbers.truncate),
+    "Ceil": _whole(math.ceil, numbers.truncate),
     "Round": _whole(round, numbers.truncate),
 }

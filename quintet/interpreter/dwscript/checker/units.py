@@ -11,6 +11,7 @@ from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker import top_level
 from quintet.interpreter.dwscript.checker.code import jumps, statements
+from quintet.interpreter.dwscript.checker.names import signatures
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Scope, Unit
 from quintet.interpreter.dwscript.lexer import Lexer
@@ -100,6 +101,8 @@ class Units:
             path = None  # a program that is named after a unit which it uses
         if not path and short in library.UNITS:
             c.tables.built_in_units.append(short)
+            if short == "ucomplex":
+                _add_operators(c, short)
             return None
         if not path and name.key.rpartition(".")[2] in _GRAPHICAL:
             raise c.error(name.at, f"unit '{name.text}' is not supported: Quintet runs only console programs")
@@ -132,6 +135,12 @@ class Units:
                         body += statements.statement(c, node)
         unit.opening = jumps.resolved(c, unit.opening)
         unit.public = unit.public or Scope(None, dict(unit.scope.symbols), unit=unit)
+
+
+def _add_operators(c: Context, unit: str) -> None:
+    for topic in (topic for module in library.UNITS[unit] for topic in library.topics(module)):
+        for symbol, builtins in getattr(topic, "global_operators", {}).items():
+            c.tables.operators[symbol] = (*c.tables.operators.get(symbol, ()), *map(signatures.routine_of, builtins))
 
 
 def _find(folder: str, name: s.Name) -> str | None:

@@ -246,6 +246,8 @@ class ExpressionParser(TokenCursor):
                     break
             self.expect(")")
             return s.RecordLiteral(at, fields)
+        if self.classic and self.accept(")"):
+            return s.ArrayLiteral(at, [])
         items = self.separated(self.expression)
         self.expect(")")
         return items[0] if len(items) == 1 else s.ArrayLiteral(at, items)

@@ -5,13 +5,32 @@ from collections.abc import Callable
 from quintet.builtins.dwscript import cells, values
 from quintet.builtins.dwscript.pascal import layout, memory
 from quintet.builtins.dwscript.pascal.regions import Region
-from quintet.builtins.dwscript.types import ARRAYS, BOOLEAN, CHAR, INTEGER, POINTER, UNTYPED, VOID, Type, same, smallest_integer
+from quintet.builtins.dwscript.types import (
+    ARRAYS,
+    BOOLEAN,
+    CHAR,
+    INTEGER,
+    POINTER,
+    UNTYPED,
+    VOID,
+    Type,
+    same,
+    smallest_integer,
+)
 from quintet.builtins.dwscript.values import OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.values import conversions, operands, ordinals, places, pointers, sized, viewing
+from quintet.interpreter.dwscript.checker.values import (
+    conversions,
+    operands,
+    ordinals,
+    places,
+    pointers,
+    sized,
+    viewing,
+)
 from quintet.interpreter.dwscript.nodes import effect, literal, method, native, nothing, performed
 
 
@@ -144,9 +163,13 @@ def _compare_memory(c: Context, at: int, name: str, arguments: list[s.Node]) -> 
 
 
 def _bit_size(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
-    meaning = c.parts.resolve(c, arguments[0])
-    type_ = meaning if isinstance(meaning, Type) else operands.called(c, meaning, at).type
-    return literal(at, 8 * layout.size_of(type_))
+    return literal(at, 8 * layout.size_of(_type_of(c, arguments[0])))
+
+
+def _type_of(c: Context, node: s.Node) -> Type:
+    """A type, or that of a value."""
+    meaning = c.parts.resolve(c, node)
+    return meaning if isinstance(meaning, Type) else operands.called(c, meaning, node.at).type
 
 
 def _block(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Expr:
@@ -198,5 +221,5 @@ EXPANSIONS: dict[str, Callable[[Context, int, str, list[s.Node]], t.Expr]] = {
     "comparemem": _compare_memory,
     "bitsizeof": _bit_size,
     "supports": _supports,
-    "typeinfo": lambda c, at, name, nodes: t.Const(at, POINTER, operands.named_type(c, nodes[0])),
+    "typeinfo": lambda c, at, name, nodes: t.Const(at, POINTER, _type_of(c, nodes[0])),
 }

@@ -5,7 +5,20 @@ import math
 from quintet.builtins.common import ieee
 from quintet.builtins.dwscript import core, text
 from quintet.builtins.dwscript.conversions import float_text
-from quintet.builtins.dwscript.types import BOOLEAN, BYTE, CHAR, EXTENDED, FLOAT, INTEGER, LONG_INT, STRING, Type
+from quintet.builtins.dwscript.types import (
+    BOOLEAN,
+    BYTE,
+    CARDINAL,
+    CHAR,
+    EXTENDED,
+    FLOAT,
+    INTEGER,
+    LONG_INT,
+    QWORD,
+    STRING,
+    Type,
+    same,
+)
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine
@@ -34,7 +47,7 @@ def _of_numbers(c: Context, at: int, routine: Routine, arguments: list[t.Expr]) 
     result, value, rest = routine.type.element, arguments[0], arguments[1:]
     body: t.Body = []
     if c.dialect.is_program and result.kind == value.type.kind and routine.name in ("Sqr", "Abs", "Sqrt"):
-        result = _classic_result(value)
+        result = QWORD if routine.name == "Sqr" and same(value.type, CARDINAL) else _classic_result(value)
     match routine.name, rest:
         case "IntToStr", []:
             return t.Formatted(at, STRING, value)

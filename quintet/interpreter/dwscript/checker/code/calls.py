@@ -4,7 +4,7 @@ from quintet.builtins.dwscript.types import VOID, Type, Typed
 from quintet.builtins.dwscript.values import OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.builtin_calls import inlining, intrinsics
+from quintet.interpreter.dwscript.checker.builtin_calls import inlining, intrinsics, rounding
 from quintet.interpreter.dwscript.checker.code import overloads
 from quintet.interpreter.dwscript.checker.names import natives
 from quintet.interpreter.dwscript.checker.state import inheritance
@@ -13,8 +13,19 @@ from quintet.interpreter.dwscript.checker.state.symbols import Overloads, Routin
 from quintet.interpreter.dwscript.checker.values import floats, invocation, operands, ordering, passing
 from quintet.interpreter.dwscript.nodes import effect, native
 
+_ROUNDING = ("Trunc", "Round", "Floor", "Ceil")
+
 
 def call(c: Context, callee: Routines, arguments: list[s.Node]) -> t.Expr:
+    first = callee.routines[0]
+    rounds = first.name in _ROUNDING and first.builtin and len(arguments) == 1 and not callee.receiver
+    if rounds and c.dialect.is_program and not c.dialect.is_wide:
+        precise = rounding.precisely(c, first.name, arguments[0], lambda argument: _call(c, callee, [argument]))
+        return precise or _call(c, callee, arguments)
+    return _call(c, callee, arguments)
+
+
+def _call(c: Context, callee: Routines, arguments: list[s.Node]) -> t.Expr:
     at, receiver, routines = callee.at, callee.receiver, callee.routines
     first = routines[0]
     if receiver and first.builtin and not first.receiver and not first.builtin.topic.prefix:

@@ -197,6 +197,8 @@ def _call(c: Context, node: s.Call) -> Meaning:
         return calls.call_value(c, node.at, function, node.arguments)
     if not node.arguments and isinstance(meaning, Accessor) and "reintroduce" in meaning.property.flags:
         return function
+    if not node.arguments and isinstance(callee, s.Name) and callee.key == "pi" and c.dialect.is_program:
+        return function  # a function there, whose value is a constant
     raise c.error(node.at, f"{function.type} cannot be called")
 
 

@@ -26,8 +26,25 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     Symbol,
     VariableName,
 )
-from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, ordinals, places, pointers, viewing
-from quintet.interpreter.dwscript.nodes import class_value, default, is_single, native, outcome, owned, performed, retyped
+from quintet.interpreter.dwscript.checker.values import (
+    conversions,
+    invocation,
+    operands,
+    ordinals,
+    places,
+    pointers,
+    viewing,
+)
+from quintet.interpreter.dwscript.nodes import (
+    class_value,
+    default,
+    is_single,
+    native,
+    outcome,
+    owned,
+    performed,
+    retyped,
+)
 from quintet.interpreter.dwscript.tree import Body
 
 

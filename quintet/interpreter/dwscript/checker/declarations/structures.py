@@ -4,7 +4,17 @@ from collections.abc import Callable
 from operator import attrgetter
 
 from quintet.builtins.dwscript import values
-from quintet.builtins.dwscript.types import SCALARS, VALUES, VOID, Published, Type, function_of, heading, same, same_parameters
+from quintet.builtins.dwscript.types import (
+    SCALARS,
+    VALUES,
+    VOID,
+    Published,
+    Type,
+    function_of,
+    heading,
+    same,
+    same_parameters,
+)
 from quintet.builtins.dwscript.values import OBJECT
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t

@@ -58,6 +58,10 @@ def _method(owner: Type, name: str, result: Type, function: Any, *flags: str, **
     return routine
 
 
+def _has_name(class_: type[Instance], name: str) -> bool:
+    return class_.title.lower() == name.lower()
+
+
 def _with_message(exception: values.ExceptionInstance, message: str) -> object:
     exception.message = message
     return exception
@@ -81,6 +85,7 @@ _method(EXCEPTION, "Create", VOID, _with_message, Msg=STRING).kind = "constructo
 _method(EXCEPTION, "CreateFmt", VOID, _with_formatted_message, Msg=STRING, Args=OPEN_ARRAY).kind = "constructor"
 _method(OBJECT, "ToString", STRING, Instance.to_string, "virtual", "late").slot = "to_string"
 _method(OBJECT, "Equals", BOOLEAN, Instance.equals, "virtual", "late", Obj=OBJECT).slot = "equals"
+_method(OBJECT, "ClassNameIs", BOOLEAN, _has_name, "class", "late", Name=STRING)
 _method(OBJECT, "GetHashCode", INTEGER, Instance.hash_code, "virtual", "late").slot = "hash_code"
 STACK_TRACE = _method(EXCEPTION, "StackTrace", STRING, None)
 EXCEPTION.fields = [Field("Message", STRING, "message")]

@@ -41,7 +41,14 @@ from quintet.builtins.dwscript.values import ASSERTION, EXCEPTION, OBJECT, Recor
 from quintet.builtins.registry.declarations import Builtin
 from quintet.interpreter.dwscript import faults
 from quintet.interpreter.dwscript import tree as t
-from quintet.interpreter.dwscript.checker.state.symbols import ConstantName, Field, Overloads, Property, Routine
+from quintet.interpreter.dwscript.checker.state.symbols import (
+    ConstantName,
+    Field,
+    Overloads,
+    Property,
+    Routine,
+    TypeName,
+)
 
 CLASS = Type("meta", "TClass", OBJECT)
 ZONE = Type("enum", "DateTimeZone", low=0, high=2, names={0: "Default", 1: "Local", 2: "UTC"}, flags={"scoped"})
@@ -80,6 +87,7 @@ def pointer_type(key: str) -> Type | None:
     if target and (target.kind in SCALARS or target is POINTER) and not target.is_character:
         return TYPES.setdefault(key, Type("pointer", f"P{target}", target))
     return None
+
 
 Variables = dict[str, Type]  # the types that a generic's signatures name
 
@@ -189,6 +197,8 @@ def _add_members(type_: Type, topic: Class, variables: Variables) -> None:
             else:
                 members.setdefault(name.lower(), Overloads(name, [])).routines.append(method(builtin))
     members |= {f"operator {symbol}": members[name.lower()] for symbol, name in topic.operators.items()}
+    for other in topic.related:
+        members[f"{topic.name}{other.name[1:]}".lower()] = TypeName(other.name, variables[other.name])
     if topic.default:
         members["default property"] = members[topic.default.lower()]
     if topic.element:

@@ -89,7 +89,7 @@ def wide_call(c: Context, at: int, routine: Routine, arguments: list[t.Expr]) ->
     function, result = _wide().FUNCTIONS.get(routine.name), routine.type.element
     if not function or routine.type.parameters[0].type.kind != "float":
         return None
-    follows_argument = routine.name in ("Abs", "Sqr", "Sqrt", "Trunc", "Round")
+    follows_argument = routine.name in ("Abs", "Sqr", "Sqrt", "Trunc", "Round", "Floor", "Ceil")
     if follows_argument and arguments[0].type.kind == "float" and not is_wide(c, arguments[0].type):
         return None
     return native(at, result if result.kind == "integer" else EXTENDED, function, *arguments)

@@ -156,6 +156,7 @@ def pointer(c: Context, callee: Routines, want: Type | None) -> t.Expr | None:
             ):
                 continue
             type_ = function_of([Parameter(p.name, p.type, p.mode) for p in type_.parameters[:count]], type_.element)
+            type_ = want if want and _is_on_floats(want) and _is_on_floats(type_) else type_
         if (
             needs_instance(routine, callee.receiver)
             or routine.kind == "constructor"
@@ -166,6 +167,14 @@ def pointer(c: Context, callee: Routines, want: Type | None) -> t.Expr | None:
         if want is None or distance(type_, want) is not None:
             return _bound(c, callee, routine, type_)
     return None
+
+
+def _is_on_floats(function: Type) -> bool:
+    """A builtin on doubles stands for one on Extended values too."""
+    types = (function.element, *(parameter.type for parameter in function.parameters))
+    return all(type_.kind == "float" and type_.width >= 8 for type_ in types) and not any(
+        parameter.mode for parameter in function.parameters
+    )
 
 
 def _bound(c: Context, callee: Routines, routine: Routine, type_: Type) -> t.Expr:

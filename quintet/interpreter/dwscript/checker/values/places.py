@@ -161,8 +161,9 @@ def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = 
         mark_changed(c, place.base if isinstance(place, t.Attribute | t.Item | t.Lookup) else place)
     elif place.variable.mode == "var":
         c.function.disturbs = True  # it may be a part of another argument
-    if c.dialect.is_program and isinstance(value, t.Binary | t.Narrow | t.Concat):
+    if c.dialect.is_program and not isinstance(value, t.Const | t.Read):
         before: t.Body = []
+        place = ordering.with_early_place(c, place, value, before)
         value = ordering.with_late_operand(c, value, before)
         return [*before, t.Assign(at, place, value)]
     return [t.Assign(at, place, value)]
