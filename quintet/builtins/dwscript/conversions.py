@@ -127,7 +127,9 @@ def to_float(value: object) -> float:
         return float(value)
     if value is None or isinstance(value, Nothing):
         return 0.0
-    raise PlainError("Not a value" if isinstance(value, Boxed) else "Could not cast variant from object to a number")
+    if isinstance(value, Boxed):
+        raise RunError("Not a value")
+    raise PlainError("Could not cast variant from object to a number")
 
 
 def unboxed(value: object) -> Any:

@@ -24,7 +24,7 @@ class Strings(Instance):
         self.lines: list[str] = []
         self.objects: list[Any] = []
         self.is_sorted = self.minds_case = self.is_strict = self.owns_objects = False
-        self.duplicates = _IGNORE
+        self.duplicates, self.uses_locale = _IGNORE, True
         self.delimiter, self.quote, self.separator, self.line_break = ",", '"', "=", "\n"
 
     def __iter__(self) -> Iterator[str]:
@@ -189,6 +189,12 @@ class Strings(Instance):
             self.put(index, name + self.separator + value)
 
 
+def _formatted(template: str, values: list[object]) -> str:
+    from quintet.builtins.dwscript.pascal.number_formats import format_values
+
+    return format_values(template, values)
+
+
 def _as_stream(instance: Any) -> Any:
     """A signature that named `TStream` would load it for every list."""
     if not hasattr(instance, "read_text"):
@@ -305,6 +311,12 @@ strings("Count() -> LongInt", "The number of strings.", "s.Count", "2")(lambda o
 strings("Add(s: String) -> LongInt", "Adds a string, and gives its index.", "s.Add('c')", "2", aliases=("Append",))(
     Strings.add
 )
+strings(
+    "Add(template: String, values: array of const) -> LongInt",
+    "Adds what Pascal's `Format` gives.",
+    "s.Add('%d', [1])",
+    "2",
+)(lambda own, template, values: own.add(_formatted(template, values)))
 strings("AddObject(s: String, instance: TObject) -> LongInt", "The same, with an object.", "s.AddObject('c', s)", "2")(
     Strings.add
 )
@@ -425,6 +437,9 @@ string_list.attribute(
     ("OwnsObjects() -> Boolean", "Whether an object is freed with its string.", "s.OwnsObjects", "False"),
     "owns_objects",
 )
+string_list.attribute(
+    ("UseLocale() -> Boolean", "May be set; there is one order.", "s.UseLocale", "True"), "uses_locale"
+)
 string_list("Sort()", "Puts the strings in order.", "s.Sort; s[0]", "'a'")(Strings.sort)
 string_list(
     "CustomSort(compare: TCompareAt)",
@@ -454,6 +469,12 @@ builder(
     "b.Append('-', 2).ToString",
     "'ab--'",
 )(lambda own, c, count: own.append(text.repeat(c, count)))
+builder(
+    "AppendFormat(template: String, values: array of const) -> Self",
+    "Adds what Pascal's `Format` gives.",
+    "b.AppendFormat('%d', [1]).ToString",
+    "'ab1'",
+)(lambda own, template, values: own.append(_formatted(template, values)))
 builder("AppendLine(s?: String) -> Self", "Adds text and a line end.", "b.AppendLine('c').Length", "4")(
     lambda own, line="": own.append(line + "\n")
 )

@@ -472,10 +472,3 @@ def beyond_characters(string: str, index: int) -> str:
     if index not in (0, len(string) + 1):
         arrays.out_of_bounds(index, 1)
     return "\0" if index else chr(len(string) & 255)
-
-
-def with_short_character(string: str, index: int, character: str) -> str:
-    """The same for a `String[n]`, whose character 0 is its length."""
-    if index == 0:
-        return string[: ord(character)].ljust(ord(character), "\0")
-    return with_character(string.ljust(index, "\0") if index < 256 else string, index, character)

@@ -53,6 +53,12 @@ variant("VarIsStr(v: Variant) -> Boolean", "Whether it holds a string.", "VarIsS
 variant("VarIsNumeric(v: Variant) -> Boolean", "Whether it holds a number.", "VarIsNumeric('1')", "False")(
     lambda v: type(unboxed(v)) in (int, float)
 )
+variant("VarIsOrdinal(v: Variant) -> Boolean", "Whether it holds an integer or a Boolean.", "VarIsOrdinal(1)", "True")(
+    lambda v: isinstance(unboxed(v), int)
+)
+variant("VarIsFloat(v: Variant) -> Boolean", "Whether it holds a float.", "VarIsFloat(1)", "False")(
+    lambda v: isinstance(unboxed(v), float)
+)
 variant("VarIsArray(v: Variant) -> Boolean", "Whether it holds a JSON array.", "VarIsArray(JSON.NewArray)", "True")(
     lambda v: isinstance(v, Boxed) and isinstance(getattr(v, "content", None), list)
 )

@@ -6,11 +6,13 @@ Both read the same forms and reach the same libraries. They differ in such thing
 
 import re
 
+from quintet.builtins.dwscript.types import STRING, Type
 from quintet.records import Record, field
 
 _WRITES = r"(?i)\bwriteln\b|\bwrite\s*\("
 _MODE = r"(?i)\{\$mode\s+(\w+)"
 _DELPHI = r"(?i)\{\$apptype\b|\bsystem\.sysutils\b"
+_LONG_STRINGS = r"[$,]h\+|\$longstrings\s+on"
 _DEFAULT_SWITCHES = {"i": True}
 
 
@@ -22,6 +24,8 @@ class Dialect(Record):
     is_wide: bool = False  # Extended has all its 64 bits, which is slow
     shows_all_digits: bool = False  # the checker has met output that could tell
     predates_objects: bool = False  # `try`, `class` and their kin are names
+    has_short_strings: bool = False  # `string` means ShortString there, so it has room past its end
+    has_byte_codes: bool = False  # the lexer has met a character from #128 to #255, which may be a part of UTF-8
     has_written: bool = False  # the checker has met the built-in `Write` or `WriteLn`
     pushed: list[int] = field(factory=list)  # the places of each open `{$PUSH}`
     switches: list[tuple[int, str, bool]] = field(factory=list)  # `{$R+}` and its kin, each with its place
@@ -30,6 +34,10 @@ class Dialect(Record):
     def is_standard(self) -> bool:
         """Whether it follows ISO 7185, which has its own `mod` and its own widths in `Write`."""
         return self.mode in ("iso", "extendedpascal")
+
+    def has_room(self, string: Type) -> bool:
+        """Whether a type of string has characters past its length."""
+        return "short" in string.flags or (self.has_short_strings and string is STRING)
 
     def is_on(self, switch: str, at: int) -> bool:
         settings = [(place, on) for place, name, on in self.switches if name == switch and place <= at]
@@ -53,8 +61,11 @@ def candidates(text: str) -> list[Dialect]:
     mode = declared[1].lower().removesuffix("unicode") if declared else "delphi" * bool(re.search(_DELPHI, text))
     is_program = bool(re.search(r"\bend\s*\.", lowered))
     classic = Dialect(True, is_program, mode, traps_floats="setexceptionmask" not in lowered)
+    classic.has_short_strings = is_program and mode != "delphi" and not re.search(_LONG_STRINGS, lowered)
     if not (is_program and writes):
         return [Dialect(), classic]
     if mode in ("objfpc", "delphi"):
         return [classic, Dialect()]
-    return [classic, Dialect(), Dialect(True, True, mode, classic.traps_floats, predates_objects=True)]
+    older = Dialect(True, True, mode, classic.traps_floats, has_short_strings=classic.has_short_strings)
+    older.predates_objects = True
+    return [classic, Dialect(), older]

@@ -31,6 +31,10 @@ class FloatDivisionByZero(RunError):
     classic = "EZeroDivide", "Floating point division by zero"
 
 
+class _OutOfRangeByReference(OutOfRange, PlainError):
+    """A `var` parameter stands for an element that is gone."""
+
+
 class Leave(BaseException):
     """An `Exit` after which the routine still has work to do."""
 
@@ -72,7 +76,9 @@ class Faults:
         if isinstance(error, ZeroDivisionError):
             return (FloatDivisionByZero if "float" in str(error) else DivisionByZero)("Division by zero")
         if isinstance(error, IndexError):
-            return OutOfRange(f"Upper bound exceeded! Index {self._index(traceback)}".strip())
+            name, index = self._index(traceback)
+            kind = _OutOfRangeByReference if name.endswith("key") else OutOfRange
+            return kind(f"Upper bound exceeded! Index {index}".strip())
         if isinstance(error, AttributeError) and "'NoneType'" in str(error):
             return NilReference("Object not instantiated")
         if isinstance(error, TypeError) and "'NoneType'" in str(error) and "callable" not in str(error):
@@ -91,14 +97,15 @@ class Faults:
             return RunError(f"'{python.rpartition('_')[0]}' has no value, because its declaration has not run")
         return None
 
-    def _index(self, traceback: TracebackType) -> object:
+    def _index(self, traceback: TracebackType) -> tuple[str, object]:
+        """With the name of the variable that holds it."""
         frame = traceback.tb_frame
         line, _, column, _ = next(islice(frame.f_code.co_positions(), traceback.tb_lasti // 2, None))
         if (line, column) not in self.indexes:
-            return ""
+            return "", ""
         name, offset = self.indexes[line, column]
         held = frame.f_locals.get(name, frame.f_globals.get(name)) if name else 0
-        return held + offset if isinstance(held, int) else ""
+        return name, held + offset if isinstance(held, int) else ""
 
     def current(self) -> Any:
         """`ExceptObject`"""

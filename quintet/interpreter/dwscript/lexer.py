@@ -131,6 +131,7 @@ class Lexer:
             code = int(text.lstrip("0")[:9] or "0", 16 if kind == "hex" else 10)
             if code > 0x10FFFF:
                 raise self.source.error(match.start(), f"no character has the code {match[0][:20]}")
+            self.dialect.has_byte_codes |= 128 <= code < 256
             return chr(code)
         quote = match[0][-1]
         text = text.replace(quote * 2, quote)

@@ -78,6 +78,7 @@ class Item(Expr):
     index: Expr
     low: int = 0
     is_terminated: bool = False  # a classic string, with its length before its characters and #0 after them
+    has_room: bool = False  # such a string is short, and can be read past its end
     is_before_end: bool | None = field(default=None, init=False)  # of such a string's index, once analysed
 
 

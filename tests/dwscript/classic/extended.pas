@@ -13,5 +13,5 @@ begin
   d := 1; while 1 + d / 2 > 1 do d := d / 2; writeln(d);
   e := 1; while 1 + e / 2 > 1 do e := e / 2; writeln(e);
   d := 0.1 * 3; writeln(d, sin(pi / 6), cos(1), arctan(0.5), ln(2), power(2, 0.5), power(1.1, 10));
-  d := exp(ln(5) / 3); writeln(d, d * 0.3, tan(0.3), arcsin(0.5), arccos(0.2), log10(2), degtorad(30));
+  d := exp(ln(5) / 3); writeln(d, d * 0.3, tan(0.4), arcsin(0.5), arccos(0.2), log10(2), degtorad(30));
 end.

@@ -50,22 +50,26 @@ def format_date(host: Host, layout: str, value: float, own: Any = None) -> str:
 
 
 calendar(
-    "DateToStr(d: Float) -> String",
+    "DateToStr(d: Float, settings?: TFormatSettings) -> String",
     "The date in the short layout.",
     classic("DateToStr(d)"),
     "29-2-24",
     contextual=True,
-)(lambda host, d: format_date(host, "ddddd", d))
+)(lambda host, d, *own: format_date(host, "ddddd", d, *own))
 calendar(
-    "TimeToStr(d: Float) -> String",
+    "TimeToStr(d: Float, settings?: TFormatSettings) -> String",
     "The time in the long layout.",
     classic("TimeToStr(d)"),
     "12:00:00",
     contextual=True,
-)(lambda host, d: format_date(host, "tt", d))
+)(lambda host, d, *own: format_date(host, "tt", d, *own))
 calendar(
-    "DateTimeToStr(d: Float) -> String", "Both.", classic("DateTimeToStr(d)"), "29-2-24 12:00:00", contextual=True
-)(lambda host, d: format_date(host, "c", d))
+    "DateTimeToStr(d: Float, settings?: TFormatSettings) -> String",
+    "Both.",
+    classic("DateTimeToStr(d)"),
+    "29-2-24 12:00:00",
+    contextual=True,
+)(lambda host, d, *own: format_date(host, "c", d, *own))
 encode_date = calendar(
     "EncodeDate(year: Integer, month: Integer, day: Integer) -> Float",
     "A date, or EConvertError.",
@@ -99,18 +103,25 @@ calendar(
 
 
 @calendar(
-    "StrToDate(s: String) -> Float",
+    "StrToDate(s: String, settings?: TFormatSettings) -> Float",
     "Reads a date in the order of the short layout.",
     classic("StrToDate('1-1-1900'):0:0"),
     "2",
     contextual=True,
 )
-def read_date(host: Host, string: str) -> float:
-    own = current(host)
-    order, numbers = (
-        dict.fromkeys(re.findall("[dmy]", own.shortdateformat.lower())),
-        string.strip().split(own.dateseparator),
-    )
+def read_date(host: Host, string: str, own: Any = None) -> float:
+    own = own or current(host)
+    return _read_in_order(string, own.shortdateformat, own.dateseparator)
+
+
+@calendar(
+    "StrToDate(s: String, layout: String, separator: Char) -> Float",
+    "The same in another layout.",
+    classic("StrToDate('1900/1/2', 'y/m/d', '/'):0:0"),
+    "3",
+)
+def _read_in_order(string: str, layout: str, separator: str) -> float:
+    order, numbers = dict.fromkeys(re.findall("[dmy]", layout.lower())), string.strip().split(separator)
     if (
         len(numbers) != len(order)
         or len(order) != 3
@@ -120,6 +131,24 @@ def read_date(host: Host, string: str) -> float:
     found = dict(zip(order, map(int, numbers), strict=True))
     century = 2000 if found["y"] < 70 else 1900 * (found["y"] < 100)
     return float(encode_date(century + found["y"], found["m"], found["d"]))
+
+
+@calendar(
+    "StrToDateTime(s: String, settings?: TFormatSettings) -> Float",
+    "Reads a date, a time, or both with a space between.",
+    classic("StrToDateTime('1-1-1900 6:00'):0:2"),
+    "2.25",
+    contextual=True,
+)
+def read_moment(host: Host, string: str, own: Any = None) -> float:
+    mark = re.escape((own or current(host)).timeseparator)
+    clock = rf"(?i)(?:^| )([0-9]{{1,2}}){mark}([0-9]{{1,2}})(?:{mark}([0-9]{{1,2}})(?:\.([0-9]{{1,3}}))?)? *([ap]m)?$"
+    if not (match := re.search(clock, string := string.strip())):
+        return read_date(host, string, own)
+    hour, *rest = (int(part or 0) for part in match.groups()[:4])
+    hour = hour % 12 + 12 * (match[5].lower() == "pm") if match[5] else hour
+    time = errors.as_convert_error(dates.encode_time, lambda *parts: f'"{string}" is not a valid time')(hour, *rest)
+    return dates.combine(read_date(host, string[: match.start()], own) if match.start() else 0.0, time)
 
 
 calendar(

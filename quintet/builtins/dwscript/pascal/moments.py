@@ -42,7 +42,8 @@ def _joined(parts: list[int]) -> float:
 
 
 def _of_the_day(unit: int, value: float) -> int:
-    return round(abs(value - ieee.trunc(value)) * DAY * 1000) // unit
+    hour, minute, second, millisecond = _parts(value)[3:]
+    return (((hour * 60 + minute) * 60 + second) * 1000 + millisecond) // unit
 
 
 @moments(

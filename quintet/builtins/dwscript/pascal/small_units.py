@@ -7,7 +7,7 @@ from typing import Any
 from unicodedata import category
 
 from quintet.builtins.common import letters
-from quintet.builtins.dwscript import maths
+from quintet.builtins.dwscript import arrays, maths
 from quintet.builtins.dwscript.library_classes import Class, Members, PlainRecord
 from quintet.builtins.dwscript.types import (
     BOOLEAN,
@@ -76,9 +76,18 @@ TOPICS = (units, point, rectangle, character_class)
 for _name, (_summary, _test) in CHARACTER_TESTS.items():
     units(f"{_name}(c: Char) -> Boolean", _summary, f"{_name}('a')", str(_test("a")))(_test)
     character_class.static(f"{_name}(c: Char) -> Boolean", _summary, f"TCharacter.{_name}('a')", str(_test("a")))(_test)
+    units(f"{_name}(s: String, index: Integer) -> Boolean", _summary, f"{_name}('1a', 2)", str(_test("a")))(
+        lambda s, index, test=_test: test(s[arrays.checked_index(index, len(s), 1)])
+    )
 for _type in ("Char", "String"):
     units(f"ToUpper(s: {_type}) -> {_type}", "In upper case.", "ToUpper('a')", "'A'")(letters.upper)
     units(f"ToLower(s: {_type}) -> {_type}", "In lower case.", "ToLower('A')", "'a'")(letters.lower)
+    character_class.static(f"ToUpper(s: {_type}) -> {_type}", "In upper case.", "TCharacter.ToUpper('a')", "'A'")(
+        letters.upper
+    )
+    character_class.static(f"ToLower(s: {_type}) -> {_type}", "In lower case.", "TCharacter.ToLower('A')", "'a'")(
+        letters.lower
+    )
 units("Point(x: LongInt, y: LongInt) -> TPoint", "A point.", "Point(1, 2)", "(X: 1; Y: 2)")(Point)
 point.static("Create(x: LongInt, y: LongInt) -> TPoint", "A point.", "TPoint.Create(1, 2).Y", "2")(Point)
 point("Add(other: TPoint) -> TPoint", "The sum, as `+` gives it.", "Point(1, 2) + Point(1, 1)", "(X: 2; Y: 3)")(

@@ -72,7 +72,7 @@ system("LowerCase(s: String) -> String", "ASCII letters in lower case.", classic
 )
 system("Space(count: Integer) -> String", "So many spaces.", "Space(2)", "'  '")(lambda count: text.repeat(" ", count))
 system(
-    "SetString(var s: String, source: String, length: Integer)",
+    "SetString(var s: String, source: PChar, length: Integer)",
     "Sets a string to the start of a PChar.",
     "var s := ''; SetString(s, PChar('abc'), 2); s",
     "'ab'",

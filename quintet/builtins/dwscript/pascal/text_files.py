@@ -1,8 +1,9 @@
 """Pascal's file variables: text files, and files of records."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any, BinaryIO
 
 from quintet.builtins.common.files import decode_text, reason
@@ -13,6 +14,7 @@ from quintet.builtins.dwscript.pascal.regions import Region
 from quintet.builtins.dwscript.pascal.text_io import (
     FileVariable,
     InOutError,
+    StandardFiles,
     TextFile,
     attach_to_console,
     standard_files,
@@ -104,7 +106,7 @@ def _open(host: Host, file: FileVariable, mode: str, record_size: int = _UNTYPED
         file.close()
     with _failing(file):
         if isinstance(file, RecordFile):
-            may_write = mode == "w" or os.access(file.name, os.W_OK)
+            may_write = mode == "w" or (host.state(StandardFiles).mode & 3 and os.access(file.name, os.W_OK))
             stream: Any = open(file.name, mode + "+b" if may_write else "rb")  # noqa: SIM115 (`Close` closes it)
             file.start(stream, record_size)
         elif isinstance(file, TextFile) and not file.name:
@@ -276,6 +278,30 @@ files(
     "Rewrite(r); var n, done: LongInt; BlockRead(r, n, 2, done); done",
     "0",
 )(by_compiler)
+files.property(
+    ("FileMode() -> Byte", "With 0, `Reset` opens a file of records only for reading.", "FileMode", "2"),
+    lambda host: host.state(StandardFiles).mode,
+    lambda host, mode: setattr(host.state(StandardFiles), "mode", mode),
+)
+
+
+def _on_folder(action: Callable[[str], None], path: str) -> None:
+    folder = FileVariable()
+    folder.name = path
+    with _failing(folder):
+        action(path)
+
+
+files("MkDir(path: String)", "Makes a folder.", "MkDir('d'); DirectoryExists('d')", "True", effect="files")(
+    partial(_on_folder, os.mkdir)
+)
+files(
+    "RmDir(path: String)",
+    "Deletes an empty folder.",
+    "MkDir('d'); RmDir('d'); DirectoryExists('d')",
+    "False",
+    effect="files",
+)(partial(_on_folder, os.rmdir))
 files("Input() -> Text", "The console's input.", "Eof(Input)", "True", contextual=True)(
     lambda host: standard_files(host).input
 )

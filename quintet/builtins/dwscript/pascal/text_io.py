@@ -112,6 +112,7 @@ class StandardFiles:
     def __init__(self) -> None:
         self.input, self.output, self.errors = TextFile(), TextFile(), TextFile()
         self.failure = 0  # for `IOResult`
+        self.mode = 2  # `FileMode`: 0 to read, 1 to write, 2 for both
 
     def note_failure(self) -> None:
         error = sys.exc_info()[1]
@@ -141,6 +142,18 @@ def attach_to_console(host: Host, file: TextFile, *, for_errors: bool = False) -
 def padded(text: str, width: int, on_the_right: bool) -> str:
     check_size(width, "the width", MAX_FORMAT_WIDTH)
     return text.ljust(width) if on_the_right else text.rjust(max(width, 0))
+
+
+def with_bytes_decoded(text: str) -> str:
+    """A program may spell a character out as its bytes in UTF-8, as in `#226#150#136`."""
+
+    def decoded(match: re.Match[str]) -> str:
+        try:
+            return match[0].encode("latin-1").decode()
+        except UnicodeDecodeError:
+            return match[0]
+
+    return text if text.isascii() else re.sub("[\xc2-\xf4][\x80-\xbf]+", decoded, text)
 
 
 def in_standard_field(text: str, kind: str, width: int | None) -> str:

@@ -5,6 +5,7 @@ import operator
 from typing import cast
 
 from quintet.builtins.dwscript import arrays, operators, text, values
+from quintet.builtins.dwscript.pascal import short_strings
 from quintet.builtins.dwscript.types import SCALARS
 from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen import ownership
@@ -204,7 +205,8 @@ class ExpressionCompiler:
             test = at.compare(self.helper(at, len, first_string), ">=", first_number)
             test = test if is_after_start else at.all_of(test, at.compare(number, ">", at.constant(0)))
         inside = at.subscript(string, _moved(at, number, -1))
-        return at.choose(test, inside, self.helper(at, text.beyond_characters, string, number))
+        beyond = short_strings.beyond_characters if node.has_room else text.beyond_characters
+        return at.choose(test, inside, self.helper(at, beyond, string, number))
 
     def _reusable(self, at: At, code: ast.expr) -> tuple[ast.expr, ast.expr]:
         """Code for the first use of a value, and for the later ones."""

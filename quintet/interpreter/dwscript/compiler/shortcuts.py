@@ -12,6 +12,7 @@ from typing import Protocol
 
 from quintet.builtins.common import numbers
 from quintet.builtins.dwscript import arrays, conversions, core, operators, text
+from quintet.builtins.dwscript.pascal import short_strings
 from quintet.interpreter.codegen.integers import IntCode, Integers
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dwscript import tree as t
@@ -27,6 +28,7 @@ class Compiler(Protocol):
     def expression(self, node: t.Expr) -> ast.expr: ...
     def integer(self, node: t.Expr) -> IntCode: ...
     def helper(self, at: At, function: object, *arguments: ast.expr) -> ast.expr: ...
+    def linked(self, at: At, value: object) -> ast.expr: ...
     def temporary(self) -> str: ...
 
 
@@ -131,6 +133,13 @@ def _with_character(site: _Site) -> ast.expr:
     return at.joined([at.formatted(part) for part in (before, site.single(2), after)])
 
 
+def _with_short_character(site: _Site) -> ast.expr:
+    """The same, for a string that has nothing past its end."""
+    at = site.at
+    site.conditions.append(at.compare(site.call(type, site.values[0]), "is", site.compiler.linked(at, str)))
+    return _with_character(site)
+
+
 def _position(site: _Site) -> ast.expr:
     """`s.find(part) + 1`"""
     at, (part, string) = site.at, site.values
@@ -168,6 +177,7 @@ _FORMS: dict[int, tuple[Callable[[_Site], ast.expr] | None, int]] = {
     id(core.enum_name): (_enum_name, 2),
     id(text.copy): (_copy, 3),
     id(text.with_character): (_with_character, 3),
+    id(short_strings.with_character): (_with_short_character, 3),
     id(text.position_of): (_position, 2),
     id(operators.set_has): (_set_has, 2),
     id(operators.set_bit): (_set_bit, 1),

@@ -243,7 +243,10 @@ class Parser(DeclarationParser):
             self.advance(), self.advance()
         has_value = word in ("raise", "exit") and self.token.kind not in _AFTER_STATEMENT
         value = self.expression() if has_value and not self.at_word("ensure") else None
-        return s.Jump(at, word, value, self.token.offset)
+        end = self.token.offset
+        if value and word == "raise" and self.classic and self.accept_word("at"):
+            self.separated(self.expression)  # the address that a debugger would show
+        return s.Jump(at, word, value, end)
 
     def _with(self, at: int) -> s.Node:
         """DWScript's `with x := value do` declares variables, and Pascal's `with value do` opens a record."""

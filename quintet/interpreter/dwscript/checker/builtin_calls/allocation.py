@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from quintet.builtins.dwscript import cells, values
-from quintet.builtins.dwscript.pascal import layout, memory
+from quintet.builtins.dwscript.pascal import layout, memory, short_strings
 from quintet.builtins.dwscript.pascal.regions import Region
 from quintet.builtins.dwscript.types import (
     ARRAYS,
@@ -125,9 +125,16 @@ def _region(c: Context, node: s.Node, before: t.Body, after: t.Body | None = Non
             places.mark_changed(c, whole)
         return native(at, VOID, Region, whole, start, type_.element)
     # Anything else is copied into a list, and back again.
-    items = c.held(native(at, VOID, list, whole) if is_inside else t.Items(at, VOID, [whole]), before)
+    if is_inside and c.dialect.has_room(type_):
+        items = c.held(native(at, VOID, short_strings.characters, whole), before)
+        changed: t.Expr = native(at, type_, short_strings.from_characters, items, whole)
+    elif is_inside:
+        items = c.held(native(at, VOID, list, whole), before)
+        changed = native(at, type_, "".join, items)
+    else:
+        items = c.held(t.Items(at, VOID, [whole]), before)
+        changed = t.Item(at, type_, items, literal(at, 0))
     if after is not None:
-        changed = native(at, type_, "".join, items) if is_inside else t.Item(at, type_, items, literal(at, 0))
         after += places.store(c, at, whole, changed)
     return native(at, VOID, Region, items, start, CHAR if is_inside else type_)
 

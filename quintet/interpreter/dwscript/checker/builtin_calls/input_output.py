@@ -59,7 +59,10 @@ def _writes(c: Context, at: int, file: t.Expr, arguments: list[s.Node], *, ends_
             groups.append([])
         groups[-1].append(piece)
     groups[-1] += [literal(at, "\n")] * ends_line
-    return [t.Do(at, method(at, VOID, file, "write", concat(at, group))) for group in groups if group]
+    texts = [concat(at, group) for group in groups if group]
+    if c.dialect.is_program and c.dialect.has_byte_codes:
+        texts = [native(at, STRING, text_io.with_bytes_decoded, text) for text in texts]
+    return [t.Do(at, method(at, VOID, file, "write", text)) for text in texts]
 
 
 def _is_quiet(value: t.Expr) -> bool:

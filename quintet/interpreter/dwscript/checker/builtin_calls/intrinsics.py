@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from quintet.builtins.dwscript import arrays, core, text, values
 from quintet.builtins.dwscript.conversions import rounded, to_text
+from quintet.builtins.dwscript.pascal import short_strings
 from quintet.builtins.dwscript.types import (
     ARRAYS,
     BOOLEAN,
@@ -190,7 +191,8 @@ def _set_length(c: Context, at: int, name: str, arguments: list[s.Node]) -> t.Ex
         inner = inner.element
     if type_.kind == "string":
         subject = places.steady_place(c, subject, body)
-        resized = conversions.convert(c, native(at, STRING, text.resized, subject, *counts), type_)
+        resize = short_strings.resized if c.dialect.has_room(type_) else text.resized
+        resized = conversions.convert(c, native(at, STRING, resize, subject, *counts), type_)
         return nothing(at, body + places.store(c, at, subject, resized))
     places.mark_changed(c, subject)
     if c.dialect.classic and "open" not in type_.flags:

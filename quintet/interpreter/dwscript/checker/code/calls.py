@@ -10,7 +10,7 @@ from quintet.interpreter.dwscript.checker.names import natives
 from quintet.interpreter.dwscript.checker.state import inheritance
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Overloads, Routine, Routines
-from quintet.interpreter.dwscript.checker.values import floats, invocation, operands, ordering, passing
+from quintet.interpreter.dwscript.checker.values import floats, invocation, operands, passing
 from quintet.interpreter.dwscript.nodes import effect, native
 
 _ROUNDING = ("Trunc", "Round", "Floor", "Ceil")
@@ -55,7 +55,7 @@ def _call(c: Context, callee: Routines, arguments: list[s.Node]) -> t.Expr:
     passed = passing.bind(c, routine, arguments)
     before: t.Body = []
     if c.dialect.is_program and len(passed) > 1:
-        passed = ordering.arguments(c, passed, before)
+        passed = passing.in_order(c, passed, before)
     inline = may_expand and not routine.receiver and inlining.expand(c, at, routine, passed)
     return effect(before, inline or invocation.invoke(c, at, routine, receiver, passed, inherited=callee.inherited))
 

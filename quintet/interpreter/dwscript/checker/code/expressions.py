@@ -252,7 +252,8 @@ def _element(c: Context, at: int, base: t.Expr, node: s.Node) -> t.Expr:
     if type_.kind == "string":
         first = 0 if pointers.is_to_characters(type_) else 1
         character = CHAR if c.dialect.classic else STRING
-        return t.Item(at, character, base, operands.converted(c, node, INTEGER), first, c.dialect.classic)
+        index = operands.converted(c, node, INTEGER)
+        return t.Item(at, character, base, index, first, c.dialect.classic, c.dialect.has_room(type_))
     if type_.kind == "pointer":
         raise pointers.arithmetic_refused(c, node.at)
     if type_.kind not in ARRAYS:

@@ -82,6 +82,8 @@ def _fill(c: Context, type_: Type, node: s.Structure) -> None:
         _inherit(c, type_, parents, is_new=is_new)
     bodies: Bodies = []
     methods = {member.path[-1].key: member.at for _, member in reversed(node.members) if isinstance(member, s.Routine)}
+    fields = (name for _, member in node.members if isinstance(member, s.Variables) for name in member.names)
+    methods |= {name.key: name.at for name in fields if name.key in methods and name.at < methods[name.key]}
     with c.nested(Scope(c.scope, structure=type_)):
         for visibility, member in sorted(node.members, key=lambda pair: _looks_ahead(pair[1], methods)):
             _member(c, type_, visibility, member, bodies)

@@ -212,7 +212,9 @@ def built_in_member(c: Context, base: t.Expr | Type, name: s.Name) -> Meaning:
     elif type_.kind == "enum":
         found = _enum_member(at, base, key)
     elif type_.kind in (*ARRAYS, "map", "set"):
-        found = containers.member(at, base, key)
+        # A dictionary's `Keys` and `Values` are arrays already.
+        is_array = key == "toarray" and type_.kind == "dynamic" and isinstance(base, t.Call)
+        found = base if is_array else containers.member(at, base, key)
     else:
         function = next((f for m, f in library.METHODS.get(type_.kind, {}).items() if m.lower() == key), None)
         if function:

@@ -73,7 +73,7 @@ TYPES = {
         *_ALIASES, *(alias_of(type_, name) for type_, names in _ALIASES.items() for name in names.split()),
         SINGLE, CURRENCY, POINTER, VARIANT, JSON, BIG_INTEGER, OBJECT, CLASS, EXCEPTION, ASSERTION, ZONE, LOCATION,
         native_class("EDelphi", EXCEPTION), native_class("TInterfacedObject", OBJECT), Type("interface", "IInterface"),
-        Type("string", "ShortString", high=255, parent=STRING, flags={"short"}),
+        *(Type("string", name, high=255, parent=STRING, flags={"short"}) for name in ("ShortString", "OpenString")),
         *(Type("string", name, parent=STRING, flags={"from zero"}) for name in ("PChar", "PAnsiChar")),
         Type("pointer", "PInteger", LONG_INT),
     )

@@ -150,7 +150,7 @@ def _pascal_only(c: Context, value: t.Expr, target: Type) -> Conversion | None:
     source, at = value.type, value.at
     if source.kind == "pointer" and source.element is VOID and target.kind in ("pointer", "class"):
         return Conversion(6, pointers.reinterpreted(c, value, target))
-    if source.kind == target.kind == "pointer" and c.dialect.classic and pointers.addressed(value):
+    if source.kind == target.kind == "pointer" and c.dialect.classic and viewing.addressed(value):
         return Conversion(8, viewing.recast(c, value, target))  # `@` gives a pointer of no type there
     is_to_text = source.kind == "pointer" and (source.element.is_character or source.element is VOID)
     if is_to_text and pointers.is_to_characters(target):
@@ -201,7 +201,11 @@ def _between_arrays(value: t.Expr, target: Type) -> Conversion | None:
 
 def _from_literal(c: Context, at: int, parts: list[t.Expr], target: Type) -> Conversion | None:
     if target.kind == "open":
-        return Conversion(LOOSE, t.Items(at, target, [owned(part) for part in parts]))
+        texts = [part.type.kind == "static" and part.type.element.is_character for part in parts]
+        items = [
+            convert(c, part, STRING) if is_text else owned(part) for part, is_text in zip(parts, texts, strict=True)
+        ]
+        return Conversion(LOOSE, t.Items(at, target, items))
     if target.kind not in ("set", "dynamic", "static") or (target.kind == "static" and target.size != len(parts)):
         return None
     element, items, cost = target.element, [], float(target.kind != "static")

@@ -6,8 +6,8 @@ from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import Routine, Scope
-from quintet.interpreter.dwscript.checker.values import operands, places, viewing
-from quintet.interpreter.dwscript.nodes import subexpressions
+from quintet.interpreter.dwscript.checker.values import operands, ordering, places, viewing
+from quintet.interpreter.dwscript.nodes import subexpressions, with_operands
 
 
 def bind(c: Context, routine: Routine, arguments: list[s.Node]) -> list[t.Expr]:
@@ -16,6 +16,24 @@ def bind(c: Context, routine: Routine, arguments: list[s.Node]) -> list[t.Expr]:
         parameter = parameters[min(position, len(parameters) - 1)]
         passed.append(argument(c, parameter, node, for_builtin=bool(routine.builtin)))
     return passed + [parameter.default for parameter in parameters[len(arguments) :] if parameter.default]
+
+
+def in_order(c: Context, passed: list[t.Expr], before: t.Body) -> list[t.Expr]:
+    """Free Pascal computes the arguments with calls first, from right to left, in `before`."""
+    values = [value for value in passed if not isinstance(value, t.Const)]
+    calling = [value for value in values if ordering.calls(value)] if len(values) > 1 else []
+    if not calling:
+        return passed
+    if len(calling) == 1 and not any(map(ordering.is_exposed, values[: values.index(calling[0])])):
+        return passed
+    held = {value: _held(c, value, before) for value in reversed(calling)}
+    return [held.get(value, value) for value in passed]
+
+
+def _held(c: Context, value: t.Expr, before: t.Body) -> t.Expr:
+    if not isinstance(value, t.Reference):
+        return c.held(value, before)
+    return with_operands(value, [places.steady_place(c, value.place, before)])
 
 
 def fits_by_reference(actual: Type, declared: Type, *, for_builtin: bool) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from quintet.builtins.dwscript import arrays, cells, text
+from quintet.builtins.dwscript.pascal import short_strings
 from quintet.builtins.dwscript.types import POINTER, VALUES, Type, same
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import tree as t
@@ -10,7 +11,7 @@ from quintet.interpreter.dwscript.checker.names import json_access
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.values import ordering
-from quintet.interpreter.dwscript.nodes import is_copied, native
+from quintet.interpreter.dwscript.nodes import altered, is_copied, native
 
 
 def mark_changed(c: Context, value: t.Expr, *, creating: bool = True) -> None:
@@ -127,7 +128,7 @@ def steady_place(c: Context, place: t.Expr, body: list[t.Statement], *, frozen: 
         case t.Attribute():
             return t.Attribute(place.at, place.type, steady(place.base), place.name, place.readonly)
         case t.Item():
-            return t.Item(place.at, place.type, steady(place.base), index(place.index), place.low, place.is_terminated)
+            return altered(place, base=steady(place.base), index=index(place.index))
         case t.Lookup():
             return t.Lookup(place.at, place.type, steady(place.base), index(place.key))
     return place
@@ -147,10 +148,12 @@ def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = 
     if isinstance(place, t.Item) and place.base.type.kind == "string":
         if "from zero" in place.base.type.flags:
             _check_writable(c, place)
+        elif checked and isinstance(place.base, t.Attribute) and not c.dialect.classic:
+            _check_writable(c, place.base)
         body: list[t.Statement] = []
         whole = steady_place(c, place.base, body)
-        is_short = "short" in whole.type.flags or (place.is_terminated and constants.known(place.index) == 0)
-        change = text.with_short_character if is_short else text.with_character
+        is_short = place.has_room or (place.is_terminated and constants.known(place.index) == 0)
+        change = short_strings.with_character if is_short else text.with_character
         return body + store(c, at, whole, native(place.at, whole.type, change, whole, place.index, value))
     if checked:
         _check_writable(c, place)
@@ -163,7 +166,8 @@ def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = 
         c.function.disturbs = True  # it may be a part of another argument
     if c.dialect.is_program and not isinstance(value, t.Const | t.Read):
         before: t.Body = []
-        place = ordering.with_early_place(c, place, value, before)
+        if isinstance(place, t.Item) and ordering.calls(place.index) and ordering.calls(value):
+            place = steady_place(c, place, before)  # in `a[F()] := G()` the index comes first
         value = ordering.with_late_operand(c, value, before)
         return [*before, t.Assign(at, place, value)]
     return [t.Assign(at, place, value)]

@@ -50,16 +50,6 @@ def address_of(c: Context, place: t.Expr) -> t.Expr:
     return native(place.at, pointer_to(place.type), cells.Address, reference, place.type)
 
 
-def addressed(pointer: t.Expr) -> t.Expr | None:
-    """The place, if the pointer is written as `@place`."""
-    match pointer:
-        case t.Unary(operand=place) if type(pointer) is t.Unary and place.type.kind in VALUES:
-            return place if isinstance(place, t.Read | t.Attribute | t.Item | t.Pointee) else None
-        case t.Call(function=t.Const(value=cells.Address), arguments=[t.Reference(place=place), _]):
-            return place
-    return None
-
-
 def allocated(at: int, type_: Type) -> t.Expr:
     """What `New` gives a pointer."""
     value = default(at, type_.element)
@@ -69,7 +59,7 @@ def allocated(at: int, type_: Type) -> t.Expr:
 def reinterpreted(c: Context, value: t.Expr, target: Type) -> t.Expr:
     """An untyped pointer as a typed one or as an object. A record or an object is checked to be one."""
     if target.kind == "pointer" and target.element.kind != "record":
-        c.output.has_views = c.output.treats_bytes = True
+        viewing.note_view(c)
     return native(value.at, target, cells.checked_pointer, value, target)
 
 

@@ -1,18 +1,24 @@
 """Places as memory, and memory as places of other types. `pascal/views` in the library does the work."""
 
+from quintet.builtins.dwscript import cells
 from quintet.builtins.dwscript.pascal import views
 from quintet.builtins.dwscript.pascal.regions import Region
 from quintet.builtins.dwscript.types import CHAR, INTEGER, POINTER, UNTYPED, VALUES, VOID, Type
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.state import constants
 from quintet.interpreter.dwscript.checker.state.context import Context
-from quintet.interpreter.dwscript.checker.values import places, pointers
+from quintet.interpreter.dwscript.checker.values import places
 from quintet.interpreter.dwscript.nodes import literal, native, pointee
+
+
+def note_view(c: Context) -> None:
+    """The compiler can no longer tell by their types which places a store may change."""
+    c.output.has_views = c.output.treats_bytes = c.function.disturbs = True
 
 
 def region(c: Context, place: t.Expr) -> t.Expr:
     """The memory from a place to the end of its variable. A value that is no variable gets memory of its own."""
-    c.output.has_views = c.output.treats_bytes = c.function.disturbs = True
+    note_view(c)
     at = place.at
     while isinstance(place, t.Item) and place.base.type.kind == "static" and constants.known(place.index) == place.low:
         place = place.base
@@ -35,14 +41,14 @@ def region(c: Context, place: t.Expr) -> t.Expr:
 
 def elements(c: Context, whole: t.Expr, start: t.Expr) -> t.Expr:
     """The memory of an array or a string, from an element on that is counted from 0."""
-    c.output.has_views = c.output.treats_bytes = c.function.disturbs = True
+    note_view(c)
     at = whole.at
     if whole.type.kind != "string":
         _expose(c, whole)
         return native(at, UNTYPED, Region, whole, start, whole.type.element)
     if type(whole) is t.Unary:
         whole = whole.operand  # `PChar(s)`
-    if places.is_writable(c, whole) and not pointers.is_to_characters(whole.type):
+    if places.is_writable(c, whole) and "from zero" not in whole.type.flags:
         return native(at, UNTYPED, views.of_characters, places.reference(c, whole), start)
     return native(at, UNTYPED, Region, native(at, VOID, list, whole), start, CHAR)
 
@@ -52,11 +58,21 @@ def _expose(c: Context, place: t.Expr) -> None:
     places.pin(c, place)
 
 
+def addressed(pointer: t.Expr) -> t.Expr | None:
+    """The place, if the pointer is written as `@place`."""
+    match pointer:
+        case t.Unary(operand=place) if type(pointer) is t.Unary and place.type.kind in VALUES:
+            return place if isinstance(place, t.Read | t.Attribute | t.Item | t.Pointee) else None
+        case t.Call(function=t.Const(value=cells.Address), arguments=[t.Reference(place=place), _]):
+            return place
+    return None
+
+
 def behind(c: Context, pointer: t.Expr) -> t.Expr:
     """The memory that a pointer refers to."""
-    if place := pointers.addressed(pointer):
+    if place := addressed(pointer):
         return region(c, place)
-    c.output.has_views = c.output.treats_bytes = c.function.disturbs = True
+    note_view(c)
     return native(pointer.at, UNTYPED, views.behind, pointer, pointer.type.element)
 
 
@@ -69,12 +85,12 @@ def pointer_to(memory: t.Expr, type_: Type) -> t.Expr:
 
 def recast(c: Context, pointer: t.Expr, type_: Type) -> t.Expr:
     """A typed pointer as one to another type."""
-    if place := pointers.addressed(pointer):
+    if place := addressed(pointer):
         return pointer_to(region(c, place), type_)
-    c.output.has_views = c.output.treats_bytes = True
+    note_view(c)
     return native(pointer.at, type_, views.recast, pointer, pointer.type.element, type_.element)
 
 
 def seen_as(c: Context, place: t.Expr, type_: Type) -> t.Expr:
     """A place with another type, which can be changed in parts."""
-    return pointee(place.at, pointer_to(region(c, place), pointers.pointer_to(type_)))
+    return pointee(place.at, pointer_to(region(c, place), Type("pointer", element=type_)))
