@@ -69,11 +69,10 @@ def test_views_of_the_same_bytes_stay_in_step():
         ("var p: ^Integer; begin New(p); WriteLn(p[1]) end.", "address arithmetic is not supported"),
         ("begin asm nop end; WriteLn end.", "assembler is not supported"),
         ("uses Forms; begin WriteLn end.", "unit 'Forms' is not supported"),
-        ("var a: Byte; b: Char absolute a; begin WriteLn end.", "'absolute' is not supported"),
-        ("procedure P(var x); begin end; begin WriteLn end.", "untyped parameters are not supported"),
+        ("var b: Char absolute $B800; begin WriteLn end.", "addresses are not supported"),
+        ("procedure P(var x); begin WriteLn(x) end; begin end.", "untyped memory cannot be written"),
         ("label 1; begin goto 1; if True then begin 1: WriteLn end end.", "no label '1' is within reach"),
         ("type P = ^Missing; begin WriteLn end.", "unknown type 'Missing'"),
-        ("type T = array [0..1] of Byte; var w: Word; begin T(w)[0] := 1; WriteLn end.", "only as a whole"),
     ],
 )
 def test_what_cannot_run_is_refused_by_name(source, message):
@@ -86,7 +85,15 @@ def test_what_cannot_run_is_refused_by_name(source, message):
     [
         ("var a: array [1..2] of Byte; begin FillChar(a, 3, 0); WriteLn end.", "reach beyond the variable"),
         ("type R = record n: Byte end; var p: ^R; begin WriteLn(p^.n) end.", "not instantiated"),
-        ("type P = ^Char; var x: Single; begin WriteLn(P(Pointer(@x))^) end.", "another type is not supported"),
+        ("var x: Single; begin WriteLn(PInt64(Pointer(@x))^) end.", "reach beyond the variable"),
+        ("var w: Word; a: array [0..9] of Byte absolute w; begin WriteLn(a[2]) end.", "Upper bound exceeded"),
+        ("var n: Int64; o: TObject absolute n; begin n := 8; WriteLn(o.ClassName) end.", "cannot be made from bytes"),
+        ("var s: AnsiString; n: Int64 absolute s; begin n := 8; WriteLn end.", "cannot be made from bytes"),
+        (
+            "type A = record end; B = record end; P = ^B; var x: A; begin WriteLn(P(Pointer(@x)) = nil) end.",
+            "not refer",
+        ),
+        ("var s: String[3]; begin s := 'a'; WriteLn(s[300]) end.", "Upper bound exceeded"),
         ("var f: Text; begin Assign(f, 'missing'); Reset(f); WriteLn end.", "File not found"),
     ],
 )
@@ -99,6 +106,24 @@ def test_the_sandbox_refuses_a_file_variable():
     with pytest.raises(QuintetError, match="sandbox"):
         Session("pascal", sandbox=True).run("var f: Text; begin Assign(f, 'a'); Rewrite(f); WriteLn(f) end.")
     assert not Path("a").exists()
+
+
+def test_the_sandbox_refuses_a_file_stream():
+    with pytest.raises(QuintetError, match="sandbox"):
+        Session("pascal", sandbox=True).run("uses Classes; begin TFileStream.Create('a', fmCreate); WriteLn end.")
+    assert not Path("a").exists()
+
+
+def test_the_names_of_ucomplex_must_be_asked_for():
+    with pytest.raises(CompileError, match="unknown name 'i'"):
+        output("dwscript", "begin WriteLn(i.re) end.")
+
+
+def test_a_view_lasts_at_the_prompt():
+    space = workspace("dwscript")
+    shown(space, "var w: Word := $0102; var low: Byte absolute w; var twin: Word absolute w;")
+    assert shown(space, "low := 5; w") == "261"
+    assert shown(space, "twin := 3; low") == "3"
 
 
 def test_a_file_that_is_left_open_is_written():

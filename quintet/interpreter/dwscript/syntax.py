@@ -106,6 +106,7 @@ class Parameter(Node):
     mode: str
     type: Node | None
     default: Node | None = None
+    is_out: bool = False
 
 
 class Condition(Node):

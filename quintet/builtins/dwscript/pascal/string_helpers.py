@@ -141,7 +141,20 @@ _method(
     "2",
     lambda s, separators, count, *option: _split(s, separators, *option)[: count if count > 0 else None],
 )
-_method("ToCharArray() -> array of Char", "The characters.", "s.ToCharArray[0]", "o", list)
+_method(
+    "Split(first: Char, second: Char, ...more: Char) -> array of String",
+    "The parts between any of some characters.",
+    "s.Split(' ', 'w')[1]",
+    "t",
+    lambda s, *separators: _split(s, list(separators)),
+)
+_method(
+    "ToCharArray(start?: Integer, count?: Integer) -> array of Char",
+    "The characters.",
+    "s.ToCharArray[0]",
+    "o",
+    lambda s, start=0, *count: list(text.copy(s, start + 1, *count)),
+)
 _method(
     "ToInt64() -> Int64", "Reads an integer.", "'12'.ToInt64", "12", partial(sysutils.number_from, INTEGER), "ToInteger"
 )

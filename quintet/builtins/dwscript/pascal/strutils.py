@@ -139,8 +139,8 @@ unit(
     "RPosEx('a', 'aba', 2)",
     "1",
 )(lambda part, s, last: text.copy(s, 1, last).rfind(part) + 1 if part else 0)
-unit("PadCenter(s: String, width: Integer) -> String", "In the middle of spaces.", "PadCenter('a', 4)", "' a  '")(
-    lambda s, width: pad_right(text.repeat(" ", width // 2 - len(s) // 2 - (width % 2 < len(s) % 2)) + s, width)
+unit("PadCenter(s: String, width: Integer) -> String", "In the middle of spaces.", "PadCenter('a', 4)", "'  a '")(
+    lambda s, width: pad_right(text.repeat(" ", width // 2 - len(s) // 2) + s, width)
 )
 unit(
     "AddChar(fill: Char, s: String, width: Integer) -> String", "Filled on the left.", "AddChar('0', '7', 3)", "'007'"

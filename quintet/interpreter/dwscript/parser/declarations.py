@@ -353,7 +353,7 @@ class DeclarationParser(TypeParser):
                 parameters.append(self._routine_parameter())
                 self.accept(";")
                 continue
-            mode = ""
+            mode = word = ""
             if self.token.kind in ("var", "const") or (self.at_word(*_MODES) and self.peek().kind == "name"):
                 word = self.advance().value
                 mode = _MODES.get(word, word)
@@ -367,7 +367,7 @@ class DeclarationParser(TypeParser):
                 self.accept("type")
                 type_ = self.type()
                 default = self.expression() if self.accept("=") or self.accept(":=") else None
-            parameters += [s.Parameter(name.at, name, mode, type_, default) for name in names]
+            parameters += [s.Parameter(name.at, name, mode, type_, default, word == "out") for name in names]
             if not (self.accept(";") or (untyped and self.accept(","))):
                 break
         self.expect(closing)

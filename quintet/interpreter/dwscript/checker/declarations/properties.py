@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from quintet.builtins.dwscript.types import VOID, Parameter, Published, Type, distance, function_of, same
+from quintet.builtins.dwscript.types import INTEGER, VOID, Parameter, Published, Type, distance, function_of, same
 from quintet.interpreter.codegen.linker import FunctionInfo
 from quintet.interpreter.dwscript import syntax as s
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.declarations import routines
-from quintet.interpreter.dwscript.checker.names import members
+from quintet.interpreter.dwscript.checker.names import members, natives
 from quintet.interpreter.dwscript.checker.state import constants, inheritance
 from quintet.interpreter.dwscript.checker.state.context import Context
 from quintet.interpreter.dwscript.checker.state.symbols import (
@@ -98,7 +98,11 @@ def _accessor(c: Context, owner: Type, symbol: Property, node: s.Property, word:
     if not found or not members.is_visible(c, found):
         raise c.error(clause.at, f"{owner} has no visible field or method '{clause.text}'")
     if isinstance(found, Overloads):
-        fitting = [r for r in found.routines if _fits(r.type, wanted) and not (node.is_class and r.receiver == "value")]
+        usable = [routine for routine in found.routines if not (node.is_class and routine.receiver == "value")]
+        fitting = [routine for routine in usable if _fits(routine.type, wanted)]
+        if not fitting and index and c.dialect.is_program and index[0].type is INTEGER:
+            index[0].type = natives.integer_type(c.dialect)
+            fitting = [routine for routine in usable if _fits(routine.type, wanted)]
         if not fitting:
             raise c.error(clause.at, f"expected a {'class ' * node.is_class}{wanted}")
         return Overloads(found.name, fitting[:1])

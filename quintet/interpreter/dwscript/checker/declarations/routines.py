@@ -29,8 +29,8 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
     TypeName,
     VariableName,
 )
-from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands
-from quintet.interpreter.dwscript.nodes import concat, literal, meta_of, native, negated, owned, performed
+from quintet.interpreter.dwscript.checker.values import conversions, invocation, operands, places
+from quintet.interpreter.dwscript.nodes import concat, default, literal, meta_of, native, negated, owned, performed
 
 _FOR_METHODS = ("virtual", "override", "abstract", "reintroduce", "static", "final", "default")
 
@@ -279,9 +279,21 @@ def _contracts(c: Context, routine: Routine, node: s.Routine, title: str) -> Non
         return found
 
     function.opening = checks("Pre")
-    function.body = jumps.resolved(c, statements.sequence(c, node.body or []))
+    function.body = _emptied(c, node, variables) + jumps.resolved(c, statements.sequence(c, node.body or []))
     c.scope.olds = function.opening
     function.closing = checks("Post")
+
+
+def _emptied(c: Context, node: s.Routine, variables: list[t.Variable]) -> t.Body:
+    """In Free Pascal an `out` parameter of a long string or a dynamic array starts empty."""
+    body: t.Body = []
+    for parameter, variable in zip(node.parameters or [], variables, strict=False):
+        type_ = variable.type
+        is_long = type_.kind == "string" and not (type_.is_character or c.dialect.has_room(type_))
+        is_counted = is_long or (type_.kind == "dynamic" and "open" not in type_.flags)
+        if parameter.is_out and is_counted and c.dialect.is_program:
+            body += places.store(c, parameter.at, c.read(parameter.at, variable), default(parameter.at, type_))
+    return body
 
 
 def anonymous(c: Context, node: s.Routine, want: Type | None) -> t.Expr:
