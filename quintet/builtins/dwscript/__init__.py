@@ -2,4 +2,4 @@
 
 from quintet.builtins.dwscript.deferring import deferring
 
-__getattr__ = deferring(__name__, "arrays cells operators text")
+__getattr__ = deferring(__name__, "arrays cells operators text short_strings")

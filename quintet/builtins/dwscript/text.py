@@ -467,6 +467,15 @@ def to_characters(string: str, size: int | None) -> list[str]:
     return list(string if size is None else string[:size].ljust(size, "\0"))
 
 
+def with_short_character(string: str, index: int, new: str) -> str:
+    """`with_character` for a ShortString, whose own rules are loaded only for an index outside it."""
+    if type(string) is str and 0 < index <= len(string):
+        return with_character(string, index, new)
+    from quintet.builtins.dwscript.short_strings import with_character as with_any_character
+
+    return with_any_character(string, index, new)
+
+
 def beyond_characters(string: str, index: int) -> str:
     """A classic string has its length before its first character, and #0 after its last."""
     if index not in (0, len(string) + 1):

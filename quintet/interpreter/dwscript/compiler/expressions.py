@@ -4,8 +4,7 @@ import ast
 import operator
 from typing import cast
 
-from quintet.builtins.dwscript import arrays, operators, text, values
-from quintet.builtins.dwscript.pascal import short_strings
+from quintet.builtins.dwscript import arrays, operators, short_strings, text, values
 from quintet.builtins.dwscript.types import SCALARS
 from quintet.builtins.dwscript.values import is_mutable, plain_default
 from quintet.interpreter.codegen import ownership

@@ -12,7 +12,6 @@ from typing import Protocol
 
 from quintet.builtins.common import numbers
 from quintet.builtins.dwscript import arrays, conversions, core, operators, text
-from quintet.builtins.dwscript.pascal import short_strings
 from quintet.interpreter.codegen.integers import IntCode, Integers
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.dwscript import tree as t
@@ -177,7 +176,7 @@ _FORMS: dict[int, tuple[Callable[[_Site], ast.expr] | None, int]] = {
     id(core.enum_name): (_enum_name, 2),
     id(text.copy): (_copy, 3),
     id(text.with_character): (_with_character, 3),
-    id(short_strings.with_character): (_with_short_character, 3),
+    id(text.with_short_character): (_with_short_character, 3),
     id(text.position_of): (_position, 2),
     id(operators.set_has): (_set_has, 2),
     id(operators.set_bit): (_set_bit, 1),

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from quintet.builtins.dwscript import cells, values
-from quintet.builtins.dwscript.pascal import layout, memory, short_strings
+from quintet.builtins.dwscript import cells, short_strings, values
+from quintet.builtins.dwscript.pascal import layout, memory
 from quintet.builtins.dwscript.pascal.regions import Region
 from quintet.builtins.dwscript.types import (
     ARRAYS,

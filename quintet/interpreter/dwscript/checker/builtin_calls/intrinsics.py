@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from quintet.builtins.dwscript import arrays, core, text, values
+from quintet.builtins.dwscript import arrays, core, short_strings, text, values
 from quintet.builtins.dwscript.conversions import rounded, to_text
-from quintet.builtins.dwscript.pascal import short_strings
 from quintet.builtins.dwscript.types import (
     ARRAYS,
     BOOLEAN,

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from quintet.builtins.dwscript import arrays, cells, text
-from quintet.builtins.dwscript.pascal import short_strings
 from quintet.builtins.dwscript.types import POINTER, VALUES, Type, same
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import tree as t
@@ -153,7 +152,7 @@ def store(c: Context, at: int, place: t.Expr, value: t.Expr, *, checked: bool = 
         body: list[t.Statement] = []
         whole = steady_place(c, place.base, body)
         is_short = place.has_room or (place.is_terminated and constants.known(place.index) == 0)
-        change = short_strings.with_character if is_short else text.with_character
+        change = text.with_short_character if is_short else text.with_character
         return body + store(c, at, whole, native(place.at, whole.type, change, whole, place.index, value))
     if checked:
         _check_writable(c, place)
