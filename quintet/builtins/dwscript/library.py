@@ -35,6 +35,7 @@ UNITS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("gvector", "gstack", "gqueue", "gutil"), ("pascal.lists",)),
     "crt": ("pascal.crt",),
     "ucomplex": ("pascal.ucomplex",),
+    "regexpr": ("pascal.regexpr",),
     "ctypes": ("pascal.machine",),
     **dict.fromkeys(("generics.collections", "generics.defaults", "fgl", "contnrs"), ("pascal.lists", "pascal.maps")),
     **dict.fromkeys(("character", "types", "typinfo", "dos"), ("pascal.small_units",)),

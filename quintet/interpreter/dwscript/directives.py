@@ -18,6 +18,7 @@ _LONG_SWITCHES = {
     "rangechecks": "r",
     "overflowchecks": "q",
     "iochecks": "i",
+    "booleval": "b",
     "assertions": "c",
     "scopedenums": "scoped",
 }

@@ -10,7 +10,7 @@ from quintet.errors import RunError
 _FAMILIES = {
     "Exception": "EAbort EAbstractError EArgumentException EConvertError EExternal EHeapException EInOutError"
     " EInvalidCast EInvalidOperation EListError ENotImplemented ENotSupportedException EStreamError EStringListError"
-    " EVariantError EInvalidArgument EOSError EBitsError EParserError",
+    " EVariantError EInvalidArgument EOSError EBitsError EParserError ERegExpr",
     "EArgumentException": "EArgumentOutOfRangeException EArgumentNilException",
     "EExternal": "EAccessViolation EIntError EMathError EStackOverflow",
     "EHeapException": "EOutOfMemory EInvalidPointer",

@@ -27,10 +27,10 @@ class Notation(Record):
 
     generics: set[str] = field(factory=set)  # the names after which `<` opens type arguments
     overloads_caret: bool = False  # `^` is a binary operator, and not what follows a pointer
-    program: str = ""  # its name, which may qualify what it declares
+    headings: set[str] = field(factory=set)  # the names of the program and the units, which qualify their own symbols
 
     def copy(self) -> "Notation":
-        return Notation(set(self.generics), self.overloads_caret, self.program)
+        return Notation(set(self.generics), self.overloads_caret, set(self.headings))
 
 
 class ExpressionParser(TokenCursor):
@@ -136,6 +136,18 @@ class ExpressionParser(TokenCursor):
     def _at_old(self) -> bool:
         return self.at_word("old") and self.peek().kind == "name" and not self.classic
 
+    def _arguments(self) -> list[s.Node]:
+        """In `TPoint(x: 1; y: 2)` they are a record's fields."""
+        arguments = [] if self.token.kind == ")" else self.separated(self._argument)
+        while arguments and isinstance(arguments[-1], s.Padded) and self._is_before_field():
+            self.advance()
+            arguments.append(self._argument())
+        self.expect(")")
+        return arguments
+
+    def _is_before_field(self) -> bool:
+        return self.token.kind == ";" and not self.classic and self.peek().kind == "name" and self.peek(2).kind == ":"
+
     def _argument(self) -> s.Node:
         value = self.expression()
         if not self.accept(":"):
@@ -159,7 +171,7 @@ class ExpressionParser(TokenCursor):
                 name = self.member_name()
                 node = self.specialised(s.Member(name.at, node, name), name)
             elif self.accept("("):
-                node = s.Call(node.at, node, self.enclosed(self._argument, ")"))
+                node = s.Call(node.at, node, self._arguments())
             elif bracket := self.accept("["):
                 node = index = s.Index(bracket.offset, node, [], [])
                 while not index.ends or self.accept(","):

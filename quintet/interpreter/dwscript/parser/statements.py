@@ -30,8 +30,8 @@ class Parser(DeclarationParser):
         if heading.kind == "unit" and self.at_word("namespace") and self.peek().kind == "name":
             heading.kind = self.advance().value
         heading.name = self._dotted_name().text
-        if heading.kind == "program" and self.classic:
-            self.notation.program = heading.name.lower()
+        if heading.kind == "unit" or self.classic:
+            self.notation.headings.add(heading.name.lower())
         if self.accept("("):
             self.enclosed(self.name, ")")
         self.deprecation()

@@ -186,6 +186,8 @@ def _call(c: Context, node: s.Call) -> Meaning:
             node.arguments and len(meaning.routines) == 1 and not first.parameters and first.element.kind == "function"
         ):
             return calls.call(c, meaning, node.arguments)
+    if isinstance(meaning, Type) and meaning.kind == "record" and (fields := _as_fields(node.arguments)):
+        return _record(c, s.RecordLiteral(node.at, fields), meaning)
     if isinstance(meaning, Type):
         if len(node.arguments) != 1:
             raise c.error(node.at, f"a cast to {meaning} takes one value")
@@ -200,6 +202,13 @@ def _call(c: Context, node: s.Call) -> Meaning:
     if not node.arguments and isinstance(callee, s.Name) and callee.key == "pi" and c.dialect.is_program:
         return function  # a function there, whose value is a constant
     raise c.error(node.at, f"{function.type} cannot be called")
+
+
+def _as_fields(arguments: list[s.Node]) -> list[tuple[s.Name, s.Node]]:
+    """`name: value` parses as a value with a width."""
+    padded = [node for node in arguments if isinstance(node, s.Padded) and not node.decimals]
+    fields = [(node.value, node.width) for node in padded if isinstance(node.value, s.Name)]
+    return fields if len(fields) == len(arguments) else []
 
 
 def _cast(c: Context, at: int, value: t.Expr, target: Type) -> t.Expr:

@@ -106,10 +106,18 @@ def own_result(c: Context, name: s.Name) -> t.Read | None:
     return None
 
 
+def _own_unit(c: Context, key: str) -> Scope | None:
+    """The scope of the program or unit whose code this is, if it has that name."""
+    home = next((scope for scope in c.scope.chain() if scope.unit), None)
+    if not home or key not in c.tables.notation.headings:
+        return None
+    return home if getattr(home.unit, "name", key).lower() == key else None
+
+
 def lookup(c: Context, name: s.Name) -> Meaning:
     found = find_symbol(c, name.key)
-    if not found and name.key == c.tables.notation.program:
-        return Unit(name.text, c.top)
+    if not found and (home := _own_unit(c, name.key)):
+        return Unit(name.text, home)
     if not found:
         raise unknown(c, name)
     symbol, scope = found

@@ -70,7 +70,9 @@ def built_in(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> t
         test = conversions.conversion(c, left, BOOLEAN)
         return test and built_in(c, at, "or", negated(test.value), right)
     if "boolean" in kinds and symbol in LOGIC:
-        return _both(c, at, BOOLEAN, "!=" if symbol == "xor" else symbol, left, right)
+        is_complete = c.dialect.is_program and c.dialect.is_on("b", at)  # both sides are always computed
+        operator = "!=" if symbol == "xor" else _PYTHON[symbol] if is_complete else symbol
+        return _both(c, at, BOOLEAN, operator, left, right)
     if "string" in kinds and symbol == "+":
         a, b = conversions.conversion(c, left, STRING), conversions.conversion(c, right, STRING)
         return concat(at, [a.value, b.value]) if a and b else None
