@@ -19,6 +19,8 @@ from support import failure, output, workspace
         ("const K = 1; K := 2", "only a variable"),
         ("var a := [1]; a[1] := 0", "outside the bounds 0..0"),
         ("procedure P(var n: Integer); begin end; P(1)", "only a variable"),
+        ("type R = record s: String end; function F: R; begin end; F.s[1] := 'a'", "only a variable"),
+        ("type T = class A: Integer; property B: Integer read A; B: Float; procedure A; end", "member 'B'"),
         ("Copy('a')", "too few arguments for Copy"),
         ("type T = class private F: Integer end; T.Create.F := 1", "private member"),
         ("type T = class procedure P; virtual; abstract; end; new T", "P is abstract"),

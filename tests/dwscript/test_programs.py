@@ -38,6 +38,24 @@ PROGRAMS = {
         "type R = record n: Integer end; var g: R;procedure P(r: R); begin g.n := 1; PrintLn(r.n) end; P(g)",
         "0",
     ),
+    "a value parameter is a copy of what a var parameter is part of": (
+        "type R = record n: Integer end; var g: R;"
+        "procedure P(r: R; var part: Integer); begin part := 1; PrintLn(r.n) end; P(g, g.n)",
+        "0",
+    ),
+    "a record's type before its fields": (
+        "type P = record x, y: Integer end; var p1 := P(x: 1; y: 2); PrintLn(p1.x, p1.y, P(y: 5).y)",
+        "125",
+    ),
+    "an element that is gone": (
+        "var a: array of Integer := [1]; procedure P(var n: Integer); begin a.Clear; n := 2 end;"
+        "try P(a[0]) except on E: Exception do PrintLn(E.Message) end",
+        "Upper bound exceeded! Index 0",
+    ),
+    "a JSON object is no number": (
+        "try PrintLn(Float(JSON.NewObject)) except on E: Exception do PrintLn(E.Message.Before(', ')) end",
+        "Not a value [line: 1",
+    ),
     "dynamic arrays are shared": (
         "var a: array of Integer; var b := a; b.Add(1, [2, 3]); PrintLn(a.Length, a = b)",
         "3True",
@@ -188,6 +206,13 @@ def test_units_export_their_interface_and_finalise_last(tmp_path):
     )
     source = "uses Tools; Print(Next, Tools.Next, Declared('hidden'))"
     assert output("dwscript", source, path=tmp_path / "main.dws") == "in 12False out"
+
+
+def test_a_unit_can_qualify_its_own_names(tmp_path):
+    (tmp_path / "Own.pas").write_text(
+        "unit Own; interface const N = 1; procedure P; implementation procedure P; const N = 2; begin Print(Own.N) end;"
+    )
+    assert output("dwscript", "uses Own; P;", path=tmp_path / "main.dws") == "1"
 
 
 def test_includes_are_found_beside_the_includer(tmp_path):

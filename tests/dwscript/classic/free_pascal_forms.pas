@@ -13,8 +13,10 @@ begin
   for k := 0 to High(values) do with values[k] do
     if VType = vtInteger then Write(VInteger) else Write(AnsiString(VAnsiString))
 end;
-var p: partial; code: TCode;
+var p: partial; code: TCode; money: Currency;
 begin
+  for n := 1 to 20 do money := money + 0.1;
+  WriteLn(money = 2);
   for n in [5, 2] do Write(n);
   for p in [b, a] do Write(p);
   WriteLn(Length(Ragged[1]), Length(Ragged[2]), [1] <= [2, 1], {$IF FPC_VERSION >= 3} 3, {$ENDIF} BitSizeOf(small));

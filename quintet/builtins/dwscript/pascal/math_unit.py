@@ -233,3 +233,6 @@ unit(
 unit("RandomFrom(const values: array of T) -> T", "A random element.", "RandomFrom([7])", "7")(
     lambda values: _some(values)[int.from_bytes(os.urandom(8)) % len(values)]
 )
+unit("Mean(const values: array of Integer) -> Extended", "The mean of integers.", "Mean([1, 2])", "1.5")(
+    lambda values: divide(sum(values), len(values))
+)

@@ -6,7 +6,7 @@ import time
 from functools import partial
 from typing import Any
 
-from quintet.builtins.dwscript import operators, text
+from quintet.builtins.dwscript import arrays, operators, text
 from quintet.builtins.dwscript.library_classes import Members
 from quintet.builtins.dwscript.pascal import classic
 from quintet.builtins.dwscript.pascal.text_io import value_and_fault
@@ -254,12 +254,24 @@ def replace(string: str, old: str, new: str, flags: int) -> str:
     "'one '#10'two'",
 )
 def wrap_text(string: str, width: int) -> str:
-    lines = [""]
-    for word in re.findall(r"[^ \t\n-]*[ \t\n-]?", string):
+    return _wrapped(string, "\n", " \t-", width)
+
+
+sysutils(
+    "WrapText(s: String, lineBreak: String, breaksAfter: TSysCharSet, width: Integer) -> String",
+    "The same with other marks.",
+    "WrapText('one,two', '|', [','], 5)",
+    "'one,|two'",
+)(lambda s, mark, after, width: _wrapped(s, mark, "".join(map(chr, operators.set_elements(after, 0))), width))
+
+
+def _wrapped(string: str, line_break: str, breaks_after: str, width: int) -> str:
+    lines, marks = [""], re.escape(breaks_after + "\n")
+    for word in re.findall(f"[^{marks}]*[{marks}]?", string):
         if lines[-1] and word and len(lines[-1].rpartition("\n")[2] + word) > width:
             lines.append("")
         lines[-1] += word
-    return "\n".join(lines)
+    return arrays.join(lines, line_break)
 
 
 sysutils(

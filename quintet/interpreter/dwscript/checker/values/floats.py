@@ -73,6 +73,8 @@ def operation(c: Context, at: int, symbol: str, left: t.Expr, right: t.Expr) -> 
         return native(at, type_, _wide().OPERATIONS[symbol if is_constant else operator], left, right)
     left, right = (_applied(float, side, FLOAT) if isinstance(side, t.Const) else side for side in (left, right))
     result = t.Binary(at, type_, operator, left, right)
+    if type_ is CURRENCY:
+        return native(at, CURRENCY, core.as_currency, result)
     return native(at, SINGLE, numbers.single, result) if type_ is SINGLE else result
 
 
