@@ -53,8 +53,8 @@ PROGRAMS = {
         "Upper bound exceeded! Index 0",
     ),
     "a JSON object is no number": (
-        "try PrintLn(Float(JSON.NewObject)) except on E: Exception do PrintLn(E.Message.Before(', ')) end",
-        "Not a value [line: 1",
+        "try PrintLn(Float(JSON.NewObject)) except on E: Exception do PrintLn(E.Message) end",
+        "Not a value [line: 1, column: 5]",
     ),
     "dynamic arrays are shared": (
         "var a: array of Integer; var b := a; b.Add(1, [2, 3]); PrintLn(a.Length, a = b)",

@@ -150,13 +150,15 @@ def to_integer(pointer: object) -> int:
     return id(pointer)
 
 
-def characters_from(pointer: Any) -> str:
-    """A `PChar` to an element of an array, or to a character of a string."""
+def characters_from(pointer: Any, target: Type) -> str:
+    """A pointer as a `PChar`. `target` is the type that it is declared to."""
     pointer = innermost(pointer)
-    if isinstance(pointer, View):
-        return str(pointer.region.read(pointer.region.size).partition(b"\0")[0], "latin-1")
+    if pointer is None:
+        return ""
     if isinstance(pointer, Character):
         return str(pointer.holder[pointer.key][pointer.index - 1 :])
-    if isinstance(pointer, Address) and isinstance(pointer.holder, list):
+    if isinstance(pointer, Address) and isinstance(pointer.holder, list) and pointer.type.is_character:
         return text.from_characters(pointer.holder[pointer.key :], True)
-    return pointer.value if pointer else ""
+    from quintet.builtins.dwscript.pascal import views
+
+    return views.text_behind(pointer, target)

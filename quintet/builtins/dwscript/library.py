@@ -16,7 +16,7 @@ _DWSCRIPT = (
     "text", "text_numbers", "formatting", "maths", "arrays", "variants", "json_library", "dates", "date_text",
     "big_integers", "encoders",
 )  # fmt: skip
-_EXTRAS = ("string_lists", "files", "byte_buffers", "global_variables", "complex_numbers", "hashes")
+_EXTRAS = ("string_lists", "string_builders", "files", "byte_buffers", "global_variables", "complex_numbers", "hashes")
 _SYSTEM = ("pascal.system", "pascal.memory", "pascal.random_numbers")
 # The modules behind each unit that is built in. In classic Pascal they come before DWScript's, if `uses` names them.
 UNITS: dict[str, tuple[str, ...]] = {

@@ -24,6 +24,8 @@ class Dialect(Record):
     is_wide: bool = False  # Extended has all its 64 bits, which is slow
     shows_all_digits: bool = False  # the checker has met output that could tell
     predates_objects: bool = False  # `try`, `class` and their kin are names
+    passes_self: bool = False  # a helper gets its `Self` as a `var` parameter, which is slow
+    changes_self: bool = False  # the checker has met a helper that needs that
     has_short_strings: bool = False  # `string` means ShortString there, so it has room past its end
     has_byte_codes: bool = False  # the lexer has met a character from #128 to #255, which may be a part of UTF-8
     has_written: bool = False  # the checker has met the built-in `Write` or `WriteLn`
@@ -34,6 +36,15 @@ class Dialect(Record):
     def is_standard(self) -> bool:
         """Whether it follows ISO 7185, which has its own `mod` and its own widths in `Write`."""
         return self.mode in ("iso", "extendedpascal")
+
+    def adapt(self) -> bool:
+        """Turn on the slow rules that a program has shown it needs. If there were any, it must be checked again."""
+        needed = self.is_wide or self.shows_all_digits, self.changes_self
+        if not self.is_program or needed == (self.is_wide, self.passes_self):
+            return False
+        self.is_wide, self.passes_self = needed
+        self.switches, self.pushed = [], []
+        return True
 
     def has_room(self, string: Type) -> bool:
         """Whether a type of string has characters past its length."""
@@ -62,10 +73,14 @@ def candidates(text: str) -> list[Dialect]:
     is_program = bool(re.search(r"\bend\s*\.", lowered))
     classic = Dialect(True, is_program, mode, traps_floats="setexceptionmask" not in lowered)
     classic.has_short_strings = is_program and mode != "delphi" and not re.search(_LONG_STRINGS, lowered)
-    if not (is_program and writes):
-        return [Dialect(), classic]
-    if mode in ("objfpc", "delphi"):
-        return [classic, Dialect()]
-    older = Dialect(True, True, mode, classic.traps_floats, has_short_strings=classic.has_short_strings)
-    older.predates_objects = True
-    return [classic, Dialect(), older]
+    return [classic, Dialect()] if is_program and writes else [Dialect(), classic]
+
+
+def with_last_resort(dialects: list[Dialect]) -> list[Dialect]:
+    """A program that no other rules accept may be older than Object Pascal's reserved words."""
+    first = dialects[0]
+    if not first.is_program or first.mode in ("objfpc", "delphi"):
+        return dialects
+    older = Dialect(True, True, first.mode, first.traps_floats, predates_objects=True)
+    older.has_short_strings = first.has_short_strings
+    return [*dialects, older]

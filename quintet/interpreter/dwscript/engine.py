@@ -24,7 +24,7 @@ from quintet.interpreter.dwscript.checker.state.symbols import (
 )
 from quintet.interpreter.dwscript.compiler.context import Target
 from quintet.interpreter.dwscript.compiler.statements import compile_entry
-from quintet.interpreter.dwscript.dialect import Dialect, candidates
+from quintet.interpreter.dwscript.dialect import Dialect, candidates, with_last_resort
 from quintet.interpreter.dwscript.faults import Faults
 from quintet.interpreter.dwscript.lexer import NAME, RESERVED
 from quintet.interpreter.dwscript.parser.statements import Parser
@@ -81,7 +81,7 @@ class DWScriptEngine(Engine):
         """Check an entry in the dialect that suits it. What is valid without Pascal's `Write` is always DWScript."""
         errors: list[CompileError] = []
         fallback = None
-        for dialect in candidates(source.text):
+        for dialect in with_last_resort(candidates(source.text)):
             try:
                 checked = self._checked_in(dialect, source, final=final)
             except CompileError as error:
@@ -96,11 +96,15 @@ class DWScriptEngine(Engine):
 
     def _checked_in(self, dialect: Dialect, source: Source, *, final: bool) -> tuple[Context, _Completions]:
         c = self.context(source, dialect, final=final)
-        completed = self.check(c)
-        if dialect.is_program and dialect.shows_all_digits and not dialect.is_wide:
-            dialect.is_wide, dialect.switches = True, []
-            return self._checked_in(dialect, source, final=final)
-        return c, completed
+        try:
+            completed = self.check(c)
+        except CompileError:
+            if dialect.changes_self == dialect.passes_self or not dialect.adapt():
+                raise
+        else:
+            if not dialect.adapt():
+                return c, completed
+        return self._checked_in(dialect, source, final=final)
 
     def compile(self, source: Source, *, final: bool) -> Program:
         c, completed = self._checked(source, final=final)

@@ -75,7 +75,7 @@ def pack(value: Any, type_: Type) -> bytes:
     match type_.kind:
         case "static":
             return b"".join(pack(item, type_.element) for item in value)
-        case "record" if isinstance(value, Overlay):
+        case "record" if "overlay" in type_.flags:
             return bytes(value.settled())
         case "record":
             data = bytearray(size)
@@ -155,4 +155,7 @@ class Overlay(RecordValue):
         return type(self)(bytes(self.settled()))
 
     def copy_to(self, target: Any) -> None:
-        target.settled()[:] = self.settled()
+        target.take(bytes(self.settled()))
+
+    def take(self, data: bytes) -> None:
+        self.settled()[:] = data

@@ -1,5 +1,6 @@
 """Pointers, and the routines that treat variables as memory. None can reach beyond the variable that it is given."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -125,7 +126,7 @@ for _name, _width in (("Byte", 1), ("Char", 1), ("Word", 2), ("DWord", 4), ("QWo
         )(partial(_compare, _width))
 
 
-def allocated_items(old: list[Any] | None, size: int, element: Type) -> list[Any]:
-    items = old or []
+def allocated_items(old: Iterable[Any] | None, size: int, element: Type) -> list[Any]:
+    items = old if isinstance(old, list) else list(old or ())
     arrays.set_length(element, items, size // max(layout.size_of(element), 1))
     return items

@@ -7,7 +7,7 @@ it takes the bytes apart at each use. None reaches beyond the variable, and no b
 from collections.abc import Iterator
 from typing import Any
 
-from quintet.builtins.dwscript import arrays, cells
+from quintet.builtins.dwscript import arrays, cells, text
 from quintet.builtins.dwscript.pascal import layout
 from quintet.builtins.dwscript.pascal.regions import Characters, Lone, Region
 from quintet.builtins.dwscript.types import BYTE, CHAR, VALUES, Type, distance, same
@@ -111,6 +111,9 @@ class ArrayView(cells.View):
     def copy(self) -> list[Any]:
         return list(self)
 
+    def __eq__(self, other: object) -> bool:
+        return self.copy() == other
+
 
 class RecordView(cells.View):
     """The names of a program's fields end in digits, so none is mistaken for one of these."""
@@ -154,6 +157,16 @@ class RecordView(cells.View):
     def copy_to(self, target: Any) -> None:
         self.copy().copy_to(target)
 
+    def __eq__(self, other: object) -> bool:
+        return bool(self.copy() == other)
+
+    def settled(self) -> bytes:
+        """This and `take` let it stand for an `Overlay`."""
+        return self.region.read(layout.size_of(self.type))
+
+    def take(self, data: bytes) -> None:
+        self.region.write(data)
+
 
 def behind(pointer: Any, target: Type) -> Region:
     """The memory that a pointer refers to. `target` is the type that it is declared to, for one that does not know."""
@@ -181,6 +194,14 @@ def behind(pointer: Any, target: Type) -> Region:
 
 def recast(pointer: object, source: Type, target: Type) -> Any:
     return None if pointer is None else view(behind(pointer, source), target)
+
+
+def text_behind(pointer: object, target: Type) -> str:
+    """The characters up to the first #0."""
+    region = behind(pointer, target)
+    if region.element.is_character:
+        return text.from_characters(region.items[region.start :], True)
+    return region.read(region.size).partition(b"\0")[0].decode("latin-1")
 
 
 def untyped(region: Region) -> ValueView | None:

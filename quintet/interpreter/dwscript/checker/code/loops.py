@@ -113,7 +113,7 @@ def _for_in(c: Context, node: s.For) -> Body:
     if step := _step(c, node):
         items = native(at, VOID, runtime.every, items, step)
     place = _loop_variable(c, node, element)
-    if c.dialect.is_program and place.type.is_ordinal and _is_set(items):
+    if c.dialect.is_program and place.type.is_ordinal and isinstance(node.start, s.ArrayLiteral) and _is_set(items):
         items = native(at, VOID, sorted, native(at, VOID, set, items))
     if (element.kind, place.type.kind) == ("integer", "float") and not c.dialect.classic:
         raise c.error(node.variable.at, f"expected a variable of type {element}")

@@ -225,7 +225,7 @@ def add_method(c: Context, owner: Type, visibility: str, node: s.Routine) -> Rou
     target = owner.element if owner.kind == "helper" else owner
     has_class = target.kind in ("class", "meta") and "static" not in flags
     routine.receiver = "class" * has_class if node.is_class else "value"
-    if c.dialect.is_program and routine.receiver == "value" and target.kind in (*SCALARS, "enum", "set", "dynamic"):
+    if c.dialect.passes_self and routine.receiver == "value" and target.kind in (*SCALARS, "enum", "set", "dynamic"):
         flags.add("var self")
     if "object" in owner.flags and "virtual" in flags and _virtual_ancestor(owner, name.key):
         flags.add("override")  # Turbo Pascal repeats `virtual`

@@ -141,7 +141,8 @@ def _between_strings(value: t.Expr, target: Type) -> Conversion:
 
 def _from_variant(c: Context, value: t.Expr, target: Type) -> Conversion:
     widest = {"integer": INTEGER, "float": FLOAT, "string": STRING}.get(target.kind, target)
-    plain = native(value.at, widest, _FROM_VARIANT[target.kind], value)
+    at = c.statement_at if value.type.kind == "json" else value.at  # where DWScript places the failure
+    plain = native(at, widest, _FROM_VARIANT[target.kind], value)
     return Conversion(LOOSE + 4 * (target.kind != "float"), convert(c, plain, target))
 
 
@@ -152,9 +153,8 @@ def _pascal_only(c: Context, value: t.Expr, target: Type) -> Conversion | None:
         return Conversion(6, pointers.reinterpreted(c, value, target))
     if source.kind == target.kind == "pointer" and c.dialect.classic and viewing.addressed(value):
         return Conversion(8, viewing.recast(c, value, target))  # `@` gives a pointer of no type there
-    is_to_text = source.kind == "pointer" and (source.element.is_character or source.element is VOID)
-    if is_to_text and pointers.is_to_characters(target):
-        return Conversion(6, native(at, target, cells.characters_from, value))
+    if source.kind == "pointer" and pointers.is_to_characters(target):
+        return Conversion(6, native(at, target, cells.characters_from, value, source.element))
     if source.kind == "nil" and pointers.is_to_characters(target):
         return Conversion(6, t.Const(at, target, ""))
     if source.kind in ("class", "interface", "meta") and same(target, POINTER):

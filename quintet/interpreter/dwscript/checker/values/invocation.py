@@ -97,7 +97,7 @@ def invoke(
             receiver, result = _new_object(c, at, receiver), receiver.type.element
     first = _receiver(routine, receiver, at)
     if routine.native and routine.name == "ClassName" and not is_virtual:
-        return t.Attribute(at, STRING, receiver if receiver.type.kind == "class" else first, "title")
+        return t.Attribute(at, STRING, receiver if receiver.type.kind == "class" else first, "title", readonly=True)
     if is_virtual:
         value = method(at, result, first, routine.slot, *arguments)
     else:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from quintet.builtins.dwscript import arrays, cells, text
-from quintet.builtins.dwscript.types import POINTER, VALUES, Type, same
+from quintet.builtins.dwscript.types import POINTER, REFERENCES, VALUES, Type, same
 from quintet.errors import CompileError
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.checker.names import json_access
@@ -33,6 +33,7 @@ def _check_writable(c: Context, place: t.Expr, *, whole: bool = True) -> None:
     match place:
         case t.Read(variable=variable) if variable.name:
             is_own_object = variable.mode == "self" and whole and place.type.kind not in VALUES
+            c.dialect.changes_self |= is_own_object and place.type.kind not in REFERENCES
             if variable.mode in ("const", "lazy") or is_own_object:
                 raise c.error(place.at, f"'{variable.name}' cannot be changed")
         case t.Recast():
@@ -92,6 +93,10 @@ def reference(c: Context, place: t.Expr, *, checked: bool = True) -> t.Expr:
 
 
 def is_writable(c: Context, place: t.Expr) -> bool:
+    if isinstance(place, t.Item) and place.base.type.kind == "string" and not is_writable(c, place.base):
+        return False
+    if isinstance(place, t.Read) and not place.variable.name:
+        return False
     try:
         _check_writable(c, place)
     except CompileError:
