@@ -30,7 +30,7 @@ UNITS: dict[str, tuple[str, ...]] = {
     "math": ("pascal.math_unit",),
     "strutils": ("pascal.strutils",),
     "dateutils": ("pascal.dateutils",),
-    "classes": ("string_lists", "pascal.lists", "pascal.bits"),
+    "classes": ("string_lists", "string_builders", "pascal.lists", "pascal.bits"),
     **dict.fromkeys(("md5", "sha1", "base64"), ("pascal.digests",)),
     **dict.fromkeys(("gvector", "gstack", "gqueue", "gutil"), ("pascal.lists",)),
     "crt": ("pascal.crt",),

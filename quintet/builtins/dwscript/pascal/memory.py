@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from quintet.builtins.dwscript import arrays, text
 from quintet.builtins.dwscript.core import by_compiler
 from quintet.builtins.dwscript.pascal import layout
-from quintet.builtins.dwscript.pascal.regions import Region
 from quintet.builtins.dwscript.types import Type
 from quintet.builtins.registry.declarations import Topic
+
+if TYPE_CHECKING:
+    from quintet.builtins.dwscript.pascal.regions import Region
 
 memory = Topic("Pointers and memory", setup="var p: ^Integer; var a: array [1..3] of Byte := (1, 2, 3);")
 TOPICS = (memory,)
@@ -95,14 +97,14 @@ memory(
 )(by_compiler)
 
 
-def _index(width: int, region: Region, count: int, wanted: int | str) -> int:
+def _index(width: int, region: "Region", count: int, wanted: int | str) -> int:
     pattern = ((ord(wanted) if isinstance(wanted, str) else wanted) % (1 << 8 * width)).to_bytes(width, "little")
     count = region.size // width if count < 0 else count
     return next((n for n in range(count) if region.part(n * width, width).read(width) == pattern), -1)
 
 
-def _compare(width: int, first: Region, second: Region, count: int) -> int:
-    def numbers(region: Region) -> list[int]:
+def _compare(width: int, first: "Region", second: "Region", count: int) -> int:
+    def numbers(region: "Region") -> list[int]:
         data = region.read(count * width)
         return [int.from_bytes(data[start : start + width], "little") for start in range(0, len(data), width)]
 
