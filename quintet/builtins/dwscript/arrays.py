@@ -29,6 +29,8 @@ associative = Topic("Associative array methods", prefix="map.", setup="var m: ar
 sets = Topic("Set methods", prefix="set.", setup="type TColour = (Red, Green); var s: set of TColour := [Red];")
 TOPICS = (array, floats, strings, associative, sets)
 
+_FEW = 32
+
 # The methods that leave their array alone, so that a static array has them too.
 READING = frozenset("length count low high indexof contains map filter foreach join peek".split())
 
@@ -164,8 +166,10 @@ def delete(items: list[Any], index: int, count: int = 1) -> None:
 
 @array("IndexOf(item: T, start?: Integer) -> Integer", "The index of an element, or -1.", "a.IndexOf(2)", "2")
 def index_of(items: list[Any], item: object, start: int = 0) -> int:
+    if len(items) < _FEW and item not in items:  # looking twice costs less than Python's error
+        return -1
     try:
-        return items.index(item, max(start, 0))
+        return items.index(item, start if start > 0 else 0)
     except ValueError:
         return -1
 

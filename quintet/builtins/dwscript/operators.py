@@ -71,6 +71,10 @@ OTHER_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 
 def variant_arithmetic(name: str, left: object, right: object) -> object:
     """One of `+ - * %`."""
+    if type(left) is int and type(right) is int:
+        return numbers.wrap(INTEGER_OPERATORS[name](left, right))
+    if type(left) is float and type(right) is float:
+        return OTHER_OPERATORS[name](left, right)
     left, right = unboxed(left), unboxed(right)
     if name == "+" and (isinstance(left, str) or isinstance(right, str)):
         left, right = to_text(left), to_text(right)
@@ -96,6 +100,8 @@ def variant_not(value: object) -> object:
 
 
 def variant_compare(name: str, left: object, right: object) -> bool:
+    if type(left) is type(right) in (int, float, str):
+        return bool(OTHER_OPERATORS[name](left, right))
     left, right = unboxed(left), unboxed(right)
     if left is None or right is None:
         other = right if left is None else left

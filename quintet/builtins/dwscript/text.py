@@ -55,7 +55,7 @@ text(
     "'el'",
 )(lambda s, start, stop: copy(s, start, stop - max(start, 1)))
 text("LeftStr(s: String, count: Integer) -> String", "The first characters.", "LeftStr('Hello', 2)", "'He'")(
-    lambda s, count: s[: max(count, 0)]
+    lambda s, count: s[:count] if count > 0 else ""
 )
 text("RightStr(s: String, count: Integer) -> String", "The last characters.", "RightStr('Hello', 2)", "'lo'")(
     lambda s, count: s[-count:] if count > 0 else ""

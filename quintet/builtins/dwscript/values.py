@@ -163,8 +163,8 @@ def implements(value: Any, interface: Type) -> bool:
 
 def cast(value: Any, target: Type, source: Type) -> object:
     """`value as target`, where `source` is the value's static type."""
-    if value is None:
-        return None
+    if value is None or (target.kind == "class" and isinstance(value, target.runtime)):
+        return value
     if target.kind == "meta":
         if issubclass(value, target.element.runtime):
             return value

@@ -161,6 +161,11 @@ def _pop(site: _Site) -> ast.expr:
     return site.at.method(site.values[0], "pop")
 
 
+def _peek(site: _Site) -> ast.expr:
+    site.conditions.append(site.values[0])
+    return site.at.subscript(site.values[0], site.at.constant(-1))
+
+
 def _enum_name(site: _Site) -> ast.expr:
     names, value = site.values
     return site.at.method(names, "get", value, site.at.constant("?"))
@@ -181,4 +186,5 @@ _FORMS: dict[int, tuple[Callable[[_Site], ast.expr] | None, int]] = {
     id(operators.set_has): (_set_has, 2),
     id(operators.set_bit): (_set_bit, 1),
     id(arrays.pop): (_pop, 1),
+    id(arrays.peek): (_peek, 1),
 }
