@@ -12,7 +12,7 @@ from quintet.errors import CompileError
 from quintet.interpreter.tcl.bindings import Bindings
 
 _NOTHING = object()
-_MAX_KNOWN = 256
+_MAX_KNOWN = 1 << 14
 _APPLY = ("apply", "::apply")
 
 

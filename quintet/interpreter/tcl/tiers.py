@@ -139,6 +139,8 @@ class Tiers:
         run = code.compiled.get(namespace)
         if run is None:
             run = code.compiled[namespace] = self._compile_region(code, namespace)
+            if len(code.compiled) > EAGER_COMPILATIONS:
+                code.runs = 0  # it may be filling one new namespace after another, so the next must wait too
         return run
 
     def _borrows_a_global(self, frame: Frame, spelling: str) -> bool:
@@ -147,9 +149,7 @@ class Tiers:
 
     def _run_loop(self, node: Command) -> Value:
         loop = node.alone = node.alone or Script([node], node.source, node.start)
-        eager = is_eager(node.source) and loop.compilations <= EAGER_COMPILATIONS
-        eager = eager and (loop.compilations > 0 or not self._feeds_a_library(node))
-        if (eager or loop.runs > HOT) and (run := self._compiled(loop, node.text)):
+        if self._is_worth_compiling(node, loop) and (run := self._compiled(loop, node.text)):
             return run(self.interp.frame)
         words = [word for word in node.words if isinstance(word, Literal)]
         is_tested = len(words) == len(node.words) and _TESTED_LOOPS.get(words[0].text) == len(words)
@@ -160,10 +160,18 @@ class Tiers:
             return run(self.interp.frame)
         return self.evaluator.call_command(node)
 
+    def _is_worth_compiling(self, node: Command, loop: Script) -> bool:
+        is_current = loop.generation == self.bindings.generation
+        if loop.runs > HOT or (is_current and self.interp.frame.namespace.compiled_as in loop.compiled):
+            return True
+        if not is_eager(node.source) or max(loop.compilations, len(loop.compiled)) > EAGER_COMPILATIONS:
+            return False
+        return loop.compilations > 0 or not self._feeds_a_library(node)
+
     def _feeds_a_library(self, node: Command) -> bool:
-        """Whether it hands a few items to a procedure that is still evaluated directly, as a table of tests does."""
-        items, body = node.words[-2:]
-        if not (isinstance(items, Literal) and isinstance(body, Literal) and len(node.words) == 4):
+        """Whether its turns call a procedure that is still evaluated directly, as those over a table of tests do."""
+        body = node.words[-1]
+        if not isinstance(body, Literal):
             return False
         try:
             heads = [command.words[0] for command in script_in(body).commands]

@@ -3,7 +3,7 @@
 from quintet.builtins.tcl.commands.control import run_body, switch_matches
 from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.declaring import FIRST, Commands
-from quintet.builtins.tcl.runtime.globbing import matching
+from quintet.builtins.tcl.runtime.globbing import escaped, matching
 from quintet.builtins.tcl.runtime.hashing import in_tclsh_order
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
@@ -30,6 +30,13 @@ def keys_of(variable: Var) -> list[str]:
     return list(variables.contents(variable))
 
 
+def keys_matching(variable: Var, pattern: Value | None) -> list[str]:
+    keys = matching(variable.elements or {}, pattern)
+    if cells := variable.cells:
+        return [key for key in keys if key not in cells or cells[key].exists]
+    return keys
+
+
 def size_of(variable: Var) -> int:
     return len(variables.contents(variable) if variable.cells else variable.elements or ())
 
@@ -54,7 +61,7 @@ def fill(variable: Var, name: str, value: Value) -> None:
 
 def clear(variable: Var, name: str, pattern: Value | None = None) -> None:
     if variable.elements is not None:
-        for key in [None] if pattern is None else matching(keys_of(variable), pattern):
+        for key in [None] if pattern is None else keys_matching(variable, pattern):
             variables.unset(variable, name, key, complain=False)
 
 
@@ -98,7 +105,7 @@ def get(interp: Interp, name: Value, pattern: Value | None = None) -> dict[str, 
     variable, name = _array(interp, name), text(name)
     if pattern is None and not (variable.traces or variable.cells or interp.frame.namespace.of_package):
         return variables.contents(variable)
-    keys = matching(_listed(interp, keys_of(variable)), pattern)
+    keys = _listed(interp, variable, keys_matching(variable, pattern))
     found = ((key, variables.peek(variable, name, key)) for key in keys)
     return {key: value for key, value in found if value is not None}
 
@@ -113,11 +120,14 @@ def get(interp: Interp, name: Value, pattern: Value | None = None) -> dict[str, 
     options=_MODES,
 )
 def names_(interp: Interp, name: Value, *words: Value) -> list[str]:
-    keys = _listed(interp, keys_of(_array(interp, name)))
+    variable, pattern = _array(interp, name), words[-1] if words else None
     mode = choose(words[0], _MODES) if len(words) == 2 else "-glob"
     if mode == "-glob":
-        return matching(keys, words[-1]) if words else keys
-    return [key for key in keys if switch_matches(mode, False, text(words[-1]), key)]
+        return _listed(interp, variable, keys_matching(variable, pattern))
+    if mode == "-exact":
+        return keys_matching(variable, escaped(text(words[-1])))
+    keys = [key for key in keys_of(variable) if switch_matches(mode, False, text(words[-1]), key)]
+    return _listed(interp, variable, keys)
 
 
 @command("set arrayName list", "Sets elements from a list of pairs.", "array set a {x 1}; set a(x)", "1", names=FIRST)
@@ -186,9 +196,11 @@ def statistics(interp: Interp, name: Value) -> str:
     return f"{len(keys_of(_required(interp, name)))} entries in table"
 
 
-def _listed(interp: Interp, keys: list[str]) -> list[str]:
-    """A package gets the order that it gets in tclsh, so that its results come out the same."""
-    return in_tclsh_order(keys) if interp.frame.namespace.of_package else keys
+def _listed(interp: Interp, variable: Var, keys: list[str]) -> list[str]:
+    """A package gets some of the array's keys in the order that it gets in tclsh, so its results come out the same."""
+    if len(keys) < 2 or not interp.frame.namespace.of_package:
+        return keys
+    return [*filter({*keys}.__contains__, in_tclsh_order(keys_of(variable)))]
 
 
 class _Searches(dict[tuple[Var, str], list[str]]):

@@ -25,6 +25,7 @@ _NUMBERS = {
 _DIGITS_PER_BYTE = {"b": 8, "B": 8, "h": 2, "H": 2}
 _FLOAT_MAX = 3.4028234663852886e38
 _ALL = -1
+_LONG = 4096  # bytes
 _FORMATS = ("base64", "hex", "uuencode")
 
 
@@ -34,6 +35,12 @@ def _low_bytes(value: Value) -> bytes:
         return text(value).encode("latin-1")
     except UnicodeEncodeError:
         return text(value).encode("utf-32-le", "surrogatepass")[::4]
+
+
+@lru_cache(maxsize=4)
+def _scanned(data: str) -> memoryview:
+    """A reader of records scans one long text again and again, each time at another offset."""
+    return memoryview(_low_bytes(data))
 
 
 def _fields(template: Value) -> Iterable[tuple[str, bool, int | None]]:
@@ -153,7 +160,8 @@ def _unpack(letter: str, unsigned: bool, count: int | None, data: memoryview) ->
     names=slice(2, None),
 )
 def scan(interp: Interp, value: Value, template: Value, *names: Value) -> int:
-    data, position, filled, variables = memoryview(_low_bytes(value)), 0, 0, iter(names)
+    spelled, position, filled, variables = text(value), 0, 0, iter(names)
+    data = _scanned(spelled) if len(spelled) > _LONG else memoryview(_low_bytes(spelled))
     for letter, unsigned, count in _fields(template):
         if letter in "xX@":
             amount = _amount(count, len(data))

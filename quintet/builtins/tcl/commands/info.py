@@ -10,7 +10,7 @@ from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.declaring import FIRST, Commands
 from quintet.builtins.tcl.runtime.family import Family
-from quintet.builtins.tcl.runtime.globbing import is_plain, matching
+from quintet.builtins.tcl.runtime.globbing import matching
 from quintet.builtins.tcl.runtime.interp import PATCH_LEVEL, VERSION, Interp
 from quintet.builtins.tcl.runtime.scopes import Command, Frame
 from quintet.builtins.tcl.runtime.signals import TclError
@@ -46,14 +46,13 @@ def _commands(interp: Interp, pattern: str, wanted: Callable[[Command], bool], *
     here = interp.frame.namespace
     if "::" in pattern:
         namespace, last = interp.home(pattern)
-        if namespace and is_plain(last):
-            return [namespace.qualify(last)] if last in namespace.commands and wanted(namespace.commands[last]) else []
-        names = matching((name for name, c in namespace.commands.items() if wanted(c)), last) if namespace else []
-        return [namespace.qualify(name) for name in names if namespace]
+        if namespace is None:
+            return []
+        held = namespace.commands
+        return [namespace.qualify(name) for name in matching(held, last) if wanted(held[name])]
     places = (here, *here.path, interp.root) if everywhere else (here,)
-    if is_plain(pattern):
-        return [pattern] * any(pattern in place.commands and wanted(place.commands[pattern]) for place in places)
-    return matching({name: None for place in places for name, c in place.commands.items() if wanted(c)}, pattern)
+    found = [name for place in places for name in matching(place.commands, pattern) if wanted(place.commands[name])]
+    return [*dict.fromkeys(found)]
 
 
 @command("commands ?pattern?", "The commands that can be called.", "info commands lrev*", "lreverse", needs="frame")
@@ -143,8 +142,8 @@ def functions(interp: Interp, pattern: Value | None = None) -> list[str]:
 
 @command("globals ?pattern?", "The global variables.", "set total 1; info globals tot*", "total", needs="frame")
 def globals_(interp: Interp, pattern: Value = "*") -> list[str]:
-    names = [name for name, variable in interp.root.variables.items() if variable.exists]
-    return matching(names, text(pattern).removeprefix("::"))
+    held = interp.root.variables
+    return [name for name in matching(held, text(pattern).removeprefix("::")) if held[name].exists]
 
 
 @command("hostname", "This machine's name.", "expr {[info hostname] ne {}}", "1", effect="environment")
@@ -176,7 +175,7 @@ def level_(interp: Interp, number: Value | None = None) -> Value:
 )
 def locals_(interp: Interp, pattern: Value | None = None) -> list[str]:
     frame = interp.frame
-    return matching((name for name in visible(frame) if name not in frame.links) if frame.procedure else (), pattern)
+    return [name for name in visible(frame, pattern) if name not in frame.links] if frame.procedure else []
 
 
 @command("nameofexecutable", "The program that is running.", "expr {[info nameofexecutable] ne {}}", "1")
@@ -207,9 +206,9 @@ def tclversion() -> str:
 @command("vars ?pattern?", "The variables that can be seen.", "set total 1; info vars tot*", "total", needs="frame")
 def vars_(interp: Interp, pattern: Value = "*") -> list[str]:
     if "::" not in text(pattern):
-        return matching(visible(interp.frame), pattern)
+        return visible(interp.frame, pattern)
     namespace, last = interp.home(text(pattern))
-    return [namespace.qualify(name) for name in matching(visible(namespace), last)] if namespace else []
+    return [namespace.qualify(name) for name in visible(namespace, last)] if namespace else []
 
 
 @command(

@@ -277,12 +277,13 @@ def which(interp: Interp, *words: Value) -> str:
     return namespace.qualify(last) if namespace and last in visible(namespace) else ""
 
 
-def visible(scope: Namespace | Frame) -> list[str]:
+def visible(scope: Namespace | Frame, pattern: Value | None) -> list[str]:
     """The names of the variables that have a value, are links, or were declared."""
     if isinstance(scope, Frame) and not scope.procedure:
         scope = scope.namespace
     declared = scope.declared if isinstance(scope, Namespace) else ()
-    return [name for name, v in scope.variables.items() if v.exists or name in scope.links or name in declared]
+    held = scope.variables
+    return [name for name in matching(held, pattern) if held[name].exists or name in scope.links or name in declared]
 
 
 @command(

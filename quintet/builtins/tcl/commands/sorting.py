@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache, partial
-from itertools import compress, count, islice, pairwise, repeat
+from itertools import compress, count, pairwise, repeat
 from operator import eq, not_
 from typing import Any
 
@@ -14,6 +14,7 @@ from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.globbing import matcher
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.patterns import compile_regexp
+from quintet.builtins.tcl.runtime.searching import position_in, stretches
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import (
     Value,
@@ -24,7 +25,6 @@ from quintet.builtins.tcl.runtime.values import (
     index,
     integer,
     maybe_number,
-    position_in,
     real,
     text,
 )
@@ -262,16 +262,24 @@ def _matches(options: _Options, leaders: list[Value], pattern: Value, start: int
     every, inverted = "-all" in options.given, "-not" in options.given
     if options.style in ("-sorted", "-bisect") and not every and not inverted:
         return _bisect(options, leaders, pattern, start)
-    # Nothing beyond the first match may cause an error, so each step is lazy unless it is known to succeed.
-    rest = leaders[start:] if start else leaders
-    values: Iterable[Any] = options.column(rest) or map(options.inner, rest)
+    if every:
+        return [*compress(count(start), _verdicts(options, leaders[start:] if start else leaders, pattern))]
+    for offset, stretch in stretches(leaders, start):
+        for position in compress(count(offset), _verdicts(options, stretch, pattern)):
+            return [position]
+    _verdicts(options, [], pattern)  # a bad pattern is an error even where there is nothing to match
+    return []
+
+
+def _verdicts(options: _Options, leaders: list[Value], pattern: Value) -> Iterable[object]:
+    """Nothing beyond the first match may cause an error, so each step is lazy unless it is known to succeed."""
+    values: Iterable[Any] = options.column(leaders) or map(options.inner, leaders)
     if options.style in ("-glob", "-regexp"):
         is_spelled = isinstance(values, list) and are_texts(values)
         verdicts = map(_text_test(options, pattern), values if is_spelled else map(text, values))
     else:
         verdicts = map(eq, repeat(options.key(pattern)), map(options.key, values))
-    found = compress(count(start), map(not_, verdicts) if inverted else verdicts)
-    return [*found] if every else [*islice(found, 1)]
+    return map(not_, verdicts) if "-not" in options.given else verdicts
 
 
 @SORTING.command(

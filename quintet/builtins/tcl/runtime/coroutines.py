@@ -78,9 +78,10 @@ class Coroutine(Command):
     def _switch(self, message: object) -> Value | Transfer:
         if self._running:
             raise TclError(f'coroutine "{self.name}" is already running', "TCL COROUTINE BUSY")
-        interp, stack = self.interp, self._stack
+        interp, stack, caller = self.interp, self._stack, getcurrent()
         try:
-            stack.parent = getcurrent()
+            if stack.parent is not caller:  # setting it walks the whole chain of callers
+                stack.parent = caller
         except (GreenletError, ValueError):
             raise TclError(f'coroutine "{self.name}" belongs to another thread', "TCL COROUTINE BUSY") from None
         frame, script, coroutine = interp.frame, interp.script, interp.coroutine

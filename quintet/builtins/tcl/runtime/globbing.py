@@ -17,6 +17,11 @@ def is_plain(pattern: str) -> bool:
     return _SPECIAL.isdisjoint(pattern)
 
 
+def escaped(word: str) -> str:
+    """The pattern that matches only the word."""
+    return word if is_plain(word) else re.sub(r"[*?[\\]", r"\\\g<0>", word)
+
+
 @lru_cache(maxsize=512)
 def matcher(pattern: str) -> Callable[[str], object]:
     """What it gives is true for a subject that matches."""
@@ -51,4 +56,9 @@ def glob_match(pattern: str, subject: str, nocase: bool = False) -> bool:
 
 def matching(names: Iterable[str], pattern: Value | None) -> list[str]:
     """The names that match, or all of them if the pattern is None."""
-    return list(names if pattern is None else filter(matcher(text(pattern)), names))
+    if pattern is None:
+        return list(names)
+    word = text(pattern)
+    if isinstance(names, dict) and is_plain(word):  # so that the table's size does not count
+        return [word] if word in names else []
+    return list(filter(matcher(word), names))

@@ -6,16 +6,16 @@ from collections.abc import Callable
 from typing import NoReturn
 
 from quintet.builtins.common import ieee, numbers
+from quintet.builtins.tcl.runtime.searching import have_same_text, position_in
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import (
     BOOLEANS,
     NUMBERS,
     Number,
     Value,
+    are_texts,
     as_list,
-    have_same_text,
     maybe_number,
-    position_in,
     text,
     to_float,
     truth,
@@ -144,7 +144,12 @@ def _textual(function: Callable[[str, str], bool]) -> Callable[[Value, Value], b
 
 def contains(item: Value, items: Value) -> bool:
     elements = items if items.__class__ is list else as_list(items)
-    return (item.__class__ is str and item in elements) or position_in(elements, item) >= 0
+    if item.__class__ is str:
+        if item in elements:
+            return True
+        if are_texts(elements):
+            return False
+    return position_in(elements, item) >= 0
 
 
 _ORDERS = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}

@@ -12,7 +12,7 @@ from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value
 from quintet.limits import MAX_NESTING
 
-_ESCAPE = r"\\(?:x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{1,4}|U[0-9a-fA-F]{1,8}|0[0-7]{0,2}|[1-9][0-9]?|c.|.?)"
+_ESCAPE = r"\\(?:x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{1,4}|U[0-9a-fA-F]{1,8}|0[0-7]{0,2}|[1-3][0-7][0-7]|[1-9][0-9]?|c.|.?)"
 _BRACKET = r"\[\^?\]?(?:\[:\w*:\]|\[[.=].[.=]\]|\\.|[^\]])*+\]?"
 _TOKEN = rf"(?s)\[\[:[<>]:\]\]|{_BRACKET}|{_ESCAPE}|\(\?#[^)]*\)|\(\?[:=!]|\{{\d[\d,]*\}}?|."
 _CONSTRAINTS = {
@@ -73,7 +73,7 @@ class _Translation:
             "$": "(?m:$)" if anchors else r"\Z",
         }
         self.state = "start"  # or "atom", which may be repeated, or "repeated", which may be made lazy
-        self.alternates = False
+        self.alternates = self.alternates_as_a_whole = False
         self.pieces: list[str] = []
         self.repetitions: dict[int, bool] = {}  # whether each that has a choice is lazy, by its place among the pieces
         self.prefers_shortest = False  # as the first of them does, unless alternatives come before or around it
@@ -104,8 +104,14 @@ class _Translation:
         if token[0] == "[":
             return _bracket(token, self.stops_at_lines)
         if token[0] == "\\":
-            return f"(?:{token})" if "1" <= token[1:2] <= "9" else _escape(token)
+            return f"(?:{token})" if self._refers_back(token) else _escape(token)
         return self.specials.get(token) or re.escape(token)
+
+    def _refers_back(self, token: str) -> bool:
+        """Several digits are a character in octal, unless there have been that many groups."""
+        if not "1" <= token[1:2] <= "9":
+            return False
+        return len(token) == 2 or int(token[1:]) <= self.pieces.count("(")
 
     def _repeat(self, token: str) -> str:
         if token == "?" and self.state == "repeated":
@@ -127,6 +133,7 @@ class _Translation:
     def _group(self, token: str) -> None:
         if token == "|":
             self.state, self.alternates = "start", True
+            self.alternates_as_a_whole |= not self.depth
             self.prefers_shortest &= self.depth > 0
         elif token == ")":
             if not self.depth:
@@ -175,12 +182,22 @@ class _Mixed:
     So one pattern finds the match, and another then divides it among the groups.
     """
 
-    def __init__(self, whole: re.Pattern[str], parts: re.Pattern[str]) -> None:
+    def __init__(self, whole: Pattern, parts: re.Pattern[str]) -> None:
         self.whole, self.parts, self.groups = whole, parts, parts.groups
 
     def search(self, string: str, pos: int = 0, /) -> re.Match[str] | None:
         match = self.whole.search(string, pos)
         return match and (self.parts.fullmatch(string, *match.span()) or match)
+
+
+class _Anchored:
+    """A pattern that opens with `\\A`, which scanners use with `-start`. It is tried in that one place."""
+
+    def __init__(self, pattern: re.Pattern[str]) -> None:
+        self.groups, self._match = pattern.groups, pattern.match
+
+    def search(self, string: str, pos: int = 0, /) -> re.Match[str] | None:
+        return self._match(string, pos)
 
 
 @lru_cache(maxsize=512)
@@ -197,7 +214,13 @@ def compile_regexp(pattern: str, modes: str = "") -> Pattern:
     shortest, laziness = translation.prefers_shortest, set(translation.repetitions.values())
     # A list of words between anchors has no longer match to prefer, and Python's own engine is quicker to load.
     longest = translation.alternates and not shortest and not re.fullmatch(r"\^\([\w|]*\)\\Z", translation.text())
-    whole = _compiled(translation.text(lazy=shortest), flags, longest=longest)
+    is_anchored = translation.pieces[:1] == [r"\G"] and not translation.alternates_as_a_whole
+    spelled = translation.text(lazy=shortest)
+    whole: Pattern
+    if is_anchored:
+        whole = _Anchored(_compiled(spelled.removeprefix(r"\G"), flags, longest=longest))
+    else:
+        whole = _compiled(spelled, flags, longest=longest)
     return whole if laziness <= {shortest} else _Mixed(whole, _compiled(translation.text(), flags))
 
 

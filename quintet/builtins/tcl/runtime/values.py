@@ -39,6 +39,7 @@ NUMERALS: dict[int, str] = {}  # the texts of small integers, once `learn_numera
 _TRUTHS = {**BOOLEANS, "0": False, "1": True}
 _INTEGER_LIST = r"(?:[ \t\n]*+(?:0|-?[1-9][0-9]{0,17})(?![^ \t\n]))++[ \t\n]*"
 _SMALL = 8  # elements; converting so few is cheaper than remembering them
+_LEAST_CONVERSIONS, _MOST_ITEMS_HELD = 8, 1 << 17
 
 
 def text(value: Value) -> str:
@@ -310,17 +311,22 @@ def _is_integer_list() -> Callable[[str], object]:
     return re.compile(_INTEGER_LIST).fullmatch
 
 
-# The latest conversions between list and dict. Holding the original keeps it from being changed in place.
-_as_lists: dict[int, tuple[Sized, list[Value]]] = {}
-_as_dicts: dict[int, tuple[Sized, dict[str, Value]]] = {}
+class _Conversions(dict[int, tuple[Sized, _Form]]):
+    """The latest between list and dict, by the original's identity. Holding that keeps it from changing in place."""
+
+    items_held = 0
+
+    def remember(self, original: Sized, converted: _Form) -> _Form:
+        if len(original) > _SMALL:
+            if self.items_held > _MOST_ITEMS_HELD and len(self) >= _LEAST_CONVERSIONS:
+                self.clear()
+                self.items_held = 0
+            self[id(original)] = original, converted
+            self.items_held += len(original)
+        return converted
 
 
-def _remember(table: dict[int, tuple[Sized, _Form]], original: Sized, converted: _Form) -> _Form:
-    if len(original) > _SMALL:
-        if len(table) >= 8:
-            table.clear()
-        table[id(original)] = original, converted
-    return converted
+_as_lists, _as_dicts = _Conversions[list[Value]](), _Conversions[dict[str, Value]]()
 
 
 def as_list(value: Value) -> list[Value]:
@@ -333,7 +339,7 @@ def as_list(value: Value) -> list[Value]:
         return [value]
     if known := _as_lists.get(id(value)):
         return known[1]
-    return _remember(_as_lists, value, list(chain.from_iterable(value.items())))
+    return _as_lists.remember(value, list(chain.from_iterable(value.items())))
 
 
 def as_dict(value: Value) -> dict[str, Value]:
@@ -344,7 +350,7 @@ def as_dict(value: Value) -> dict[str, Value]:
         return _parsed_dict(value if value.__class__ is str else text(value))
     if known := _as_dicts.get(id(value)):
         return known[1]
-    return _remember(_as_dicts, value, pairs(value))
+    return _as_dicts.remember(value, pairs(value))
 
 
 @lru_cache(maxsize=256)
@@ -360,37 +366,6 @@ def pairs(items: Sequence[Value]) -> dict[str, Value]:
         raise TclError("missing value to go with key", "TCL VALUE DICTIONARY")
     remaining = iter(items)
     return {key if key.__class__ is str else text(key): next(remaining) for key in remaining}
-
-
-def position_in(items: list[Any], wanted: Any) -> int:
-    """Where the first element with the same text is, or -1."""
-    if not items:
-        return -1
-    if are_integers(items):
-        wanted = wanted if wanted.__class__ is int else canonical(text(wanted))
-        if wanted.__class__ is not int:
-            return -1
-    elif not (wanted.__class__ is list and are_integers(wanted) and _are_integer_lists(items)):
-        wanted = wanted if wanted.__class__ is str else text(wanted)
-        items = items if are_texts(items) else texts(items)
-    return items.index(wanted) if wanted in items else -1
-
-
-def _are_integer_lists(items: list[Any]) -> bool:
-    """Or empty values, which equal no list of integers in either way."""
-    try:
-        return sum(map(sum, items)).__class__ is int
-    except (TypeError, OverflowError):
-        return False
-
-
-def have_same_text(left: Value, right: Value) -> bool:
-    if left.__class__ is list and right.__class__ is list:
-        if len(left) != len(right):
-            return False
-        if are_integers(left) and are_integers(right):
-            return left == right
-    return (left if left.__class__ is str else text(left)) == (right if right.__class__ is str else text(right))
 
 
 def concat(values: Sequence[Value]) -> Value:

@@ -4,8 +4,9 @@ import ast
 from contextlib import suppress
 
 from quintet.builtins.tcl.runtime import operators
+from quintet.builtins.tcl.runtime.searching import have_same_text
 from quintet.builtins.tcl.runtime.signals import TclError
-from quintet.builtins.tcl.runtime.values import NUMBERS, as_list, have_same_text, maybe_number, text, texts
+from quintet.builtins.tcl.runtime.values import NUMBERS, as_list, maybe_number, text, texts
 from quintet.interpreter.tcl.compiler import fallbacks
 from quintet.interpreter.tcl.compiler.arithmetic import NUMERIC, numeric_constant
 from quintet.interpreter.tcl.compiler.code import DICT, FLOAT, INT, LIST, NUMBER, STR, Code
