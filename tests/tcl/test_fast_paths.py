@@ -5,6 +5,7 @@ import traceback
 import pytest
 
 from quintet import Session
+from quintet.builtins.tcl.runtime.values import hidden_forms
 from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tcl import tiers
 
@@ -228,7 +229,41 @@ TRUSTED = [
     (COUNTER + "proc p {o} {$o up 0x2; $o up 1}; p $c", "603"),
     ("oo::class create C {method u {} {my variable a; list [self] [incr a]}}; C create c; warm c u; c u", "::c 601"),
 ]
+ALIASES = [
+    ("interp alias {} up {} incr; proc p {} {set n 1; up n 2; set n}; p", "3"),
+    ("interp alias {} f {} list 007; proc p {} {f x}; p; interp alias {} f {} list b; p", "b x"),
+    ("proc g {} {return top}; interp alias {} f {} g; namespace eval n {proc g {} {}; proc p {} f}; n::p", "top"),
+    ("proc g {} {return old}; interp alias {} f {} g; proc p {} {f}; p; proc g {} {return new}; p", "new"),
+    ("interp alias {} stop {} break; proc p {} {lmap x {1 2} {if {$x == 2} stop; set x}}; p", "1"),
+]
+ROUTED = "proc via {args} {{*}$args}; proc by {e word} {$e $word}; via s top; by s top\n"
+ROUTES = [
+    ("list [by s low] [by s to] [by s top]", "b a a"),
+    ("proc s::top {} {return new}; list [via s top] [by s top]", "new new"),
+    ("namespace eval s {namespace export -clear low}; list [catch {via s top}] [catch {by s top}]", "1 1"),
+    ("namespace ensemble configure s -map {top {::list x}}; list [via s top 1] [by s top]", "{x 1} x"),
+    ("catch {via s top 1} m; set m", 'wrong # args: should be "s top"'),
+    ("oo::object create o; oo::objdefine o method m {} {upvar word w; set w}; by o m", "m"),
+]
+CONTROL = "proc holds {test} {uplevel 1 [list expr $test]}; proc run {body} {uplevel 1 $body}\n"
+UPLEVELS = [
+    ("proc p {} {for {set i 0} {[holds {$i < 900}]} {} {run {incr i}}; set i}; p", "900"),
+    ("holds 1; namespace eval n {proc expr {e} {return mine}; holds 1}", "mine"),
+    ("holds 1; proc expr {e} {return mine}; holds 1", "mine"),
+    ("proc p {} {run {error no}}; catch p; regexp {uplevel. body line 1} $errorInfo", "1"),
+    (
+        "proc say {on} {if {$on} {info level -1}}; proc p {n} {incr n; say [expr {$n > 1}]}; list [p 0] [p 1]",
+        "{} {p 1}",
+    ),
+    (
+        "proc who {} {info level -1}; proc f {n {c who}} {if {!$n} {return [$c]}; tailcall f [incr n -1] $c}; f 3",
+        "f 0 who",
+    ),
+]
 CASES = [
+    *ALIASES,
+    *((STACK + ROUTED + source, result) for source, result in ROUTES),
+    *((CONTROL + source, result) for source, result in UPLEVELS),
     *((WARM + source, result) for source, result in TRUSTED),
     *((RELAY + source, result) for source, result in SURPRISES),
     *((CALLING + source, result) for source, result in COMPUTED_CALLS),
@@ -289,3 +324,26 @@ def test_a_string_that_doubles_in_a_loop_is_stopped(doubling):
 def test_python_gets_the_forms_that_it_got_from_the_first_release(source, value):
     workspace("tcl").engine.execute(Source(source), final=True)  # which may hold the same texts in other forms
     assert Session("tcl").run(source) == value
+
+
+@pytest.mark.parametrize(
+    ("source", "printed"),
+    [
+        ("eval list a [list {b c} #d] {} 007 [dict create k 1]", "a {b c} #d 007 k 1"),
+        ("eval [list list a] {; list b} [list c]", "b c"),
+        ("set x 5; eval list {$x} [list {$x}]", "5 {$x}"),
+        ("namespace inscope :: {list a} {b c}", "a {b c}"),
+        ("interp alias {} f {} apply [list x {incr x}]; proc p {} {f 1}; p", "2"),
+    ],
+)
+def test_a_file_runs_the_command_that_its_pieces_spell(source, printed):
+    space = workspace("tcl")
+    with hidden_forms():
+        space.engine.execute(Source(f"puts [{source}]"))
+    assert space.console.stdout.getvalue() == printed + "\n"
+
+
+def test_a_script_is_not_compiled_for_each_namespace_that_it_fills():
+    space = workspace("tcl")
+    space.engine.execute(Source("for {set i 0} {$i < 900} {incr i} {namespace eval n$i {foreach v {a b} {set $v 1}}}"))
+    assert len(space.engine.linker.generated) < 30

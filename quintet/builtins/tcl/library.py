@@ -54,7 +54,7 @@ TOPICS = {
     "commands.chan.CHAN": "chan ",
     "commands.folders.FOLDERS": "readFile writeFile glob pwd cd source",
     "commands.filesystem.FILE": "file ",
-    "commands.clock.TIMING": "time",
+    "commands.clock.TIMING": "time timerate",
     "commands.clock.CLOCK": "clock ",
     "commands.binary.BINARY": "binary ",
     "commands.encoding.ENCODING": "encoding ",

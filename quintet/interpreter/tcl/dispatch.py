@@ -12,7 +12,7 @@ from quintet.errors import CompileError
 from quintet.interpreter.tcl.bindings import Bindings
 
 _NOTHING = object()
-_MAX_KNOWN = 1 << 14
+_MAX_KNOWN, _MAX_SENDS = 1 << 14, 256
 _APPLY = ("apply", "::apply")
 
 
@@ -39,7 +39,9 @@ class ComputedCall:
     Holding a list as `head` keeps it from being changed in place. It is told to `forget` when a command changes.
     """
 
-    __slots__ = ("before", "bindings", "call", "closed", "count", "expands", "head", "known", "namespace", "wary")
+    __slots__ = (
+        "before", "bindings", "call", "closed", "count", "expands", "head", "known", "namespace", "sends", "wary",
+    )  # fmt: skip
 
     def __init__(
         self,
@@ -61,6 +63,7 @@ class ComputedCall:
         self.call: Callable[..., Value] = str
         # By a head that is a text. For a list, by its command or lambda and its length, before any words are bound.
         self.known: dict[object, Callable[..., Value]] = {}
+        self.sends: dict[str, Send] = {}
 
     def forget(self) -> None:
         self.head, self.closed, self.call = _NOTHING, _NOTHING, str
@@ -119,10 +122,13 @@ class ComputedCall:
             command, name, bound = self._target(words)
             if command is None:
                 return self._as_needed(lambda *rest: self.bindings.interp.invoke([*words, *rest], self.namespace))
-            if command.kind == "object" and len(bound) == 1 and _is_discreet(self.bindings, command, bound):
-                return command.entry_for(name, text(bound[0]), self.count)
+            if command.kind == "object" and bound and not (self.wary and self._may_look(command, bound)):
+                method = command.entry_for(name, text(bound[0]), len(bound) - 1 + self.count)
+                return partial(method, *bound[1:]) if bound[1:] else method
+            if command.kind in ("object", "ensemble") and self.count and not bound:
+                return self._by_first_argument(name)
             entry = command.entry(name, len(bound) + self.count)
-            if self.wary and not _is_discreet(self.bindings, command, bound):
+            if self.wary and self._may_look(command, bound):
                 entry = self._as_needed(entry)
             elif key and len(bound) + skipped == len(words) and (not self.wary or command.origin.is_discreet()):
                 self._remember(key, entry)
@@ -131,6 +137,26 @@ class ComputedCall:
         # The usual closure; Python calls a function of its own faster than a `partial`.
         (captured,) = bound
         return lambda argument: entry(captured, argument)
+
+    def _may_look(self, command: Command, bound: Sequence[Value]) -> bool:
+        return not _is_discreet(self.bindings, command, bound)
+
+    def _by_first_argument(self, name: str) -> Callable[..., Value]:
+        """For `$object $method`, which becomes one `Send` for each method."""
+        sends = self.sends
+
+        def call(word: Value, *rest: Value) -> Value:
+            send = (word.__class__ is str and sends.get(word)) or self._send(text(word))
+            return (send.known.get(name) or send.find(name))(*rest)
+
+        return call
+
+    def _send(self, word: str) -> "Send":
+        if len(self.sends) >= _MAX_SENDS:
+            self.sends.clear()
+        if word not in self.sends:
+            self.sends[word] = Send(self.bindings, self.namespace, word, self.count - 1, self.wary)
+        return self.sends[word]
 
     def _as_needed(self, call: Callable[..., Value]) -> Callable[..., Value]:
         """For a call that may look at the frames."""

@@ -117,7 +117,9 @@ class Evaluator:
     def read(self, node: Variable) -> Value:
         if node.key is not None:
             key = text(self.value(node.key))
-            return variables.read(self.interp.cell_to_read(node.name), node.name, key)
+            array = self.interp.frame.variables.get(node.name)
+            value = array.elements.get(key) if array and array.elements and not array.traces else None
+            return self.interp.read(node.name, key) if value is None else value
         variable = self.interp.frame.variables.get(node.name)
         if variable is not None and variable.value is not None:
             return variable.value

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from quintet.builtins.tcl.runtime import operators
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.values import Number, Value, truth
+from quintet.builtins.tcl.runtime.values import NUMBERS, Number, Value, truth
 from quintet.errors import CompileError, QuintetError
 from quintet.interpreter.tcl.expression_parser import expression_in
 from quintet.interpreter.tcl.syntax import Literal, Operation, Term, Variable
@@ -32,7 +32,7 @@ def calculate(interp: Interp, expression: str) -> Value:
 def _work_out(expression: str) -> Value | None:
     """None for any other expression, or one that fails: the general way then words the error."""
     if len(expression) > _LONGEST:
-        return None
+        return _long_sum(expression)
     parts = _split(expression)
     formula = _of_shape(*parts[::2])
     if formula is None:
@@ -41,6 +41,20 @@ def _work_out(expression: str) -> Value | None:
         return formula([float(digits) if "." in digits else int(digits) for digits in parts[1::2]])
     except (QuintetError, ArithmeticError):
         return None
+
+
+def _long_sum(expression: str) -> Number | None:
+    """What `expr [join $numbers +]` is given. Its terms are added in order, which decides the rounding."""
+    total: Number = 0
+    try:
+        for position, term in enumerate(expression.split("+")):
+            number = NUMBERS[term]
+            if number is None:
+                return None
+            total = total + number if position else number
+    except OverflowError:
+        return None
+    return total if total == total else None
 
 
 @lru_cache(maxsize=1024)

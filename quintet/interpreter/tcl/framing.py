@@ -157,8 +157,7 @@ def _frame_for(activation: _Activation, caller: Frame, outer: Frame | None) -> F
             caller.cell(name).value = held[python_name]
         return caller
     if procedure.presets is None:
-        name = activation.called_as[0] if activation.called_as else procedure.name
-        frame = Frame(procedure.namespace, caller, activation.words or (name, *_arguments(activation)), procedure)
+        frame = Frame(procedure.namespace, caller, _words(activation, procedure), procedure)
     else:
         frame = _method_frame(activation, held["frame"], caller, outer)
     for name, python_name in layout.names.items():
@@ -166,6 +165,14 @@ def _frame_for(activation: _Activation, caller: Frame, outer: Frame | None) -> F
             frame.variables[name] = Var(held[python_name]) if name in layout.locals else held[python_name]
     frame.links |= {name for name in layout.links if name in frame.variables}
     return frame
+
+
+def _words(activation: _Activation, procedure: Proc) -> Sequence[Value]:
+    """Those of the first call no longer hold once the procedure has called itself with `tailcall`."""
+    arguments, words = _arguments(activation), activation.words
+    if words and [*procedure.values(words)] == [*procedure.values((words[0], *arguments))]:
+        return words
+    return activation.called_as[0] if activation.called_as else procedure.name, *arguments
 
 
 def _method_frame(activation: _Activation, call: Frame, caller: Frame, outer: Frame | None) -> Frame:
@@ -184,4 +191,5 @@ def _arguments(activation: _Activation) -> list[Value]:
     values = [held[name] for name in activation.layout.arguments]
     if procedure.variadic:
         values[-1:] = as_list(values[-1])
-    return values[: activation.called_as[1]] if activation.called_as else values
+    count = activation.called_as[1] if activation.called_as else len(values)
+    return values[:count] if values[count:] == procedure.defaults[count:] else values

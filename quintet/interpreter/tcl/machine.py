@@ -37,6 +37,7 @@ class Machine(Interp):
         self.tiers = Tiers(self, self.bindings, lambda code, namespace: self.compiler.region(code, namespace))
         self.evaluator = self.tiers.evaluator
         self.evaluate, self.calculate = self.tiers.evaluate, self.tiers.calculate
+        self.evaluate_in = self.tiers.evaluate_in
         self._callbacks: dict[tuple[Namespace, int], ComputedCall] = {}
         library.install(self)
 

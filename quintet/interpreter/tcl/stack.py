@@ -19,7 +19,9 @@ _EVALUATING = frozenset(
     method.__code__ for method in (Evaluator.call_command, Evaluator.read, Evaluator.operate, Tiers.warm_up)
 )
 
-_BODIES = {core.uplevel.__code__: '"uplevel" body', core.eval_.__code__: '"eval" body'}  # as `errorInfo` has them
+# As `errorInfo` has them.
+_BODIES = {Tiers.evaluate_in.__code__: '"uplevel" body', core.eval_.__code__: '"eval" body'}
+_TAKING_SCRIPTS = (Tiers.evaluate.__code__, Tiers.evaluate_in.__code__)
 _NAMESPACE_EVAL = ("namespace", "eval")
 _LONGEST_TERM = 60
 
@@ -137,7 +139,7 @@ def _note_script(calls: list[Call], frame: FrameType) -> None:
     if body:
         calls.append(Call())
         calls[-1].body = body
-    elif frame.f_code is Tiers.evaluate.__code__ and calls[-1].body and not (calls[-1].literal or calls[-1].spelling):
+    if frame.f_code in _TAKING_SCRIPTS and calls[-1].body and not (calls[-1].literal or calls[-1].spelling):
         held = frame.f_locals
         calls[-1].literal = held.get("literal")
         calls[-1].spelling = text(held["script"]) if isinstance(held["script"], list) else ""

@@ -31,6 +31,7 @@ DIRECT_RUNS = 2  # after which a script that is not compiled is run by a `Steppe
 HOT = 500  # runs
 EAGER_COMPILATIONS = 3  # of one piece of code, after which it must grow hot again whenever it is outdated
 _UNKNOWN_TURNS = 5
+_EXPR = ("expr", "::expr")
 _TESTED_LOOPS = {"while": 3, "for": 5}  # with the number of their words
 CompileRegion = Callable[[Script | Expression, Namespace], Callable[[Frame], Value]]
 
@@ -46,6 +47,7 @@ class Tiers:
         self.bindings = bindings
         self.evaluator = Evaluator(interp, self._run_loop)
         self._compile_region = compile_region
+        self._expr_seen: tuple[int, Namespace] | None = None  # when and where `expr` was last found to be the builtin
 
     def evaluate(self, script: Value) -> Value:
         if isinstance(script, list):
@@ -64,6 +66,32 @@ class Tiers:
             if stepper:
                 return stepper.run(frame.variables)
         return self.evaluator.run_script(parsed)
+
+    def evaluate_in(self, frame: Frame, script: Value) -> Value:
+        """For `uplevel`, on which a control structure's every turn depends: it runs a body, or `expr` on a test."""
+        interp, literal = self.interp, self.evaluator.literals.get(id(script))
+        former, interp.frame = interp.frame, frame
+        try:
+            if script.__class__ is list:
+                if len(script) == 2 and script[0] in _EXPR and self._means_expr(frame.namespace):
+                    return self.calculate(script[1])
+                return interp.invoke(script)
+            parsed = literal and literal.script
+            if parsed and parsed.generation == self.bindings.generation and (frame.procedure or frame is interp.top):
+                run: Callable[[Frame], Value] | None = parsed.compiled.get(frame.namespace.compiled_as)
+                if run:
+                    return run(frame)
+            return self.evaluate(script)
+        finally:
+            interp.frame = former
+
+    def _means_expr(self, namespace: Namespace) -> bool:
+        seen = self.interp.edition, namespace
+        if seen != self._expr_seen:
+            if not all(self._is_builtin("expr", spelling) for spelling in _EXPR):
+                return False
+            self._expr_seen = seen
+        return True
 
     def stepper(self, script: Script, former: "Stepper | None", *, is_body: bool) -> "Stepper | None":
         """For the current procedure's frame. A method has none, since each object may give a name another meaning."""
@@ -102,9 +130,9 @@ class Tiers:
             else:
                 return
 
-    def _is_builtin(self, name: str) -> bool:
+    def _is_builtin(self, name: str, spelling: str = "") -> bool:
         """Whether it has its first meaning, and nothing watches it."""
-        command = self.interp.find_command(name, self.interp.frame.namespace)
+        command = self.interp.find_command(spelling or name, self.interp.frame.namespace)
         return isinstance(command, Native) and command.declaration.name == name and self.bindings.compiling
 
     def calculate(self, expression: Value) -> Value:

@@ -1,9 +1,11 @@
-"""`clock` and `time`. The calendar itself loads only when a program uses it."""
+"""`clock`, `time` and `timerate`. The calendar itself loads only when a program uses it."""
 
+import math
 import time
 
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import Interp
+from quintet.builtins.tcl.runtime.signals import Break, Continue
 from quintet.builtins.tcl.runtime.values import Value, choose, integer, maybe_number, text
 
 TIMING = Commands("Time")
@@ -93,3 +95,26 @@ def time_(interp: Interp, script: Value, count: Value = 1) -> list[Value]:
         interp.evaluate(script)
     taken = (time.perf_counter_ns() - started) // 1000
     return [taken / times if times > 1 else taken * (times == 1), "microseconds", "per", "iteration"]
+
+
+@TIMING.command(
+    "timerate command ?milliseconds? ?maxCount?",
+    "Runs a script for a second, or for the time given, and tells how quick it was.",
+    "lrange [timerate {incr n} 1000 5] 2 3",
+    "5 #",
+    needs="anything",
+)
+def timerate(interp: Interp, script: Value, milliseconds: Value = 1000, most: Value | None = None) -> list[Value]:
+    allowed, limit = integer(milliseconds) * 1_000_000, math.inf if most is None else integer(most)
+    started, count, taken = time.perf_counter_ns(), 0, 0
+    while count < limit and taken <= allowed:
+        count += 1
+        try:
+            interp.evaluate(script)
+        except Continue:
+            pass
+        except Break:
+            limit = count
+        taken = time.perf_counter_ns() - started
+    each, rate = (taken / count / 1000, count * 10**9 // max(taken, 1)) if count else (0, 0)
+    return [round(each, 6), "\N{MICRO SIGN}s/#", count, "#", rate, "#/sec", round(taken / 10**6, 3), "net-ms"]

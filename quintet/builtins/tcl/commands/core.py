@@ -232,12 +232,12 @@ def eval_(interp: Interp, *words: Value) -> Value:
 def uplevel(interp: Interp, *words: Value) -> Value:
     first, caller = words[0], interp.frame.caller
     if first.__class__ is int and first == 1 and len(words) == 2 and caller:
-        return interp.in_frame(caller, interp.evaluate, words[1])
+        return interp.evaluate_in(caller, words[1])
     leveled = first.__class__ is int or (first.__class__ is str and (first[:1] == "#" or first[:1].isdigit()))
     frame = frame_for(interp, first if leveled else 1)
     if len(words) == leveled:
         raise wrong_args(_UPLEVEL)
-    return interp.in_frame(frame, interp.evaluate, script_of(words[leveled:]))
+    return interp.evaluate_in(frame, script_of(words[leveled:]))
 
 
 @EVALUATION.command(

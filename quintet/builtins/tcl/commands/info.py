@@ -10,7 +10,7 @@ from quintet.builtins.tcl.runtime import variables
 from quintet.builtins.tcl.runtime.callables import Procedure
 from quintet.builtins.tcl.runtime.declaring import FIRST, Commands
 from quintet.builtins.tcl.runtime.family import Family
-from quintet.builtins.tcl.runtime.globbing import matching
+from quintet.builtins.tcl.runtime.globbing import is_plain, matching
 from quintet.builtins.tcl.runtime.interp import PATCH_LEVEL, VERSION, Interp
 from quintet.builtins.tcl.runtime.scopes import Command, Frame
 from quintet.builtins.tcl.runtime.signals import TclError
@@ -51,6 +51,11 @@ def _commands(interp: Interp, pattern: str, wanted: Callable[[Command], bool], *
         held = namespace.commands
         return [namespace.qualify(name) for name in matching(held, last) if wanted(held[name])]
     places = (here, *here.path, interp.root) if everywhere else (here,)
+    if is_plain(pattern):
+        for place in places:
+            if pattern in place.commands and wanted(place.commands[pattern]):
+                return [pattern]
+        return []
     found = [name for place in places for name in matching(place.commands, pattern) if wanted(place.commands[name])]
     return [*dict.fromkeys(found)]
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from quintet.builtins.tcl.commands.ensembles import manage
 from quintet.builtins.tcl.runtime.declaring import Commands
-from quintet.builtins.tcl.runtime.globbing import matching
+from quintet.builtins.tcl.runtime.globbing import escaped, matching
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Frame, Imported, Namespace, split_path
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
-from quintet.builtins.tcl.runtime.values import Value, as_list, concat, script_of, text, texts
+from quintet.builtins.tcl.runtime.values import Value, as_list, script_of, text, texts
 
 NAMESPACE = Commands(
     "Namespaces", prefix="namespace ", summary="Groups commands and variables.", unlisted="ensemble path unknown upvar"
@@ -109,6 +109,7 @@ def export(interp: Interp, *words: Value) -> Value:
         return list(exports)
     if patterns[0] == "-clear":
         del exports[:], patterns[0]
+        interp.edition += 1
         if interp.frame.namespace.pinned:
             interp.invalidate()  # compiled code calls an ensemble's subcommands directly
     for pattern in patterns:
@@ -183,7 +184,7 @@ def import_(interp: Interp, *words: Value) -> Value:
     needs="anything",
 )
 def inscope(interp: Interp, name: Value, script: Value, *words: Value) -> Value:
-    whole = concat([script, list(words)]) if words else script
+    whole = script_of([script, list(words)]) if words else script
     return _run(interp, required(interp, name), ("inscope", name, script, *words), whole)
 
 
@@ -251,9 +252,10 @@ def unknown(interp: Interp, handler: Value | None = None) -> Value:
 def upvar(interp: Interp, name: Value, *words: Value) -> str:
     if len(words) % 2:
         raise wrong_args(f"namespace {_UPVAR}")
-    frame = Frame(required(interp, name), None, ())
-    for other, mine in zip(words[::2], words[1::2], strict=True):
-        interp.link(text(mine), interp.link_target(other, frame))
+    namespace = required(interp, name)
+    for position in range(0, len(words), 2):
+        other, mine = text(words[position]), text(words[position + 1])
+        interp.link(mine, namespace.variables.get(other) or interp.link_target(other, Frame(namespace, None, ())))
     return ""
 
 
@@ -274,7 +276,7 @@ def which(interp: Interp, *words: Value) -> str:
     if len(option[0]) < 2 or not "-variable".startswith(option[0]):
         raise wrong_args(f"namespace {_WHICH}")
     namespace, last = interp.home(name)
-    return namespace.qualify(last) if namespace and last in visible(namespace) else ""
+    return namespace.qualify(last) if namespace and visible(namespace, escaped(last)) else ""
 
 
 def visible(scope: Namespace | Frame, pattern: Value | None) -> list[str]:

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from quintet.builtins.tcl.runtime.declaring import Commands
 from quintet.builtins.tcl.runtime.interp import Interp
-from quintet.builtins.tcl.runtime.patterns import Pattern, compile_regexp, group_indices
+from quintet.builtins.tcl.runtime.matchers import Pattern
+from quintet.builtins.tcl.runtime.patterns import compile_regexp, group_indices
 from quintet.builtins.tcl.runtime.signals import TclError, wrong_args
 from quintet.builtins.tcl.runtime.values import Value, as_list, choose, index, text
 from quintet.limits import MAX_TEXT, check_size

@@ -1,6 +1,6 @@
 """Commands that stand for others."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.scopes import Activation, Command
@@ -19,6 +19,10 @@ class Alias(Command):
 
     def invoke(self, words: Sequence[Value]) -> Value:
         return self.target.invoke([*self.prefix, *words[1:]], self.target.root)
+
+    def entry(self, name: str, count: int) -> Callable[..., Value]:
+        target, prefix = self.target, self.prefix
+        return lambda *arguments: target.invoke([*prefix, *arguments], target.root)
 
     def activation(self, words: Sequence[Value]) -> Activation | None:
         # Another interpreter would have to run the tail call that its procedure leaves.

@@ -7,7 +7,7 @@ before it is sure to succeed.
 from quintet.builtins.common.sharing import HELD, getrefcount
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, index, integer, span, text, texts
-from quintet.builtins.tcl.runtime.variables import NEED_A_VALUE, Var
+from quintet.builtins.tcl.runtime.variables import NEED_A_VALUE, ONLY_WRITE, Var
 from quintet.limits import MAX_TEXT, check_size
 
 _SHORT = 1000  # characters, which are quicker to copy than to extend in place
@@ -116,6 +116,7 @@ def pop(holder: Var, taken: list[Value], step: Value, *deeper: Value) -> list[Va
 
 
 NEED_A_VALUE.update((lset, edit, pop))
+ONLY_WRITE.add(append)
 
 
 def out_of_range(step: Value) -> TclError:

@@ -1,8 +1,10 @@
 """The commands that `namespace ensemble` makes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from quintet.builtins.tcl.runtime.callables import Procedure
+from quintet.builtins.tcl.runtime.declaring import UNLIMITED
 from quintet.builtins.tcl.runtime.globbing import glob_match
 from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.natives import Native
@@ -12,6 +14,15 @@ from quintet.builtins.tcl.runtime.values import Value, as_dict, as_list, text, t
 from quintet.errors import did_you_mean
 
 SETTINGS = ("-map", "-namespace", "-parameters", "-prefixes", "-subcommands", "-unknown")
+
+
+class _Route(NamedTuple):
+    """Where a subcommand led in one edition of the commands, and with how many words, its own among them, it fits."""
+
+    edition: int
+    invoke: Callable[[Sequence[Value]], Value]
+    prefix: list[Value]
+    counts: range
 
 
 class Ensemble(Command):
@@ -26,6 +37,7 @@ class Ensemble(Command):
         self.listed: list[str] = []
         self.unknown: list[Value] = []
         self.delegated = False  # compiled code calls some subcommand directly
+        self._routes: dict[str, _Route] = {}  # by the subcommand's full name
 
     def settings(self) -> dict[str, Value]:
         values: list[Value] = [self.map, self.home.name, self.parameters, int(self.prefixes), self.listed, self.unknown]
@@ -45,6 +57,7 @@ class Ensemble(Command):
                 self.unknown = as_list(value)
             case _:
                 raise TclError("option -namespace is read-only", "TCL ENSEMBLE READ_ONLY")
+        self._routes.clear()
         if self.delegated:
             self.delegated = False
             self.interp.invalidate()
@@ -88,10 +101,35 @@ class Ensemble(Command):
         return self.interp.activation([*prefix, *words[2:]], self.home) if prefix else None
 
     def invoke(self, words: Sequence[Value]) -> Value:
+        route = self._routes.get(words[1]) if len(words) > 1 and words[1].__class__ is str else None
+        if route and route.edition == self.interp.edition and len(words) in route.counts:
+            return route.invoke([*route.prefix, *words[2:]])
+        return self._find_and_invoke(words)
+
+    def entry_for(self, name: str, word: str, count: int) -> Callable[..., Value]:
+        interp, routes, size = self.interp, self._routes, count + 2
+
+        def call(*arguments: Value) -> Value:
+            route = routes.get(word)
+            if route and route.edition == interp.edition and size in route.counts:
+                return route.invoke([*route.prefix, *arguments])
+            return self._find_and_invoke((name, word, *arguments))
+
+        return call
+
+    def _remember(self, word: str, found: Command, prefix: list[Value]) -> None:
+        target, counts = found.origin, range(UNLIMITED)
+        if isinstance(target, Procedure):
+            spare = 3 - len(prefix)  # the words of a call that gives the procedure no argument
+            counts = range(spare + target.required, UNLIMITED if target.variadic else spare + len(target.fixed) + 1)
+        self._routes[word] = _Route(self.interp.edition, found.invoke, prefix, counts)
+
+    def _find_and_invoke(self, words: Sequence[Value]) -> Value:
         position = 1 + len(self.parameters)
         if len(words) <= position:
             raise wrong_args(" ".join([text(words[0]), *self.parameters, "subcommand ?arg ...?"]))
         name, prefix = self._resolve(text(words[position]))
+        is_lasting = bool(prefix) and position == 1
         if not prefix and self.unknown:
             prefix = as_list(self.interp.invoke([*self.unknown, self.full_name, *words[1:]]))
             prefix = prefix or self._resolve(name)[1]
@@ -105,6 +143,8 @@ class Ensemble(Command):
             raise wrong_args(" ".join([*texts(words[:position]), name, *rest]))
         if found is None or self.interp.traced_commands:
             return self.interp.invoke(call, self.home)
+        if is_lasting:
+            self._remember(name, found, prefix)
         return found.invoke(call)
 
     def _unknown(self, word: str) -> TclError:

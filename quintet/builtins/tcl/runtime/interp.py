@@ -38,6 +38,7 @@ class Step(NamedTuple):
 class Interp(ABC):
     evaluate: Callable[[Value], Value]  # runs a script in the current frame
     calculate: Callable[[Value], Value]  # works out an expression there
+    evaluate_in: Callable[[Frame, Value], Value]  # runs a script as `uplevel` does
 
     def __init__(self, host: Host) -> None:
         self.host = host
@@ -141,9 +142,14 @@ class Interp(ABC):
             self.invalidate()
 
     def find_namespace(self, name: str, start: Namespace | None = None) -> Namespace | None:
+        if name and (namespace := self.named_namespaces.get(name)):
+            return namespace
         start = self.root if name.startswith("::") else start or self.frame.namespace
         steps = split_path(name)
-        return start.descend(steps) or self.root.descend(steps)
+        namespace = start.descend(steps) or self.root.descend(steps)
+        if namespace and namespace.parent and namespace.name == name:
+            self.named_namespaces[name] = namespace
+        return namespace
 
     def make_namespace(self, name: str) -> Namespace:
         start = self.root if name.startswith("::") else self.frame.namespace
@@ -457,10 +463,13 @@ class Interp(ABC):
 
     def link(self, name: str, target: Var, announce: bool = True) -> Var:
         """Make `name` another name for `target`. Compiled code that does so itself needs no announcement."""
+        frame = self.frame
+        if frame.procedure and name not in frame.variables and name.isidentifier():
+            return frame.link_afresh(name, target)
         if split_name(name)[1] is not None:
             message = f'bad variable name "{name}": can\'t create a scalar variable that looks like an array element'
             raise TclError(message, "TCL UPVAR LOCAL_ELEMENT")
-        scope: Frame | Namespace = self.frame
+        scope: Frame | Namespace = frame
         if "::" in name:
             namespace, name = self.home(name, create=True)
             scope = namespace or scope

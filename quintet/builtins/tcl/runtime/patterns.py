@@ -1,14 +1,13 @@
 """Tcl's regular expressions, rewritten for Python's engines."""
 
 import re
-import warnings
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any, Protocol
+from itertools import pairwise
 
 from quintet.builtins.common.patterns import Expansion
+from quintet.builtins.tcl.runtime.matchers import Anchored, Choice, Divided, Mixed, Pattern, bad_pattern, compiled
 from quintet.builtins.tcl.runtime.notation import unescape
-from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import Value
 from quintet.limits import MAX_NESTING
 
@@ -24,10 +23,6 @@ _MAX_COUNT = 255
 _MAX_EXPANSION = 1 << 20  # the product of the counts of repeated groups, which the `regex` package writes out
 
 
-def _bad(reason: str) -> TclError:
-    return TclError(f"couldn't compile regular expression pattern: {reason}", ["REGEXP", "REG_BADPAT", reason])
-
-
 def _escape(token: str) -> str:
     letter = token[1:2]
     if letter and letter in "dDsSwW":
@@ -37,20 +32,20 @@ def _escape(token: str) -> str:
     if letter == "c" and len(token) == 3:
         return re.escape(chr(ord(token[2]) & 31))
     if not letter or (letter.isascii() and letter.isalnum() and len(token) == 2 and letter not in "abfnrtv0"):
-        raise _bad("invalid escape \\ sequence")
+        raise bad_pattern("invalid escape \\ sequence")
     return re.escape(unescape(token))
 
 
 def _bracket(token: str, stops_at_lines: bool) -> str:
     negated = token.startswith("[^")
     if not token.endswith("]") or len(token) < 3 + negated:
-        raise _bad("brackets [] not balanced")
+        raise bad_pattern("brackets [] not balanced")
     members = []
     parts = re.findall(rf"(?s)\[:\w*:\]|\[[.=].[.=]\]|{_ESCAPE}|.", token[1 + negated : -1])
     for position, part in enumerate(parts):
         if part.startswith("[:"):
             if part[2:-2] not in _CLASSES:
-                raise _bad("invalid character class")
+                raise bad_pattern("invalid character class")
             members.append(r"\p{P}" if part == "[:punct:]" else part)
         elif part[0] == "[" and part[1:]:
             members.append(re.escape(part[2]))
@@ -78,17 +73,32 @@ class _Translation:
         self.repetitions: dict[int, bool] = {}  # whether each that has a choice is lazy, by its place among the pieces
         self.prefers_shortest = False  # as the first of them does, unless alternatives come before or around it
         self.depth = 0
+        self._opening = 0  # the place of the outermost open parenthesis
+        self._choices: list[tuple[int, int]] = []  # the pieces of each outermost group that captures alternatives
+        self._has_back_reference = False
         self.expansion = Expansion()
         tokens = (token for token in _tokens(pattern, expanded="x" in modes) if not token.startswith("(?#"))
         for token in tokens:
             self.pieces.append(self._translated(token))
         if self.depth:
-            raise _bad("parentheses () not balanced")
+            raise bad_pattern("parentheses () not balanced")
 
     def text(self, lazy: bool | None = None) -> str:
         """With `lazy`, every repetition is so, or none."""
         marked = {place for place, own in self.repetitions.items() if (own if lazy is None else lazy)}
         return "".join(piece + "?" * (place in marked) for place, piece in enumerate(self.pieces))
+
+    def open_choices(self) -> list[Choice]:
+        """Those in which the first alternative that fits may not be the longest."""
+        if self.alternates_as_a_whole or self._has_back_reference:
+            return []
+        found = []
+        for first, beyond in self._choices:
+            following = self.pieces[beyond : beyond + 1]
+            is_repeated = bool(following) and following[0][:1] in ("*", "+", "?", "{")
+            if following and not is_repeated and not _exclude_each_other(self.pieces[first + 1 : beyond - 1]):
+                found.append(Choice(self.pieces[: first + 1].count("("), first, beyond))
+        return found
 
     def _translated(self, token: str) -> str:
         if token in "*+?" or (token[0] == "{" and len(token) > 1):
@@ -104,7 +114,10 @@ class _Translation:
         if token[0] == "[":
             return _bracket(token, self.stops_at_lines)
         if token[0] == "\\":
-            return f"(?:{token})" if self._refers_back(token) else _escape(token)
+            if not self._refers_back(token):
+                return _escape(token)
+            self._has_back_reference = True
+            return f"(?:{token})"
         return self.specials.get(token) or re.escape(token)
 
     def _refers_back(self, token: str) -> bool:
@@ -121,11 +134,11 @@ class _Translation:
                 self.prefers_shortest |= len(self.repetitions) == 1 and not self.alternates
             return ""
         if self.state != "atom":
-            raise _bad("quantifier operand invalid")
+            raise bad_pattern("quantifier operand invalid")
         self.state = "repeated"
         self.expansion.repeat(_count(token))
         if self.expansion.copies > _MAX_EXPANSION:
-            raise _bad("regular expression is too complex")
+            raise bad_pattern("regular expression is too complex")
         if token[0] != "{" or "," in token:
             self.repetitions[len(self.pieces)] = False
         return token
@@ -137,14 +150,25 @@ class _Translation:
             self.prefers_shortest &= self.depth > 0
         elif token == ")":
             if not self.depth:
-                raise _bad("parentheses () not balanced")
+                raise bad_pattern("parentheses () not balanced")
             self.depth -= 1
+            if not self.depth and self.pieces[self._opening] == "(" and "|" in self.pieces[self._opening :]:
+                self._choices.append((self._opening, len(self.pieces) + 1))
             self.expansion.close_group()
         else:
+            self._opening = self._opening if self.depth else len(self.pieces)
             self.state, self.depth = "start", self.depth + 1
             self.expansion.open_group()
             if self.depth > MAX_NESTING:
-                raise _bad("regular expression is too complex")
+                raise bad_pattern("regular expression is too complex")
+
+
+def _exclude_each_other(pieces: list[str]) -> bool:
+    """Whether the alternatives are plain words, of which none starts another."""
+    if not all(piece == "|" or piece.isalnum() for piece in pieces):
+        return False
+    words = sorted("".join(pieces).lower().split("|"))
+    return not any(later.startswith(word) for word, later in pairwise(words))
 
 
 def _tokens(pattern: str, *, expanded: bool) -> Iterator[str]:
@@ -162,42 +186,11 @@ def _count(token: str) -> int:
     if token[0] != "{":
         return 1
     if not token.endswith("}"):
-        raise _bad("braces {} not balanced")
+        raise bad_pattern("braces {} not balanced")
     counts = [int(count[:9]) for count in token[1:-1].split(",") if count]
     if token.count(",") > 1 or max(counts) > _MAX_COUNT or counts != sorted(counts):
-        raise _bad("invalid repetition count(s)")
+        raise bad_pattern("invalid repetition count(s)")
     return counts[0] or 1
-
-
-class Pattern(Protocol):
-    @property
-    def groups(self) -> int: ...
-
-    def search(self, string: str, pos: int = 0, /) -> re.Match[str] | None: ...
-
-
-class _Mixed:
-    """A pattern with lazy and greedy parts. In Tcl the first decides how long the whole match is.
-
-    So one pattern finds the match, and another then divides it among the groups.
-    """
-
-    def __init__(self, whole: Pattern, parts: re.Pattern[str]) -> None:
-        self.whole, self.parts, self.groups = whole, parts, parts.groups
-
-    def search(self, string: str, pos: int = 0, /) -> re.Match[str] | None:
-        match = self.whole.search(string, pos)
-        return match and (self.parts.fullmatch(string, *match.span()) or match)
-
-
-class _Anchored:
-    """A pattern that opens with `\\A`, which scanners use with `-start`. It is tried in that one place."""
-
-    def __init__(self, pattern: re.Pattern[str]) -> None:
-        self.groups, self._match = pattern.groups, pattern.match
-
-    def search(self, string: str, pos: int = 0, /) -> re.Match[str] | None:
-        return self._match(string, pos)
 
 
 @lru_cache(maxsize=512)
@@ -209,7 +202,7 @@ def compile_regexp(pattern: str, modes: str = "") -> Pattern:
         pattern, modes = pattern[embedded.end() :], modes + embedded[1].replace("m", "n")
     flags = int(re.IGNORECASE) if modes.rfind("i") > modes.rfind("c") else 0
     if "q" in modes:
-        return _compiled(re.escape(pattern), flags)
+        return compiled(re.escape(pattern), flags)
     translation = _Translation(pattern, modes)
     shortest, laziness = translation.prefers_shortest, set(translation.repetitions.values())
     # A list of words between anchors has no longer match to prefer, and Python's own engine is quicker to load.
@@ -218,26 +211,13 @@ def compile_regexp(pattern: str, modes: str = "") -> Pattern:
     spelled = translation.text(lazy=shortest)
     whole: Pattern
     if is_anchored:
-        whole = _Anchored(_compiled(spelled.removeprefix(r"\G"), flags, longest=longest))
+        whole = Anchored(compiled(spelled.removeprefix(r"\G"), flags, longest=longest))
     else:
-        whole = _compiled(spelled, flags, longest=longest)
-    return whole if laziness <= {shortest} else _Mixed(whole, _compiled(translation.text(), flags))
-
-
-def _compiled(translated: str, flags: int, *, longest: bool = False) -> re.Pattern[str]:
-    engine: Any = re
-    if longest or any(mark in translated for mark in ("[:", r"\p{", r"\G")):
-        import regex
-
-        engine, flags = regex, flags | (regex.POSIX if longest else 0)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            compiled: re.Pattern[str] = engine.compile(translated, flags)
-    except engine.error as error:
-        reason = "invalid character range" if "range" in error.msg else error.msg
-        raise _bad("invalid backreference number" if "group" in reason else reason) from None
-    return compiled
+        whole = compiled(spelled, flags, longest=longest)
+    if not laziness <= {shortest}:
+        return Mixed(whole, compiled(translation.text(), flags))
+    choices = translation.open_choices() if longest else []
+    return Divided(whole, translation.pieces, choices, flags) if choices else whole
 
 
 def group_indices(match: re.Match[str]) -> list[Value]:

@@ -317,16 +317,15 @@ class _Conversions(dict[int, tuple[Sized, _Form]]):
     items_held = 0
 
     def remember(self, original: Sized, converted: _Form) -> _Form:
-        if len(original) > _SMALL:
-            if self.items_held > _MOST_ITEMS_HELD and len(self) >= _LEAST_CONVERSIONS:
-                self.clear()
-                self.items_held = 0
-            self[id(original)] = original, converted
-            self.items_held += len(original)
+        if self.items_held > _MOST_ITEMS_HELD and len(self) >= _LEAST_CONVERSIONS:
+            self.clear()
+            self.items_held = 0
+        self[id(original)] = original, converted
+        self.items_held += len(original) + 1
         return converted
 
 
-_as_lists, _as_dicts = _Conversions[list[Value]](), _Conversions[dict[str, Value]]()
+_AS_LISTS, AS_DICTS = _Conversions[list[Value]](), _Conversions[dict[str, Value]]()
 
 
 def as_list(value: Value) -> list[Value]:
@@ -337,9 +336,10 @@ def as_list(value: Value) -> list[Value]:
         return _parsed_list(value)
     if not isinstance(value, dict):
         return [value]
-    if known := _as_lists.get(id(value)):
+    if known := _AS_LISTS.get(id(value)):
         return known[1]
-    return _as_lists.remember(value, list(chain.from_iterable(value.items())))
+    items = list(chain.from_iterable(value.items()))
+    return _AS_LISTS.remember(value, items) if len(value) > _SMALL else items
 
 
 def as_dict(value: Value) -> dict[str, Value]:
@@ -348,9 +348,9 @@ def as_dict(value: Value) -> dict[str, Value]:
         return value
     if value.__class__ is not list:
         return _parsed_dict(value if value.__class__ is str else text(value))
-    if known := _as_dicts.get(id(value)):
+    if known := AS_DICTS.get(id(value)):
         return known[1]
-    return _as_dicts.remember(value, pairs(value))
+    return AS_DICTS.remember(value, pairs(value)) if len(value) > _SMALL else pairs(value)
 
 
 @lru_cache(maxsize=256)
@@ -394,15 +394,38 @@ def concat_as_list(values: Sequence[Value]) -> list[Value] | None:
     return joined
 
 
-def script_of(words: Sequence[Value]) -> Value:
+def script_of(pieces: Sequence[Value]) -> Value:
     """One plain command is given as its words, since a new text would have to be parsed."""
-    if len(words) == 1:
-        return words[0]
-    script = concat(words)
-    if isinstance(script, str) and script.isprintable() and _NOT_IN_PLAIN_COMMAND.isdisjoint(script):
-        parts = script.split(" ")
-        return [*map(canonical, parts)] if all(parts) else script
+    if len(pieces) == 1:
+        return pieces[0]
+    if Forms.are_hidden and (words := _command_of(pieces)) is not None:
+        return words
+    script = concat(pieces)
+    if isinstance(script, str) and (plain := _plain_words(script)):
+        return [*plain]
     return script
+
+
+def _command_of(pieces: Sequence[Value]) -> list[Value] | None:
+    """The words that `concat` would spell out, where they are plain to see."""
+    words: list[Value] = []
+    for piece in pieces:
+        if piece.__class__ is not str:
+            words += piece if piece.__class__ is list else as_list(piece)
+        elif plain := _plain_words(piece):
+            words += plain
+        elif piece:
+            return None
+    return words
+
+
+@lru_cache(maxsize=1024)
+def _plain_words(script: str) -> Sequence[Value]:
+    """None of them unless there are just single spaces between, and nothing to substitute."""
+    if not (script.isprintable() and _NOT_IN_PLAIN_COMMAND.isdisjoint(script)):
+        return ()
+    parts = script.split(" ")
+    return (*map(canonical, parts),) if all(parts) else ()
 
 
 def _trimmed(word: str) -> str:

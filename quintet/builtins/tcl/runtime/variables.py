@@ -8,6 +8,7 @@ from quintet.builtins.tcl.runtime.values import Value
 from quintet.errors import RunError
 
 NEED_A_VALUE: set[Callable[..., Value]] = set()  # the changes for `update` that fail as a read would
+ONLY_WRITE: set[Callable[..., Value]] = set()  # those that run no read traces
 
 
 class Trace(NamedTuple):
@@ -32,7 +33,8 @@ class Var:
         self.traces: tuple[Trace, ...] = ()
         self.link: Var | None = None  # where the name went, for code that took this object before `upvar` ran
         self.watched: Value | None = None
-        self.busy = self.constant = False
+        self.busy: tuple[str | None, ...] = ()  # the keys whose traces are running, and None for the whole
+        self.constant = False
 
     @property
     def content(self) -> Value | None:
@@ -115,12 +117,12 @@ def missing(name: str) -> NoReturn:
     raise refusal("read", name, None, "no such variable")
 
 
-def fire(variable: Var, operation: str, name: str, key: str | None, guard: Var | None = None) -> None:
-    """Run the traces, newest first. None runs again on the `guard` variable until they are done."""
-    guard = guard or variable
-    if guard.busy:
+def fire(variable: Var, operation: str, name: str, key: str | None) -> None:
+    """Run the traces, newest first. None runs again until they are done, except an array's for another element."""
+    busy = variable.busy
+    if key in busy or None in busy:
         return
-    guard.busy = True
+    variable.busy = (*busy, None if variable.__class__ is Element else key)
     try:
         for trace in variable.traces:
             if operation in trace.operations and trace in variable.traces:
@@ -131,7 +133,7 @@ def fire(variable: Var, operation: str, name: str, key: str | None, guard: Var |
                         verb = {"write": "set", "array": "trace array"}.get(operation, operation)
                         raise refusal(verb, name, key, error.message) from None
     finally:
-        guard.busy = False
+        variable.busy = busy
 
 
 def peek(variable: Var, name: str, key: str | None = None) -> Value | None:
@@ -150,6 +152,14 @@ def peek(variable: Var, name: str, key: str | None = None) -> Value | None:
     if element.traces:
         fire(element, "read", name, key)
     return element.content
+
+
+def _stored(variable: Var, key: str | None) -> Value | None:
+    """Like `peek`, but runs no traces."""
+    if key is None:
+        return variable.content
+    element = element_cell(variable, key)
+    return element.content if element else (variable.elements or {}).get(key)
 
 
 def element_cell(array: Var, key: str) -> Var | None:
@@ -240,7 +250,7 @@ def write_element(variable: Var, name: str, key: str, value: Value) -> Value:
     fire(variable, "write", name, key)
     if element := element_cell(variable, key):
         fire(element, "write", name, key)
-    stored = element.content if element else (variable.elements or {}).get(key)
+    stored = _stored(variable, key)
     return "" if stored is None else stored
 
 
@@ -259,7 +269,11 @@ def update(variable: Var, name: str, key: str | None, change: Callable[..., Valu
         holder.value = value = change(holder, *arguments)
         return value
     has_value = change in NEED_A_VALUE or default_of(variable.target()) is not None
-    value = change(Var((read if has_value else peek)(variable, name, key)), *arguments)
+    if change in ONLY_WRITE and arguments and not has_value:
+        old = _stored(variable.target(), key)
+    else:
+        old = (read if has_value else peek)(variable, name, key)
+    value = change(Var(old), *arguments)
     return write(variable, name, value) if key is None else write_element(variable, name, key, value)
 
 

@@ -41,9 +41,11 @@ class _Outcomes:
     def add(self, body: _Body) -> Block:
         out, kinds, guards = self._unit.out, self._unit.kinds, self._unit.guards
         before, were_due = list(kinds.now), guards.are_due
+        self._unit.branches += 1
         with out.aside() as block:
             code = body()
             out.deliver(code, self._result)
+        self._unit.branches -= 1
         self._ends.append(kinds.now)
         kinds.now, self._kind = before, self._kind | code.kind
         self._are_guards_due, guards.are_due = self._are_guards_due or guards.are_due, were_due

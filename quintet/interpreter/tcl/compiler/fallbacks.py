@@ -4,6 +4,7 @@ from quintet.builtins.tcl.commands import dicts, lists
 from quintet.builtins.tcl.runtime.operators import result
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import (
+    AS_DICTS,
     BOOLEANS,
     NUMBERS,
     Forms,
@@ -12,6 +13,7 @@ from quintet.builtins.tcl.runtime.values import (
     as_list,
     index,
     list_text,
+    pairs,
     quickest_form,
     text,
     truth,
@@ -84,7 +86,12 @@ def item_on_path(whole: Value, path: Value) -> Value:
 
 
 def entry_of(whole: Value, key: str) -> Value:
-    entries = (_DICTS.get(whole) or _remembered_dict(whole)) if whole.__class__ is str else as_dict(whole)
+    if whole.__class__ is str:
+        entries = _DICTS.get(whole) or _remembered_dict(whole)
+    elif known := AS_DICTS.get(id(whole)):
+        entries = known[1]
+    else:
+        entries = AS_DICTS.remember(whole, pairs(whole)) if whole.__class__ is list else as_dict(whole)
     return entries[key] if key in entries else dicts.get(entries, key)
 
 

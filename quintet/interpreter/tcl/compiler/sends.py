@@ -1,4 +1,4 @@
-"""Compiles calls whose first argument picks a method or a subcommand, and `next` and `self`.
+"""Compiles calls whose first argument picks a method or a subcommand, and aliases, `next` and `self`.
 
 Which method a call reaches depends on the object, but it is one of those with that name. If they are all plain scripts,
 they are surveyed like any other callees, and so the caller may need no frame.
@@ -8,13 +8,15 @@ import ast
 from collections.abc import Sequence
 from typing import cast
 
+from quintet.builtins.tcl.runtime.aliases import Alias
+from quintet.builtins.tcl.runtime.values import text
 from quintet.interpreter.tcl.compiler import links
 from quintet.interpreter.tcl.compiler.code import STR, Code
 from quintet.interpreter.tcl.compiler.naming import literal, require, spelling
 from quintet.interpreter.tcl.compiler.unit import OTHER, Unit, inline
 from quintet.interpreter.tcl.dispatch import Send
 from quintet.interpreter.tcl.procedures import Proc
-from quintet.interpreter.tcl.syntax import Expanded, Joined, Word
+from quintet.interpreter.tcl.syntax import Expanded, Joined, Literal, Word
 
 
 def _site(unit: Unit, words: Sequence[Word], *, wary: bool = False) -> Send:
@@ -76,6 +78,20 @@ def _to_self(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     known = at.method(out.linked(site.known, "known"), "get", home)
     found = at.method(out.linked(site, "site"), "find_own", home)
     return Code(at.call(at.any_of(known, found), *arguments))
+
+
+@inline(OTHER)
+def _to_alias(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    """It is compiled as the call that it stands for."""
+    bindings = unit.shop.bindings
+    alias = bindings.rely_on(literal(words[0]).text, unit.namespace)
+    require(isinstance(alias, Alias) and alias.target is unit.shop.interp)
+    assert isinstance(alias, Alias)
+    name, *first = (Literal(text(value)) for value in alias.prefix)
+    require(unit.out.hides_forms or [word.value for word in first] == [*alias.prefix[1:]])
+    target = bindings.rely_on(name.text, alias.target.root)
+    require(target and not isinstance(target, Alias) and target is bindings.rely_on(name.text, unit.namespace))
+    return unit.call(name.text, [*first, *words[1:]], want)
 
 
 @inline(OTHER)

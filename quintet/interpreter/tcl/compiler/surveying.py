@@ -13,6 +13,7 @@ from quintet.interpreter.tcl.compiler import (
     catching,
     computed,
     edits,
+    evaluating,
     expressions,
     links,
     loops,
@@ -35,8 +36,8 @@ from quintet.interpreter.tcl.syntax import Command, Expanded, Expression, Litera
 
 # Importing them registers their commands.
 _INLINING = (
-    arrays, assignments, branches, catching, computed, edits, links, loops, matching, queries, sends, texts, unbraced,
-    unpacking,
+    arrays, assignments, branches, catching, computed, edits, evaluating, links, loops, matching, queries, sends, texts,
+    unbraced, unpacking,
 )  # fmt: skip
 SET_BY_ERRORS = ("errorInfo", "errorCode")
 _MOST_MADE_UP = 200  # a program that keeps making procedures would spend its time on their surveys

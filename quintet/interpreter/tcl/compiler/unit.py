@@ -85,6 +85,7 @@ class Unit:
         self.procedure: Proc | None = None
         self.loops: list[Loop | None] = []  # None stands for a `catch`, which jumps must reach as exceptions
         self.nesting = 0  # of scripts
+        self.branches = 0  # of `if` and `switch`, that the command is inside
         self.guards = Guards(self.out, plan, shop, self.may_jump, self.storage.note_effect)
         self.has_called = False  # something that may have made a variable in the frame
         self.may_doubt = plan.provisional  # or in a survey, whether the code may turn out to be provisional
