@@ -1,5 +1,6 @@
 """Each shortcut of the compiler gives the plain result, also once what it relied on has changed."""
 
+import gc
 import traceback
 
 import pytest
@@ -260,7 +261,14 @@ UPLEVELS = [
         "f 0 who",
     ),
 ]
+LINKS = [
+    ("set n::v 1; proc p {} {namespace upvar ::n v a v b; foreach _ {1 2} {incr a; lappend r $b}; set r}; p", "2 3"),
+    ("proc n::p {} {namespace upvar [namespace current] v a; incr a}; n::p; n::p; set n::v", "2"),
+    ("set n::v 1; proc p {} {namespace upvar ::n v a; set a}; p; namespace delete n; set n::v 2; p", "2"),
+    ("set n::v 1; proc p {} {namespace upvar ::n v a; set a}; p; set g 3; unset n::v; upvar 0 g n::v; p", "3"),
+]
 CASES = [
+    *LINKS,
     *ALIASES,
     *((STACK + ROUTED + source, result) for source, result in ROUTES),
     *((CONTROL + source, result) for source, result in UPLEVELS),
@@ -332,6 +340,7 @@ def test_python_gets_the_forms_that_it_got_from_the_first_release(source, value)
         ("eval list a [list {b c} #d] {} 007 [dict create k 1]", "a {b c} #d 007 k 1"),
         ("eval [list list a] {; list b} [list c]", "b c"),
         ("set x 5; eval list {$x} [list {$x}]", "5 {$x}"),
+        ("concat [list a] {b 007} {c  d} [concat [list e] {1 #f}]", "a b 007 c  d e 1 #f"),
         ("namespace inscope :: {list a} {b c}", "a {b c}"),
         ("interp alias {} f {} apply [list x {incr x}]; proc p {} {f 1}; p", "2"),
     ],
@@ -347,3 +356,24 @@ def test_a_script_is_not_compiled_for_each_namespace_that_it_fills():
     space = workspace("tcl")
     space.engine.execute(Source("for {set i 0} {$i < 900} {incr i} {namespace eval n$i {foreach v {a b} {set $v 1}}}"))
     assert len(space.engine.linker.generated) < 30
+
+
+@pytest.mark.parametrize(
+    "turn",
+    [
+        "apply {{} {return -code continue}}",
+        "apply {{} {apply {{} {return -level 2}}}}",
+        "catch {apply {{} {try {return -code error no} finally {}}}}",
+        "[oo::object new] destroy",
+    ],
+)
+def test_a_turn_leaves_no_cycle_to_collect(turn):
+    space = workspace("tcl")
+    space.engine.execute(Source(f"proc spin {{n}} {{while {{[incr n -1]}} {{{turn}}}}}; spin 20"))
+    gc.collect()
+    gc.disable()
+    try:
+        space.engine.execute(Source("spin 1000"))
+        assert gc.collect() < 500
+    finally:
+        gc.enable()

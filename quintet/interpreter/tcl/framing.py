@@ -82,12 +82,14 @@ class Framer:
     def leave(self, jump: Jump) -> Value:
         """The result of the innermost call, whose body ended with `jump`."""
         frame = self.frames.pop(sys._getframe(1), None)
-        if frame is None:
-            return leave_procedure(self._interp, jump)
         try:
             result = leave_procedure(self._interp, jump)
         finally:
-            self._close(frame)
+            del jump  # which would make a cycle with its traceback
+            if frame:
+                self._close(frame)
+        if frame is None:
+            return result
         assert frame.caller
         return result if frame.tail_call is None else self._enter(frame.caller, self._interp.run_tail_calls, [frame])
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from types import FunctionType, MethodType
 from typing import TYPE_CHECKING, Protocol
 
@@ -235,9 +236,11 @@ class Proc(Procedure):
         return result if frame.tail_call is None else self.interp.run_tail_calls(frame)
 
     def activation(self, words: Sequence[Value]) -> Activation | None:
-        if not self.accepts(len(words) - 1):
+        if len(words) != self.exact and not self.accepts(len(words) - 1):
             return None
         frame = Frame(self.namespace, self.interp.frame, words, self)
+        if self.framed and self.generation == self.bindings.generation and len(words) == self.exact:
+            return Activation(frame, partial(self.run_in, frame, self.function, words[1:]))
         return Activation(frame, lambda: self.run_once(frame, words[1:]))
 
     def run_once(self, frame: Frame, arguments: Sequence[Value]) -> Value:

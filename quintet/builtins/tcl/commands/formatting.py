@@ -123,6 +123,15 @@ def python_layout(directive: Directive) -> str:
     return f"%{directive.flags}{directive.width or ''}{places}{directive.verb}"
 
 
+@lru_cache(maxsize=1024)
+def _sized_renderer(directive: Directive, width: int, precision: int | None) -> Callable[[Value], str]:
+    """For a sound directive, once the arguments have given its `*`s their values."""
+    flags = directive.flags + "-" * (width < 0)
+    render = renderer(directive._replace(argument=None, flags=flags, width=abs(width), precision=precision))
+    assert render
+    return render
+
+
 @lru_cache(maxsize=256)
 def _simple_parts(template: str) -> tuple[list[str], list[Callable[[Value], str]]] | None:
     """If each directive has a renderer: those, and the texts before, between and after them."""
@@ -177,7 +186,6 @@ def format_(template: Value, *arguments: Value) -> str:
             raise TclError("format string ended in middle of field specifier", "TCL FORMAT INCOMPLETE")
         if part.verb not in _RENDERERS:
             raise TclError(f'bad field specifier "{part.verb}"', "TCL FORMAT BADTYPE")
-        field = Field(part.flags + "-" * (width < 0), abs(width), precision)
-        pieces.append(_RENDERERS[part.verb](arguments[last], field, part))
+        pieces.append(_sized_renderer(part, width, precision)(arguments[last]))
         position = last + 1
     return "".join(pieces)

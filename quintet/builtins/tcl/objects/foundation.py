@@ -68,6 +68,16 @@ class _MyClass(Command):
         return self.dispatcher.send(self.object.class_.object, words, False)
 
 
+class _Gone(Command):
+    """The name of a destroyed object. Unlike its command it makes no cycle, so the memory is freed at once."""
+
+    def __init__(self, command: Command) -> None:
+        self.name, self.namespace = command.name, command.namespace
+
+    def invoke(self, words: Sequence[Value]) -> Value:
+        raise TclError(f'invalid command name "{self.full_name}"')
+
+
 class Foundation:
     def __init__(self, interp: Interp) -> None:
         self.interp = interp
@@ -174,6 +184,7 @@ class Foundation:
             self.dispatcher.forget(subject)
         if _is_bare(subject.namespace) and not (self.interp.traced_commands or self.interp.variables_traced):
             self.interp.delete_leaf(subject.namespace)
+            subject.command = _Gone(subject.command)
         else:
             self.interp.delete_namespace(subject.namespace)
 

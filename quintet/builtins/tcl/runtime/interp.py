@@ -257,6 +257,7 @@ class Interp(ABC):
         """A quick `delete_namespace` for one that has no children, and that nothing else refers to or traces."""
         self._unset_all(namespace)
         namespace.commands.clear()
+        namespace.dependents.clear()
         self._detach(namespace)
 
     def _unset_all(self, namespace: Namespace) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NoReturn
 
 from quintet.builtins.common import ieee, numbers
-from quintet.builtins.tcl.runtime.searching import have_same_text, position_in
+from quintet.builtins.tcl.runtime.searching import have_same_text, members_of, position_in
 from quintet.builtins.tcl.runtime.signals import TclError
 from quintet.builtins.tcl.runtime.values import (
     BOOLEANS,
@@ -143,6 +143,8 @@ def _textual(function: Callable[[str, str], bool]) -> Callable[[Value, Value], b
 
 
 def contains(item: Value, items: Value) -> bool:
+    if items.__class__ is str:
+        return (item if item.__class__ is str else text(item)) in members_of(items)
     elements = items if items.__class__ is list else as_list(items)
     if item.__class__ is str:
         if item in elements:

@@ -25,6 +25,7 @@ from quintet.errors import InternalError, QuintetError
 _LONGEST_COMMAND = 150
 _LONGEST_INFO = 10_000  # characters, after which raising an error again adds no more to it
 LONGEST_TRAIL = 100  # steps
+_PLAIN_CODES = ("error", "break", "continue", "ok")
 _Options = dict[str, Value]
 _LOOP_JUMPS: dict[int, Callable[[], Jump]] = {BREAK: Break, CONTINUE: Continue}
 
@@ -75,15 +76,20 @@ def complete(code: int, value: Value, options: dict[str, Value]) -> Value:
     """End the current command with `code`."""
     if code == OK:
         return value
+    raise _ending(code, value, options)
+
+
+def _ending(code: int, value: Value, options: dict[str, Value]) -> Exception:
+    """No variable of a function that raises this may hold it: with the traceback, that is a cycle to collect."""
     if code == ERROR:
         error = TclError(text(value), options.get("-errorcode", "NONE"))
         error.options = dict(options)
-        raise error
+        return error
     if code == RETURN:
-        raise Jump(OK, value, 1, options)
+        return Jump(OK, value, 1, options)
     jump = _LOOP_JUMPS[code]() if code in _LOOP_JUMPS else Jump(code)
     jump.value, jump.options, jump.returned = value, options, True
-    raise jump
+    return jump
 
 
 def leave_procedure(interp: Interp, jump: Jump) -> Value:
@@ -99,15 +105,18 @@ def leave_procedure(interp: Interp, jump: Jump) -> Value:
         jump.level -= 1
     elif jump.code in (BREAK, CONTINUE) and not jump.returned:
         raise stray(jump) from None
-    raise jump
+    try:
+        raise jump
+    finally:
+        del jump  # see `_ending`
 
 
 def return_with(interp: Interp, words: Sequence[Value]) -> Value:
     """Carry out `return` with these arguments."""
     if len(words) < 2:
         raise Jump(OK, words[0] if words else "", 1)
-    if len(words) == 3 and words[0] == "-code" and words[1] == "error":
-        raise Jump(ERROR, words[2], 1)
+    if len(words) < 4 and words[0] == "-code" and words[1] in _PLAIN_CODES:
+        raise Jump(CODE_NAMES.index(words[1]), words[2] if words[2:] else "", 1)
     options: dict[str, Value] = {}
     for position in range(0, len(words) - 1, 2):
         _merge(options, text(words[position]), words[position + 1])
@@ -119,7 +128,8 @@ def return_with(interp: Interp, words: Sequence[Value]) -> Value:
         raise TclError(message, "TCL RESULT ILLEGAL_LEVEL")
     for name in ("-errorcode", "-errorstack"):
         try:
-            as_list(options.get(name, []))
+            if name in options:
+                as_list(options[name])
         except TclError:
             raise TclError(f'bad {name} value: expected a list but got "{text(options[name])}"') from None
     if "-errorstack" in options and len(as_list(options["-errorstack"])) % 2:
@@ -166,9 +176,12 @@ class Outcome:
 
     def resume(self) -> Value:
         """Go on as if nothing had caught it."""
-        if self.exception:
+        if self.exception is None:
+            return self.value
+        try:
             raise self.exception
-        return self.value
+        finally:
+            self.exception, self.describe = None, _normal_options  # see `_ending`
 
     def interrupted_by(self, exception: Exception) -> Exception:
         """Record this outcome as `-during` of one from a handler or a `finally` script."""

@@ -1,8 +1,10 @@
 """Compares values by their texts, and finds them in lists, while spelling out as little as possible."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
+from quintet.builtins.tcl.runtime.notation import split_list
 from quintet.builtins.tcl.runtime.values import Value, are_integers, are_texts, canonical, text, texts
 
 _FIRST_STRETCH, _GROWTH = 32, 4
@@ -14,6 +16,11 @@ def stretches(items: list[Value], start: int) -> Iterator[tuple[int, list[Value]
     while start < len(items):
         yield start, items[start : start + size]
         start, size = start + size, size * _GROWTH
+
+
+@lru_cache(maxsize=256)
+def members_of(spelling: str) -> frozenset[str]:
+    return frozenset(split_list(spelling))
 
 
 def position_in(items: list[Any], wanted: Any) -> int:

@@ -389,6 +389,8 @@ def concat_as_list(values: Sequence[Value]) -> list[Value] | None:
             joined += value
         elif value.__class__ is int or (value.__class__ is str and value.isalnum()):
             joined.append(value)
+        elif value.__class__ is str and len(value) < _SHORT_WORD and (words := _plain_words(value)):
+            joined += words
         elif value != "":
             return None
     return joined

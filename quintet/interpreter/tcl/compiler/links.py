@@ -1,4 +1,4 @@
-"""Compiles `global`, `variable`, `my variable` and `upvar`, which put another variable's Var into a Python local."""
+"""Compiles `global`, `variable`, `upvar` and their kin, which put another variable's Var into a Python local."""
 
 import ast
 from collections.abc import Sequence
@@ -66,6 +66,21 @@ def _variable(unit: Unit, words: Sequence[Word], want: bool) -> Code:
         if position < len(values):
             unit.storage.assign(Place(tail), values[position])
     return out.constant("")
+
+
+@inline("namespace upvar")
+def _namespace_upvar(unit: Unit, words: Sequence[Word], want: bool) -> Code:
+    is_current = unit.nested_builtin(words[0])[0] == "namespace current"
+    path = unit.namespace.name if is_current else literal(words[0]).text
+    names = [scalar(literal(word).text).name for word in words[1:]]
+    require(unit.procedure and path.startswith("::") and not (is_current and unit.namespace.stands_in))
+    namespace = unit.shop.interp.find_namespace(path)
+    require(namespace and len(names) % 2 == 0 and not any("::" in name for name in names))
+    assert namespace
+    namespace.pinned = True
+    for other, mine in zip(names[::2], names[1::2], strict=True):
+        _link_known(unit, mine, namespace.variables.setdefault(other, Var()))
+    return unit.out.constant("")
 
 
 @inline("namespace current")
