@@ -72,6 +72,7 @@ class Emitter:
         self.expects_floats = self.has_met_floats = False  # as operands or constants, by the survey and in this pass
         self.current: Command | None = None
         self._temporaries = 0
+        self._most_temporaries = 0  # that a statement within the current operand has used
         self._holding: list[str] = []
 
     def emit(self, *statements: ast.stmt) -> None:
@@ -147,6 +148,7 @@ class Emitter:
             yield
         if not (self.block and isinstance(self.block[-1], ast.Return | ast.Raise)):
             self.emit(*clearing)
+        self._most_temporaries = max(self._most_temporaries, self._temporaries)
         self._temporaries = temporaries
 
     def spill(self, code: Code) -> Code:
@@ -191,8 +193,12 @@ class Emitter:
         codes: list[Code] = []
         spilled = checked = effects = 0
         for item in items:
+            most, self._most_temporaries = self._most_temporaries, 0
             with self.aside() as block:
                 code = compile_item(item)
+            # The earlier operands wait in temporaries that this one's statements must not use.
+            self._temporaries = max(self._temporaries, self._most_temporaries)
+            self._most_temporaries = max(self._most_temporaries, most)
             if block:
                 if self.effects == effects and not self._interp.variables_traced:
                     codes[checked:] = map(self._checked, codes[checked:])
