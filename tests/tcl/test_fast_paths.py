@@ -250,6 +250,16 @@ CONTROL = "proc holds {test} {uplevel 1 [list expr $test]}; proc run {body} {upl
 UPLEVELS = [
     ("proc p {} {for {set i 0} {[holds {$i < 900}]} {} {run {incr i}}; set i}; p", "900"),
     ("holds 1; namespace eval n {proc expr {e} {return mine}; holds 1}", "mine"),
+    (
+        "proc p {s} {run $s; for {set i 0} {$i < 2} {incr i} {catch {incr a; incr b}}; run {array exists a}}; "
+        "lmap s {{} {set a 1} {set a x} {set a(k) 1} {upvar 0 a b} {}} {p $s}",
+        "0 0 0 1 0 0",
+    ),
+    (
+        "proc p {s} {run $s; for {set i 0} {$i < 2} {incr i} {incr a; incr b}; set a}; "
+        "lmap s {{} {set a 0x10} {upvar 0 a b} {set a 1}} {p $s}",
+        "2 18 4 3",
+    ),
     ("holds 1; proc expr {e} {return mine}; holds 1", "mine"),
     ("proc p {} {run {error no}}; catch p; regexp {uplevel. body line 1} $errorInfo", "1"),
     (

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import count
+from types import NoneType
 from typing import Any, cast
 
 from quintet.builtins.tcl.runtime.natives import Native
@@ -286,8 +287,9 @@ def compile_region(shop: Workshop, script: Script | Expression, namespace: Names
         return variant({})
     movable = [name for name in candidates if name not in surveying.SET_BY_ERRORS]
     variants: dict[tuple[tuple[str, int], ...], Callable[[Frame], Value]] = {}
+    by_classes: dict[tuple[object, ...], Callable[[Frame], Value]] = {}
 
-    def run(frame: Frame) -> Value:
+    def suiting(frame: Frame) -> Callable[[Frame], Value]:
         cells = {name: frame.cell(name) for name in survey.names}
         shared = (frame.links if frame.procedure else cells) if whole.shares_any else ()
         aliased = len(set(cells.values())) < len(cells)
@@ -298,13 +300,27 @@ def compile_region(shop: Workshop, script: Script | Expression, namespace: Names
             key = tuple((name, ANY | UNSET) for name in free)
         if key not in variants:
             variants[key] = variant(dict(key))
-        return variants[key](frame)
+        return variants[key]
+
+    def run(frame: Frame) -> Value:
+        """A procedure's own variables have no other names, so their classes alone decide."""
+        if not (frame.procedure and frame.links.isdisjoint(survey.names)):
+            return suiting(frame)(frame)
+        held = frame.variables
+        classes = (*[_class_held(held[name]) if name in held else NoneType for name in movable],)
+        if classes not in by_classes:
+            by_classes[classes] = suiting(frame)
+        return by_classes[classes](frame)
 
     return run
 
 
 def _is_plain(variable: Var) -> bool:
     return variable.__class__ is Var and variable.elements is None and not variable.constant and not variable.link
+
+
+def _class_held(variable: Var) -> type | None:
+    return variable.value.__class__ if variable.value is not None or _is_plain(variable) else None
 
 
 def listing(shop: Workshop, script: Script) -> list[ast.stmt]:
