@@ -3,7 +3,6 @@
 Each is new, but its shape seldom is. So the shape is parsed once, with gaps for the numbers.
 """
 
-import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
@@ -12,28 +11,30 @@ from quintet.builtins.tcl.runtime.interp import Interp
 from quintet.builtins.tcl.runtime.values import NUMBERS, Number, Value, truth
 from quintet.errors import CompileError, QuintetError
 from quintet.interpreter.tcl.expression_parser import expression_in
+from quintet.interpreter.tcl.parser import compiled
 from quintet.interpreter.tcl.syntax import Literal, Operation, Term, Variable
 
 _LONGEST = 200  # characters
 _MARKS = frozenset(" -+*/%()<>=!&|^~")
-_split = re.compile(r"([0-9]+(?:\.[0-9]+)?)").split
-_may_call = re.compile(r"[$\[]|[\w:]\s*\(").search
+_NUMBER, _MAY_CALL = r"([0-9]+(?:\.[0-9]+)?)", r"[$\[]|[\w:]\s*\("
 _Formula = Callable[[Sequence[Number]], Value]
 
 
 def calculate(interp: Interp, expression: str) -> Value:
     """Any expression that compiled code has put together, which may be provisional."""
-    value = _work_out(expression)
+    value = work_out(expression)
     if value is not None:
         return value
-    return interp.with_frames(interp.calculate, expression) if _may_call(expression) else interp.calculate(expression)
+    if compiled(_MAY_CALL).search(expression):
+        return interp.with_frames(interp.calculate, expression)
+    return interp.calculate(expression)
 
 
-def _work_out(expression: str) -> Value | None:
+def work_out(expression: str) -> Value | None:
     """None for any other expression, or one that fails: the general way then words the error."""
     if len(expression) > _LONGEST:
         return _long_sum(expression)
-    parts = _split(expression)
+    parts = compiled(_NUMBER).split(expression)
     formula = _of_shape(*parts[::2])
     if formula is None:
         return None

@@ -67,7 +67,9 @@ class Stepper:
 
     def _meaning(self, name: str) -> Target | None:
         target = self._interp.find_command(name, self.namespace)
-        return target and self._meanings.setdefault(name, target)
+        if target is None or target.kind in ("coroutine", "object"):  # whose names are often given to new ones
+            return None
+        return self._meanings.setdefault(name, target)
 
     def _script(self, script: Script, *, is_last: bool = False) -> Step:
         """The procedure ends with one that `is_last`."""

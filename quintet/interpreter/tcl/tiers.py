@@ -21,6 +21,7 @@ from quintet.interpreter.frame.source import Source
 from quintet.interpreter.tcl.bindings import Bindings
 from quintet.interpreter.tcl.evaluator import Evaluator
 from quintet.interpreter.tcl.expression_parser import expression_in
+from quintet.interpreter.tcl.formulas import work_out
 from quintet.interpreter.tcl.parser import script_in
 from quintet.interpreter.tcl.syntax import Command, Computed, Expression, Literal, Rest, Script, Sourced, Variable
 
@@ -138,7 +139,12 @@ class Tiers:
     def calculate(self, expression: Value) -> Value:
         if isinstance(expression, int):
             return expression
-        literal = self.evaluator.literals.get(id(expression)) or self.evaluator.computed(text(expression))
+        literal = self.evaluator.literals.get(id(expression))
+        if literal is None:
+            spelling = text(expression)
+            if "$" not in spelling and (worked_out := work_out(spelling)) is not None:
+                return worked_out
+            literal = self.evaluator.computed(spelling)
         parsed, frame = literal.expression or expression_in(literal), self.interp.frame
         if parsed.generation == self.bindings.generation and (frame.procedure or frame is self.interp.top):
             run: Callable[[Frame], Value] | None = parsed.compiled.get(frame.namespace.compiled_as)

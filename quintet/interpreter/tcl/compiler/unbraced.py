@@ -15,6 +15,7 @@ from quintet.interpreter.tcl.compiler.emitter import Case, Emitter
 from quintet.interpreter.tcl.compiler.naming import require, spelling
 from quintet.interpreter.tcl.compiler.unit import Done, Unit, inline
 from quintet.interpreter.tcl.expression_parser import expression_in
+from quintet.interpreter.tcl.formulas import calculate
 from quintet.interpreter.tcl.syntax import Joined, Literal, Operation, Term, Variable, Word
 
 _SUBSTITUTING = frozenset('$["{}\\#')
@@ -68,8 +69,6 @@ def _as_number(value: Value) -> Value:
 
 
 def _calculation(unit: Unit, parts: Sequence[Code]) -> ast.expr:
-    from quintet.interpreter.tcl.formulas import calculate
-
     expression = unit.out.concatenation(parts).node
     unit.doubt(shares_any=False)  # a value may hold a command, which can reach every variable
     return unit.out.helper(calculate, unit.out.interp, expression)
