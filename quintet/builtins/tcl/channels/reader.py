@@ -13,6 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32le"), (codecs.BOM_UTF32_BE, "utf-32be"), (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16le"), (codecs.BOM_UTF16_BE, "utf-16be"),
 )  # fmt: skip
+_EXTENDING_ASCII = ("utf-8", "iso8859-1", "binary", "ascii")
 _LINE_ENDS = {"auto": ("\r\n", "\n", "\r"), "lf": ("\n",), "cr": ("\r",), "crlf": ("\r\n",)}
 
 
@@ -102,6 +103,18 @@ class Reader:
         del data[: end + 1]
         self.at_end = self.blocked = self._after_return = False
         return line
+
+    def take_plain_text(self, count: int) -> str | None:
+        """Likewise, that many characters if they are in the buffer and are ASCII with no carriage return."""
+        data = self._data
+        if not 0 < count <= len(data) or not self._has_plain_lines or self._stop is not None:
+            return None
+        taken = data[:count]
+        if 13 in taken or not (taken.isascii() and self.encoding in _EXTENDING_ASCII):
+            return None
+        del data[:count]
+        self.at_end = self.blocked = self._after_return = False
+        return taken.decode()
 
     def read_line(self) -> str | None:
         """None at the end, or if a whole line has not come yet."""

@@ -75,6 +75,8 @@ def read(interp: Interp, *words: Value) -> str:
     channel, count = find_channel(interp, words[trimmed], READABLE), None
     if len(words) == 2 and not trimmed and (count := min(integer(words[1]), UNLIMITED)) < 0:
         raise expected("non-negative integer", words[1])
+    if count and not channel.unsent and (plain := channel.reader.take_plain_text(count)):
+        return plain
     content = doing("reading", channel, channel.read, count)
     return content.removesuffix("\n") if trimmed else content
 
