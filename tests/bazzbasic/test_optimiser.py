@@ -27,7 +27,8 @@ CALLS = [
     '(MID("aBc", {}, 1) = "b")', "CHR(ASC({}) + 1)", "INSTR({}, {})", "LCASE({})", 'p$(LEN({}) > 1, "n")',
     'p$(1, "s")', 'HASKEY(k$({}, {}))', 'HASKEY(k$({}, "x"))', "HASKEY(w$({}))", "w$(LEN({}) > 1)",
     "(MOD({}, 3) + 0)", "(0 - INT({} / 4))", "(-{} * {} - 1)", "(INT({} / 2) * 0 - 0)", "MOD({}, {} + 1)",
-    'MID("abcdef", {} * -1)', 'RIGHT("abc", {})', 'RIGHT({}, 2)', 'INSTR(2, {}, STR({}))', 'LEFT("abc", MOD({}, 3))',
+    "DISTANCE({}, 1, 4, {})", 'MID("abcdef", {} * -1)',
+    'RIGHT("abc", {})', 'RIGHT({}, 2)', 'INSTR(2, {}, STR({}))', 'LEFT("abc", MOD({}, 3))',
 ]  # fmt: skip
 ARRAYS = """DIM t$, u$, g$, r$, p$, k$, w$, s$ : t$(1) = 5 : u$(0) = 1 : u$(1) = 2
 g$(1, 0) = 3 : g$(1, 1) = 4 : r$(0, "x") = 1 : r$(1, "x") = 2

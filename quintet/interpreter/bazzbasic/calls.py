@@ -139,6 +139,19 @@ class Calls:
             is_positive, self.context.apply(at, math.sqrt, again), self.context.apply(at, ieee.sqrt, again)
         )
 
+    def _distance(self, at: At, node: tree.Call) -> ast.expr | None:
+        """`(x := <x1>) is None or (y := <y1>) is None or sqrt((a := <x2> - x) * a + (b := <y2> - y) * b)`"""
+        if len(node.arguments) != 4:
+            return None
+        x1, y1, x2, y2 = map(self.expressions.real, node.arguments)
+        context = self.context
+        origin = (_, x1), (_, y1) = context.reusable(at, x1), context.reusable(at, y1)
+        gaps = (context.reusable(at, at.binary(end, "-", start)) for start, end in ((x1, x2), (y1, y2)))
+        across, down = (at.binary(first, "*", again) for first, again in gaps)
+        root = context.apply(at, math.sqrt, at.binary(across, "+", down))
+        starts = [at.compare(first, "is", at.constant(None)) for first, again in origin if first is not again]
+        return at.any_of(*starts, root)
+
     def _between(self, at: At, node: tree.Call) -> ast.expr | None:
         number, low, high = node.arguments
         if not (low.is_harmless and high.is_harmless):
@@ -236,6 +249,7 @@ _INLINE: dict[str, Callable[[Calls, At, tree.Call], ast.expr | None]] = {
     "ASC": Calls._code,
     "BETWEEN": Calls._between,
     "CHR": Calls._character,
+    "DISTANCE": Calls._distance,
     "FLOOR": Calls._whole_part,
     "HASKEY": Calls._has_key,
     "INT": Calls._whole_part,

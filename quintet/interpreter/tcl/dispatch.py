@@ -169,6 +169,7 @@ class Spread:
     def __init__(self, bindings: Bindings, namespace: Namespace, wary: bool) -> None:
         self.bindings, self.namespace, self.wary = bindings, namespace, wary
         self._known: dict[object, Callable[[Sequence[Value]], Value]] = {}
+        self._sends: dict[tuple[Value, int], Send] = {}  # by the method, and the number of words
 
     def invoke(self, words: Sequence[Value]) -> Value:
         if not words:
@@ -180,11 +181,24 @@ class Spread:
         command = self.bindings.find(name, self.namespace, _Remembered(self._known, name))
         if command is None:
             self._known[name] = self._general
+        elif command.kind == "object":
+            self._known[name] = self._to_object
         elif not self.wary or command.origin.is_discreet():
             self._known[name] = command.invoke
         else:
             self._known[name] = partial(self._depending_on_words, command)
         return self._known[name]
+
+    def _to_object(self, words: Sequence[Value]) -> Value:
+        if len(words) < 2 or words[0].__class__ is not str or words[1].__class__ is not str:
+            return self._general(words)
+        key = words[1], len(words)
+        send = self._sends.get(key)
+        if send is None:
+            if len(self._sends) >= _MAX_SENDS:
+                self._sends.clear()
+            send = self._sends[key] = Send(self.bindings, self.namespace, words[1], len(words) - 2, self.wary)
+        return (send.known.get(words[0]) or send.find(words[0]))(*words[2:])
 
     def _depending_on_words(self, command: Command, words: Sequence[Value]) -> Value:
         if command.__class__ is Native and command.declaration.name == "apply" and len(words) > 1:

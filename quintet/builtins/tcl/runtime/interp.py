@@ -163,6 +163,8 @@ class Interp(ABC):
         if namespace := self.named_namespaces.get(path):
             return namespace, tail
         start = self.root if name.startswith("::") else start or self.frame.namespace
+        if ":" not in path and (namespace := start.children.get(path)):
+            return namespace, tail
         *steps, tail = split_path(name)
         namespace = start.descend(steps) or self.root.descend(steps) or start.descend(steps, create=create)
         if namespace and namespace.name == path and start is self.root:
@@ -457,9 +459,13 @@ class Interp(ABC):
         name, key = split_name(text(full_name))
         if key is None and name.startswith("::") and (variable := self._at_hand(name)):
             return variable
-        if "::" in name and not self.home(name, frame.namespace)[0]:
-            raise variables.refusal("access", name, key, "parent namespace doesn't exist")
-        variable = self.cell(name, frame)
+        if "::" in name:
+            namespace, tail = self.home(name, frame.namespace)
+            if namespace is None:
+                raise variables.refusal("access", name, key, "parent namespace doesn't exist")
+            variable = namespace.variables.get(tail) or namespace.variables.setdefault(tail, Var())
+        else:
+            variable = self.cell(name, frame)
         return variable if key is None else variables.lasting_element(variable, name, key, "access")
 
     def link(self, name: str, target: Var, announce: bool = True) -> Var:

@@ -213,6 +213,8 @@ def cells_of(array: Var) -> Cells:
 
 def lasting_element(variable: Var, name: str, key: str, verb: str) -> Var:
     """The element's own Var, which is made, and the array too, if need be."""
+    if variable.cells and variable.elements is not None and key in variable.cells:
+        return variable.cells[key]
     elements, cells = _elements_of(variable, name, key, verb), cells_of(variable)
     if key not in cells:
         cells[key] = Element(elements.get(key))

@@ -247,9 +247,11 @@ def _counted_loop(unit: Unit, counting: _Counting, words: Sequence[Word]) -> Non
     out, at, (name, comparison, _, stride) = unit.out, unit.out.at, counting
     counter, limit = unit.storage.read(Place(name)).node, out.probed(expressions.operand(unit, counting.limit))
     numbers = out.helper(_count, counter, limit.node, stride.node, at.constant(comparison))
-    if isinstance(stride.constant, int) and approaches(stride.constant, comparison):
+    if not isinstance(stride.constant, int) or approaches(stride.constant, comparison):
+        is_towards = at.compare(stride.node, ">" if approaches(1, comparison) else "<", at.constant(0))
+        tests = [*out.guards(limit, INT), *([] if isinstance(stride.constant, int) else [is_towards])]
         exact = counted_range(at, unit.shop.linker, counter, comparison, limit.again, stride.node)
-        numbers = out.either(out.guards(limit, INT), exact, numbers)
+        numbers = out.either(tests, exact, numbers)
     numbers = out.spill(Code(numbers, INT)).node
     back, on = (at.assign(counter, at.binary(counter, sign, stride.node)) for sign in "-+")
     body, target, ending = script_in(literal(words[2])), counter, [on]

@@ -14,9 +14,9 @@ from quintet.interpreter.tcl.compiler.unit import Unit, inline, scalar
 from quintet.interpreter.tcl.syntax import Joined, Script, Variable, Word
 
 # The calls that give a list without its last or its first element, with the bounds of the slice that they drop.
+# The index of the item that each drops.
 _SHORTENINGS = {
-    ("lrange", "0", "end-1"): (-1, None), ("lreplace", "end", "end"): (-1, None),
-    ("lrange", "1", "end"): (None, 1), ("lreplace", "0", "0"): (None, 1),
+    ("lrange", "0", "end-1"): -1, ("lreplace", "end", "end"): -1, ("lrange", "1", "end"): 0, ("lreplace", "0", "0"): 0,
 }  # fmt: skip
 
 
@@ -52,13 +52,12 @@ def _or_as_written(unit: Unit, place: Place, call: Word, shortcut: Case) -> Code
 
 @inline("set")
 def _shorten(unit: Unit, words: Sequence[Word], want: bool) -> Code:
-    """`if <x owns a list>: del x[-1:]`"""
+    """`if <x owns a list> and x: del x[-1]`"""
     at, (place, slot, command, operands) = unit.out.at, _updating(unit, words, want)
     dropped = _SHORTENINGS.get((command, *map(spelling, operands[1:])))  # type: ignore[arg-type]
-    require(dropped)
-    assert dropped
-    removal = unit.out.deletion(slot.holder, at.slice(at.constant(dropped[0]), at.constant(dropped[1])))
-    return _or_as_written(unit, place, words[1], Case(unit.storage.owns(place, slot, LIST), [removal]))
+    require(dropped is not None)
+    removal = unit.out.deletion(slot.holder, at.constant(dropped))
+    return _or_as_written(unit, place, words[1], Case([*unit.storage.owns(place, slot, LIST), slot.holder], [removal]))
 
 
 @inline("set")

@@ -141,8 +141,8 @@ def _split(unit: Unit, words: Sequence[Word], want: bool) -> Code:
     test, passed, _ = out.uses(Code(subject, STR))
     parts = at.method(passed, "split", at.constant(separator)) if separator else out.helper(list, passed)
     if out.hides_forms:
-        ends_with_digit = at.method(at.subscript(passed, at.constant(-1)), "isdigit")
-        parts = at.choose(ends_with_digit, out.helper(lists.split_numbers, passed, at.constant(separator)), parts)
+        has_digits = at.all_of(*(at.method(at.subscript(passed, at.constant(end)), "isdigit") for end in (0, -1)))
+        parts = at.choose(has_digits, out.helper(lists.split_numbers, passed, at.constant(separator)), parts)
     return Code(at.choose(test, parts, at.list_of([])), LIST)
 
 
