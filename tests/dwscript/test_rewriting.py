@@ -1,5 +1,6 @@
 """Whole programs are rewritten for speed, which must change neither what they print nor how they fail."""
 
+import ast
 import subprocess
 import sys
 
@@ -242,3 +243,14 @@ def test_a_program_loads_only_the_modules_that_it_needs(source, unneeded):
     loaded = subprocess.run([sys.executable, "-c", script, source], capture_output=True, text=True, check=True).stdout
     assert "dwscript.engine" in loaded
     assert [name for name in unneeded if name in loaded] == []
+
+
+def test_a_record_that_is_added_to_a_row_is_made_once():
+    source = """
+        type TP = record X, Y: Integer; end;
+        var rows: array [0..1] of array of TP;
+        for var i := 1 to 3 do begin var p: TP; p.X := i mod 2; p.Y := i; rows[p.X].Add(p); p.Y := 0; end;
+        PrintLn(rows[1][0].Y + rows[1][1].Y);"""
+    assert output("dwscript", source) == "4\n"
+    python = workspace("dwscript").engine.compile(Source(source), final=True).python
+    assert ".copy()" not in ast.unparse(ast.Module(list(python), []))

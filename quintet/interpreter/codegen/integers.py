@@ -43,20 +43,11 @@ class Integers:
             return value.code
         name = self.temporary()
         result, first = at.name(name), at.bind(name, value.code)
-        tests = []
-        if value.range.high > numbers.INT_MAX:
-            tests.append(at.compare(first, "<=", at.constant(numbers.INT_MAX)))
-        if value.range.low < numbers.INT_MIN:
-            tests.append(at.compare(result if tests else first, ">=", at.constant(numbers.INT_MIN)))
-        fits = at.all_of(*tests)
-        if len(tests) == 2 and not _is_product(value.code):
+        fits = _within(at, first, result, value.range, INT64)
+        if not _is_product(value.code):
             # Most sums are small, and CPython compares those twice as fast.
-            is_small = (
-                at.compare(first, "<=", at.constant(ONE_DIGIT)),
-                at.compare(result, ">=", at.constant(-ONE_DIGIT)),
-            )
-            is_within = at.between(at.constant(numbers.INT_MIN), "<=", result, at.constant(numbers.INT_MAX))
-            fits = at.any_of(at.all_of(*is_small), is_within)
+            is_small = _within(at, first, result, value.range, Range(-ONE_DIGIT, ONE_DIGIT))
+            fits = at.any_of(is_small, _within(at, result, result, value.range, INT64))
         code = at.choose(fits, result, self._call(at, numbers.wrap, result))
         vars(code)["wraps"] = value.code  # machine code wraps by itself
         return code
@@ -87,6 +78,16 @@ class Integers:
 
     def _call(self, at: At, function: Callable[..., int], *arguments: ast.expr) -> ast.expr:
         return at.call(at.name(self.linker.link(function)), *arguments)
+
+
+def _within(at: At, first: ast.expr, again: ast.expr, known: Range, bounds: Range) -> ast.expr:
+    """Tests only the sides on which the value could overflow."""
+    tests = []
+    if known.high > numbers.INT_MAX:
+        tests.append(at.compare(first, "<=", at.constant(bounds.high)))
+    if known.low < numbers.INT_MIN:
+        tests.append(at.compare(again if tests else first, ">=", at.constant(bounds.low)))
+    return at.all_of(*tests)
 
 
 def _is_product(code: ast.expr) -> bool:

@@ -11,7 +11,7 @@ from quintet.builtins.dwscript.types import VALUES, Type
 from quintet.interpreter.dwscript import tree as t
 from quintet.interpreter.dwscript.compiler.context import Target
 from quintet.interpreter.dwscript.compiler.filling import blank, keeps_identity
-from quintet.interpreter.dwscript.nodes import altered, default, rewritten, walk
+from quintet.interpreter.dwscript.nodes import altered, default, rewritten, walk, within
 
 _MOST_FIELDS = 8
 
@@ -39,12 +39,9 @@ def _as_copy(node: t.Statement, flat: set[Type]) -> _Copy | None:
         case t.Assign() if node.place.type in flat and _original(node.value).type is node.place.type:
             is_alias = not isinstance(node, t.Overwrite) and not isinstance(node.value, t.Call)
             return None if is_alias or isinstance(node.place, t.Pointee) else _Copy(_original(node.value), node.place)
-        case t.Do(
-            value=t.Call(
-                function=t.Attribute(name="append", base=t.Read() | t.Attribute(base=t.Read())), arguments=[item]
-            )
-        ):
-            return _Copy(_original(item), None) if _original(item).type in flat else None
+        case t.Do(value=t.Call(function=t.Attribute(name="append", base=items), arguments=[item])):
+            is_plain = not any(isinstance(part, t.Call | t.Effect) for part in within([items]))
+            return _Copy(_original(item), None) if is_plain and _original(item).type in flat else None
     return None
 
 
