@@ -246,6 +246,7 @@ class PythonPrograms:
             lambda: f"_{self.pick('Record', 'Slotted')}({of('int')}, {of('float')})",
             lambda: f"filled(_new(_{self.pick('Record', 'Slotted', 'Final')}), {of('int')}, {of('float')})",
             lambda: f"{of('record')}.swapped().swapped()",
+            lambda: f"[{of('record')}.swapped][0]().swapped()",
         )
 
     def test(self, depth):

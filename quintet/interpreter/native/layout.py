@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from types import CellType, FunctionType, MemberDescriptorType, MethodDescriptorType
+from types import CellType, FunctionType, MemberDescriptorType, MethodDescriptorType, MethodType
 
 from quintet.interpreter.native.foreign import Word, byte, bytes_at, process, small, word
 from quintet.interpreter.native.jobs import frame_names
@@ -112,7 +112,7 @@ def _containers_agree() -> bool:
         keys = word(id(dictionary) + 32)
         return keys + 32 + (1 << byte(keys + 9))
 
-    listing, in_pair = iter(items), iter(pair)
+    listing, in_pair, method = iter(items), iter(pair), MethodType(closure, item)
     next(listing)
     keys, numbered = word(id(fields) + 32), {1: None, 9: item}  # 9 collides with 1, and moves on to slot 6
     return (
@@ -122,6 +122,7 @@ def _containers_agree() -> bool:
         and (word(id(listing) + 16), word(id(listing) + 24)) == (1, id(items))
         and (word(id(pair) + 16), word(id(pair) + 24), word(id(cell) + 16)) == (2, id(item), id(item))
         and (word(id(closure) + 48), word(id(closure) + 72)) == (id(closure.__code__), id(closure.__closure__))
+        and (word(id(method) + 16), word(id(method) + 24)) == (id(closure), id(item))
         and (byte(keys + 10), word(keys + 24), word(entries(fields) + 24)) == (1, 2, id(item))
         and (byte(word(id(numbered) + 32) + 32 + 6), word(entries(numbered) + 24)) == (1, 9)
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from types import MethodType
 from typing import Any
 
 from quintet.builtins.tcl.runtime.natives import Native, NativeEnsemble
@@ -132,11 +133,9 @@ class ComputedCall:
                 entry = self._as_needed(entry)
             elif key and len(bound) + skipped == len(words) and (not self.wary or command.origin.is_discreet()):
                 self._remember(key, entry)
-        if len(bound) != 1 or self.count != 1:
-            return partial(entry, *bound) if bound else entry
-        # The usual closure; Python calls a function of its own faster than a `partial`.
-        (captured,) = bound
-        return lambda argument: entry(captured, argument)
+        if len(bound) == 1:
+            return MethodType(entry, bound[0])  # the usual closure; both tiers call this faster than a `partial`
+        return partial(entry, *bound) if bound else entry
 
     def _may_look(self, command: Command, bound: Sequence[Value]) -> bool:
         return not _is_discreet(self.bindings, command, bound)

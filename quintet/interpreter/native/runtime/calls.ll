@@ -80,6 +80,12 @@ direct:
   store i32 %after, ptr %calls_place
   ret %V %value
 other:
+  %is_bound = icmp eq ptr %type, @PyMethod_Type
+  br i1 %is_bound, label %bound, label %unbound
+bound:
+  %given = call %V @call_bound(ptr %callee, ptr %values, i64 %count)
+  ret %V %given
+unbound:
   %is_object = icmp uge i64 %tag, 8
   br i1 %is_object, label %general, label %fail
 general:
@@ -87,6 +93,32 @@ general:
   ret %V %result
 fail:
   ret %V zeroinitializer
+}
+
+; The method's function gets the receiver before the other values.
+define %V @call_bound(ptr %method, ptr %values, i64 %count) noinline {
+start:
+  %more = add i64 %count, 1
+  %all = alloca %V, i64 %more
+  %receiver = call ptr @pointer(ptr %method, i64 24)
+  %first = call %V @unbox(ptr %receiver, i64 8)
+  store %V %first, ptr %all
+  br label %test
+test:
+  %number = phi i64 [ 0, %start ], [ %next, %each ]
+  %has_more = icmp ult i64 %number, %count
+  br i1 %has_more, label %each, label %call
+each:
+  %next = add i64 %number, 1
+  %source = getelementptr %V, ptr %values, i64 %number
+  %target = getelementptr %V, ptr %all, i64 %next
+  %value = load %V, ptr %source
+  store %V %value, ptr %target
+  br label %test
+call:
+  %function = call ptr @pointer(ptr %method, i64 16)
+  %result = call %V @call(i64 8, ptr %function, ptr %all, i64 %more)
+  ret %V %result
 }
 
 ; `callee(*list)`, for a list that nothing else holds.

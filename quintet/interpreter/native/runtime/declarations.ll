@@ -20,6 +20,7 @@
 @PyDict_Type = external global i8
 @PyUnicode_Type = external global i8
 @PyFunction_Type = external global i8
+@PyMethod_Type = external global i8
 @PyRangeIter_Type = external global i8
 @PyListIter_Type = external global i8
 @PyTupleIter_Type = external global i8
