@@ -157,16 +157,23 @@ def test_not_detected(source):
     assert detect_language(source) != "bazzbasic"
 
 
+def is_asked_after(terminal, guess):
+    """While an answer is drawn for the last time, its own line also looks like a new question."""
+    row = terminal.screen.cursor.y
+    return terminal.cursor_line == "Your guess:" and row > 1 and terminal.lines[row - 2] == f"Your guess: {guess}"
+
+
 def play(terminal):
     """Finds the number by halving."""
     low, high = 1, 100
     terminal.see_cursor_line("Your guess:")
     for _ in range(7):
+        assert not terminal.child.getecho()
         guess = (low + high) // 2
         terminal.type(str(guess))
         terminal.wait(lambda typed=guess: terminal.cursor_line == f"Your guess: {typed}")
         terminal.send(ENTER)
-        terminal.wait(lambda: terminal.cursor_line == "Your guess:" or "Right: it was" in terminal.text)
+        terminal.wait(lambda typed=guess: is_asked_after(terminal, typed) or "Right: it was" in terminal.text)
         if "Right: it was" in terminal.text:
             return guess
         is_higher = terminal.lines[terminal.screen.cursor.y - 1] == "Higher."

@@ -125,9 +125,13 @@ class Console:
 
     def read_line(self, prompt: str = "") -> str | None:
         """A line of the program's input without its line end, or None when there is no more."""
-        self.write(prompt)
         if self.can_draw and is_terminal(self.stdin) and sys.platform != "win32":  # Windows' console edits lines itself
-            return self._read_edited_line()
+            from quintet.builtins.console.modes import single_keys
+
+            with single_keys(self.stdin.fileno()):  # before the prompt shows, or a quick answer is echoed twice
+                self.write(prompt)
+                return self._read_edited_line()
+        self.write(prompt)
         with self.borrowed():
             line = self.stdin.readline() if self.stdin else ""
         if line.endswith("\n") and is_terminal(self.stdin):
