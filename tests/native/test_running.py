@@ -42,8 +42,10 @@ session, deadline = quintet.Session("tengo"), time.time() + {PATIENCE}
 session.run("for i := 0; i < 2010; i++ {{}}")  # hot, and over before the compiler starts
 time.sleep(0.1)
 session.run({SUMMING!r})
+calls = 10  # each entry has its own copy of f, so one entry must outlast the compiling
 while not any(region.turns for region in list(regions)) and time.time() < deadline:
-    assert session.run("f()") == 89995
+    assert session.run(f"last := 0; for _ in range(0, {{calls}}) {{{{ last = f() }}}}; last") == 89995
+    calls *= 2
 print(time.time() < deadline, "llvmlite" in sys.modules)
 """
     assert python(code) == "True False\n"
