@@ -182,3 +182,16 @@ def test_an_unknown_llvmlite_is_called_through_its_python_layer(monkeypatch):
         assert entered(space, SUM) == "89995"
     (region,) = space.engine.linker.hooks.hot
     assert region.current.job.is_thorough
+
+
+def test_machine_code_can_be_collected(monkeypatch):
+    monkeypatch.setenv("PYTHONMALLOC", "debug")
+    code = f"""
+import gc, os, quintet
+from quintet.interpreter.native import loading
+os.environ["QUINTET_NATIVE"] = "always"
+print(quintet.Session("tengo").run({SUM!r}))
+gc.collect()
+print(any(isinstance(held, loading.Loaded) for held in gc.get_objects()), len(loading._definitions) > 1)
+"""
+    assert python(code) == "89995\nFalse True\n"

@@ -28,10 +28,16 @@ _ITEMS = 24  # the offset of a tuple's items, and of the pointer to a list's
 _NO_ARGUMENTS, _ONE_ARGUMENT = 4, 8
 _NAME, _BYTES = b"native", bytes.__basicsize__ - 1  # and where its letters start
 
+# CPython reads a function's definition as it frees the function, and the collector takes a cycle apart in any order.
+# So these stay for good. Addresses of code come round again, which keeps them few.
+_definitions: dict[tuple[int, int], Any] = {}
+
 
 def _builtin_function(code: int, flags: int, holder: Runtime | Loaded) -> Callable[..., object]:
     """`holder` must keep the code alive."""
-    definition = holder.definition = words(4)
+    if (code, flags) not in _definitions:
+        _definitions[code, flags] = words(4)
+    definition = _definitions[code, flags]
     definition[:3] = id(_NAME) + _BYTES, code, flags
     function: Callable[..., object] = process.make("PyCFunction_NewEx", address_of(definition), id(holder), 0)
     return function
@@ -39,8 +45,6 @@ def _builtin_function(code: int, flags: int, holder: Runtime | Loaded) -> Callab
 
 class Runtime:
     """`runtime/` as loaded. There is one for the whole process, made on its main thread."""
-
-    definition: object
 
     def __init__(self, file: bytes) -> None:
         self.functions = words(3 * _ROWS)
@@ -71,8 +75,6 @@ class Runtime:
 
 class Loaded:
     """One compilation of a region."""
-
-    definition: object
 
     def __init__(self, region: Region, job: Job, compiled: Compiled, runtime: Runtime, overseer: Scheduler) -> None:
         assert region.code
