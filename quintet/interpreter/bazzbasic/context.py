@@ -6,6 +6,7 @@ from itertools import count
 from quintet.builtins.registry.host import Host
 from quintet.interpreter.bazzbasic import tree
 from quintet.interpreter.bazzbasic.slots import Slots
+from quintet.interpreter.codegen.integers import Integers
 from quintet.interpreter.codegen.pyast import At
 from quintet.interpreter.codegen.strings import Strings
 
@@ -18,6 +19,7 @@ class Context:
         self.unit = slots.unit
         self.memory = slots.unit.memory
         self.temporaries = count(1)
+        self.integers = Integers(self.memory.linker, self.temporary)
         self.strings = Strings(self.memory.linker, self.temporary)
 
     def at(self, node: tree.Expression | tree.Statement) -> At:

@@ -12,7 +12,7 @@ from quintet.interpreter.bazzbasic.facts import FLOAT, INT, STRING
 from quintet.interpreter.bazzbasic.inference import is_found_by_name
 from quintet.interpreter.bazzbasic.memory import python_name
 from quintet.interpreter.bazzbasic.slots import Slot
-from quintet.interpreter.codegen.integers import IntCode, Integers
+from quintet.interpreter.codegen.integers import IntCode
 from quintet.interpreter.codegen.pyast import At, expect
 
 
@@ -168,9 +168,8 @@ class Expressions:
 
     def on_ints(self, at: At, left: tree.Expression, operator: str, right: tree.Expression) -> ast.expr:
         """`/` and `%` round towards zero."""
-        integers = Integers(self.context.memory.linker, self.context.temporary)
         first, second = (IntCode(self.value(side), side.fact.span) for side in (left, right))
-        return integers.binary(at, first, operator, second).code
+        return self.context.integers.binary(at, first, operator, second).code
 
     def _remainder(self, at: At, left: tree.Expression, right: tree.Expression) -> ast.expr:
         """Python's `%` agrees with C's for positive operands."""

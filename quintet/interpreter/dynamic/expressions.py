@@ -187,27 +187,26 @@ class Expressions:
         if is_checked_by_class and not any(tuple(path.classes) == tuple(classes) for path in paths):
             unchecked = unit.linked(at, checked.unchecked, builtin.name)
             paths.append(FastPath(classes, lambda *codes: at.call(unchecked, *codes)))
-            given = (argument.fact for argument in node.arguments)
-            has_ints = any(
-                class_ is float and not fact.may_be(FLOAT) for class_, fact in zip(classes, given, strict=True)
-            )
-            if unit.hot and has_ints and unit.semantics.widens_arguments(checked):
-                paths.append(_widening(unit, at, node, classes, unchecked))
+            if unit.hot and unit.semantics.widens_arguments(checked):
+                paths += _widening(unit, node, classes, unchecked)
         function = unit.linked(at, node.callee.fact.known, builtin.name + "_checked")
         return dispatch(unit, at, self.hold(node.arguments), paths, lambda *codes: at.call(function, *codes))
 
 
-def _widening(unit: Unit, at: At, call: tree.Call, classes: list[type | None], function: ast.expr) -> FastPath:
+def _widening(unit: Unit, call: tree.Call, classes: list[type | None], function: ast.expr) -> list[FastPath]:
     """`function(float(i), x)`, for the arguments that are ints where floats are wanted."""
     are_ints = [
         class_ is float and not given.fact.may_be(FLOAT) for class_, given in zip(classes, call.arguments, strict=True)
     ]
+    if not any(are_ints):
+        return []
+    at = unit.at(call)
 
     def build(*codes: ast.expr) -> ast.expr:
         pairs = zip(codes, are_ints, strict=True)
         return at.call(function, *(unit.call(call, float, code) if is_int else code for code, is_int in pairs))
 
-    return FastPath([int if is_int else class_ for class_, is_int in zip(classes, are_ints, strict=True)], build)
+    return [FastPath([int if is_int else class_ for class_, is_int in zip(classes, are_ints, strict=True)], build)]
 
 
 def _connect(at: At, left: ast.expr, operator: str, right: ast.expr) -> ast.expr:
